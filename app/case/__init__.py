@@ -1,0 +1,1 @@
+"""Case files: from TOML and tables on disk to a checked case."""

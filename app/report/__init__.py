@@ -1,0 +1,1 @@
+"""Result folders: JSON, CSV, plots and fields."""

@@ -1,0 +1,1 @@
+"""Cyclic stress-strain curves, strain-life curves and the built-in library."""

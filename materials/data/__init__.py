@@ -1,0 +1,1 @@
+"""Built-in materials, in the format that users write."""

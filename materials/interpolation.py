@@ -1,0 +1,46 @@
+"""The quadratic interpolation that strain tables and life tables share."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from striation.materials.elasticity import Floats
+
+
+class Stencil(NamedTuple):
+    """For each point: the two nodes around it, the nearest other node, and their three weights."""
+
+    nodes: NDArray[np.int64]
+    weights: Floats
+    inside: NDArray[np.bool_]
+
+
+def quadratic_stencil(nodes: Floats, points: Floats) -> Stencil:
+    """Parabolas between rising nodes, and the straight line through the last two beyond them."""
+    last = len(nodes) - 1
+    left = np.clip(np.searchsorted(nodes, points, side="right") - 1, 0, max(last - 1, 0))
+    right = np.minimum(left + 1, last)
+    padded = np.r_[-np.inf, nodes, np.inf]
+    before_is_nearer = points - padded[left] <= padded[right + 2] - points
+    third = np.clip(np.where(before_is_nearer, left - 1, right + 1), 0, last)
+    inside = (points >= nodes[0]) & (points <= nodes[-1])
+
+    a, b, c = nodes[left], nodes[right], nodes[third]
+    weights = np.zeros((len(points), 3))
+    if last >= 1:
+        weights[:, 1] = (points - a) / (b - a)
+    if last >= 2:
+        weights[:, 2] = inside * (points - a) * (points - b) / ((c - a) * (c - b))
+        weights[:, 1] -= weights[:, 2] * (c - a) / (b - a)
+    weights[:, 0] = 1 - weights[:, 1] - weights[:, 2]
+    return Stencil(np.column_stack([left, right, third]), weights, inside)
+
+
+def interpolate(nodes: Floats, values: Floats, points: Floats) -> Floats:
+    """Interpolate along the last axis. Between two nodes the result cannot overshoot their values."""
+    stencil = quadratic_stencil(nodes, points)
+    used = values[..., stencil.nodes]
+    result = np.sum(used * stencil.weights, axis=-1)
+    bounded = np.clip(result, used[..., :2].min(axis=-1), used[..., :2].max(axis=-1))
+    return np.where(stencil.inside, bounded, result)

@@ -1,0 +1,27 @@
+"""How every kernel is compiled. It lives in the lowest layer because the solver and kinetics both use it."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Sums may be reordered so that loops vectorise; NaN and infinity keep their meaning.
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "contract"}}
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first use and cache on disk. Kernels release the GIL, so threads run them in parallel.
+
+    A kernel may call only kernels of its own file: numba's cache does not notice edits to other files.
+    """
+    try:
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:  # neither the install nor the home folder is writable
+        return cast(Function, numba.njit(**_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A step of a kernel, compiled into its caller so that passing arrays to it costs nothing."""
+    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))

@@ -1,0 +1,90 @@
+"""Cycles to failure of smooth specimens against the amplitude of strain intensity."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from striation.materials.elasticity import Elasticity, Floats
+from striation.materials.interpolation import interpolate
+
+FITTED_CYCLES = (10.0, 1e7)  # the range that strain-life tests usually span
+ENDLESS_CYCLES = 1e12  # a fit has no endurance limit; a segment that would last longer takes no damage
+_PIECES = 32  # straight pieces that stand for one parabola
+
+
+@dataclass(frozen=True, eq=False)
+class LifeCurve:
+    """Straight pieces in log-log. Below the first amplitude there is no damage; the last piece continues."""
+
+    strain_amplitude: Floats
+    cycles: Floats
+    tested_amplitudes: tuple[float, float]
+    """Damage outside this range is an extrapolation."""
+
+    def damage_per_cycle(self, strain_amplitude: Floats) -> Floats:
+        x, y = np.log(self.strain_amplitude), np.log(self.cycles)
+        at = np.log(np.maximum(strain_amplitude, self.strain_amplitude[0]))
+        log_cycles = np.interp(at, x, y) + np.maximum(at - x[-1], 0) * (y[-1] - y[-2]) / (x[-1] - x[-2])
+        return np.where(strain_amplitude < self.strain_amplitude[0], 0.0, np.exp(-log_cycles))
+
+
+@dataclass(frozen=True, eq=False)
+class LifeTable:
+    temperatures: Floats
+    strain_amplitude: Floats
+    cycles: Floats
+    """(temperature, amplitude)"""
+
+    def __post_init__(self) -> None:
+        if len(self.strain_amplitude) < 2:
+            raise ValueError("give lives at two or more strain amplitudes")
+        for name, values in [
+            ("temperatures", self.temperatures),
+            ("strain amplitudes", self.strain_amplitude),
+        ]:
+            if np.any(np.diff(values) <= 0):
+                raise ValueError(f"the {name} must rise, with none repeated")
+        if self.strain_amplitude[0] <= 0 or self.cycles.min() <= 0:
+            raise ValueError("strain amplitudes and cycles must be positive")
+        for row, column in np.argwhere(np.diff(self.cycles) >= 0):
+            raise ValueError(
+                f"at {self.temperatures[row]:g} °C the life goes from {self.cycles[row, column]:g} to "
+                f"{self.cycles[row, column + 1]:g} cycles as the amplitude rises; it must fall"
+            )
+
+    def curve(self, temperature: float, quadratic: bool = False) -> LifeCurve:
+        """Linear in temperature on N, then straight lines or parabolas in log-log."""
+        amplitude = self.strain_amplitude
+        cycles = np.array([np.interp(temperature, self.temperatures, column) for column in self.cycles.T])
+        tested = (0.0, float(amplitude[-1]))
+        if not quadratic:
+            return LifeCurve(amplitude, cycles, tested)
+        nodes = np.log(amplitude)
+        dense = np.append(np.linspace(nodes[:-1], nodes[1:], _PIECES, endpoint=False, axis=1), nodes[-1])
+        dense_cycles = np.exp(interpolate(nodes, np.log(cycles), dense))
+        beyond = cycles[-1] ** 2 / cycles[-2]  # past the table both options follow the last chord
+        dense_amplitude = np.r_[amplitude[0], np.exp(dense[1:]), amplitude[-1] ** 2 / amplitude[-2]]
+        return LifeCurve(dense_amplitude, np.r_[dense_cycles, beyond], tested)
+
+
+@dataclass(frozen=True)
+class CoffinMansonBasquin:
+    """ε_a = σ_f′/E·(2N)^b + ε_f′·(2N)^c, in uniaxial strain."""
+
+    elasticity: Elasticity
+    fatigue_strength: float
+    strength_exponent: float
+    fatigue_ductility: float
+    ductility_exponent: float
+
+    def strain_amplitude(self, cycles: Floats) -> Floats:
+        """As a strain intensity."""
+        stress = self.fatigue_strength * (2 * cycles) ** self.strength_exponent
+        plastic = self.fatigue_ductility * (2 * cycles) ** self.ductility_exponent
+        return self.elasticity.strain_intensity(stress / self.elasticity.young_modulus + plastic, stress)
+
+    def curve(self, temperature: float, quadratic: bool = False) -> LifeCurve:
+        """The constants hold at one temperature and need no interpolation, so both arguments are moot."""
+        cycles = np.geomspace(ENDLESS_CYCLES, 0.01, 281)
+        high, low = self.strain_amplitude(np.array(FITTED_CYCLES))
+        return LifeCurve(self.strain_amplitude(cycles), cycles, (float(low), float(high)))
