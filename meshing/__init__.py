@@ -1,0 +1,1 @@
+"""Geometry to a gmsh mesh graded toward the crack tip, with named boundaries."""
