@@ -1,0 +1,1 @@
+"""Plasticity and contact: from a mesh and loads to strain amplitudes."""

@@ -1,0 +1,126 @@
+"""From scikit-fem's bases to the arrays that the kernels need: ε = B u at each point, and its volume.
+
+Unknown 2n is node n's x displacement and 2n + 1 its y displacement. Four-node cells are plain, fully
+integrated bilinear elements, which lock in plastic flow. Nine-node cells have their volume strain
+projected on linear functions (the Q2/P1 element), which does not lock.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+import skfem
+
+from striation.meshing.section import StressState
+from striation.solver.tensors import SQRT2, Floats, Indices
+
+_MESH_TYPES = {4: (skfem.MeshQuad1, 3), 9: (skfem.MeshQuad2, 5)}  # with the degree integrated exactly
+
+
+@dataclass(frozen=True, eq=False)
+class StrainOperator:
+    """The strain at some points of some cells, from those cells' unknowns."""
+
+    unknowns: Indices
+    """(cell, local unknown)"""
+    matrix: Floats
+    """B: (cell, point, component, local unknown)"""
+
+    @property
+    def point_count(self) -> int:
+        return int(self.matrix.shape[0] * self.matrix.shape[1])
+
+
+class Elements:
+    """A mesh with its scikit-fem basis."""
+
+    def __init__(self, points: Floats, cells: Indices, state: StressState) -> None:
+        self.points, self.cells, self.state = points, cells, state
+        mesh_type, self._degree = _MESH_TYPES[cells.shape[1]]
+        mesh = mesh_type(np.ascontiguousarray(points.T), np.ascontiguousarray(cells.T))
+        self.basis = skfem.CellBasis(mesh, mesh.elem(), intorder=self._degree)
+        # scikit-fem renumbers the nodes of a quadratic mesh, but keeps their order within each cell.
+        self._basis_index = np.empty(len(points), dtype=np.int64)
+        self._basis_index[cells] = self.basis.element_dofs.T
+
+        self.shapes = Shapes.of([function[0] for function in self.basis.basis])
+        self.coordinates: Floats = np.einsum("cpn,cnd->cpd", self.shapes.value, points[cells])
+        self.volumes: Floats = self.basis.dx * self._thickness(self.coordinates[..., 0])
+        """(cell, point): per unit thickness, or per radian."""
+        operator = self._operator(np.arange(len(cells)), self.shapes)
+        if cells.shape[1] == 9 and state is not StressState.PLANE_STRESS:
+            operator = replace(operator, matrix=self._with_linear_volume_strain(operator.matrix))
+        self.strain_operator = operator
+
+    @property
+    def unknown_count(self) -> int:
+        return self.points.size
+
+    def probe(self, points: Floats) -> StrainOperator:
+        """The strain at given points. It has no volume projection, so read only its deviator."""
+        owners = self._owners(points)
+        mapping, element = self.basis.mapping, self.basis.elem
+        local = mapping.invF(points.T[:, :, None], tind=owners, newton_tol=1e-6)
+        functions = [element.gbasis(mapping, local, i, tind=owners)[0] for i in range(self.cells.shape[1])]
+        return self._operator(owners, Shapes.of(functions))
+
+    def normal_load(self, edge_nodes: Indices) -> Floats:
+        """The nodal forces of a unit tension on the boundary through these nodes."""
+        mesh = self.basis.mesh
+        facets = mesh.boundary_facets()
+        facets = facets[np.isin(mesh.facets[:, facets], self._basis_index[edge_nodes]).all(axis=0)]
+        basis = skfem.FacetBasis(mesh, self.basis.elem, facets=facets, intorder=self._degree)
+        form = skfem.LinearForm(lambda v, w: v * w.n[w.axis] * self._thickness(w.x[0]))
+        forces = np.column_stack([form.assemble(basis, axis=axis) for axis in (0, 1)])
+        return np.asarray(forces[self._basis_index].ravel())
+
+    def _thickness(self, x: Floats) -> Floats:
+        return x if self.state is StressState.AXISYMMETRIC else np.ones_like(x)
+
+    def _operator(self, owners: Indices, shapes: "Shapes") -> StrainOperator:
+        cells = self.cells[owners]
+        matrix = np.zeros((*shapes.value.shape[:2], 4, 2 * cells.shape[1]))
+        matrix[..., 0, 0::2] = shapes.gradient[0]
+        matrix[..., 1, 1::2] = shapes.gradient[1]
+        matrix[..., 3, 0::2] = shapes.gradient[1] / SQRT2
+        matrix[..., 3, 1::2] = shapes.gradient[0] / SQRT2
+        if self.state is StressState.AXISYMMETRIC:
+            radius = np.einsum("cpn,cn->cp", shapes.value, self.points[cells, 0])
+            matrix[..., 2, 0::2] = shapes.value / radius[..., None]
+        return StrainOperator((2 * cells[:, :, None] + np.arange(2)).reshape(len(cells), -1), matrix)
+
+    def _with_linear_volume_strain(self, matrix: Floats) -> Floats:
+        offset = self.coordinates - self.coordinates.mean(axis=1, keepdims=True)
+        offset /= np.abs(offset).max(axis=1, keepdims=True)
+        linear = np.concatenate([np.ones_like(offset[..., :1]), offset], axis=-1)
+        weighted = (linear * self.volumes[..., None]).transpose(0, 2, 1)
+        volume_strain = matrix[:, :, :3].sum(axis=2)
+        projected = linear @ np.linalg.solve(weighted @ linear, weighted @ volume_strain)
+        result = matrix.copy()
+        result[:, :, :3] += (projected - volume_strain)[:, :, None] / 3
+        return result
+
+    def _owners(self, points: Floats) -> Indices:
+        """The cell whose corner polygon holds each point most deeply."""
+        corners = self.points[self.cells[:, :4]]
+        side = np.roll(corners, -1, axis=1) - corners
+        offset = points[:, None, None] - corners
+        depth = (side[..., 0] * offset[..., 1] - side[..., 1] * offset[..., 0]) / np.linalg.norm(
+            side, axis=-1
+        )
+        return np.asarray(depth.min(axis=2).argmax(axis=1))
+
+
+@dataclass(frozen=True, eq=False)
+class Shapes:
+    value: Floats
+    """(cell, point, node)"""
+    gradient: Floats
+    """(direction, cell, point, node)"""
+
+    @classmethod
+    def of(cls, functions: list[Any]) -> Self:
+        return cls(
+            np.stack([np.asarray(function) for function in functions], axis=-1),
+            np.stack([function.grad for function in functions], axis=-1),
+        )

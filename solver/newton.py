@@ -1,0 +1,83 @@
+"""Equilibrium at the end of one increment: Newton's method with contact and a line search.
+
+An increment minimises a convex energy under the bounds u ≥ 0 on the contact unknowns. Each iteration
+minimises its quadratic model under those bounds, then searches along the step, so no iterate penetrates.
+"""
+
+import numpy as np
+
+from striation.solver.body import Body, State
+from striation.solver.linear import LinearSystem
+from striation.solver.tensors import Floats, Mask
+
+TOLERANCE = 1e-6  # the out-of-balance stress at any node, over the highest stress so far
+MAX_ITERATIONS = 40
+MAX_CONTACT_TRIALS = 60
+MAX_SEARCHES = 12
+
+
+class NotConvergedError(RuntimeError):
+    """No equilibrium was found."""
+
+
+class Newton:
+    def __init__(self, body: Body) -> None:
+        self._body = body
+        self._system = LinearSystem(body.stiffness.pattern)
+        self._fixed = np.zeros(body.elements.unknown_count, dtype=np.bool_)
+        self._fixed[body.fixed] = True
+        self._stress_scale = 0.0
+
+    def solve(self, start: State, force: Floats, guess: Floats) -> State:
+        """The equilibrium under `force` that follows `start`. Fixed unknowns keep their values in `guess`."""
+        body = self._body
+        guess = guess.copy()
+        guess[body.contact] = np.maximum(guess[body.contact], 0)
+        state = body.displaced(start, guess)
+        for _ in range(MAX_ITERATIONS):
+            residual = state.internal_force - force
+            closed = (state.displacement[body.contact] <= 0) & (residual[body.contact] > 0)
+            imbalance = np.max(np.abs(residual / body.areas), where=~self._held(closed), initial=0)
+            scale = max(self._stress_scale, float(np.abs(state.material.stress).max()))
+            if not np.isfinite(imbalance):
+                break
+            if imbalance <= TOLERANCE * scale:
+                self._stress_scale = scale
+                return state
+            state = self._search(start, state, force, self._step(state, residual, closed))
+        raise NotConvergedError("Newton's method did not converge")
+
+    def _held(self, closed: Mask) -> Mask:
+        held = self._fixed.copy()
+        held[self._body.contact[closed]] = True
+        return held
+
+    def _step(self, state: State, residual: Floats, closed: Mask) -> Floats:
+        """Close the nodes that would penetrate and free those that would pull, until none is left."""
+        contact = self._body.contact
+        gap = state.displacement[contact]
+        values = self._body.stiffness.values(state.material.tangent, state.material.yielding)
+        closing = np.where(self._fixed, 0.0, -state.displacement)
+        for _ in range(MAX_CONTACT_TRIALS):
+            self._system.factorise(values, self._held(closed))
+            step = self._system.solve(-residual, closing)
+            settled = gap + step[contact] < 0
+            if closed.any():
+                settled |= closed & ((residual + self._system.product(step))[contact] > 0)
+            if np.array_equal(settled, closed):
+                break
+            closed = settled
+        step[contact] = np.maximum(step[contact], -gap)
+        return step
+
+    def _search(self, start: State, state: State, force: Floats, step: Floats) -> State:
+        """Shorten the step while it overshoots the energy's minimum, where the slope along it is zero."""
+        initial_slope = float((state.internal_force - force) @ step)
+        length = 1.0
+        for _ in range(MAX_SEARCHES):
+            trial = self._body.displaced(start, state.displacement + length * step)
+            slope = float((trial.internal_force - force) @ step)
+            if slope <= -0.5 * initial_slope or initial_slope >= 0:
+                break
+            length *= max(0.1, initial_slope / (initial_slope - slope))
+        return trial

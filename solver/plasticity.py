@@ -1,0 +1,182 @@
+"""The material update: von Mises plasticity with Masing's kinematic hardening, by backward Euler.
+
+    σ = K tr(ε) I + 2G [w₀ e + Σ w_k (e − p_k)],    |e − p_k| ≤ r_k
+
+e is the strain deviator, p_k the plastic strain of fraction k, and w₀ = 1 − Σ w_k stays elastic.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from striation.materials.jit import inlined, kernel
+from striation.materials.overlay import Overlay
+from striation.solver.tensors import Floats, Mask
+
+# A fraction left exactly on its yield surface must count as elastic, or unloading starts with a soft tangent.
+_YIELD_MARGIN = 1 + 1e-9
+_THICKNESS_ITERATIONS = 100
+
+
+class Response(NamedTuple):
+    """The state of many material points; the first axis is the point."""
+
+    strain: Floats
+    """In plane stress, with the thickness strain filled in."""
+    stress: Floats
+    tangent: Floats
+    plastic_strain: Floats
+    """(point, fraction, component)"""
+    yielding: Mask
+
+
+def virgin_plastic_strain(overlay: Overlay, points: int, components: int = 4) -> Floats:
+    return np.zeros((points, len(overlay.weights), components))
+
+
+def respond(overlay: Overlay, strain: Floats, old_plastic_strain: Floats, plane_stress: bool) -> Response:
+    """Stress, consistent tangent and new state for a total strain. The arguments are not changed."""
+    points, components = strain.shape
+    response = Response(
+        strain.copy(),
+        np.empty((points, components)),
+        np.empty((points, components, components)),
+        old_plastic_strain.copy(),
+        np.empty(points, dtype=np.bool_),
+    )
+    radii = np.sqrt(1.5) * overlay.yield_strain_intensity
+    constants = (overlay.elasticity.bulk_modulus, overlay.elasticity.shear_modulus, overlay.weights, radii)
+    _update_points(constants, plane_stress, *response)
+    return response
+
+
+Constants = tuple[float, float, Floats, Floats]
+
+
+@kernel
+def _update_points(
+    constants: Constants,
+    plane_stress: bool,
+    strain: Floats,
+    stress: Floats,
+    tangent: Floats,
+    plastic_strain: Floats,
+    yielding: Mask,
+) -> None:
+    trial = np.empty(strain.shape[1])
+    for point in range(len(strain)):
+        if plane_stress:
+            _release_thickness_stress(constants, strain, plastic_strain, point, trial)
+        yielding[point] = _return_fractions(constants, strain, stress, tangent, plastic_strain, point, trial)
+        if plane_stress:
+            _condense_thickness(tangent, point)
+
+
+@inlined
+def _elastic_deviator(
+    strain: Floats, plastic_strain: Floats, point: int, fraction: int, trial: Floats
+) -> float:
+    """Fill `trial` with e − p_k and return its squared norm."""
+    mean = (strain[point, 0] + strain[point, 1] + strain[point, 2]) / 3
+    squared = 0.0
+    for i in range(len(trial)):
+        trial[i] = strain[point, i] - plastic_strain[point, fraction, i] - (mean if i < 3 else 0.0)
+        squared += trial[i] ** 2
+    return squared
+
+
+@inlined
+def _return_fractions(
+    constants: Constants,
+    strain: Floats,
+    stress: Floats,
+    tangent: Floats,
+    plastic_strain: Floats,
+    point: int,
+    trial: Floats,
+) -> bool:
+    """Scale each yielding fraction back by θ = r/|t|; it then adds 2Gwθ (I_dev − t⊗t/|t|²) to the tangent."""
+    bulk, shear, weights, radii = constants
+    size = len(trial)
+    volume = strain[point, 0] + strain[point, 1] + strain[point, 2]
+    for i in range(size):
+        stress[point, i] = 2 * shear * strain[point, i] + ((bulk - 2 * shear / 3) * volume if i < 3 else 0.0)
+        for j in range(size):
+            tangent[point, i, j] = 0.0
+    deviatoric_stiffness = 2 * shear
+    yielded = False
+    for k in range(len(weights)):
+        stiffness = 2 * shear * weights[k]
+        squared = _elastic_deviator(strain, plastic_strain, point, k, trial)
+        if squared > _YIELD_MARGIN * radii[k] ** 2:
+            yielded = True
+            theta = radii[k] / np.sqrt(squared)
+            deviatoric_stiffness -= stiffness * (1 - theta)
+            along_flow = stiffness * theta / squared
+            for i in range(size):
+                plastic_strain[point, k, i] += (1 - theta) * trial[i]
+                for j in range(size):
+                    tangent[point, i, j] -= along_flow * trial[i] * trial[j]
+        for i in range(size):
+            stress[point, i] -= stiffness * plastic_strain[point, k, i]
+    for i in range(size):
+        tangent[point, i, i] += deviatoric_stiffness
+    for i in range(3):
+        for j in range(3):
+            tangent[point, i, j] += bulk - deviatoric_stiffness / 3
+    return yielded
+
+
+@inlined
+def _thickness_stress(
+    constants: Constants, strain: Floats, plastic_strain: Floats, point: int, trial: Floats
+) -> tuple[float, float]:
+    """σ_zz and its derivative by ε_zz, with the state left as it is."""
+    bulk, shear, weights, radii = constants
+    volume = strain[point, 0] + strain[point, 1] + strain[point, 2]
+    stress = bulk * volume + 2 * shear * (strain[point, 2] - volume / 3)
+    slope = bulk + 4 * shear / 3
+    for k in range(len(weights)):
+        stiffness = 2 * shear * weights[k]
+        squared = _elastic_deviator(strain, plastic_strain, point, k, trial)
+        stress -= stiffness * plastic_strain[point, k, 2]
+        if squared > _YIELD_MARGIN * radii[k] ** 2:
+            theta = radii[k] / np.sqrt(squared)
+            stress -= stiffness * (1 - theta) * trial[2]
+            slope -= stiffness * (2 / 3 * (1 - theta) + theta * trial[2] ** 2 / squared)
+    return stress, slope
+
+
+@inlined
+def _release_thickness_stress(
+    constants: Constants, strain: Floats, plastic_strain: Floats, point: int, trial: Floats
+) -> None:
+    """Find the ε_zz that makes σ_zz zero. σ_zz rises with it, so bisection can safeguard Newton."""
+    bulk, shear = constants[:2]
+    in_plane = strain[point, 0] + strain[point, 1]
+    strain[point, 2] = -in_plane * (bulk - 2 * shear / 3) / (bulk + 4 * shear / 3)
+    tolerance = 1e-12 * bulk * (abs(strain[point, 0]) + abs(strain[point, 1]) + 1e-6)
+    low, high = -np.inf, np.inf
+    for _ in range(_THICKNESS_ITERATIONS):
+        stress, slope = _thickness_stress(constants, strain, plastic_strain, point, trial)
+        if abs(stress) <= tolerance:
+            return
+        if stress > 0:
+            high = strain[point, 2]
+        else:
+            low = strain[point, 2]
+        guess = strain[point, 2] - stress / slope
+        strain[point, 2] = guess if low < guess < high else (low + high) / 2
+    strain[point, 2] = np.nan  # fails the increment
+
+
+@inlined
+def _condense_thickness(tangent: Floats, point: int) -> None:
+    size = tangent.shape[1]
+    for i in range(size):
+        if i != 2:
+            factor = tangent[point, i, 2] / tangent[point, 2, 2]
+            for j in range(size):
+                tangent[point, i, j] -= factor * tangent[point, 2, j]
+    for j in range(size):
+        tangent[point, 2, j] = 0.0

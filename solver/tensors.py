@@ -1,0 +1,29 @@
+"""Symmetric tensors as Mandel vectors (xx, yy, zz, √2·xy, …), whose dot product is the tensors' own.
+
+In a body of revolution x is the radius, y the axis and z the hoop direction.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.int64]
+Mask = NDArray[np.bool_]
+
+SQRT2 = float(np.sqrt(2))
+
+
+def deviator(tensor: Floats) -> Floats:
+    result = tensor.copy()
+    result[..., :3] -= tensor[..., :3].mean(axis=-1, keepdims=True)
+    return result
+
+
+def strain_intensity(strain: Floats) -> Floats:
+    """√(⅔ e:e)"""
+    return np.asarray(np.sqrt(2 / 3) * np.linalg.norm(deviator(strain), axis=-1))
+
+
+def von_mises(stress: Floats) -> Floats:
+    """√(3/2 s:s)"""
+    return 1.5 * strain_intensity(stress)
