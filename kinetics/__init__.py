@@ -1,0 +1,1 @@
+"""From strain tables to cycles against crack length."""

@@ -1,0 +1,43 @@
+"""Strain amplitudes ahead of the tip at a few crack lengths."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from striation.materials.elasticity import Floats
+from striation.materials.interpolation import interpolate
+
+
+@dataclass(frozen=True, eq=False)
+class StrainTable:
+    crack_lengths: Floats
+    distances: Floats
+    strain_amplitude: Floats
+    """(crack length, distance ahead of the tip), as fractions."""
+
+    def at_distances(self, distances: Floats) -> Floats:
+        """Past the last distance the amplitude is held, which errs toward a shorter life."""
+        within = np.minimum(distances, self.distances[-1])
+        return np.maximum(interpolate(self.distances, self.strain_amplitude, within), 0)
+
+    def first_segment(self, crack_lengths: Floats, segment: float) -> Floats:
+        """The amplitude at the centre of the segment at the tip, for each of these lengths."""
+        column = self.at_distances(np.array([segment / 2]))[:, 0]
+        return np.maximum(interpolate(self.crack_lengths, column, crack_lengths), 0)
+
+    def smoothed(self) -> Self:
+        """A denser table by an independent rule, cubics in log-log. Comparing lives shows interpolation's cost."""
+        nodes, logs = np.log(self.crack_lengths), np.log(np.maximum(self.strain_amplitude, 1e-12))
+        order = min(4, len(nodes))
+        lengths, rows = [nodes[:1]], [logs[:1]]
+        for interval in range(len(nodes) - 1):
+            first = min(max(interval - 1, 0), len(nodes) - order)
+            near = slice(first, first + order)
+            between = np.linspace(nodes[interval], nodes[interval + 1], 9)[1:]
+            fit = np.linalg.solve(np.vander(nodes[near] - between[0]), logs[near])
+            lengths.append(between)
+            rows.append(np.vander(between - between[0], order) @ fit)
+        return replace(
+            self, crack_lengths=np.exp(np.hstack(lengths)), strain_amplitude=np.exp(np.vstack(rows))
+        )
