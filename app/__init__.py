@@ -1,1 +1,30 @@
-"""x"""
+"""Fatigue crack life of plates and axisymmetric parts, from geometry and smooth-specimen data.
+
+The names in `__all__` are the public interface; the subpackages are not.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from striation.errors import InputError, SolveError
+
+if TYPE_CHECKING:
+    from striation.analysis.result import Result
+    from striation.api.running import run
+    from striation.case.case import Case
+    from striation.case.load import load_case
+
+__all__ = ["Case", "InputError", "Result", "SolveError", "load_case", "run"]
+
+# Loaded on first use, so that `striation --help` starts at once.
+_HOMES = {"Case": "case.case", "Result": "analysis.result", "load_case": "case.load", "run": "api.running"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'striation' has no attribute {name!r}")
+    return getattr(import_module(f"striation.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

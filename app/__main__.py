@@ -1,0 +1,3 @@
+from striation.cli.main import main
+
+main()

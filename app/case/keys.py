@@ -1,0 +1,150 @@
+"""What all TOML tables share: typed values, and errors that name the file and the key."""
+
+import difflib
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self, TypeVar
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+from pydantic_core import ErrorDetails
+
+from striation.case.units import LENGTH, STRESS, TEMPERATURE, finite_number
+from striation.errors import InputError
+
+FORMAT = 1
+
+
+def bounded(parse: Callable[[object], float], accept: Callable[[float], bool], rule: str) -> BeforeValidator:
+    def check(value: object) -> float:
+        number = parse(value)
+        if not accept(number):
+            raise ValueError(f"is {value!r}, but {rule}")
+        return number
+
+    return BeforeValidator(check)
+
+
+def _known_format(value: object) -> object:
+    if value != FORMAT:
+        raise ValueError(
+            f"is {value!r}, but this version reads format {FORMAT}; correct it or upgrade Striation"
+        )
+    return value
+
+
+Number = Annotated[float, BeforeValidator(finite_number)]
+Positive = Annotated[float, bounded(finite_number, lambda x: 0 < x < 1e30, "must be positive and below 1e30")]
+Length = Annotated[
+    float, bounded(LENGTH.parse, lambda x: 1e-6 <= x <= 1e6, "must be positive, from 1e-6 to 1e6 mm")
+]
+Stress = Annotated[float, BeforeValidator(STRESS.parse)]
+PositiveStress = Annotated[
+    float, bounded(STRESS.parse, lambda x: 1e-3 <= x <= 1e5, "must be positive, from 0.001 to 100 000 MPa")
+]
+Temperature = Annotated[float, bounded(TEMPERATURE.parse, lambda x: x > -273.15, "must be above −273.15 °C")]
+StrainUnit = Literal["%", "fraction"]
+Format = Annotated[int, BeforeValidator(_known_format)]
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    spellings = {name.lower(): name for name in known}
+    for near in difflib.get_close_matches(word.lower(), spellings, n=1):
+        return f'did you mean "{spellings[near]}"?'
+    return "use one of: " + ", ".join(spellings.values())
+
+
+class Keys(BaseModel):
+    """One TOML table."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _no_unknown_keys(cls, data: Any) -> Any:
+        if isinstance(data, Mapping):
+            for key in data:
+                if key not in cls.model_fields:
+                    raise ValueError(f'unknown key "{key}"; {suggestion(str(key), cls.model_fields)}')
+        return data
+
+    def given(self, *keys: str) -> list[str]:
+        """Those of `keys` that the user wrote."""
+        return [key for key in keys if key in self.model_fields_set and getattr(self, key) is not None]
+
+    def one_form(self, *forms: tuple[str, ...]) -> None:
+        """Require all keys of exactly one form."""
+        started = [form for form in forms if self.given(*form)]
+        if len(started) != 1:
+            raise ValueError("give exactly one of: " + "; or ".join(", ".join(form) for form in forms))
+        if missing := [key for key in started[0] if not self.given(key)]:
+            raise ValueError(f"{self.given(*started[0])[0]} needs {', '.join(missing)} too; add the rest")
+
+
+KeysT = TypeVar("KeysT", bound=Keys)
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a table was written."""
+
+    label: str
+    folder: Path
+    prefix: str = ""
+
+    @classmethod
+    def of(cls, path: Path) -> Self:
+        return cls(str(path), path.parent)
+
+    def inside(self, key: str) -> Self:
+        return replace(self, prefix=f"{self.prefix}{key}.")
+
+    def error(self, key: str, problem: object) -> InputError:
+        place = f"{self.prefix}{key}".rstrip(".")
+        return InputError(f"{self.label}: {place}: {problem}" if place else f"{self.label}: {problem}")
+
+    def validate(self, keys: type[KeysT], data: Mapping[str, Any]) -> KeysT:
+        try:
+            return keys.model_validate(data)
+        except ValidationError as failure:
+            problems = [
+                self.error(_key_path(error, data), _problem(error)) for error in failure.errors()[:10]
+            ]
+            raise InputError("\n".join(map(str, problems))) from None
+
+
+def _key_path(error: ErrorDetails, data: Any) -> str:
+    """Such as regime[2].ratio, counting from one."""
+    path = ""
+    for part in error["loc"]:
+        if isinstance(data, Mapping) and part == data.get("type") and part not in data:
+            continue  # pydantic names the variant that `type` chose
+        path += f"[{part + 1}]" if isinstance(part, int) else f".{part}"
+        try:
+            data = data[part]
+        except (LookupError, TypeError):
+            data = None
+    return path.lstrip(".")
+
+
+def _problem(error: ErrorDetails) -> str:
+    context, found = error.get("ctx", {}), error["input"]
+    match error["type"]:
+        case "value_error":
+            return str(context["error"])
+        case "missing":
+            return "is missing; add it"
+        case "union_tag_not_found":
+            return 'has no "type"; add it'
+        case "union_tag_invalid":
+            known = context["expected_tags"].replace("'", "").split(", ")
+            return f'unknown type "{context["tag"]}"; {suggestion(context["tag"], known)}'
+        case "model_type" | "model_attributes_type" | "dict_type":
+            return "must be a table: a [heading] or { key = value }"
+        case "list_type" if isinstance(found, Mapping):
+            return "must be a list; write its heading in double brackets, like [[regime]]"
+        case "too_short":
+            return f"is too short; give at least {context['min_length']}"
+        case "too_long":
+            return f"has {context['actual_length']} entries, over the limit of {context['max_length']}; give fewer"
+    return f"is {found!r:.60}, but {error['msg'].removeprefix('Input ')}"

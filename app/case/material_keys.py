@@ -1,0 +1,102 @@
+"""The keys of a material, inline or in a file of its own."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from striation.case.keys import (
+    FORMAT,
+    Format,
+    Keys,
+    Number,
+    Positive,
+    PositiveStress,
+    StrainUnit,
+    Stress,
+    Temperature,
+    bounded,
+)
+from striation.case.units import STRESS, finite_number
+
+Modulus = Annotated[
+    float,
+    bounded(
+        STRESS.parse, lambda x: 1e3 <= x <= 2e6, 'must be from 1 000 to 2e6 MPa; for GPa write "200 GPa"'
+    ),
+]
+PoissonRatio = Annotated[float, bounded(finite_number, lambda x: 0 <= x <= 0.49, "must be from 0 to 0.49")]
+HardeningExponent = Annotated[
+    float, bounded(finite_number, lambda x: 0.005 <= x <= 0.6, "must be from 0.005 to 0.6 (n′, not 1/n′)")
+]
+LifeExponent = Annotated[
+    float, bounded(finite_number, lambda x: -2 <= x <= -0.005, "must be negative, from −2 to −0.005")
+]
+Ductility = Annotated[
+    float, bounded(finite_number, lambda x: 0 < x <= 10, "must be a fraction, above 0 and up to 10")
+]
+Measure = Literal["uniaxial", "intensity"]
+
+
+class CyclicCurveKeys(Keys):
+    strength_coefficient: PositiveStress | None = None
+    hardening_exponent: HardeningExponent | None = None
+    strain: list[Number] | None = None
+    stress: list[Stress] | None = None
+    file: str | None = None
+    unit: StrainUnit = "fraction"
+    measure: Measure = "uniaxial"
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        self.one_form(("strength_coefficient", "hardening_exponent"), ("strain", "stress"), ("file",))
+        if self.strength_coefficient and (extra := self.given("unit", "measure")):
+            raise ValueError(f"{extra[0]} belongs to a tabulated curve; remove it")
+        return self
+
+
+class StrainLifeKeys(Keys):
+    fatigue_strength: PositiveStress | None = None
+    strength_exponent: LifeExponent | None = None
+    fatigue_ductility: Ductility | None = None
+    ductility_exponent: LifeExponent | None = None
+    strain_amplitude: list[Positive] | None = None
+    temperatures: list[Temperature] | None = None
+    cycles: list[list[Positive]] | None = None
+    file: str | None = None
+    unit: StrainUnit | None = None
+    measure: Measure | None = None
+
+    @model_validator(mode="after")
+    def _one_form(self) -> Self:
+        self.one_form(
+            ("fatigue_strength", "strength_exponent", "fatigue_ductility", "ductility_exponent"),
+            ("strain_amplitude", "temperatures", "cycles"),
+            ("file",),
+        )
+        stated = self.given("unit", "measure")
+        if self.fatigue_strength and stated:
+            raise ValueError(f"{stated[0]} belongs to a table of lives; remove it")
+        if not self.fatigue_strength and len(stated) < 2:
+            raise ValueError(
+                'say what the amplitudes are: unit = "%" or "fraction", and measure = "uniaxial" or "intensity"'
+            )
+        return self
+
+
+class MaterialKeys(Keys):
+    format: Format = FORMAT
+    name: str = "own material"
+    source: str = ""
+    temperature: Temperature = 20.0
+    young_modulus: Modulus
+    poisson_ratio: PoissonRatio
+    yield_strength: PositiveStress | None = None
+    ultimate_strength: PositiveStress | None = None
+    cyclic_curve: CyclicCurveKeys | None = None
+    strain_life: StrainLifeKeys
+
+    @model_validator(mode="after")
+    def _strengths_in_order(self) -> Self:
+        if self.yield_strength and self.ultimate_strength and self.yield_strength > self.ultimate_strength:
+            raise ValueError("yield_strength is above ultimate_strength; correct one of them")
+        return self

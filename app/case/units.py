@@ -1,0 +1,74 @@
+"""Quantities as users write them: a bare number in the default unit, or a string with its own."""
+
+import math
+import re
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
+_QUANTITY = re.compile(rf"\s*({NUMBER})\s*([^\d\s.,].*?)\s*")
+# Unit names with small powers only: pint would evaluate any arithmetic that it is given.
+_UNIT = re.compile(r"(?:°?[^\W\d]+(?:(?:\^|\*\*)-?\d)?[ */·]*){1,4}+")
+# Spellings that pint lacks or reads as something else, such as C for coulomb.
+_SPELLINGS = {
+    **{name.lower(): name for name in ("Pa", "kPa", "MPa", "GPa", "psi", "ksi", "mm", "cm", "K")},
+    **{"c": "degC", "°c": "degC", "degc": "degC", "f": "degF", "°f": "degF", "degf": "degF"},
+    **{"мм": "mm", "см": "cm", "м": "m", "мпа": "MPa", "гпа": "GPa", "°с": "degC"},
+}
+STRAIN_UNITS = {"%": 0.01, "fraction": 1.0}
+
+
+@dataclass(frozen=True)
+class Dimension:
+    name: str
+    unit: str
+    example: str
+
+    def convert(self, value: Any, unit: str) -> Any:
+        """A number or an array in `unit`, in this dimension's default unit."""
+        unit = _SPELLINGS.get(unit.lower(), unit)
+        if unit == self.unit:
+            return value
+        problem = ValueError(f'"{unit}" is not a unit of {self.name}; write for example "{self.example}"')
+        if len(unit) > 40 or not _UNIT.fullmatch(unit) or "delta" in unit:
+            raise problem
+        try:
+            return _registry().Quantity(value, unit).to(self.unit).magnitude
+        except Exception:  # pint's parser also lets through errors that are not its own
+            raise problem from None
+
+    def parse(self, value: object) -> float:
+        if isinstance(value, str):
+            match = _QUANTITY.fullmatch(value.replace("−", "-"))
+            if not match:
+                raise ValueError(
+                    f'"{value}" is not a {self.name}; write a bare number, or a number with a decimal point '
+                    f'and a unit such as "{self.example}"'
+                )
+            # Rounding keeps "1.1 cm" equal to 11.
+            value = float(f"{self.convert(float(match[1]), match[2]):.13g}")
+        return finite_number(value)
+
+
+LENGTH = Dimension("length", "mm", "6 cm")
+STRESS = Dimension("stress", "MPa", "200 GPa")
+TEMPERATURE = Dimension("temperature", "degC", "535 °C")
+
+
+def finite_number(value: Any) -> float:
+    try:
+        if not isinstance(value, str | bool) and math.isfinite(value):
+            return float(value)
+    except TypeError:
+        pass
+    except OverflowError:
+        raise ValueError("the number is too large") from None
+    raise ValueError(f"{value!r} is not a finite number; write one without quotes")
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
