@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from striation.meshing.mesh import CrackMesh, Floats, Indices, MeshingError
+from striation.meshing.mesh import CrackMesh, Floats, Indices, MeshingError, cell_sides
 from striation.meshing.section import Edge, Section
 
 _LOCK = threading.Lock()  # gmsh has global state
@@ -72,10 +72,9 @@ def read_mesh(
 def _name_edges(
     points: Floats, cells: Indices, section: Section, crack_length: float, slit_height: float
 ) -> dict[Edge, Indices]:
-    sides = np.stack([cells[:, :4], np.roll(cells[:, :4], -1, axis=1)], axis=-1).reshape(-1, 2)
-    _, side_id, uses = np.unique(np.sort(sides) @ [len(points), 1], return_inverse=True, return_counts=True)
-    if cells.shape[1] > 4:
-        sides = np.column_stack([sides, cells[:, 4:8].ravel()])
+    sides = cell_sides(cells)
+    keys = np.sort(sides[:, :2]) @ [len(points), 1]
+    _, side_id, uses = np.unique(keys, return_inverse=True, return_counts=True)
     sides = sides[uses[side_id] == 1]
     lines = {
         Edge.LIGAMENT: (1, 0.0),

@@ -39,3 +39,11 @@ class CrackMesh:
     def sample_points(self) -> Floats:
         x = self.tip_x + self.section.growth_direction * self.sample_distances
         return np.column_stack([x, np.full_like(x, self.sample_height)])
+
+
+def cell_sides(cells: Indices) -> Indices:
+    """Every side of every cell: its start, its end, and its middle node if it has one."""
+    nodes = [cells[:, :4], np.roll(cells[:, :4], -1, axis=1)] + (
+        [cells[:, 4:8]] if cells.shape[1] > 4 else []
+    )
+    return np.stack(nodes, axis=-1).reshape(-1, len(nodes))

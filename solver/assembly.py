@@ -1,7 +1,6 @@
-"""Strains, internal forces and the tangent stiffness, assembled into a pattern that is found once."""
+"""Strains, internal forces and the tangent stiffness of each cell."""
 
 import numpy as np
-import scipy.sparse
 
 from striation.materials.jit import kernel
 from striation.solver.elements import StrainOperator
@@ -23,32 +22,26 @@ def internal_force(operator: StrainOperator, volumes: Floats, stress: Floats, si
 
 
 class Stiffness:
-    """K = ∫ BᵀDB dV, upper triangle only. Only yielding points are integrated anew."""
+    """K = ∫ BᵀDB dV for each cell. A cell is integrated anew only while it yields, and once after."""
 
-    def __init__(self, operator: StrainOperator, volumes: Floats, elastic_tangent: Floats, size: int) -> None:
-        self._matrix, self._volumes, self._elastic_tangent = operator.matrix, volumes, elastic_tangent
-        first, second = (operator.unknowns[:, local] for local in np.triu_indices(operator.unknowns.shape[1]))
-        keys, slots = np.unique(
-            np.maximum(first, second) * size + np.minimum(first, second), return_inverse=True
-        )
-        self._slots = slots.reshape(first.shape)
-        columns, rows = np.divmod(keys, size)
-        starts = np.searchsorted(columns, np.arange(size + 1))
-        self.pattern = scipy.sparse.csc_matrix((np.zeros(len(keys)), rows, starts), shape=(size, size))
-        self._elastic_values = np.zeros(len(keys))
-        everywhere = np.ones(len(elastic_tangent), dtype=np.bool_)
-        nothing = np.zeros_like(elastic_tangent)
-        _add_stiffness(
-            self._matrix, volumes, elastic_tangent, nothing, everywhere, self._slots, self._elastic_values
-        )
+    def __init__(self, operator: StrainOperator, volumes: Floats) -> None:
+        self._operator, self._volumes = operator, volumes
+        cells, size = operator.unknowns.shape
+        self.cell_matrices = np.empty((cells, size, size))
+        self._not_elastic = np.ones(cells, dtype=np.bool_)
 
-    def values(self, tangent: Floats, yielding: Mask) -> Floats:
-        """The entries of K in the order of `pattern`."""
-        values = self._elastic_values.copy()
-        _add_stiffness(
-            self._matrix, self._volumes, tangent, self._elastic_tangent, yielding, self._slots, values
-        )
-        return values
+    def update(self, tangent: Floats, yielding: Mask) -> Mask:
+        """Return which cells changed."""
+        cell_yields = yielding.reshape(self._volumes.shape).any(axis=1)
+        changed, self._not_elastic = cell_yields | self._not_elastic, cell_yields
+        _integrate(self._operator.matrix, self._volumes, tangent, changed, self.cell_matrices)
+        return np.asarray(changed)
+
+    def product(self, vector: Floats, cells: Indices) -> Floats:
+        """K x, summed over these cells only."""
+        unknowns = self._operator.unknowns[cells]
+        local = self.cell_matrices[cells] @ vector[unknowns][..., None]
+        return np.asarray(np.bincount(unknowns.ravel(), local.ravel(), len(vector)), dtype=np.float64)
 
 
 @kernel
@@ -81,40 +74,20 @@ def _add_forces(matrix: Floats, unknowns: Indices, volumes: Floats, stress: Floa
 
 
 @kernel
-def _add_stiffness(
-    matrix: Floats,
-    volumes: Floats,
-    tangent: Floats,
-    base: Floats,
-    chosen: Mask,
-    slots: Indices,
-    values: Floats,
-) -> None:
-    """Add Bᵀ(D − D_base)B of the chosen points. Each entry is one long dot product, which vectorises."""
+def _integrate(matrix: Floats, volumes: Floats, tangent: Floats, chosen: Mask, cell_matrices: Floats) -> None:
     cells, points, components, size = matrix.shape
-    left = np.empty((size, points * components))
-    right = np.empty((size, points * components))
+    stacked = matrix.reshape(cells, points * components, size)
+    stressed = np.empty((points * components, size))  # DB dV
     for cell in range(cells):
-        used = 0
-        for point in range(points):
-            index = cell * points + point
-            if not chosen[index]:
-                continue
-            for i in range(components):
-                for a in range(size):
-                    left[a, used] = matrix[cell, point, i, a] * volumes[cell, point]
-                    total = 0.0
-                    for j in range(components):
-                        total += (tangent[index, i, j] - base[index, i, j]) * matrix[cell, point, j, a]
-                    right[a, used] = total
-                used += 1
-        if used == 0:
+        if not chosen[cell]:
             continue
-        entry = 0
-        for a in range(size):
-            for b in range(a, size):
-                total = 0.0
-                for k in range(used):
-                    total += left[a, k] * right[b, k]
-                values[slots[cell, entry]] += total
-                entry += 1
+        for point in range(points):
+            for i in range(components):
+                row = point * components + i
+                for a in range(size):
+                    stressed[row, a] = 0.0
+                for j in range(components):
+                    weighted = tangent[cell * points + point, i, j] * volumes[cell, point]
+                    for a in range(size):
+                        stressed[row, a] += weighted * matrix[cell, point, j, a]
+        np.dot(stacked[cell].T, stressed, cell_matrices[cell])

@@ -6,7 +6,7 @@ import numpy as np
 
 from striation.materials.overlay import Overlay
 from striation.meshing.section import StressState
-from striation.solver.assembly import Stiffness, internal_force, strains
+from striation.solver.assembly import internal_force, strains
 from striation.solver.elements import Elements, StrainOperator
 from striation.solver.plasticity import Response, respond, virgin_plastic_strain
 from striation.solver.tensors import Floats, Indices
@@ -28,7 +28,6 @@ class Body:
         self.elements, self.overlay, self.fixed, self.contact = elements, overlay, fixed, contact
         operator, size = elements.strain_operator, elements.unknown_count
         self.unloaded = State(np.zeros(size), self.at_rest(operator), np.zeros(size))
-        self.stiffness = Stiffness(operator, elements.volumes, self.unloaded.material.tangent, size)
         magnitudes = StrainOperator(operator.unknowns, np.abs(operator.matrix))
         ones = np.ones_like(self.unloaded.material.stress)
         self.areas = internal_force(magnitudes, elements.volumes, ones, size)

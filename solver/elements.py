@@ -11,10 +11,12 @@ from typing import Any, Self
 import numpy as np
 import skfem
 
+from striation.meshing.mesh import cell_sides
 from striation.meshing.section import StressState
 from striation.solver.tensors import SQRT2, Floats, Indices
 
 _MESH_TYPES = {4: (skfem.MeshQuad1, 3), 9: (skfem.MeshQuad2, 5)}  # with the degree integrated exactly
+_SIDE_ELEMENTS = {4: skfem.ElementLineP1, 9: skfem.ElementLineP2}
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,10 +41,6 @@ class Elements:
         mesh_type, self._degree = _MESH_TYPES[cells.shape[1]]
         mesh = mesh_type(np.ascontiguousarray(points.T), np.ascontiguousarray(cells.T))
         self.basis = skfem.CellBasis(mesh, mesh.elem(), intorder=self._degree)
-        # scikit-fem renumbers the nodes of a quadratic mesh, but keeps their order within each cell.
-        self._basis_index = np.empty(len(points), dtype=np.int64)
-        self._basis_index[cells] = self.basis.element_dofs.T
-
         self.shapes = Shapes.of([function[0] for function in self.basis.basis])
         self.coordinates: Floats = np.einsum("cpn,cnd->cpd", self.shapes.value, points[cells])
         self.volumes: Floats = self.basis.dx * self._thickness(self.coordinates[..., 0])
@@ -66,13 +64,20 @@ class Elements:
 
     def normal_load(self, edge_nodes: Indices) -> Floats:
         """The nodal forces of a unit tension on the boundary through these nodes."""
-        mesh = self.basis.mesh
-        facets = mesh.boundary_facets()
-        facets = facets[np.isin(mesh.facets[:, facets], self._basis_index[edge_nodes]).all(axis=0)]
-        basis = skfem.FacetBasis(mesh, self.basis.elem, facets=facets, intorder=self._degree)
-        form = skfem.LinearForm(lambda v, w: v * w.n[w.axis] * self._thickness(w.x[0]))
-        forces = np.column_stack([form.assemble(basis, axis=axis) for axis in (0, 1)])
-        return np.asarray(forces[self._basis_index].ravel())
+        # Not a FacetBasis: its inverse mapping fails to converge in very slender cells.
+        line = _SIDE_ELEMENTS[self.cells.shape[1]]()
+        sides = cell_sides(self.cells)
+        sides = sides[np.isin(sides, edge_nodes).all(axis=1)]
+        along, weights = skfem.quadrature.get_quadrature(line, self._degree)
+        value, slope = (
+            np.array(part)
+            for part in zip(*(line.lbasis(along, i) for i in range(sides.shape[1])), strict=True)
+        )
+        x = self.points[sides, 0] @ value
+        dx, dy = np.einsum("snd,np->dsp", self.points[sides], slope[:, 0])
+        forces = np.zeros_like(self.points)
+        np.add.at(forces, sides, np.einsum("dsp,np->snd", [dy, -dx] * self._thickness(x) * weights, value))
+        return forces.ravel()
 
     def _thickness(self, x: Floats) -> Floats:
         return x if self.state is StressState.AXISYMMETRIC else np.ones_like(x)

@@ -6,8 +6,10 @@ minimises its quadratic model under those bounds, then searches along the step, 
 
 import numpy as np
 
+from striation.solver.assembly import Stiffness
 from striation.solver.body import Body, State
-from striation.solver.linear import LinearSystem
+from striation.solver.dissection import dissect
+from striation.solver.linear import LinearSystem, SingularError
 from striation.solver.tensors import Floats, Mask
 
 TOLERANCE = 1e-6  # the out-of-balance stress at any node, over the highest stress so far
@@ -23,7 +25,12 @@ class NotConvergedError(RuntimeError):
 class Newton:
     def __init__(self, body: Body) -> None:
         self._body = body
-        self._system = LinearSystem(body.stiffness.pattern)
+        elements, unknowns = body.elements, body.elements.strain_operator.unknowns
+        self._stiffness = Stiffness(elements.strain_operator, elements.volumes)
+        self._system = LinearSystem(
+            dissect(elements.points, elements.cells, unknowns), elements.unknown_count
+        )
+        self._contact_cells = np.flatnonzero(np.isin(unknowns, body.contact).any(axis=1))
         self._fixed = np.zeros(body.elements.unknown_count, dtype=np.bool_)
         self._fixed[body.fixed] = True
         self._stress_scale = 0.0
@@ -44,7 +51,11 @@ class Newton:
             if imbalance <= TOLERANCE * scale:
                 self._stress_scale = scale
                 return state
-            state = self._search(start, state, force, self._step(state, residual, closed))
+            try:
+                step = self._step(state, residual, closed)
+            except SingularError:
+                break
+            state = self._search(start, state, force, step)
         raise NotConvergedError("Newton's method did not converge")
 
     def _held(self, closed: Mask) -> Mask:
@@ -56,14 +67,17 @@ class Newton:
         """Close the nodes that would penetrate and free those that would pull, until none is left."""
         contact = self._body.contact
         gap = state.displacement[contact]
-        values = self._body.stiffness.values(state.material.tangent, state.material.yielding)
+        changed = self._stiffness.update(state.material.tangent, state.material.yielding)
         closing = np.where(self._fixed, 0.0, -state.displacement)
         for _ in range(MAX_CONTACT_TRIALS):
-            self._system.factorise(values, self._held(closed))
+            self._system.factorise(self._stiffness.cell_matrices, changed, self._held(closed))
+            changed[:] = False
             step = self._system.solve(-residual, closing)
             settled = gap + step[contact] < 0
             if closed.any():
-                settled |= closed & ((residual + self._system.product(step))[contact] > 0)
+                settled |= closed & (
+                    (residual + self._stiffness.product(step, self._contact_cells))[contact] > 0
+                )
             if np.array_equal(settled, closed):
                 break
             closed = settled

@@ -66,7 +66,7 @@ def _grow(
         errors = interpolation_errors(path, sources, growth, solutions.lengths)
         more = [] if case.lengths else further_lengths(solutions.lengths, errors, path, case.section.span)
         if not more:
-            return sources, growth, list(interpolation_warning(errors.sum(), solutions.lengths))
+            return sources, growth, list(interpolation_warning(errors))
         solutions.add(more)
 
 

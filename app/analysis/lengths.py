@@ -36,13 +36,14 @@ def interpolation_errors(
     """For each interval between `lengths`, the share of the life that another interpolation would change."""
     other = step_damage(path, [replace(source, table=source.table.smoothed()) for source in sources])
     steps = min(len(growth.cycles), len(other.cycles))
-    change = np.abs(np.diff(growth.cycles[:steps] - other.cycles[:steps]))
+    change = np.diff(growth.cycles[:steps] - other.cycles[:steps])
     errors, _ = np.histogram(growth.lengths[: steps - 1], bins=lengths, weights=change)
     return np.asarray(errors / max(growth.cycles[-1], np.finfo(float).tiny))
 
 
 def further_lengths(lengths: Sequence[float], errors: Floats, path: CrackPath, span: float) -> list[float]:
     """The middles of the worst intervals, or nothing once the life is good enough."""
+    errors = np.abs(errors)  # an estimate is too rough to count on errors that cancel
     if errors.sum() <= TARGET_ERROR:
         return []
     splittable = np.diff(lengths) >= FEWEST_SEGMENTS * path.segment

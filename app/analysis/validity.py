@@ -40,11 +40,11 @@ def damage_warnings(case: Case, sources: Sequence[DamageSource], growth: DamageG
         yield from (f'Regime "{regime.name}": {note}' for note in notes)
 
 
-def interpolation_warning(error: float, lengths: Sequence[float]) -> Iterator[str]:
-    if error > ALLOWED_ERROR:
+def interpolation_warning(errors: Floats) -> Iterator[str]:
+    if (error := np.abs(np.cumsum(errors)).max()) > ALLOWED_ERROR:
         yield (
-            f"Interpolating between {len(lengths)} crack lengths may cost about {error:.0%} of the life; "
-            "give more lengths."
+            f"Interpolating between {len(errors) + 1} crack lengths may cost about {error:.0%} of the life; "
+            "give more crack.lengths, or none to have them chosen."
         )
 
 

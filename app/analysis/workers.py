@@ -9,6 +9,8 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
 from typing import Self, TypeVar
 
+from threadpoolctl import threadpool_limits
+
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 Progress = Callable[[int, int], None]
@@ -27,11 +29,15 @@ class Workers:
         self._done = self._planned = 0
 
     def __enter__(self) -> Self:
+        self._blas_limit = threadpool_limits(
+            1, "blas"
+        )  # its threads would only fight ours over small matrices
         return self
 
     def __exit__(self, *_: object) -> None:
         self._abandoned.set()
         self._pool.shutdown(cancel_futures=True)
+        self._blas_limit.restore_original_limits()
 
     def checkpoint(self) -> None:
         """Long solves call this, so that they end soon after an interrupt or another solve's failure."""

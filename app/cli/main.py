@@ -1,5 +1,6 @@
 """The commands. Each imports what it needs when it runs, so that `--help` stays light."""
 
+import gc
 import io
 import os
 import sys
@@ -90,8 +91,11 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a title need not fit the console's code page
+    gc.set_threshold(200_000)  # start-up makes many objects and little garbage
     try:
         app(prog_name="striation")
     except (InputError, SolveError) as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)
+    finally:
+        gc.freeze()  # spares a last collection on exit
