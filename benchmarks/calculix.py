@@ -24,10 +24,7 @@ def bilinear_material() -> Keys:
     return {
         "young_modulus": YOUNG_MODULUS,
         "poisson_ratio": POISSON_RATIO,
-        "cyclic_curve": {
-            "strain": [stress[0] / YOUNG_MODULUS, stress[1] / YOUNG_MODULUS + 1],
-            "stress": stress,
-        },
+        "cyclic_curve": {"strain": [stress[0] / YOUNG_MODULUS, stress[1] / YOUNG_MODULUS + 1], "stress": stress},
         "strain_life": {
             "fatigue_strength": 900,
             "strength_exponent": -0.1,
@@ -57,9 +54,7 @@ def run_cylinder(fields_file: Path, end_stresses: Sequence[float], threads: int)
     job.with_suffix(".inp").write_text("\n".join(_deck(meshio.read(fields_file), end_stresses)) + "\n")
     start = time.perf_counter()
     environment = {**os.environ, "OMP_NUM_THREADS": str(threads)}
-    log = subprocess.run(
-        ["ccx", job.name], cwd=job.parent, env=environment, capture_output=True, text=True
-    ).stdout
+    log = subprocess.run(["ccx", job.name], cwd=job.parent, env=environment, capture_output=True, text=True).stdout
     seconds = time.perf_counter() - start
     if "Job finished" not in log or "*ERROR" in log:
         raise RuntimeError(f"CalculiX failed:\n{log[-2000:]}")

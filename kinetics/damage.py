@@ -75,7 +75,7 @@ def step_damage(path: CrackPath, sources: Sequence[DamageSource]) -> DamageGrowt
 
 
 def _as_arrays(path: CrackPath, sources: Sequence[DamageSource]) -> _Sources:
-    centres = (np.arange(path.segment_count) + 0.5) * path.segment
+    centres: Floats = (np.arange(path.segment_count, dtype=np.float64) + 0.5) * path.segment
     reach = np.array([np.searchsorted(centres, s.table.distances[-1] + path.segment / 2) for s in sources])
     centres = centres[: reach.max() + 1]
     stencils = [quadratic_stencil(source.table.crack_lengths, path.lengths[:-1]) for source in sources]

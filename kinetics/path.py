@@ -22,6 +22,4 @@ class CrackPath:
     @property
     def lengths(self) -> Floats:
         """The crack length before each segment breaks, then the final length."""
-        return np.append(
-            np.round(self.initial + self.segment * np.arange(self.segment_count), 10), self.final
-        )
+        return np.append(np.round(self.initial + self.segment * np.arange(self.segment_count), 10), self.final)

@@ -38,6 +38,4 @@ class StrainTable:
             fit = np.linalg.solve(np.vander(nodes[near] - between[0]), logs[near])
             lengths.append(between)
             rows.append(np.vander(between - between[0], order) @ fit)
-        return replace(
-            self, crack_lengths=np.exp(np.hstack(lengths)), strain_amplitude=np.exp(np.vstack(rows))
-        )
+        return replace(self, crack_lengths=np.exp(np.hstack(lengths)), strain_amplitude=np.exp(np.vstack(rows)))

@@ -115,8 +115,7 @@ def _plastic_strain(elasticity: Elasticity, strain: Floats, stress: Floats) -> F
         )
     if np.any(excess < -ROUNDING):
         raise ValueError(
-            f"the point at {stress[np.argmin(excess)]:g} MPa lies above the elastic line; "
-            "correct it or young_modulus"
+            f"the point at {stress[np.argmin(excess)]:g} MPa lies above the elastic line; correct it or young_modulus"
         )
     plastic_strain = strain - elastic_strain
     plastic_strain[: np.flatnonzero(excess <= max(excess[0], 0) + 1e-4)[-1] + 1] = 0.0

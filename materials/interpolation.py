@@ -43,4 +43,4 @@ def interpolate(nodes: Floats, values: Floats, points: Floats) -> Floats:
     used = values[..., stencil.nodes]
     result = np.sum(used * stencil.weights, axis=-1)
     bounded = np.clip(result, used[..., :2].min(axis=-1), used[..., :2].max(axis=-1))
-    return np.where(stencil.inside, bounded, result)
+    return np.asarray(np.where(stencil.inside, bounded, result))

@@ -38,10 +38,7 @@ class LifeTable:
     def __post_init__(self) -> None:
         if len(self.strain_amplitude) < 2:
             raise ValueError("give lives at two or more strain amplitudes")
-        for name, values in [
-            ("temperatures", self.temperatures),
-            ("strain amplitudes", self.strain_amplitude),
-        ]:
+        for name, values in [("temperatures", self.temperatures), ("strain amplitudes", self.strain_amplitude)]:
             if np.any(np.diff(values) <= 0):
                 raise ValueError(f"the {name} must rise, with none repeated")
         if self.strain_amplitude[0] <= 0 or self.cycles.min() <= 0:

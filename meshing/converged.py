@@ -28,6 +28,7 @@ FAR_SIZE = 0.45  # element size over distance from the tip
 _OPTIONS = {
     "Mesh.Algorithm": 6,
     "Mesh.RecombinationAlgorithm": 2,  # pairs triangles at double size, then splits: never leaves one
+    "Mesh.MinimumLineNodes": 3,  # or a very short line gets one element, which cannot be paired
     "Mesh.SubdivisionAlgorithm": 0,
     "Mesh.MeshSizeExtendFromBoundary": 0,
     "Mesh.MeshSizeFromPoints": 0,
@@ -121,8 +122,7 @@ class _Patch:
 
         root = self._arc(tip, shoulder, FRONT_SECTORS, SECTOR_GROWTH)
         ligament, riser, face = (
-            self._line(start, end, CORE_RINGS, core_growth)
-            for start, end in [(tip, a), (shoulder, b), (shoulder, d)]
+            self._line(start, end, CORE_RINGS, core_growth) for start, end in [(tip, a), (shoulder, b), (shoulder, d)]
         )
         core_rim = [
             self._arc(a, b, FRONT_SECTORS, SECTOR_GROWTH),

@@ -43,7 +43,5 @@ class CrackMesh:
 
 def cell_sides(cells: Indices) -> Indices:
     """Every side of every cell: its start, its end, and its middle node if it has one."""
-    nodes = [cells[:, :4], np.roll(cells[:, :4], -1, axis=1)] + (
-        [cells[:, 4:8]] if cells.shape[1] > 4 else []
-    )
+    nodes = [cells[:, :4], np.roll(cells[:, :4], -1, axis=1)] + ([cells[:, 4:8]] if cells.shape[1] > 4 else [])
     return np.stack(nodes, axis=-1).reshape(-1, len(nodes))

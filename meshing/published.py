@@ -9,7 +9,8 @@ from striation.meshing.mesh import CrackMesh, Floats
 from striation.meshing.section import Section
 
 # Element sizes in mm from the tip, recovered from the element centres in the papers' strain tables.
-SIZES = (0.05, 0.05, 0.05, 0.06, 0.09, 0.1444, 0.2024, 0.283, 0.3966, 0.555, 0.777, 1.088, 1.523, 2.132, 2.985, 2.605, 3.8)  # fmt: skip
+SIZES = (0.05, 0.05, 0.05, 0.06, 0.09, 0.1444, 0.2024, 0.283, 0.3966, 0.555, 0.777,
+         1.088, 1.523, 2.132, 2.985, 2.605, 3.8)  # fmt: skip
 SLIT_WIDTH = 2 * SIZES[0]
 GROWTH = 1.3
 LEAST_DIVISIONS = 10  # no element is longer than this share of the section

@@ -28,11 +28,11 @@ class Stiffness:
         self._operator, self._volumes = operator, volumes
         cells, size = operator.unknowns.shape
         self.cell_matrices = np.empty((cells, size, size))
-        self._not_elastic = np.ones(cells, dtype=np.bool_)
+        self._not_elastic: Mask = np.ones(cells, dtype=np.bool_)
 
     def update(self, tangent: Floats, yielding: Mask) -> Mask:
         """Return which cells changed."""
-        cell_yields = yielding.reshape(self._volumes.shape).any(axis=1)
+        cell_yields = np.asarray(yielding.reshape(self._volumes.shape).any(axis=1))
         changed, self._not_elastic = cell_yields | self._not_elastic, cell_yields
         _integrate(self._operator.matrix, self._volumes, tangent, changed, self.cell_matrices)
         return np.asarray(changed)

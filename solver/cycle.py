@@ -85,9 +85,7 @@ def solve_cycle(
 
 def _mean_amplitude(strains: list[Floats]) -> Floats:
     """½ √(⅔ Δe:Δe), averaged over the half-cycles between these turning points."""
-    return np.asarray(
-        np.mean([strain_intensity(end - start) / 2 for start, end in pairwise(strains)], axis=0)
-    )
+    return np.asarray(np.mean([strain_intensity(end - start) / 2 for start, end in pairwise(strains)], axis=0))
 
 
 class _Cycler:

@@ -70,8 +70,7 @@ class Elements:
         sides = sides[np.isin(sides, edge_nodes).all(axis=1)]
         along, weights = skfem.quadrature.get_quadrature(line, self._degree)
         value, slope = (
-            np.array(part)
-            for part in zip(*(line.lbasis(along, i) for i in range(sides.shape[1])), strict=True)
+            np.array(part) for part in zip(*(line.lbasis(along, i) for i in range(sides.shape[1])), strict=True)
         )
         x = self.points[sides, 0] @ value
         dx, dy = np.einsum("snd,np->dsp", self.points[sides], slope[:, 0])
@@ -110,9 +109,7 @@ class Elements:
         corners = self.points[self.cells[:, :4]]
         side = np.roll(corners, -1, axis=1) - corners
         offset = points[:, None, None] - corners
-        depth = (side[..., 0] * offset[..., 1] - side[..., 1] * offset[..., 0]) / np.linalg.norm(
-            side, axis=-1
-        )
+        depth = (side[..., 0] * offset[..., 1] - side[..., 1] * offset[..., 0]) / np.linalg.norm(side, axis=-1)
         return np.asarray(depth.min(axis=2).argmax(axis=1))
 
 

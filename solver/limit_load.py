@@ -17,18 +17,7 @@ from striation.solver.tensors import deviator
 
 TRACE_STIFFNESS = 1e-4
 EXCESS_SHARE = 0.003
-LOAD_STEPS = (
-    0.0,
-    0.01,
-    0.03,
-    0.1,
-    0.25,
-    0.5,
-    0.7,
-    0.85,
-    0.95,
-    1.0,
-)  # small at first, to meet a gross overload early
+LOAD_STEPS = (0.0, 0.01, 0.03, 0.1, 0.25, 0.5, 0.7, 0.85, 0.95, 1.0)  # small at first, to meet a gross overload early
 
 
 def carries(mesh: CrackMesh, elasticity: Elasticity, flow_stress: float, end_stress: float) -> bool:
@@ -37,9 +26,7 @@ def carries(mesh: CrackMesh, elasticity: Elasticity, flow_stress: float, end_str
     previous = body.unloaded
     for state in follow(Newton(body), previous, lambda time: time * force, LOAD_STEPS):
         trace_stress = 2 * elasticity.shear_modulus * TRACE_STIFFNESS * deviator(state.material.strain)
-        trace_work = np.einsum(
-            "p,pi,pi", volumes, trace_stress, state.material.strain - previous.material.strain
-        )
+        trace_work = np.einsum("p,pi,pi", volumes, trace_stress, state.material.strain - previous.material.strain)
         if trace_work > EXCESS_SHARE * state.internal_force @ (state.displacement - previous.displacement):
             return False
         previous = state

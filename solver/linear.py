@@ -60,9 +60,7 @@ class LinearSystem:
     def factorise(self, cell_matrices: Floats, changed_cells: Mask, held: Mask) -> None:
         """`changed_cells` marks the matrices that differ from the last call's."""
         sizes, scalars = np.zeros(4, dtype=np.int32), np.array([1.0, -1.0])
-        if not _factorise(
-            self._fronts, self._factor, cell_matrices, changed_cells, held, sizes, scalars, _LETTERS
-        ):
+        if not _factorise(self._fronts, self._factor, cell_matrices, changed_cells, held, sizes, scalars, _LETTERS):
             self._factor.stale[:] = True
             raise SingularError
 
@@ -96,12 +94,8 @@ def _factorise(
             cell = fronts.cells[entry]
             _add_cell(cell_matrices[cell], fronts.place_in_leaf[cell], panel, remainder, size, pivots)
         for child in range(2 * front, min(2 * front + 2, len(fronts.pivots))):
-            places = fronts.place_in_parent[
-                fronts.start[child] + fronts.pivots[child] : fronts.start[child + 1]
-            ]
-            _add_child(
-                factor.remainders[fronts.remainder_start[child] :], places, panel, remainder, size, pivots
-            )
+            places = fronts.place_in_parent[fronts.start[child] + fronts.pivots[child] : fronts.start[child + 1]]
+            _add_child(factor.remainders[fronts.remainder_start[child] :], places, panel, remainder, size, pivots)
         for k in range(pivots):
             if held[fronts.unknowns[first + k]]:
                 panel[k * size + k] = _HOLD * (1 + abs(panel[k * size + k]))
@@ -132,9 +126,7 @@ def _clear(panel: Floats, remainder: Floats) -> None:
 
 
 @inlined
-def _add_cell(
-    matrix: Floats, places: Indices, panel: Floats, remainder: Floats, size: int, pivots: int
-) -> None:
+def _add_cell(matrix: Floats, places: Indices, panel: Floats, remainder: Floats, size: int, pivots: int) -> None:
     """Adds both triangles where they fit, which is quicker than testing; the upper one is never read."""
     for a in range(len(places)):
         column = places[a]
@@ -149,9 +141,7 @@ def _add_cell(
 
 
 @inlined
-def _add_child(
-    source: Floats, places: Indices, panel: Floats, remainder: Floats, size: int, pivots: int
-) -> None:
+def _add_child(source: Floats, places: Indices, panel: Floats, remainder: Floats, size: int, pivots: int) -> None:
     """Unsigned indices spare numba's test for negative ones."""
     count = len(places)
     for a in range(count):
@@ -171,12 +161,7 @@ def _eliminate(
 ) -> bool:
     """L₁₁L₁₁ᵀ = K₁₁,  L₂₁ = K₂₁L₁₁⁻ᵀ,  K₂₂ −= L₂₁L₂₁ᵀ.  Fortran takes every argument by address."""
     sizes[0], sizes[1], sizes[2] = size, pivots, size - pivots
-    rows, columns, rest, info = (
-        sizes.ctypes.data,
-        sizes[1:].ctypes.data,
-        sizes[2:].ctypes.data,
-        sizes[3:].ctypes.data,
-    )
+    rows, columns, rest, info = (sizes.ctypes.data, sizes[1:].ctypes.data, sizes[2:].ctypes.data, sizes[3:].ctypes.data)
     lower, right = letters.ctypes.data, letters[1:].ctypes.data
     transposed, plain = letters[2:].ctypes.data, letters[3:].ctypes.data
     one, minus_one = scalars.ctypes.data, scalars[1:].ctypes.data
@@ -215,7 +200,5 @@ def _substitute(fronts: Fronts, factor: _Factor, held_values: Floats, vector: Fl
             total = local[k]
             for i in range(k + 1, size):
                 total -= local[np.uintp(i)] * factor.panels[np.uintp(column + i)]
-            local[k] = (
-                held_values[unknowns[k]] if factor.held[unknowns[k]] else total / factor.panels[column + k]
-            )
+            local[k] = held_values[unknowns[k]] if factor.held[unknowns[k]] else total / factor.panels[column + k]
             vector[unknowns[k]] = local[k]

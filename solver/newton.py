@@ -27,9 +27,7 @@ class Newton:
         self._body = body
         elements, unknowns = body.elements, body.elements.strain_operator.unknowns
         self._stiffness = Stiffness(elements.strain_operator, elements.volumes)
-        self._system = LinearSystem(
-            dissect(elements.points, elements.cells, unknowns), elements.unknown_count
-        )
+        self._system = LinearSystem(dissect(elements.points, elements.cells, unknowns), elements.unknown_count)
         self._contact_cells = np.flatnonzero(np.isin(unknowns, body.contact).any(axis=1))
         self._fixed = np.zeros(body.elements.unknown_count, dtype=np.bool_)
         self._fixed[body.fixed] = True
@@ -75,9 +73,7 @@ class Newton:
             step = self._system.solve(-residual, closing)
             settled = gap + step[contact] < 0
             if closed.any():
-                settled |= closed & (
-                    (residual + self._stiffness.product(step, self._contact_cells))[contact] > 0
-                )
+                settled |= closed & ((residual + self._stiffness.product(step, self._contact_cells))[contact] > 0)
             if np.array_equal(settled, closed):
                 break
             closed = settled

@@ -73,9 +73,7 @@ def _update_points(
 
 
 @inlined
-def _elastic_deviator(
-    strain: Floats, plastic_strain: Floats, point: int, fraction: int, trial: Floats
-) -> float:
+def _elastic_deviator(strain: Floats, plastic_strain: Floats, point: int, fraction: int, trial: Floats) -> float:
     """Fill `trial` with e − p_k and return its squared norm."""
     mean = (strain[point, 0] + strain[point, 1] + strain[point, 2]) / 3
     squared = 0.0
@@ -155,18 +153,19 @@ def _release_thickness_stress(
     bulk, shear = constants[:2]
     in_plane = strain[point, 0] + strain[point, 1]
     strain[point, 2] = -in_plane * (bulk - 2 * shear / 3) / (bulk + 4 * shear / 3)
-    tolerance = 1e-12 * bulk * (abs(strain[point, 0]) + abs(strain[point, 1]) + 1e-6)
-    low, high = -np.inf, np.inf
+    low, high, step = -np.inf, np.inf, np.inf
     for _ in range(_THICKNESS_ITERATIONS):
         stress, slope = _thickness_stress(constants, strain, plastic_strain, point, trial)
-        if abs(stress) <= tolerance:
+        if abs(stress) <= 1e-12 * bulk * (abs(strain[point, 0]) + abs(strain[point, 1]) + 0.01):
             return
         if stress > 0:
             high = strain[point, 2]
         else:
             low = strain[point, 2]
         guess = strain[point, 2] - stress / slope
-        strain[point, 2] = guess if low < guess < high else (low + high) / 2
+        if high - low < np.inf and not (low < guess < high and abs(stress / slope) < step / 2):
+            guess = (low + high) / 2  # Newton can hop from side to side of a yield kink for ever
+        step, strain[point, 2] = abs(guess - strain[point, 2]), guess
     strain[point, 2] = np.nan  # fails the increment
 
 

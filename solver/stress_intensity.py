@@ -53,7 +53,5 @@ def _domain_integral(elements: Elements, state: State, advance: Floats) -> float
     if elements.state is StressState.AXISYMMETRIC:
         radius = elements.coordinates[..., 0]
         hoop_strain = np.einsum("cpn,cn->cp", shapes.value, displacement[..., 0]) / radius
-        integrand += (
-            (zz * hoop_strain - energy) * np.einsum("cpn,cn->cp", shapes.value, advance[cells]) / radius
-        )
+        integrand += (zz * hoop_strain - energy) * np.einsum("cpn,cn->cp", shapes.value, advance[cells]) / radius
     return float(np.sum(integrand * elements.volumes))

@@ -35,16 +35,12 @@ def analyse(case: Case, workers: Workers) -> Analysis:
             return Analysis(_result(case, "collapse", warnings, nothing, []))
         solutions.add(_listed_lengths(case, path) or first_lengths(path, case.section.span))
         if case.lengths and (case.lengths[0] > path.initial or case.lengths[-1] < path.lengths[-2]):
-            warnings.append(
-                "crack.lengths does not span the path; its ends were solved too, not extrapolated."
-            )
+            warnings.append("crack.lengths does not span the path; its ends were solved too, not extrapolated.")
 
     sources, growth, interpolation = _grow(case, path, solutions)
     warnings += [*interpolation, *damage_warnings(case, sources, growth)]
     stop: Stop = "arrest" if growth.arrested else "final-length" if path == case.path else "collapse"
-    regimes = [
-        _regime_result(r, source.table, solutions) for r, source in zip(case.regimes, sources, strict=True)
-    ]
+    regimes = [_regime_result(r, source.table, solutions) for r, source in zip(case.regimes, sources, strict=True)]
     curve = Growth(length_mm=growth.lengths.tolist(), cycles=growth.cycles.tolist())
     fields = {
         regime.name: [solutions.cyclic[regime.load, length].fields for length in solutions.lengths]
@@ -92,20 +88,15 @@ def _source(case: Case, regime: Regime, solutions: Solutions | None) -> DamageSo
 
 
 def _collapse_warning(case: Case, path: CrackPath) -> str:
-    where = (
-        f"beyond a crack of {path.final:g} mm"
-        if path.segment_count
-        else "once the initial crack grows, if at all"
-    )
-    return f"The section cannot carry the load {where}: it collapses at a flow stress of {case.material.flow_stress:.0f} MPa."
+    where = f"beyond a crack of {path.final:g} mm" if path.segment_count else "once the initial crack grows, if at all"
+    flow_stress = case.material.flow_stress
+    return f"The section cannot carry the load {where}: it collapses at a flow stress of {flow_stress:.0f} MPa."
 
 
 def _regime_result(regime: Regime, table: StrainTable, solutions: Solutions | None) -> RegimeResult:
     k_max = []
     if solutions and isinstance(regime.load, StressCycle):
-        k_max = [
-            regime.load.max_stress * solutions.unit_stress_intensity[length] for length in solutions.lengths
-        ]
+        k_max = [regime.load.max_stress * solutions.unit_stress_intensity[length] for length in solutions.lengths]
     return RegimeResult(
         name=regime.name,
         length_mm=table.crack_lengths.tolist(),
@@ -115,9 +106,7 @@ def _regime_result(regime: Regime, table: StrainTable, solutions: Solutions | No
     )
 
 
-def _result(
-    case: Case, stop: Stop, warnings: list[str], growth: Growth, regimes: list[RegimeResult]
-) -> Result:
+def _result(case: Case, stop: Stop, warnings: list[str], growth: Growth, regimes: list[RegimeResult]) -> Result:
     return Result(
         version=version("striation"),
         title=case.title,

@@ -48,5 +48,5 @@ def further_lengths(lengths: Sequence[float], errors: Floats, path: CrackPath, s
         return []
     splittable = np.diff(lengths) >= FEWEST_SEGMENTS * path.segment
     worst = np.flatnonzero(splittable & (errors >= max(errors.max() / 3, TARGET_ERROR / len(errors))))
-    middles = [spaced_lengths(lengths[i], lengths[i + 1], span, 2)[1] for i in worst]
+    middles = [spaced_lengths(lengths[i], lengths[i + 1], span, 2)[1] for i in worst.tolist()]
     return middles[: max(0, MOST_LENGTHS - len(lengths))]

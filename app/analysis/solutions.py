@@ -51,14 +51,10 @@ class Solutions:
         return sorted(self.unit_stress_intensity)
 
     def add(self, lengths: Sequence[float]) -> None:
-        longest_first = sorted(
-            lengths, reverse=True
-        )  # they take longest, and should not run alone at the end
+        longest_first = sorted(lengths, reverse=True)  # they take longest, and should not run alone at the end
         tasks = [(load, length) for length in longest_first for load in self._case.stress_cycles]
         self.cyclic.update(zip(tasks, self._workers.map(self._solve_cycle, tasks), strict=True))
-        self.unit_stress_intensity.update(
-            zip(lengths, self._workers.map(self._solve_k, lengths), strict=True)
-        )
+        self.unit_stress_intensity.update(zip(lengths, self._workers.map(self._solve_k, lengths), strict=True))
 
     def strain_table(self, load: StressCycle) -> StrainTable:
         """The samples start alike at every length; the shortest ligament decides how many all have."""
@@ -74,9 +70,7 @@ class Solutions:
         stresses = [highest, lowest] if -lowest > highest else [highest]
         with _failure_at(length):
             mesh = sharp_mesh(self._section, length, LIMIT_SLENDERNESS)
-            return all(
-                carries(mesh, material.elasticity, material.flow_stress, stress) for stress in stresses
-            )
+            return all(carries(mesh, material.elasticity, material.flow_stress, stress) for stress in stresses)
 
     def _mesh(self, length: float) -> CrackMesh:
         model = self._case.model

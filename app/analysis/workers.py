@@ -29,9 +29,7 @@ class Workers:
         self._done = self._planned = 0
 
     def __enter__(self) -> Self:
-        self._blas_limit = threadpool_limits(
-            1, "blas"
-        )  # its threads would only fight ours over small matrices
+        self._blas_limit = threadpool_limits(1, "blas")  # its threads would only fight ours over small matrices
         return self
 
     def __exit__(self, *_: object) -> None:

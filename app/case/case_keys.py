@@ -4,17 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
-from striation.case.keys import (
-    FORMAT,
-    Format,
-    Keys,
-    Length,
-    Positive,
-    PositiveStress,
-    StrainUnit,
-    Temperature,
-    bounded,
-)
+from striation.case.keys import FORMAT, Format, Keys, Length, Positive, PositiveStress, StrainUnit, Temperature, bounded
 from striation.case.units import finite_number
 from striation.meshing.section import Section, StressState
 
@@ -23,17 +13,10 @@ MAX_REGIMES = 100
 
 Ratio = Annotated[
     float,
-    bounded(
-        finite_number,
-        lambda x: -1000 <= x < 1,
-        "must be below 1 and at least −1000: it is min over max stress",
-    ),
+    bounded(finite_number, lambda x: -1000 <= x < 1, "must be below 1 and at least −1000: it is min over max stress"),
 ]
 Refinement = Annotated[
-    int,
-    bounded(
-        finite_number, lambda x: 1 <= x <= 1000 and x == int(x), "must be a small whole number: 1, 2, 3, …"
-    ),
+    int, bounded(finite_number, lambda x: 1 <= x <= 1000 and x == int(x), "must be a small whole number: 1, 2, 3, …")
 ]
 
 _PLATES = {

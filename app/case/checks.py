@@ -48,10 +48,7 @@ def _check_segments(case: Case, origin: Origin) -> None:
 def _check_temperatures(case: Case, origin: Origin) -> None:
     life = case.material.strain_life
     for number, regime in enumerate(case.regimes, 1):
-        if (
-            isinstance(life, LifeTable)
-            and not life.temperatures[0] <= regime.temperature <= life.temperatures[-1]
-        ):
+        if isinstance(life, LifeTable) and not life.temperatures[0] <= regime.temperature <= life.temperatures[-1]:
             raise origin.error(
                 f"regime[{number}].temperature",
                 f"{regime.temperature:g} °C is outside the lives of {case.material.name}, which cover "
@@ -85,9 +82,7 @@ def _check_room(case: Case, section: Section, origin: Origin) -> None:
 
 def _check_unknowns(case: Case, section: Section, origin: Origin) -> None:
     if max(section.span, section.half_height) > MAX_SPAN_OVER_SEGMENT * case.path.segment:
-        raise origin.error(
-            "model.segment", f"is under {1 / MAX_SPAN_OVER_SEGMENT:g} of the part; use a longer one"
-        )
+        raise origin.error("model.segment", f"is under {1 / MAX_SPAN_OVER_SEGMENT:g} of the part; use a longer one")
     unknowns = converged_unknowns(section, case.path.segment, 1)  # K and the limit load always use this mesh
     if case.model.tip == "published":
         unknowns = max(unknowns, published_unknowns(section, case.path.initial, case.model.refinement))

@@ -27,17 +27,13 @@ def bounded(parse: Callable[[object], float], accept: Callable[[float], bool], r
 
 def _known_format(value: object) -> object:
     if value != FORMAT:
-        raise ValueError(
-            f"is {value!r}, but this version reads format {FORMAT}; correct it or upgrade Striation"
-        )
+        raise ValueError(f"is {value!r}, but this version reads format {FORMAT}; correct it or upgrade Striation")
     return value
 
 
 Number = Annotated[float, BeforeValidator(finite_number)]
 Positive = Annotated[float, bounded(finite_number, lambda x: 0 < x < 1e30, "must be positive and below 1e30")]
-Length = Annotated[
-    float, bounded(LENGTH.parse, lambda x: 1e-6 <= x <= 1e6, "must be positive, from 1e-6 to 1e6 mm")
-]
+Length = Annotated[float, bounded(LENGTH.parse, lambda x: 1e-6 <= x <= 1e6, "must be positive, from 1e-6 to 1e6 mm")]
 Stress = Annotated[float, BeforeValidator(STRESS.parse)]
 PositiveStress = Annotated[
     float, bounded(STRESS.parse, lambda x: 1e-3 <= x <= 1e5, "must be positive, from 0.001 to 100 000 MPa")
@@ -107,9 +103,7 @@ class Origin:
         try:
             return keys.model_validate(data)
         except ValidationError as failure:
-            problems = [
-                self.error(_key_path(error, data), _problem(error)) for error in failure.errors()[:10]
-            ]
+            problems = [self.error(_key_path(error, data), _problem(error)) for error in failure.errors()[:10]]
             raise InputError("\n".join(map(str, problems))) from None
 
 

@@ -37,9 +37,7 @@ def load_case(source: CaseSource) -> Case:
         material=load_material(keys.material, origin),
         regimes=_regimes(keys.regime, origin),
         model=keys.model,
-        table_files=tuple(
-            (origin.folder / r.strain_table.file).resolve() for r in keys.regime if r.strain_table
-        ),
+        table_files=tuple((origin.folder / r.strain_table.file).resolve() for r in keys.regime if r.strain_table),
     )
     check_case(case, origin)
     return case

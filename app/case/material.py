@@ -31,15 +31,11 @@ def load_material(table: Mapping[str, Any], origin: Origin) -> Material:
         built_in = {name.lower(): path for name, path in built_in_files().items()}
         path = origin.folder / value if key == "file" else built_in.get(value.strip().lower())
         if path is None:
-            raise origin.error(
-                key, f'no built-in material is called "{value}"; {suggestion(value, built_in_files())}'
-            )
+            raise origin.error(key, f'no built-in material is called "{value}"; {suggestion(value, built_in_files())}')
         table, origin = {"name": path.stem, **read_toml(path)}, Origin.of(path)
     elif table.get("name") in list(built_in_files()) and "young_modulus" not in table:
         extra = next(key for key in table if key != "name")
-        raise origin.error(
-            extra, "a built-in material takes no other keys; remove it, or give all the data inline"
-        )
+        raise origin.error(extra, "a built-in material takes no other keys; remove it, or give all the data inline")
     return _build(origin.validate(MaterialKeys, table), origin)
 
 
@@ -47,16 +43,12 @@ def _build(keys: MaterialKeys, origin: Origin) -> Material:
     elasticity = Elasticity(keys.young_modulus, keys.poisson_ratio)
     curve = _cyclic_curve(keys.cyclic_curve, elasticity, origin) if keys.cyclic_curve else None
     life = _strain_life(keys.strain_life, elasticity, curve, origin)
-    return Material(
-        keys.name, elasticity, curve, life, keys.temperature, keys.yield_strength, keys.ultimate_strength
-    )
+    return Material(keys.name, elasticity, curve, life, keys.temperature, keys.yield_strength, keys.ultimate_strength)
 
 
 def _cyclic_curve(keys: CyclicCurveKeys, elasticity: Elasticity, origin: Origin) -> CyclicCurve:
     if keys.strength_coefficient and keys.hardening_exponent:
-        curve = CyclicCurve.from_ramberg_osgood(
-            elasticity, keys.strength_coefficient, keys.hardening_exponent
-        )
+        curve = CyclicCurve.from_ramberg_osgood(elasticity, keys.strength_coefficient, keys.hardening_exponent)
     else:
         strain, stress = _curve_points(keys, origin)
         if keys.measure == "intensity" and len(strain) == len(stress):
@@ -86,31 +78,18 @@ def _curve_points(keys: CyclicCurveKeys, origin: Origin) -> tuple[Floats, Floats
 def _strain_life(
     keys: StrainLifeKeys, elasticity: Elasticity, curve: CyclicCurve | None, origin: Origin
 ) -> LifeTable | CoffinMansonBasquin:
-    if (
-        keys.fatigue_strength
-        and keys.strength_exponent
-        and keys.fatigue_ductility
-        and keys.ductility_exponent
-    ):
+    if keys.fatigue_strength and keys.strength_exponent and keys.fatigue_ductility and keys.ductility_exponent:
         return CoffinMansonBasquin(
-            elasticity,
-            keys.fatigue_strength,
-            keys.strength_exponent,
-            keys.fatigue_ductility,
-            keys.ductility_exponent,
+            elasticity, keys.fatigue_strength, keys.strength_exponent, keys.fatigue_ductility, keys.ductility_exponent
         )
     temperatures, amplitude, cycles = _life_points(keys, origin)
     amplitude = amplitude * STRAIN_UNITS[keys.unit or "fraction"]
     if amplitude.min() > HIGHEST_ENDURANCE or amplitude.max() > 1:
         span = f"{100 * amplitude.min():g}% to {100 * amplitude.max():g}%"
-        raise origin.error(
-            "strain_life.unit", f"makes the amplitudes {span}; correct the unit, or add longer lives"
-        )
+        raise origin.error("strain_life.unit", f"makes the amplitudes {span}; correct the unit, or add longer lives")
     if keys.measure == "uniaxial":
         if curve is None:
-            raise origin.error(
-                "cyclic_curve", "is needed to turn uniaxial lives into strain intensities; add it"
-            )
+            raise origin.error("cyclic_curve", "is needed to turn uniaxial lives into strain intensities; add it")
         amplitude = curve.intensity_of(amplitude)
     rows, columns = np.argsort(temperatures), np.argsort(amplitude)
     try:
@@ -122,8 +101,8 @@ def _strain_life(
 def _life_points(keys: StrainLifeKeys, origin: Origin) -> tuple[Floats, Floats, Floats]:
     if keys.file is not None:
         table = read_table(origin.folder / keys.file, ["temperature"])
-        temperatures = table.quantities(0, ["temperature"], TEMPERATURE)
-        return temperatures, table.heading_numbers("a strain amplitude"), table.values[:, 1:]
+        column = table.quantities(0, ["temperature"], TEMPERATURE)
+        return column, table.heading_numbers("a strain amplitude"), table.values[:, 1:]
     temperatures, amplitude, rows = keys.temperatures or [], keys.strain_amplitude or [], keys.cycles or []
     if not rows or not amplitude or [len(row) for row in rows] != [len(amplitude)] * len(temperatures):
         raise origin.error(

@@ -19,10 +19,7 @@ from striation.case.keys import (
 from striation.case.units import STRESS, finite_number
 
 Modulus = Annotated[
-    float,
-    bounded(
-        STRESS.parse, lambda x: 1e3 <= x <= 2e6, 'must be from 1 000 to 2e6 MPa; for GPa write "200 GPa"'
-    ),
+    float, bounded(STRESS.parse, lambda x: 1e3 <= x <= 2e6, 'must be from 1 000 to 2e6 MPa; for GPa write "200 GPa"')
 ]
 PoissonRatio = Annotated[float, bounded(finite_number, lambda x: 0 <= x <= 0.49, "must be from 0 to 0.49")]
 HardeningExponent = Annotated[
@@ -31,9 +28,7 @@ HardeningExponent = Annotated[
 LifeExponent = Annotated[
     float, bounded(finite_number, lambda x: -2 <= x <= -0.005, "must be negative, from −2 to −0.005")
 ]
-Ductility = Annotated[
-    float, bounded(finite_number, lambda x: 0 < x <= 10, "must be a fraction, above 0 and up to 10")
-]
+Ductility = Annotated[float, bounded(finite_number, lambda x: 0 < x <= 10, "must be a fraction, above 0 and up to 10")]
 Measure = Literal["uniaxial", "intensity"]
 
 

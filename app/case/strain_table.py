@@ -26,8 +26,6 @@ def load_strain_table(path: Path, unit: str) -> StrainTable:
     amplitude = table.values[:, 1:] * STRAIN_UNITS[unit]
     for row, column in np.argwhere((amplitude < 0) | (amplitude > 1)):
         found = f"{100 * amplitude[row, column]:g}%"
-        raise table.error(
-            f"an amplitude of {found} is not from 0 to 100%; correct it or the table's unit", row
-        )
+        raise table.error(f"an amplitude of {found} is not from 0 to 100%; correct it or the table's unit", row)
     order = np.argsort(lengths)
     return StrainTable(lengths[order], distances, np.ascontiguousarray(amplitude.T[order]))

@@ -51,9 +51,7 @@ class Table:
     def strains(self, column: int, names: Collection[str], declared_unit: str) -> Floats:
         unit = self.unit(column, names)
         if unit and {"percent": "%", "pct": "%"}.get(unit.lower(), unit.lower()) != declared_unit:
-            raise self.error(
-                f'the heading says "{unit}" but the case says "{declared_unit}"; make them agree'
-            )
+            raise self.error(f'the heading says "{unit}" but the case says "{declared_unit}"; make them agree')
         return self.values[:, column] * STRAIN_UNITS[declared_unit]
 
     def heading_numbers(self, what: str, dimension: Dimension | None = None) -> Floats:
@@ -64,9 +62,7 @@ class Table:
                 plain = _plain(heading)
                 if _GROUPED.fullmatch(heading):
                     raise ValueError
-                numbers.append(
-                    dimension.parse(plain) if dimension and plain[-1:].isalpha() else _number(plain)
-                )
+                numbers.append(dimension.parse(plain) if dimension and plain[-1:].isalpha() else _number(plain))
             except ValueError:
                 raise self.error(f'heading "{heading}" must be {what}, as a number like 12.5') from None
         if len(set(numbers)) < len(numbers):
@@ -91,7 +87,7 @@ def read_table(path: Path, first_column: Collection[str]) -> Table:
     values = _parse_cells(path, rows)
     order = np.argsort(values[:, 0], kind="stable")
     table = Table(path, header_line, header, values[order], [list(rows)[row] for row in order])
-    for row in np.flatnonzero(np.diff(table.values[:, 0]) == 0):
+    for row in np.flatnonzero(np.diff(table.values[:, 0]) == 0).tolist():
         raise table.error(f"repeats the {header[0]} of line {table.lines[row]}; remove one of them", row + 1)
     return table
 
@@ -156,9 +152,7 @@ def _parse_cells(path: Path, rows: dict[int, list[str]]) -> Floats:
             found = f'"{cell[:40]}"' if cell else "nothing"
             raise _error(path, line, f"column {column} holds {found}; write a finite number") from None
         if "," in cell and (decimal_point or not decimal_comma):
-            raise _error(
-                path, line, f'"{cell}" is ambiguous; use one decimal mark and no thousands separator'
-            )
+            raise _error(path, line, f'"{cell}" is ambiguous; use one decimal mark and no thousands separator')
         return value
 
     return np.array([[parse(line, *cell) for cell in enumerate(row, 1)] for line, row in rows.items()])

@@ -26,9 +26,7 @@ def _show_version(wanted: bool) -> None:
 
 @app.callback()
 def _options(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Print the version.")
-    ] = False,
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Print the version.")] = False,
 ) -> None:
     """How many load cycles a cracked plate or axisymmetric part has left."""
 
@@ -37,8 +35,7 @@ def _options(
 def run(
     case: Annotated[Path, typer.Argument(metavar="CASE", help="The case file (TOML).")],
     out: Annotated[
-        Path | None,
-        typer.Option(metavar="DIR", help="The folder for the results.", show_default="CASE-results"),
+        Path | None, typer.Option(metavar="DIR", help="The folder for the results.", show_default="CASE-results")
     ] = None,
     json: Annotated[bool, typer.Option("--json", help="Print result.json in place of the summary.")] = False,
     no_report: Annotated[bool, typer.Option("--no-report", help="Skip the plot.")] = False,
@@ -46,8 +43,7 @@ def run(
         bool, typer.Option("--no-cache", help="Reuse no earlier solution. This version never does.")
     ] = False,
     jobs: Annotated[
-        int | None,
-        typer.Option(min=1, metavar="N", help="Solves to run at once.", show_default="one per core"),
+        int | None, typer.Option(min=1, metavar="N", help="Solves to run at once.", show_default="one per core")
     ] = None,
 ) -> None:
     """Compute the life of a case. Exits with 0 for a result, 2 for bad input, 1 for a failed solve."""
@@ -80,9 +76,7 @@ def example(
         with target.open("xb") as file:
             file.write(EXAMPLES[name].read_bytes())
     except OSError as error:
-        raise InputError(
-            f"{target}: cannot be created ({error.strerror}); name a new file with --out"
-        ) from None
+        raise InputError(f"{target}: cannot be created ({error.strerror}); name a new file with --out") from None
     print(f"Wrote {target}. Run it with: striation run {target}")
 
 

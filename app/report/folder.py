@@ -15,9 +15,7 @@ _MANIFEST = ".striation-files"  # what the last run wrote, so that the next can 
 def check_folder(folder: Path, inputs: Collection[Path]) -> None:
     """Fail now, not after the solve, if the results cannot go here."""
     try:
-        with tempfile.TemporaryFile(
-            dir=next(path for path in (folder, *folder.absolute().parents) if path.exists())
-        ):
+        with tempfile.TemporaryFile(dir=next(path for path in (folder, *folder.absolute().parents) if path.exists())):
             pass
     except OSError as error:
         raise _unwritable(folder, error) from None
@@ -76,12 +74,8 @@ def _earlier_files(folder: Path) -> list[str]:
 def _spare_inputs(folder: Path, names: Collection[str], inputs: Collection[Path]) -> None:
     for name in names:
         if (folder / name).resolve() in inputs:
-            raise InputError(
-                f"{folder / name}: is an input that this run would replace; choose another output folder"
-            )
+            raise InputError(f"{folder / name}: is an input that this run would replace; choose another output folder")
 
 
 def _unwritable(folder: Path, error: OSError) -> InputError:
-    return InputError(
-        f"{folder}: cannot write results there ({error.strerror or error}); choose another output folder"
-    )
+    return InputError(f"{folder}: cannot write results there ({error.strerror or error}); choose another output folder")

@@ -13,9 +13,7 @@ def headline(result: Result) -> str:
     first, last = result.growth.length_mm[0], result.growth.length_mm[-1]
     cycles = format_cycles(result.growth.cycles[-1])
     if result.stop == "arrest":
-        return f"Arrest at {last:g} mm" + (
-            f" after {cycles} cycles" if last > first else ": the crack does not grow"
-        )
+        return f"Arrest at {last:g} mm" + (f" after {cycles} cycles" if last > first else ": the crack does not grow")
     if last == first:
         return f"{result.stop.capitalize()} at the initial {first:g} mm: no life"
     ending = "" if result.stop == "final-length" else f", then {result.stop}"

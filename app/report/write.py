@@ -13,9 +13,7 @@ def write_results(analysis: Analysis, folder: Path, report: bool) -> None:
     result = analysis.result
     (folder / RESULT).write_text(result.model_dump_json() + "\n", encoding="utf-8")
     _write_csv(
-        folder / "growth.csv",
-        ["length_mm", "cycles"],
-        zip(result.growth.length_mm, result.growth.cycles, strict=True),
+        folder / "growth.csv", ["length_mm", "cycles"], zip(result.growth.length_mm, result.growth.cycles, strict=True)
     )
     for number, regime in enumerate(result.regimes, 1):
         label = "-".join([str(number), *re.findall(r"[^\W_]+", regime.name[:40])])
