@@ -1,0 +1,1 @@
+"""The papers' printed tables, with distances in mm and strain amplitudes in %. docs/papers.md names the sources."""

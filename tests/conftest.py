@@ -1,0 +1,65 @@
+from pathlib import Path
+
+import pytest
+from threadpoolctl import threadpool_limits
+
+import striation.benchmarks
+from striation.case.keys import Origin
+from striation.case.material import load_material
+
+
+@pytest.fixture(scope="session", autouse=True)
+def one_blas_thread():
+    """As in a run: BLAS threads slow small matrices, and badly so when tests run in parallel."""
+    with threadpool_limits(1, "blas"):
+        yield
+
+
+@pytest.fixture(scope="session")
+def rotor_steel():
+    return load_material({"name": "25Kh1M1F"}, Origin("test", Path()))
+
+
+@pytest.fixture(scope="session")
+def printed():
+    """The folder of the papers' tables."""
+    return Path(striation.benchmarks.__file__).parent / "data"
+
+
+@pytest.fixture
+def cylinder():
+    """A short, quick case to vary."""
+    return {
+        "geometry": {"type": "solid-cylinder", "radius": 100, "height": 240},
+        "crack": {"initial": 20, "final": 22, "lengths": [20, 22]},
+        "material": {"name": "25Kh1M1F"},
+        "regime": [{"name": "main", "max_stress": 100, "ratio": -1, "temperature": 535}],
+        "model": {},
+    }
+
+
+@pytest.fixture
+def s355():
+    return {
+        "young_modulus": "211.6 GPa",
+        "poisson_ratio": 0.3,
+        "cyclic_curve": {"strength_coefficient": 595.85, "hardening_exponent": 0.0757},
+        "strain_life": {
+            "fatigue_strength": 952.2,
+            "strength_exponent": -0.089,
+            "fatigue_ductility": 0.7371,
+            "ductility_exponent": -0.664,
+        },
+    }
+
+
+@pytest.fixture
+def table_case(tmp_path, printed):
+    """A case file that needs no solve."""
+    (tmp_path / "table.csv").write_bytes((printed / "double-edge-plane-strain-amplitude.csv").read_bytes())
+    path = tmp_path / "case.toml"
+    path.write_text(
+        'title = "[bold]$x^$"\n[crack]\ninitial = 4\nfinal = 12.1\n[material]\nname = "25Kh1M1F"\n'
+        '[[regime]]\nname = "../a b"\ntemperature = 540\nstrain_table = { file = "table.csv", unit = "%" }\n'
+    )
+    return path

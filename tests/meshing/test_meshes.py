@@ -1,0 +1,88 @@
+import builtins
+
+import numpy as np
+import pytest
+
+from striation.meshing.converged import converged_mesh, converged_unknowns
+from striation.meshing.mesh import MeshingError
+from striation.meshing.published import published_mesh
+from striation.meshing.section import Edge, Section, StressState
+from striation.solver.elements import Elements
+
+CYLINDER = Section.solid_cylinder(100, 240)
+
+
+def area(mesh):
+    return Elements(mesh.points, mesh.cells, StressState.PLANE_STRAIN).volumes.sum()
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_any_section_meshes_to_its_exact_shape(seed):
+    rng = np.random.default_rng(seed)
+    span = 10 ** rng.uniform(0.7, 3.5)
+    segment, height = 10 ** rng.uniform(-2.3, -0.5), span * 10 ** rng.uniform(-0.8, 1.3)
+    near = np.exp(rng.uniform(np.log(2 * segment), np.log(span / 2))) if seed % 5 else 2 * segment
+    length = near if seed % 2 else span - near
+    section = Section(span, height, list(StressState)[seed % 3], None)
+    mesh = converged_mesh(section, length, segment)
+
+    radius = segment / 2
+    slit = (length - radius) * radius + np.pi * radius**2 / 4
+    assert span * height - area(mesh) == pytest.approx(slit, rel=1e-4)
+    centre = [mesh.tip_x - section.growth_direction * radius, 0]
+    assert np.linalg.norm(mesh.points[mesh.edges[Edge.ROOT]] - centre, axis=1) == pytest.approx(radius)
+    assert np.ptp(mesh.points[mesh.edges[Edge.LIGAMENT], 0]) == pytest.approx(span - length)
+    assert np.ptp(mesh.points[mesh.edges[Edge.TOP], 0]) == pytest.approx(span)
+    assert len(np.unique(mesh.cells)) == len(mesh.points)
+    assert mesh.points.size < 2 * converged_unknowns(section, segment, 1)
+
+
+@pytest.mark.parametrize("build", [lambda a: converged_mesh(CYLINDER, a, 0.1), lambda a: published_mesh(CYLINDER, a)])
+def test_the_tip_is_meshed_alike_at_every_length(build):
+    def near_tip(mesh):
+        offsets = mesh.points - [mesh.tip_x, 0]
+        return offsets[np.linalg.norm(offsets, axis=1) < 3]
+
+    short, long = near_tip(build(20)), near_tip(build(47.3))
+    assert len(short) == len(long)
+    shift = np.linalg.norm(short[:, None] - long, axis=2).min(axis=1)
+    assert np.all(shift <= 0.005 * np.linalg.norm(short, axis=1) + 1e-9)
+
+
+def test_published_centres_are_the_printed_ones(printed):
+    mesh = published_mesh(CYLINDER, 20)
+    distances = np.loadtxt(printed / "cylinder-strain-amplitude.csv", delimiter=",", skiprows=1)[:, 0]
+    assert mesh.sample_distances[:17] == pytest.approx(distances, rel=2e-4)
+    assert area(mesh) == pytest.approx(100 * 120 - 20 * 0.05, rel=1e-12)
+
+
+def test_refinement_halves_the_elements():
+    for build in (lambda r: converged_mesh(CYLINDER, 20, 0.1, r), lambda r: published_mesh(CYLINDER, 20, r)):
+        coarse, fine = build(1), build(2)
+        assert len(fine.edges[Edge.ROOT]) - 1 == 2 * (len(coarse.edges[Edge.ROOT]) - 1)
+        assert 3.3 < len(fine.cells) / len(coarse.cells) <= 4.2
+
+
+def test_a_callers_gmsh_model_survives():
+    import gmsh
+
+    gmsh.initialize(interruptible=False)
+    try:
+        gmsh.model.add("theirs")
+        converged_mesh(CYLINDER, 20, 0.1)
+        assert (gmsh.model.getCurrent(), gmsh.option.getNumber("Mesh.ElementOrder")) == ("theirs", 1)
+    finally:
+        gmsh.finalize()
+
+
+def test_a_missing_system_library_names_the_packages(monkeypatch):
+    real_import = builtins.__import__
+
+    def failing_import(name, *args, **kwargs):
+        if name == "gmsh":
+            raise OSError("libGLU.so.1: cannot open shared object file")
+        return real_import(name, *args, **kwargs)
+
+    monkeypatch.setattr(builtins, "__import__", failing_import)
+    with pytest.raises(MeshingError, match="apt-get install libglu1-mesa"):
+        published_mesh(CYLINDER, 20)

@@ -1,0 +1,138 @@
+import numpy as np
+import pytest
+from scipy.optimize import brentq
+
+from striation.materials.elasticity import Elasticity
+from striation.materials.overlay import Overlay
+from striation.meshing.section import StressState
+from striation.solver.assembly import Stiffness
+from striation.solver.body import Body
+from striation.solver.elements import Elements
+from striation.solver.newton import Newton
+from striation.solver.stepping import follow
+
+STEEL = Elasticity(200_000, 0.3)
+NONE = np.empty(0, dtype=np.int64)
+PLANE_STRAIN, PLANE_STRESS, AXISYMMETRIC = StressState
+
+
+def on(points, axis, level):
+    return np.flatnonzero(np.isclose(points[:, axis], level))
+
+
+def block(grid, nodes, state, overlay):
+    """A distorted 3 × 3 patch on rollers at x = 0 and y = 0, with unit loads on its top and its side."""
+
+    def distort(points):
+        inner = np.all((points > 0) & (points < 3), axis=1)
+        points[inner] += np.random.default_rng(1).uniform(-0.3, 0.3, (4, 2))
+        return points
+
+    points, cells = grid(range(4), range(4), nodes, distort)
+    elements = Elements(points, cells, state)
+    body = Body(elements, overlay, np.r_[2 * on(points, 0, 0), 2 * on(points, 1, 0) + 1], NONE)
+    return body, elements.normal_load(on(points, 1, 3)), elements.normal_load(on(points, 0, 3))
+
+
+def load(body, forces, increments=1):
+    """The equilibrium at each of a series of forces."""
+    newton, state, states = Newton(body), body.unloaded, []
+    for start, end in zip([0 * forces[0], *forces], forces, strict=False):
+        times = np.linspace(0, 1, increments + 1)
+        *_, state = follow(newton, state, lambda t, start=start, end=end: start + t * (end - start), times)
+        states.append(state)
+    return states
+
+
+@pytest.mark.parametrize("nodes", [4, 9])
+@pytest.mark.parametrize("state", StressState)
+def test_patch(grid, nodes, state):
+    body, top, side = block(grid, nodes, state, Overlay.elastic(STEEL))
+    (solved,) = load(body, [100 * top + 40 * side])
+    zz = {PLANE_STRAIN: 0.3 * 140, PLANE_STRESS: 0, AXISYMMETRIC: 40}[state]
+    strain = np.array([40 - 0.3 * (100 + zz), 100 - 0.3 * (40 + zz)]) / 200_000
+    assert solved.material.stress == pytest.approx(
+        np.tile([40, 100, zz, 0], (len(solved.material.stress), 1)), abs=1e-8
+    )
+    assert solved.displacement == pytest.approx((body.elements.points * strain).ravel(), abs=1e-13)
+
+
+@pytest.mark.parametrize("nodes", [4, 9])
+@pytest.mark.parametrize("state", StressState)
+def test_masing_loop(grid, rotor_steel, nodes, state):
+    """After a reversal the curve is the first one doubled, and a closed loop is forgotten."""
+    elasticity = rotor_steel.elasticity
+    body, top, side = block(grid, nodes, state, Overlay.from_curve(rotor_steel.cyclic_curve))
+    printed = {243.2: 0.00138, 304: 0.00345, 352.6: 0.01036, 383: 0.02072}
+    unit = top
+    if state is PLANE_STRAIN:  # pure shear is the load that stays proportional here
+        unit = (top - side) / np.sqrt(3)
+        printed = {s: np.sqrt(3) / 2 * (e - s / (9 * elasticity.bulk_modulus)) for s, e in printed.items()}
+    peak = printed[352.6]
+    expected = {
+        352.6: peak,
+        352.6 - 2 * 243.2: peak - 2 * printed[243.2],
+        352.6 - 2 * 304: peak - 2 * printed[304],
+        -352.6: -peak,
+        -352.6 + 2 * 304: -peak + 2 * printed[304],
+        383: printed[383],
+    }
+    for solved, strain in zip(load(body, [stress * unit for stress in expected]), expected.values(), strict=True):
+        assert solved.material.strain[:, 1] == pytest.approx(strain, abs=2e-6)
+
+
+def tube(grid, overlay, cells_across):
+    points, cells = grid(np.linspace(100, 200, cells_across + 1), [0, 10], 9)
+    elements = Elements(points, cells, AXISYMMETRIC)
+    body = Body(elements, overlay, 2 * np.arange(len(points)) + 1, NONE)
+    return body, -elements.normal_load(on(points, 0, 100)), 2 * on(points, 0, 200)[0]
+
+
+def test_thick_cylinder_past_yield(grid):
+    """Hill's solution, exact for an incompressible material; a locking element would be far too stiff."""
+    rubbery, shear_yield, pressure = Elasticity(200_000, 0.4999), 240 / np.sqrt(3), 175
+    body, unit_pressure, outer = tube(grid, Overlay.bilinear(rubbery, 240), 20)
+    (solved,) = load(body, [pressure * unit_pressure], increments=5)
+    front = brentq(lambda c: shear_yield * (2 * np.log(c / 100) + 1 - c**2 / 200**2) - pressure, 100, 200)
+    expected = shear_yield * front**2 / (2 * rubbery.shear_modulus * 200)
+    assert solved.displacement[outer] == pytest.approx(expected, rel=1e-3)
+    radius = body.elements.coordinates[..., 0].ravel()
+    assert radius[solved.material.yielding].max() == pytest.approx(front, abs=2.5)
+    plastic = radius < front - 5
+    radial = 2 * shear_yield * np.log(radius[plastic] / 100) - pressure
+    assert solved.material.stress[plastic, 0] == pytest.approx(radial, abs=0.3)
+
+
+def test_nodal_displacement_converges_at_fourth_order(grid):
+    errors = []
+    for cells_across in (2, 4, 8):
+        body, unit_pressure, outer = tube(grid, Overlay.elastic(STEEL), cells_across)
+        lame = 2 * (1 - 0.3**2) * 200 / (3 * 200_000)
+        errors.append(abs(load(body, [unit_pressure])[0].displacement[outer] / lame - 1))
+    assert np.polyfit(np.log([2, 4, 8]), np.log(errors), 1)[0] == pytest.approx(-4, abs=0.3)
+
+
+@pytest.mark.parametrize("nodes", [4, 9])
+@pytest.mark.parametrize("state", [PLANE_STRAIN, PLANE_STRESS])
+def test_rotated_and_renumbered_element(grid, rotor_steel, nodes, state):
+    rng = np.random.default_rng(2)
+    points, cells = grid([0, 2], [0, 1], nodes, lambda corners: corners + rng.uniform(-0.2, 0.2, (4, 2)))
+    displacement, direction = rng.normal(size=(2, nodes, 2)) * 0.01
+
+    def forces(points, cells, displacement, direction):
+        elements = Elements(points, cells, state)
+        body = Body(elements, Overlay.from_curve(rotor_steel.cyclic_curve), NONE, NONE)
+        strained = body.displaced(body.unloaded, displacement.ravel())
+        assert strained.material.yielding.all()
+        stiffness = Stiffness(elements.strain_operator, elements.volumes)
+        stiffness.update(strained.material.tangent, strained.material.yielding)
+        change = stiffness.product(direction.ravel(), np.array([0]))
+        nudged = body.displaced(body.unloaded, (displacement + 1e-7 * direction).ravel())
+        assert (nudged.internal_force - strained.internal_force) / 1e-7 == pytest.approx(change, abs=0.01)
+        return np.stack([strained.internal_force, change]).reshape(2, -1, 2)
+
+    turn = np.array([[np.cos(0.7), np.sin(0.7)], [-np.sin(0.7), np.cos(0.7)]])
+    order = rng.permutation(nodes)
+    renumbered = np.argsort(order)[cells][:, [1, 2, 3, 0, 5, 6, 7, 4, 8][:nodes]]
+    moved = forces(points[order] @ turn + 5, renumbered, displacement[order] @ turn, direction[order] @ turn)
+    assert moved == pytest.approx(forces(points, cells, displacement, direction)[:, order] @ turn, abs=1e-6)

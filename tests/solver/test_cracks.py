@@ -1,0 +1,134 @@
+import numpy as np
+import pytest
+import skfem
+from skfem.helpers import ddot, div, sym_grad
+from skfem.models.elasticity import lame_parameters
+
+from striation.materials.elasticity import Elasticity
+from striation.materials.overlay import Overlay
+from striation.meshing.converged import converged_mesh, sharp_mesh
+from striation.meshing.section import Section, StressState
+from striation.solver.cycle import Increments, solve_cycle
+from striation.solver.limit_load import carries
+from striation.solver.stress_intensity import unit_stress_intensity
+
+STEEL = Elasticity(200_000, 0.3)
+PLANE_STRAIN, PLANE_STRESS, _ = StressState
+
+
+def edge_crack(x):
+    angle = np.pi * x / 2
+    return np.sqrt(np.tan(angle) / angle) * (0.752 + 2.02 * x + 0.37 * (1 - np.sin(angle)) ** 3) / np.cos(angle)
+
+
+def double_edge(x):
+    angle = np.pi * x / 2
+    return (1 + 0.122 * np.cos(angle) ** 4) * np.sqrt(np.tan(angle) / angle)
+
+
+def centre_crack(x):
+    return (1 - 0.025 * x**2 + 0.06 * x**4) / np.sqrt(np.cos(np.pi * x / 2))
+
+
+def round_bar(x):
+    """Benthem and Koiter's interpolation between the exact limits of a shallow and a deep crack."""
+    b = 1 - x
+    return (1 + b / 2 + 3 * b**2 / 8 - 0.363 * b**3 + 0.731 * b**4) / (2 * b**1.5)
+
+
+# Geometry factors of long bodies, from Tada, Paris and Irwin's handbook.
+HANDBOOK = [
+    *((Section.edge_crack_plate(100, 600, state), edge_crack) for state in (PLANE_STRAIN, PLANE_STRESS)),
+    *((Section.double_edge_plate(200, 800, state), double_edge) for state in (PLANE_STRAIN, PLANE_STRESS)),
+    *((Section.centre_crack_plate(200, 800, state), centre_crack) for state in (PLANE_STRAIN, PLANE_STRESS)),
+]
+
+
+@pytest.mark.parametrize(("section", "factor"), HANDBOOK)
+@pytest.mark.parametrize("length", [2, 20, 50, 70])
+def test_stress_intensity_against_handbooks(section, factor, length):
+    expected = factor(length / 100) * np.sqrt(np.pi * length / 1000)
+    assert unit_stress_intensity(sharp_mesh(section, length, 300), STEEL) == pytest.approx(expected, rel=0.01)
+
+
+@pytest.mark.parametrize("length", [0.5, 2, 70, 90])
+def test_round_bar_where_the_handbook_is_exact(length):
+    mesh = sharp_mesh(Section.solid_cylinder(100, 800), length, 300)
+    expected = round_bar(length / 100) * np.sqrt(np.pi * length / 1000)
+    assert unit_stress_intensity(mesh, STEEL) == pytest.approx(expected, rel=0.01)
+
+
+def bar_energy(tip_radius):
+    """Per radian, at unit stress: plain scikit-fem on a sharp crack, sharing no code with the solver."""
+    graded = np.linspace(0, 1, 17) ** 4
+    radii = np.r_[tip_radius * (1 - graded[::-1]), tip_radius + (100 - tip_radius) * graded[1:]]
+    basis = skfem.Basis(skfem.MeshQuad.init_tensor(radii, 400 * graded), skfem.ElementVector(skfem.ElementQuad2()))
+    lame, shear = lame_parameters(STEEL.young_modulus, STEEL.poisson_ratio)
+
+    @skfem.BilinearForm
+    def stiffness(u, v, w):
+        r = w.x[0]
+        volume = lame * (div(u) + u[0] / r) * (div(v) + v[0] / r)
+        return (volume + 2 * shear * (ddot(sym_grad(u), sym_grad(v)) + u[0] * v[0] / r**2)) * r
+
+    stretch = skfem.LinearForm(lambda v, w: v.grad[1, 1] * w.x[0]).assemble(basis)
+    force = np.where(np.isclose(basis.doflocs[1], 400), stretch, 0)  # the nodal forces of a unit end stress
+    held = basis.get_dofs(lambda x: (x[1] == 0) & (x[0] < tip_radius)).all("u^2")
+    return force @ skfem.solve(*skfem.condense(stiffness.assemble(basis), force, D=held))
+
+
+@pytest.mark.parametrize("length", [20, 50])
+def test_round_bar_against_its_change_of_compliance(length):
+    """Midway between its limits the handbook's interpolation is 2 to 3% low, so it cannot be the reference."""
+    radius = 100 - length
+    release_rate = (bar_energy(radius - 0.1) - bar_energy(radius + 0.1)) / 0.2 / radius
+    expected = np.sqrt(release_rate * STEEL.young_modulus / (1 - STEEL.poisson_ratio**2) / 1000)
+    mesh = sharp_mesh(Section.solid_cylinder(100, 800), length, 300)
+    assert unit_stress_intensity(mesh, STEEL) == pytest.approx(expected, rel=0.003)
+
+
+@pytest.mark.parametrize("state", [PLANE_STRAIN, PLANE_STRESS])
+def test_elastic_amplitude_approaches_the_singular_field(state):
+    """Twenty segments ahead, σ_xx + σ ≈ σ_yy = σ·r/√(r² − a²) as for a sharp crack in a wide sheet."""
+    mesh = converged_mesh(Section.centre_crack_plate(2000, 2000, state), 10, 0.01)
+    amplitude = solve_cycle(mesh, Overlay.elastic(STEEL), 100, 0, Increments(1, 2, True)).strain_amplitude
+    r = 10 + mesh.sample_distances
+    yy = 100 * r / np.sqrt(r**2 - 100)
+    xx = yy - 100
+    zz = 0.3 * (xx + yy) * (state is PLANE_STRAIN)
+    expected = np.sqrt(((xx - yy) ** 2 + (yy - zz) ** 2 + (zz - xx) ** 2) / 2) / (6 * STEEL.shear_modulus)
+    ahead = (r > 10.2) & (r < 30)
+    assert amplitude[ahead] == pytest.approx(expected[ahead], rel=0.025)
+
+
+def test_extrapolation_beats_four_times_the_increments(rotor_steel):
+    mesh = converged_mesh(Section.solid_cylinder(100, 240), 20, 0.1)
+
+    def tip(*increments):
+        return solve_cycle(
+            mesh, Overlay.from_curve(rotor_steel.cyclic_curve), 100, 0, Increments(4, *increments)
+        ).strain_amplitude[0]
+
+    limit, plain = tip(256, False), tip(64, False)
+    assert abs(tip(16, True) - limit) < abs(plain - limit) < 0.01 * limit
+
+
+LIMIT_LOADS = [
+    (Section.centre_crack_plate(100, 400, PLANE_STRESS), 20, 0.6),
+    (Section.centre_crack_plate(100, 400, PLANE_STRAIN), 20, 0.6 * 2 / np.sqrt(3)),
+    (Section.double_edge_plate(100, 400, PLANE_STRESS), 25, 0.5 * 2 / np.sqrt(3)),  # Hill's necking limit
+    (Section.centre_crack_plate(100, 400, PLANE_STRESS), 20, -1),  # closed, it is as strong as the whole
+]
+
+
+@pytest.mark.parametrize(("section", "length", "limit"), LIMIT_LOADS)
+def test_limit_loads(section, length, limit):
+    mesh = sharp_mesh(section, length, 50)
+    assert [carries(mesh, STEEL, 300, 300 * limit * factor) for factor in (0.97, 1.05, 100)] == [True, False, False]
+
+
+def test_a_highly_constrained_ligament_errs_on_the_safe_side():
+    """Prandtl's field is reached only at very large strains, so collapse is declared up to 10% before it."""
+    mesh = sharp_mesh(Section.double_edge_plate(100, 400, PLANE_STRAIN), 46, 50)
+    limit = 300 * 0.08 * (2 + np.pi) / np.sqrt(3)
+    assert [carries(mesh, STEEL, 300, limit * factor) for factor in (0.9, 1)] == [True, False]

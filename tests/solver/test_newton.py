@@ -1,0 +1,103 @@
+import copy
+
+import numpy as np
+import pytest
+import scipy.sparse
+import scipy.sparse.linalg
+
+from striation.materials.overlay import Overlay
+from striation.meshing.converged import converged_mesh
+from striation.meshing.published import published_mesh
+from striation.meshing.section import Section, StressState
+from striation.solver import newton as newton_module
+from striation.solver.dissection import dissect
+from striation.solver.elements import Elements
+from striation.solver.linear import LinearSystem, SingularError
+from striation.solver.newton import Newton, NotConvergedError
+from striation.solver.stepping import follow
+from striation.solver.supports import cracked_body
+
+CYLINDER = Section.solid_cylinder(100, 240)
+THIN_PLATE = Section.edge_crack_plate(100, 240, StressState.PLANE_STRESS)
+
+
+@pytest.fixture
+def cracked(rotor_steel):
+    return cracked_body(published_mesh(CYLINDER, 30), Overlay.from_curve(rotor_steel.cyclic_curve))
+
+
+@pytest.mark.parametrize("section", [CYLINDER, THIN_PLATE])
+@pytest.mark.parametrize("build", [published_mesh, lambda *crack: converged_mesh(*crack, 0.1)])
+def test_contact_neither_penetrates_nor_pulls(rotor_steel, section, build):
+    mesh = build(section, 20)
+    body, unit = cracked_body(mesh, Overlay.from_curve(rotor_steel.cyclic_curve))
+    newton, state, closed_at_turns = Newton(body), body.unloaded, []
+    for start, force in [(0, unit), (-100, -unit), (-100, unit)]:
+        for reached in follow(newton, state, force.__mul__, np.linspace(start, 100, 7)):
+            gap, pressure = (reached.displacement[body.contact], (reached.internal_force / body.areas)[body.contact])
+            assert gap.min() >= 0
+            assert pressure.min() > -0.01
+            assert np.abs(pressure[gap > 0]).max() < 0.01
+        state = reached
+        closed_at_turns.append(gap[np.argsort(np.abs(mesh.points[body.contact // 2, 0] - mesh.tip_x))] == 0)
+    opened, pressed, reopened = closed_at_turns
+    assert not opened.any() and not reopened.any()
+    assert pressed[-1] and not pressed[0], "the faces close from the mouth, and not up to the tip"
+
+
+def test_a_failed_increment_leaves_the_state_untouched(cracked, monkeypatch):
+    body, unit = cracked
+    newton = Newton(body)
+    state = newton.solve(body.unloaded, 50 * unit, body.unloaded.displacement)
+    before = copy.deepcopy(state)
+    with monkeypatch.context() as patch, pytest.raises(NotConvergedError):
+        patch.setattr(newton_module, "MAX_ITERATIONS", 2)
+        newton.solve(state, 150 * unit, state.displacement)
+    for kept, original in zip(
+        [state.displacement, *state.material], [before.displacement, *before.material], strict=True
+    ):
+        assert np.array_equal(kept, original)
+    resumed, fresh = (n.solve(state, 60 * unit, state.displacement) for n in (newton, Newton(body)))
+    assert np.array_equal(resumed.displacement, fresh.displacement)
+
+
+def test_cut_back_reaches_the_load(cracked, monkeypatch):
+    body, unit = cracked
+    (direct,) = follow(Newton(body), body.unloaded, lambda t: t * unit, [0, 100])
+    monkeypatch.setattr(newton_module, "MAX_ITERATIONS", 5)
+    states = list(follow(Newton(body), body.unloaded, lambda t: t * unit, [0, 100]))
+    assert len(states) > 1
+    assert states[-1].displacement @ unit == pytest.approx(direct.displacement @ unit, rel=1e-3)
+
+
+def test_an_impossible_load_fails_after_the_cut_backs(rotor_steel):
+    body, unit = cracked_body(converged_mesh(THIN_PLATE, 50, 5), Overlay.bilinear(rotor_steel.elasticity, 100))
+    with pytest.raises(NotConvergedError):
+        list(follow(Newton(body), body.unloaded, lambda t: t * unit, [0, 100]))
+
+
+@pytest.mark.parametrize(("across", "up", "nodes"), [(1, 1, 4), (13, 7, 4), (6, 5, 9), (40, 1, 9)])
+def test_partly_renewed_factor_against_superlu(grid, across, up, nodes):
+    rng = np.random.default_rng(across)
+    points, cells = grid(range(across + 1), range(up + 1), nodes)
+    unknowns, size = Elements(points, cells, StressState.PLANE_STRAIN).strain_operator.unknowns, points.size
+    system = LinearSystem(dissect(points, cells, unknowns), size)
+    matrices, changed = np.empty((len(cells), 2 * nodes, 2 * nodes)), np.ones(len(cells), dtype=bool)
+    held = np.zeros(size, dtype=bool)
+    for _ in range(6):
+        roots = rng.normal(size=matrices[changed].shape)
+        matrices[changed] = roots @ roots.transpose(0, 2, 1) + np.eye(2 * nodes)
+        held[rng.integers(size)] ^= True
+        right_side, expected = rng.normal(size=(2, size))
+        system.factorise(matrices, changed, held)
+        solution = system.solve(right_side, expected)
+
+        rows, columns = np.broadcast_arrays(unknowns[:, :, None], unknowns[:, None, :])
+        matrix = scipy.sparse.csr_matrix((matrices.ravel(), (rows.ravel(), columns.ravel())))[~held]
+        expected[~held] = scipy.sparse.linalg.spsolve(
+            matrix[:, ~held], right_side[~held] - matrix[:, held] @ expected[held]
+        )
+        assert solution == pytest.approx(expected, abs=1e-10)
+        changed = rng.random(len(cells)) < 0.05
+    with pytest.raises(SingularError):
+        system.factorise(-matrices, np.ones_like(changed), held)

@@ -1,0 +1,49 @@
+from itertools import pairwise
+
+import numpy as np
+import pytest
+
+from striation.materials.elasticity import Elasticity
+from striation.materials.overlay import Overlay
+from striation.solver.plasticity import respond, virgin_plastic_strain
+from striation.solver.tensors import von_mises
+
+
+def test_nafems_nl1():
+    overlay = Overlay.bilinear(Elasticity(250_000, 0.25), 5)
+    path = [(0, 0), (0.25, 0), (0.5, 0), (0.5, 0.25), (0.5, 0.5), (0.25, 0.5), (0, 0.5), (0, 0.25), (0, 0)]
+    plastic, stresses = virgin_plastic_strain(overlay, 1), []
+    for start, end in pairwise(path):
+        for xx, yy in np.linspace(start, end, 1001)[1:] * 1e-4:
+            response = respond(overlay, np.array([[xx, yy, 0, 0]]), plastic, plane_stress=False)
+            plastic = response.plastic_strain
+        stresses.append(von_mises(response.stress)[0])
+    assert stresses == pytest.approx([5, 5, 5, 5, 5, 5, 3.917, 5], rel=1e-3)
+
+
+@pytest.mark.parametrize(("plane_stress", "components"), [(False, 4), (True, 4), (False, 6)])
+def test_tangent_against_finite_differences(rotor_steel, plane_stress, components):
+    rng = np.random.default_rng(0)
+    overlay = Overlay.from_curve(rotor_steel.cyclic_curve)
+    scale = np.geomspace(1e-4, 0.05, 200)[:, None]
+    first, strain = rng.normal(size=(2, 200, components)) * scale
+    plastic = respond(overlay, first, virgin_plastic_strain(overlay, 200, components), plane_stress).plastic_strain
+    response = respond(overlay, strain, plastic, plane_stress)
+    assert 0 < response.yielding.sum() < 200
+    for j, step in enumerate(1e-8 * np.eye(components)):
+        more, less = (respond(overlay, strain + sign * step, plastic, plane_stress).stress for sign in (1, -1))
+        assert (more - less) / 2e-8 == pytest.approx(response.tangent[:, :, j], abs=3)  # of 2e5
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_random_paths_keep_plane_stress_and_the_yield_surface(seed):
+    rng = np.random.default_rng(seed)
+    overlay = Overlay.bilinear(Elasticity(200_000, rng.uniform(0, 0.49)), 300)
+    plastic = virgin_plastic_strain(overlay, 500)
+    for _ in range(10):
+        strain = rng.normal(size=(500, 4)) * 10 ** rng.uniform(-5, 0, (500, 1))
+        response = respond(overlay, strain, plastic, plane_stress=True)
+        assert np.abs(response.stress[:, 2]).max() < 1e-4
+        assert von_mises(response.stress).max() < 300 * (1 + 1e-6)
+        assert np.einsum("pi,pi->p", response.stress, (response.plastic_strain - plastic)[:, 0]).min() >= 0
+        plastic = response.plastic_strain
