@@ -75,6 +75,15 @@ class CyclicCurve:
     def plastic_strain_at(self, strain_intensity: Floats) -> Floats:
         return strain_intensity - self.stress_at(strain_intensity) / (3 * self.elasticity.shear_modulus)
 
+    def neuber(self, elastic_intensity: Floats) -> Floats:
+        """The strain intensity on the curve with the same σ·ε as an elastic one, 3G·ε_e²."""
+        work = 3 * self.elasticity.shear_modulus * elastic_intensity**2
+        strain, stress = np.r_[0, self.strain_intensity[:-1]], np.r_[0, self.stress[:-1]]
+        piece = np.searchsorted(strain * stress, work, side="right") - 1
+        slope = np.r_[3 * self.elasticity.shear_modulus, self.slopes][piece]
+        intercept = stress[piece] - slope * strain[piece]
+        return np.asarray(2 * work / np.maximum(intercept + np.sqrt(intercept**2 + 4 * slope * work), 1e-300))
+
     def intensity_of(self, uniaxial_strain: Floats) -> Floats:
         """The strain intensity of a smooth specimen at this uniaxial strain."""
         far = self.strain_intensity[-1] + np.max(uniaxial_strain)

@@ -1,4 +1,4 @@
-"""The quadratic interpolation that strain tables and life tables share."""
+"""The interpolation that strain, life and rate tables share."""
 
 from typing import NamedTuple
 
@@ -44,3 +44,9 @@ def interpolate(nodes: Floats, values: Floats, points: Floats) -> Floats:
     result = np.sum(used * stencil.weights, axis=-1)
     bounded = np.clip(result, used[..., :2].min(axis=-1), used[..., :2].max(axis=-1))
     return np.asarray(np.where(stencil.inside, bounded, result))
+
+
+def polyline(nodes: Floats, values: Floats, points: Floats) -> Floats:
+    """Straight pieces through two or more rising nodes; the end pieces continue."""
+    piece = np.clip(np.searchsorted(nodes, points) - 1, 0, len(nodes) - 2)
+    return np.asarray(values[piece] + (points - nodes[piece]) * (np.diff(values) / np.diff(nodes))[piece])

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from striation.materials.elasticity import Elasticity, Floats
-from striation.materials.interpolation import interpolate
+from striation.materials.interpolation import interpolate, polyline
 
 FITTED_CYCLES = (10.0, 1e7)  # the range that strain-life tests usually span
 ENDLESS_CYCLES = 1e12  # a fit has no endurance limit; a segment that would last longer takes no damage
@@ -24,8 +24,7 @@ class LifeCurve:
     def damage_per_cycle(self, strain_amplitude: Floats) -> Floats:
         x, y = np.log(self.strain_amplitude), np.log(self.cycles)
         at = np.log(np.maximum(strain_amplitude, self.strain_amplitude[0]))
-        log_cycles = np.interp(at, x, y) + np.maximum(at - x[-1], 0) * (y[-1] - y[-2]) / (x[-1] - x[-2])
-        return np.where(strain_amplitude < self.strain_amplitude[0], 0.0, np.exp(-log_cycles))
+        return np.where(strain_amplitude < self.strain_amplitude[0], 0.0, np.exp(-polyline(x, y, at)))
 
 
 @dataclass(frozen=True, eq=False)

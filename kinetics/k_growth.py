@@ -1,0 +1,64 @@
+"""N(l) = ∫ dl / Σ share·rate(K), along a straight path."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from striation.kinetics.k_table import KTable
+from striation.kinetics.layers import Layers
+from striation.kinetics.life import Life, Stop
+from striation.materials.elasticity import Floats
+from striation.materials.growth import GrowthLaw
+
+INTERVALS = 300
+ENDLESS_RATE = 1e-14  # mm per cycle: a slower crack counts as arrested
+_GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(3)
+
+
+def grow_by_law(initial: float, final: float, tables: Sequence[KTable], laws: Layers[GrowthLaw]) -> Life:
+    """`laws` are placed by crack length."""
+
+    def rate(lengths: Floats) -> Floats:
+        return np.asarray(sum(table.shares @ laws.rate(table.at(lengths), lengths) for table in tables))
+
+    stop: Stop = "final-length"
+    if (length := fracture_length(initial, final, tables, laws.toughness)) is not None:
+        final, stop = length, "fracture"
+    at_once = stop == "fracture" and final == initial
+    if not at_once and (length := _first(initial, final, lambda at: rate(at) < ENDLESS_RATE)) is not None:
+        final, stop = length, "arrest"
+    if final == initial:
+        return Life(np.array([initial]), np.zeros(1), stop)
+
+    lengths = np.geomspace(initial, final, INTERVALS + 1)
+    # A rate that starts just above a threshold changes fastest at the very start.
+    early = initial + (lengths[1] - initial) * 0.5 ** np.arange(1, 25)
+    edges = np.unique([*lengths, *early, *(edge for edge in laws.edges if initial < edge < final)])
+    points = edges[:-1, None] + np.diff(edges)[:, None] * (1 + _GAUSS_POINTS) / 2
+    slowness = 1 / np.maximum(rate(points.ravel()), ENDLESS_RATE).reshape(points.shape)
+    cycles = laws.at(initial).incubation_cycles + np.cumsum(np.diff(edges) * (slowness @ _GAUSS_WEIGHTS) / 2)
+    return Life(lengths, np.r_[0, np.interp(lengths[1:], edges[1:], cycles)], stop)
+
+
+def fracture_length(
+    initial: float, final: float, tables: Sequence[KTable], toughness: Callable[[Floats], Floats]
+) -> float | None:
+    """Where the highest K of any cycle first reaches the toughness."""
+    return _first(initial, final, lambda at: highest_k(tables, at) >= toughness(at))
+
+
+def highest_k(tables: Sequence[KTable], lengths: Floats) -> Floats:
+    return np.asarray(np.max([table.at(lengths).k_max.max(axis=0) for table in tables], axis=0))
+
+
+def _first(low: float, high: float, holds: Callable[[Floats], np.ndarray]) -> float | None:
+    """The shortest length at which a condition holds, by ever finer scans."""
+    for points in (4 * INTERVALS, 100, 100, 100):
+        lengths = np.geomspace(low, high, points)
+        found = np.flatnonzero(holds(lengths))
+        if len(found) == 0:
+            return None
+        if found[0] == 0:
+            return low
+        low, high = float(lengths[found[0] - 1]), float(lengths[found[0]])
+    return high

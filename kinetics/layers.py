@@ -1,0 +1,51 @@
+"""Materials in a row along one coordinate, as in a bimetal or a clad wall."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+
+from striation.materials.elasticity import Floats
+from striation.materials.growth import EnergyLaw, GrowthLaw, KCycle
+
+Item = TypeVar("Item")
+Other = TypeVar("Other")
+_BLENDED_CONSTANTS = ("coefficient", "zone_stress", "young_modulus", "threshold", "toughness")
+
+
+@dataclass(frozen=True, eq=False)
+class Layers(Generic[Item]):
+    items: tuple[Item, ...]
+    edges: tuple[float, ...] = ()
+    """Where each item gives way to the next. An edge belongs to the later item."""
+    transition: float = 0.0
+    """The width of the layer around each edge in which one item turns linearly into the next."""
+
+    def at(self, position: float) -> Item:
+        return self.items[int(np.searchsorted(self.edges, position, side="right"))]
+
+    def map(self, convert: Callable[[Item], Other]) -> "Layers[Other]":
+        return Layers(tuple(map(convert, self.items)), self.edges, self.transition)
+
+    def weights(self, positions: Floats) -> Floats:
+        """(item, position)"""
+        offsets = positions - np.array(self.edges)[:, None]
+        past = np.clip(offsets / self.transition + 0.5, 0, 1) if self.transition else offsets >= 0
+        return np.asarray(-np.diff(past, axis=0, prepend=1.0, append=0.0))
+
+    def toughness(self: "Layers[GrowthLaw]", positions: Floats) -> Floats:
+        return np.asarray(np.minimum([law.toughness for law in self.items], 1e30) @ self.weights(positions))
+
+    def rate(self: "Layers[GrowthLaw]", cycle: KCycle, positions: Floats) -> Floats:
+        """In a transition the energy law blends its constants, as its authors do, and other laws their rates."""
+        first = self.items[0]
+        if len(self.items) == 1:
+            return first.rate(cycle)
+        weights = self.weights(positions)
+        if isinstance(first, EnergyLaw):
+            blend: dict[str, Any] = {
+                name: [getattr(law, name) for law in self.items] @ weights for name in _BLENDED_CONSTANTS
+            }
+            return replace(first, **blend).rate(cycle)
+        return np.asarray(sum(weight * law.rate(cycle) for weight, law in zip(weights, self.items, strict=True)))
