@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from striation.errors import InputError, SolveError
 
 if TYPE_CHECKING:
-    from striation.analysis.result import Result
+    from striation.api.result import Result
     from striation.api.running import run
     from striation.case.case import Case
     from striation.case.load import load_case
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 __all__ = ["Case", "InputError", "Result", "SolveError", "load_case", "run"]
 
 # Loaded on first use, so that `striation --help` starts at once.
-_HOMES = {"Case": "case.case", "Result": "analysis.result", "load_case": "case.load", "run": "api.running"}
+_HOMES = {"Case": "case.case", "Result": "api.result", "load_case": "case.load", "run": "api.running"}
 
 
 def __getattr__(name: str) -> Any:

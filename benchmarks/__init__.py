@@ -1,1 +1,1 @@
-"""Studies too long for the test suite: accuracy and speed."""
+"""Studies behind `striation benchmark`: published results, convergence and speed."""

@@ -41,8 +41,9 @@ class Increments:
 
 @dataclass(frozen=True, eq=False)
 class CyclicSolution:
+    distances: Floats
     strain_amplitude: Floats
-    """At the mesh's sample points."""
+    """At those distances ahead of the tip."""
     fields: Fields
 
 
@@ -80,7 +81,9 @@ def solve_cycle(
         amplitude = np.maximum(2 * amplitude - coarse, 0)
 
     everywhere = _mean_amplitude([turn.state.material.strain for turn in turns])
-    return CyclicSolution(amplitude, cycle_fields(mesh, body, turns[2].state, turns[1].state, everywhere))
+    return CyclicSolution(
+        mesh.sample_distances, amplitude, cycle_fields(mesh, body, turns[2].state, turns[1].state, everywhere)
+    )
 
 
 def _mean_amplitude(strains: list[Floats]) -> Floats:

@@ -1,4 +1,4 @@
-"""What is kept of a cyclic solution to look at: displacements at nodes and means over cells."""
+"""What is kept of a cyclic solution to look at."""
 
 from dataclasses import dataclass
 
@@ -6,42 +6,59 @@ import numpy as np
 
 from striation.meshing.mesh import CrackMesh
 from striation.solver.body import Body, State
-from striation.solver.tensors import Floats, Mask, von_mises
+from striation.solver.elements import Elements
+from striation.solver.tensors import Floats, Indices, Mask, strain_intensity, von_mises
 
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
+    """Values at the nodes."""
+
     displacement: Floats
-    """(node, xy) in mm."""
     in_contact: Mask
     von_mises_stress: Floats
-    yielding_share: Floats
-    """The part of each cell that flows plastically as the load reaches this instant."""
+    plastic_strain: Floats
+    """An intensity: at maximum load all that the material holds, at minimum load its change since then."""
 
 
 @dataclass(frozen=True, eq=False)
 class Fields:
-    mesh: CrackMesh
+    crack_length: float
+    points: Floats
+    cells: Indices
+    ahead: Floats
+    """Each node's distance ahead of the tip, along the crack's path."""
     at_max: Snapshot
     at_min: Snapshot
     strain_amplitude: Floats
 
 
 def cycle_fields(mesh: CrackMesh, body: Body, at_max: State, at_min: State, amplitude: Floats) -> Fields:
-    return Fields(mesh, _snapshot(body, at_max), _snapshot(body, at_min), _cell_means(body, amplitude))
+    ahead = mesh.section.growth_direction * (mesh.points[:, 0] - mesh.tip_x)
+    held, after = (_plastic_strain(body, state) for state in (at_max, at_min))
+    snapshots = _snapshot(body, at_max, held), _snapshot(body, at_min, after - held)
+    return Fields(mesh.crack_length, mesh.points, mesh.cells, ahead, *snapshots, _at_nodes(body.elements, amplitude))
 
 
-def _snapshot(body: Body, state: State) -> Snapshot:
-    in_contact = np.zeros(len(body.elements.points), dtype=np.bool_)
-    in_contact[body.contact // 2] = state.displacement[body.contact] <= 0
+def _plastic_strain(body: Body, state: State) -> Floats:
+    return np.asarray(np.einsum("k,pki->pi", body.overlay.weights, state.material.plastic_strain))
+
+
+def _snapshot(body: Body, state: State, plastic_strain: Floats) -> Snapshot:
+    elements = body.elements
+    nodes, dimension = elements.points.shape
+    in_contact = np.zeros(nodes, dtype=np.bool_)
+    in_contact[body.contact // dimension] = state.displacement[body.contact] <= 0
     return Snapshot(
-        state.displacement.reshape(len(in_contact), -1),
+        state.displacement.reshape(nodes, dimension),
         in_contact,
-        _cell_means(body, von_mises(state.material.stress)),
-        _cell_means(body, state.material.yielding.astype(np.float64)),
+        _at_nodes(elements, von_mises(state.material.stress)),
+        _at_nodes(elements, strain_intensity(plastic_strain)),
     )
 
 
-def _cell_means(body: Body, values: Floats) -> Floats:
-    volumes = body.elements.volumes
-    return np.asarray(np.average(values.reshape(volumes.shape), axis=1, weights=volumes))
+def _at_nodes(elements: Elements, values: Floats) -> Floats:
+    """The mean, over a node's cells, of the integration point nearest to it. It cannot overshoot."""
+    nearest = values.reshape(elements.volumes.shape)[:, elements.shapes.value[0].argmax(axis=0)]
+    nodes = elements.cells.ravel()
+    return np.asarray(np.bincount(nodes, nearest.ravel()) / np.bincount(nodes))

@@ -1,3 +1,4 @@
+import sys
 from pathlib import Path
 
 import pytest
@@ -6,6 +7,7 @@ from threadpoolctl import threadpool_limits
 import striation.benchmarks
 from striation.case.keys import Origin
 from striation.case.material import load_material
+from striation.cli.main import main
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -63,3 +65,17 @@ def table_case(tmp_path, printed):
         '[[regime]]\nname = "../a b"\ntemperature = 540\nstrain_table = { file = "table.csv", unit = "%" }\n'
     )
     return path
+
+
+@pytest.fixture
+def command(tmp_path, monkeypatch, capsys):
+    """Run the command in this process, in a scratch folder; give its exit status, output and errors."""
+    monkeypatch.chdir(tmp_path)
+
+    def call(*arguments):
+        monkeypatch.setattr(sys, "argv", ["striation", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stopped:
+            main()
+        return stopped.value.code, *capsys.readouterr()
+
+    return call

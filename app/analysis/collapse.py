@@ -3,13 +3,38 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from striation.analysis.solutions import Solutions
+from striation.case.case import Case
 from striation.kinetics.path import CrackPath
 
 RESOLUTION = 0.002  # of the crack length; the limit load itself is no more exact than that
 
 
-def standing_path(path: CrackPath, carries: Callable[[float], bool]) -> CrackPath:
-    """The path up to the last segment end at which the section stands. A longer crack is never stronger."""
+def standing_path(case: Case, solutions: Solutions) -> tuple[CrackPath, list[str]]:
+    """The part of the path on which the section stands, and what the analyst should know about it."""
+    flow_stress = case.material.flow_stress
+    if case.front:
+        return _overloaded_front(case)
+    if not solutions.meshed:
+        return case.path, []
+    if flow_stress is None:
+        return case.path, ["Collapse is not checked, as the material has no yield_strength."]
+    path = _last_standing(case.path, solutions.carries_all_loads)
+    if path == case.path:
+        return path, []
+    where = f"beyond a crack of {path.final:g} mm" if path.segment_count else "once the initial crack grows, if at all"
+    return path, [f"The section cannot carry the load {where}: it collapses at a flow stress of {flow_stress:.0f} MPa."]
+
+
+def _overloaded_front(case: Case) -> tuple[CrackPath, list[str]]:
+    strongest = max(material.flow_stress or float("inf") for material in case.layers.items)
+    if max(max(load.max_stress, -load.min_stress) for load in case.stress_cycles) < strongest:
+        return case.path, []
+    return replace(case.path, final=case.path.initial), [f"The load exceeds the flow stress of {strongest:.0f} MPa."]
+
+
+def _last_standing(path: CrackPath, carries: Callable[[float], bool]) -> CrackPath:
+    """Up to the last segment end at which the section stands. A longer crack is never stronger."""
     if carries(path.final):
         return path
     if not carries(path.initial):

@@ -3,9 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
+from striation.case.case import Case
 from striation.kinetics.damage import DamageGrowth, DamageSource, step_damage
 from striation.kinetics.path import CrackPath
 from striation.materials.elasticity import Floats
@@ -14,6 +16,7 @@ ALLOWED_ERROR = 0.02
 TARGET_ERROR = 0.008  # the estimate is itself rough, so automatic lengths aim well under what is allowed
 MOST_LENGTHS = 25
 FIRST_SPACING = 0.4
+K_SPACING = 0.55
 FEWEST_SEGMENTS = 2  # an interval is not split below this
 
 
@@ -24,10 +27,33 @@ def spaced_lengths(first: float, last: float, span: float, intervals: int) -> li
     return sorted({first, *np.round(span * odds / (1 + odds), digits).tolist(), last})
 
 
-def first_lengths(path: CrackPath, span: float) -> list[float]:
-    spread = math.log(path.final * (span - path.initial) / (path.initial * (span - path.final)))
-    intervals = min(max(3, math.ceil(spread / FIRST_SPACING)), path.segment_count)
-    return spaced_lengths(path.initial, path.final, span, intervals)
+def solved_lengths(case: Case, path: CrackPath) -> list[float]:
+    """The user's lengths that the crack reaches, with the ends of the path if they leave those out; or ours."""
+    assert case.section is not None
+    if path.segment_count == 0:
+        return [path.initial]
+    if case.lengths is None:
+        intervals = max(3, math.ceil(_spread(path.initial, path.final, case.section.span) / FIRST_SPACING))
+        return spaced_lengths(path.initial, path.final, case.section.span, min(intervals, path.segment_count))
+    lengths = {length for length in case.lengths if path == case.path or length <= path.final}
+    if min(lengths, default=path.final) > path.initial:
+        lengths.add(path.initial)
+    if max(lengths) < path.lengths[-2]:
+        lengths.add(path.final)
+    return sorted(lengths)
+
+
+def k_lengths(case: Case, lengths: Sequence[float]) -> list[float]:
+    """These, and more between any that are too far apart for K."""
+    assert case.section is not None
+    span, result = case.section.span, set(lengths)
+    for first, last in pairwise(lengths):
+        result.update(spaced_lengths(first, last, span, math.ceil(_spread(first, last, span) / K_SPACING)))
+    return sorted(result)
+
+
+def _spread(first: float, last: float, span: float) -> float:
+    return math.log(last * (span - first) / (first * (span - last)))
 
 
 def interpolation_errors(

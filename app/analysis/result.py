@@ -1,10 +1,12 @@
-"""The result of a run: the object that `result.json` holds."""
+"""What `result.json` holds."""
 
+from dataclasses import dataclass, field
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
-Stop = Literal["final-length", "arrest", "collapse", "fracture"]
+from striation.kinetics.life import Stop
+from striation.solver.fields import Fields
 
 
 class _Record(BaseModel):
@@ -16,35 +18,62 @@ class Growth(_Record):
 
     length_mm: list[float]
     cycles: list[float]
+    dimensions_mm: dict[str, list[float]] = {}
+    """The other sizes of a crack that grows in several directions."""
+
+
+class Contour(_Record):
+    """The front of a surface or embedded crack; x runs through the thickness."""
+
+    cycles: float
+    x_mm: list[float]
+    y_mm: list[float]
 
 
 class RegimeResult(_Record):
     name: str
     length_mm: list[float]
-    """The crack lengths of the strain table."""
-    x_mm: list[float]
+    """The crack lengths of the tables below."""
+    x_mm: list[float] = []
     """Distances ahead of the tip."""
-    strain_amplitude: list[list[float]]
-    """Amplitudes of strain intensity as fractions, one row per crack length."""
-    k_max_mpa_sqrt_m: list[float]
-    """Elastic K at maximum stress for each crack length; empty for a regime given as a strain table."""
+    strain_amplitude: list[list[float]] = []
+    """Amplitudes of strain intensity as fractions, one row per crack length; empty for a growth law."""
+    k_max_mpa_sqrt_m: list[float] = []
+    """Elastic K at the cycle's peak; empty for a regime given only as a strain table."""
+    k_min_mpa_sqrt_m: list[float] = []
 
 
 class Comparison(_Record):
     cycles: float | None
+    stop: Stop
+    growth: Growth
 
 
-class Result(_Record):
+class Record(_Record):
     format: Literal[1] = 1
     version: str
     """Of Striation."""
     title: str
+    method: str
     cycles: float | None
     """Cycles of all regimes together until the stop; None if the crack arrests."""
     stop: Stop
     warnings: list[str]
-    segment_mm: float
+    segment_mm: float | None = None
+    """None for a growth law."""
+    incubation_cycles: float | None = None
+    """Of the two-stage model; they are part of `cycles`."""
     growth: Growth
+    contours: list[Contour] = []
+    joints_mm: list[float] = []
+    """The x at which one material gives way to another."""
     regimes: list[RegimeResult]
     comparison: dict[str, Comparison] = {}
-    """Lives by other laws, by the law's name."""
+    """Lives by the material's other growth laws, by method."""
+
+
+@dataclass(frozen=True)
+class Analysis:
+    result: Record
+    fields: dict[str, list[Fields]] = field(default_factory=dict)
+    """By regime, for each solved length."""

@@ -6,8 +6,9 @@ from contextlib import contextmanager
 import numpy as np
 
 from striation.analysis.workers import Workers
-from striation.case.case import Case, StressCycle
+from striation.case.case import Case, Regime, StressCycle
 from striation.errors import SolveError
+from striation.kinetics.k_table import KTable
 from striation.kinetics.table import StrainTable
 from striation.materials.overlay import Overlay
 from striation.meshing.converged import converged_mesh, sharp_mesh
@@ -15,6 +16,7 @@ from striation.meshing.mesh import CrackMesh, MeshingError
 from striation.meshing.published import published_mesh
 from striation.meshing.section import Section
 from striation.solver.cycle import CyclicSolution, Increments, solve_cycle
+from striation.solver.fields import Fields
 from striation.solver.limit_load import carries
 from striation.solver.newton import NotConvergedError
 from striation.solver.stress_intensity import unit_stress_intensity
@@ -41,30 +43,60 @@ def _failure_at(length: float) -> Iterator[None]:
 
 
 class Solutions:
-    def __init__(self, case: Case, section: Section, workers: Workers) -> None:
-        self._case, self._section, self._workers = case, section, workers
-        self.cyclic: dict[tuple[StressCycle, float], CyclicSolution] = {}
-        self.unit_stress_intensity: dict[float, float] = {}
+    def __init__(self, case: Case, workers: Workers) -> None:
+        self._case, self._workers = case, workers
+        self._cyclic: dict[tuple[StressCycle, float], CyclicSolution] = {}
+        self._unit_k: dict[float, float] = {}
+
+    @property
+    def meshed(self) -> bool:
+        return bool(self._case.section and self._case.stress_cycles)
+
+    @property
+    def _section(self) -> Section:
+        assert self._case.section is not None
+        return self._case.section
 
     @property
     def lengths(self) -> list[float]:
-        return sorted(self.unit_stress_intensity)
+        """Of the cyclic solutions."""
+        return sorted({length for _, length in self._cyclic})
 
-    def add(self, lengths: Sequence[float]) -> None:
+    def add_cycles(self, lengths: Sequence[float]) -> None:
         longest_first = sorted(lengths, reverse=True)  # they take longest, and should not run alone at the end
         tasks = [(load, length) for length in longest_first for load in self._case.stress_cycles]
-        self.cyclic.update(zip(tasks, self._workers.map(self._solve_cycle, tasks), strict=True))
-        self.unit_stress_intensity.update(zip(lengths, self._workers.map(self._solve_k, lengths), strict=True))
+        self._cyclic.update(zip(tasks, self._workers.map(self._solve_cycle, tasks), strict=True))
 
-    def strain_table(self, load: StressCycle) -> StrainTable:
+    def add_k(self, lengths: Sequence[float]) -> None:
+        self._unit_k.update(zip(lengths, self._workers.map(self._solve_k, lengths), strict=True))
+
+    def fields(self, regime: Regime) -> list[Fields]:
+        if regime.load is None or self._case.model.method != "damage":
+            return []
+        return [self._cyclic[regime.load, length].fields for length in self.lengths]
+
+    def k_table(self, regime: Regime) -> KTable | None:
+        if regime.load is None:
+            return regime.k_table
+        lengths, unit_k = np.array(sorted(self._unit_k.items())).T
+        high, low, shares = regime.load.max_stress, regime.load.min_stress, np.array([regime.share])
+        return KTable(lengths, high * unit_k[None], low * unit_k[None], shares, np.array([high]), self._section.span)
+
+    def strain_table(self, regime: Regime) -> StrainTable:
         """The samples start alike at every length; the shortest ligament decides how many all have."""
-        solutions = [self.cyclic[load, length] for length in self.lengths]
-        distances = solutions[-1].fields.mesh.sample_distances
-        rows = [solution.strain_amplitude[: len(distances)] for solution in solutions]
-        return StrainTable(np.array(self.lengths), distances, np.array(rows))
+        if regime.load is None:
+            assert regime.strain_table is not None
+            return regime.strain_table
+        solutions = [self._cyclic[regime.load, length] for length in self.lengths]
+        distances = solutions[-1].distances
+        rows = np.array([solution.strain_amplitude[: len(distances)] for solution in solutions])
+        if self._case.model.method == "neuber" and (curve := self._case.material.cyclic_curve):
+            rows = curve.neuber(rows)
+        return StrainTable(np.array(self.lengths), distances, rows)
 
     def carries_all_loads(self, length: float) -> bool:
         material, loads = self._case.material, self._case.stress_cycles
+        assert material.flow_stress is not None
         highest, lowest = max(load.max_stress for load in loads), min(load.min_stress for load in loads)
         # A crack that closes is never weaker than one that opens, so mild compression needs no check.
         stresses = [highest, lowest] if -lowest > highest else [highest]
@@ -81,13 +113,16 @@ class Solutions:
     def _solve_cycle(self, task: tuple[StressCycle, float]) -> CyclicSolution:
         (load, length), model, curve = task, self._case.model, self._case.material.cyclic_curve
         assert curve is not None
+        overlay, increments = Overlay.from_curve(curve), INCREMENTS[model.tip].times(model.refinement)
+        if model.method == "neuber":
+            overlay, increments = Overlay.elastic(curve.elasticity), Increments(1, 1, extrapolate=False)
         with _failure_at(length):
             return solve_cycle(
                 self._mesh(length),
-                Overlay.from_curve(curve),
+                overlay,
                 load.max_stress,
                 load.min_stress,
-                INCREMENTS[model.tip].times(model.refinement),
+                increments,
                 self._workers.checkpoint,
             )
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from striation.analysis.lengths import ALLOWED_ERROR
-from striation.case.case import Case, Regime, StressCycle
+from striation.case.case import Case, Regime
 from striation.kinetics.damage import DamageGrowth, DamageSource
 from striation.materials.elasticity import Floats
 from striation.materials.life import FITTED_CYCLES, CoffinMansonBasquin
@@ -69,6 +69,13 @@ def _growth_warnings(growth: DamageGrowth) -> Iterator[str]:
 def _model_warnings(case: Case) -> Iterator[str]:
     if not case.stress_cycles:
         return
+    if case.lengths and (case.lengths[0] > case.path.initial or case.lengths[-1] < case.path.lengths[-2]):
+        yield "crack.lengths does not span the path; its ends were solved too, not extrapolated."
+    if case.model.method == "neuber":
+        yield (
+            "Neuber's estimate overstates life: 5 to 14 times the full solve's in `striation benchmark neuber`. "
+            "Use it to rank cases, never to set an inspection date."
+        )
     if case.model.tip == "published":
         yield (
             "The published tip reproduces the papers, but its strains depend on its mesh and do not converge "
@@ -103,7 +110,7 @@ def _extrapolated_curves(
         f"the strain-life curve extrapolated above {high:.3%}": amplitude > high,
         f"the strain-life curve extrapolated past {FITTED_CYCLES[1]:.0e} cycles": amplitude < low,
     }
-    if isinstance(regime.load, StressCycle) and (curve := case.material.cyclic_curve):
+    if regime.load and (curve := case.material.cyclic_curve):
         beyond[f"the cyclic curve extrapolated above {curve.data_limit:.2%}"] = amplitude > curve.data_limit
     for what, where in beyond.items():
         if (share := weight[where].sum()) >= NOTABLE_SHARE:
@@ -125,14 +132,14 @@ def _extrapolated_table(case: Case, source: DamageSource, starts: Floats) -> Ite
 
 
 def _load_warnings(case: Case, regime: Regime) -> Iterator[str]:
-    material, solved = case.material, isinstance(regime.load, StressCycle)
+    material, solved = case.material, regime.load is not None
     single_temperature = solved or isinstance(material.strain_life, CoffinMansonBasquin)
     if single_temperature and abs(regime.temperature - material.temperature) > TEMPERATURE_MARGIN:
         yield (
             f"it runs at {regime.temperature:g} °C, but the {'cyclic curve' if solved else 'strain-life curve'} of "
             f"{material.name} is for {material.temperature:g} °C and is used unchanged."
         )
-    if isinstance(regime.load, StressCycle) and regime.load.ratio > 0:
+    if regime.load and regime.load.ratio > 0:
         yield (
             f"the method sees no mean-stress effect at R = {regime.load.ratio:g}. Real cracks grow faster as R rises "
             "at equal ΔK: in S355 steel, 2.6 times from R = 0 to 0.25."

@@ -3,9 +3,9 @@
 import os
 from pathlib import Path
 
-from striation.analysis.damage_life import analyse
-from striation.analysis.result import Result
+from striation.analysis.analyse import analyse
 from striation.analysis.workers import Progress, Workers
+from striation.api.result import Result
 from striation.case.case import Case
 from striation.case.load import CaseSource, load_case
 from striation.errors import InputError
@@ -40,4 +40,4 @@ def run(
     if out is not None:
         with replacing_results(Path(out), case.table_files) as folder:
             write_results(analysis, folder, report)
-    return analysis.result
+    return Result._of(analysis)

@@ -13,19 +13,52 @@ MAX_SPAN_OVER_SEGMENT = 1e7  # beyond it rounding spoils the mesh at the tip
 
 
 def check_case(case: Case, origin: Origin) -> None:
-    _check_segments(case, origin)
-    _check_temperatures(case, origin)
+    if case.front and not all(regime.load for regime in case.regimes):
+        raise origin.error("regime", "this geometry has its own K; give max_stress and ratio in place of tables")
+    if len(case.layers.items) > 1 and not case.front:
+        raise origin.error("region", "needs an infinite-sheet, surface-crack-plate or embedded-crack-plate")
+    if case.stress_cycles and not (case.section or case.front):
+        raise origin.error("geometry", "is missing; add it, or give every regime a strain_table or k_table")
+    if case.model.steps_damage:
+        _check_damage_data(case, origin)
+        _check_segments(case, origin)
+        _check_temperatures(case, origin)
+    else:
+        _check_law(case, origin)
     if case.section:
         _check_ligament(case, case.section, origin)
-    if case.stress_cycles:
-        if case.section is None:
-            raise origin.error("geometry", "is missing; add it, or give every regime a strain_table")
-        if case.material.cyclic_curve is None:
-            raise origin.error("material", "has no cyclic_curve; add it, or give every regime a strain_table")
+    if case.section and case.stress_cycles:
         _check_room(case, case.section, origin)
         _check_unknowns(case, case.section, origin)
     elif case.lengths:
-        raise origin.error("crack.lengths", "is not used where every regime has a strain_table; remove it")
+        raise origin.error("crack.lengths", "is not used where nothing is meshed; remove it")
+
+
+def _check_damage_data(case: Case, origin: Origin) -> None:
+    laws = ", ".join(f'"{name}"' for name in case.laws)
+    other = f"set model.method to a growth law ({laws or 'once the material has one'})"
+    if case.front:
+        raise origin.error("model.method", f"this geometry has no mesh to step damage on; {other}")
+    if case.material.strain_life is None:
+        raise origin.error("material", f"has no strain_life; add it, or {other}")
+    if case.stress_cycles and case.material.cyclic_curve is None:
+        raise origin.error("material", "has no cyclic_curve; add it, or give every regime a strain_table")
+    for number, regime in enumerate(case.regimes, 1):
+        if not (regime.load or regime.strain_table):
+            raise origin.error(f"regime[{number}]", f"has only a k_table; add a strain_table, or {other}")
+
+
+def _check_law(case: Case, origin: Origin) -> None:
+    method = case.model.method
+    for material in case.layers.items:
+        if method not in material.growth_laws:
+            table = f"[material.{method.replace('-', '_')}]"
+            raise origin.error("model.method", f'{material.name} has no constants for "{method}"; add {table}')
+    for number, regime in enumerate(case.regimes, 1):
+        if not (regime.load or regime.k_table):
+            raise origin.error(f"regime[{number}]", f'"{method}" needs K; give a load or a k_table')
+    if method not in case.laws:
+        raise origin.error("regime", f'"{method}" needs the nominal stress; give every regime max_stress')
 
 
 def _named_lengths(case: Case) -> list[tuple[str, float]]:
@@ -67,6 +100,8 @@ def _check_ligament(case: Case, section: Section, origin: Origin) -> None:
 
 
 def _check_room(case: Case, section: Section, origin: Origin) -> None:
+    if not case.model.steps_damage:
+        return
     published = case.model.tip == "published"
     least = CLEARANCE * (SLIT_WIDTH if published else case.path.segment)
     cure = 'use tip = "converged" with a shorter segment' if published else "use a shorter model.segment"

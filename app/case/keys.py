@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
-from striation.case.units import LENGTH, STRESS, TEMPERATURE, finite_number
+from striation.case.units import LENGTH, STRESS, STRESS_INTENSITY, TEMPERATURE, Dimension, finite_number
 from striation.errors import InputError
 
 FORMAT = 1
@@ -23,6 +23,18 @@ def bounded(parse: Callable[[object], float], accept: Callable[[float], bool], r
         return number
 
     return BeforeValidator(check)
+
+
+def between(low: float, high: float, parse: Callable[[object], float] = finite_number, unit: str = "") -> Any:
+    return bounded(parse, lambda x: low <= x <= high, f"must be from {low:g} to {high:g} {unit}".rstrip())
+
+
+def unit_of(dimension: Dimension) -> AfterValidator:
+    def check(unit: str) -> str:
+        dimension.convert(1.0, unit)
+        return unit
+
+    return AfterValidator(check)
 
 
 def _known_format(value: object) -> object:
@@ -39,6 +51,13 @@ PositiveStress = Annotated[
     float, bounded(STRESS.parse, lambda x: 1e-3 <= x <= 1e5, "must be positive, from 0.001 to 100 000 MPa")
 ]
 Temperature = Annotated[float, bounded(TEMPERATURE.parse, lambda x: x > -273.15, "must be above −273.15 °C")]
+Position = Annotated[float, between(-1e6, 1e6, LENGTH.parse, "mm")]
+Ratio = Annotated[
+    float,
+    bounded(finite_number, lambda x: -1000 <= x < 1, "must be below 1 and at least −1000: it is min over max stress"),
+]
+Toughness = Annotated[float, between(0.1, 1000, STRESS_INTENSITY.parse, "MPa·√m")]
+KUnit = Annotated[str, unit_of(STRESS_INTENSITY)]
 StrainUnit = Literal["%", "fraction"]
 Format = Annotated[int, BeforeValidator(_known_format)]
 

@@ -6,14 +6,15 @@ from pathlib import Path
 from typing import Any
 
 from striation.case.case import Case, Regime, StressCycle
-from striation.case.case_keys import CaseKeys, RegimeKeys
+from striation.case.case_keys import CaseKeys, RegimeKeys, SectionKeys
 from striation.case.checks import check_case
 from striation.case.files import read_toml
+from striation.case.fronts import load_front
 from striation.case.keys import Origin
 from striation.case.material import load_material
-from striation.case.strain_table import load_strain_table
+from striation.case.regime_tables import load_k_table, load_strain_table
+from striation.case.regions import load_layers
 from striation.kinetics.path import CrackPath
-from striation.kinetics.table import StrainTable
 
 CaseSource = str | os.PathLike[str] | Mapping[str, Any]
 
@@ -29,15 +30,19 @@ def load_case(source: CaseSource) -> Case:
     else:
         data, origin = read_toml(Path(source)), Origin.of(Path(source))
     keys = origin.validate(CaseKeys, data)
+    material = load_material(keys.material, origin, keys.model)
+    tables = [table for regime in keys.regime for table in (regime.strain_table, regime.k_table) if table]
     case = Case(
         title=keys.title,
-        section=keys.geometry.section() if keys.geometry else None,
+        section=keys.geometry.section() if isinstance(keys.geometry, SectionKeys) else None,
+        front=load_front(keys, origin),
         path=CrackPath(keys.crack.initial, keys.crack.final, keys.model.segment),
         lengths=tuple(sorted(set(keys.crack.lengths))) if keys.crack.lengths else None,
-        material=load_material(keys.material, origin),
+        material=material,
+        layers=load_layers(keys, material, origin),
         regimes=_regimes(keys.regime, origin),
         model=keys.model,
-        table_files=tuple((origin.folder / r.strain_table.file).resolve() for r in keys.regime if r.strain_table),
+        table_files=tuple((origin.folder / table.file).resolve() for table in tables),
     )
     check_case(case, origin)
     return case
@@ -50,12 +55,19 @@ def _regimes(tables: list[RegimeKeys], origin: Origin) -> tuple[Regime, ...]:
         name = keys.name or f"regime {number}"
         if name in regimes:
             raise origin.error(f"regime[{number}].name", f'"{name}" is used twice; rename one')
-        regimes[name] = Regime(name, _load(keys, origin), keys.temperature, keys.share / total_share)
+        regimes[name] = _regime(name, keys, keys.share / total_share, origin.folder)
     return tuple(regimes.values())
 
 
-def _load(keys: RegimeKeys, origin: Origin) -> StressCycle | StrainTable:
-    if keys.strain_table:
-        return load_strain_table(origin.folder / keys.strain_table.file, keys.strain_table.unit)
-    assert keys.max_stress is not None and keys.ratio is not None
-    return StressCycle(keys.max_stress, keys.ratio)
+def _regime(name: str, keys: RegimeKeys, share: float, folder: Path) -> Regime:
+    load, strains, k = None, keys.strain_table, keys.k_table
+    if keys.max_stress and keys.ratio is not None and not k:
+        load = StressCycle(keys.max_stress, keys.ratio)
+    return Regime(
+        name=name,
+        load=load,
+        strain_table=load_strain_table(folder / strains.file, strains.unit) if strains else None,
+        k_table=load_k_table(folder / k.file, k.unit, keys, share) if k else None,
+        temperature=keys.temperature,
+        share=share,
+    )

@@ -1,11 +1,15 @@
 """From a `[material]` table to a material: by name, from a file, or inline."""
 
+import math
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from striation.case.case_keys import ModelKeys
 from striation.case.files import read_toml
+from striation.case.growth_laws import growth_laws
 from striation.case.keys import Origin, suggestion
 from striation.case.material_keys import CyclicCurveKeys, MaterialKeys, StrainLifeKeys
 from striation.case.tables import read_table
@@ -20,30 +24,47 @@ PROOF_STRESS_OVER_MODULUS = (1e-4, 0.03)  # spans the metals; outside it a unit 
 HIGHEST_ENDURANCE = 0.02  # a life table that starts above this amplitude is in %, not fractions
 
 
-def load_material(table: Mapping[str, Any], origin: Origin) -> Material:
-    origin = origin.inside("material")
-    if len(table) > 1 and "file" in table:
-        raise origin.error("file", "stands alone; move the other keys into that file")
-    if set(table) in ({"name"}, {"file"}):
-        ((key, value),) = table.items()
-        if not isinstance(value, str):
-            raise origin.error(key, "must be text in quotes")
-        built_in = {name.lower(): path for name, path in built_in_files().items()}
-        path = origin.folder / value if key == "file" else built_in.get(value.strip().lower())
-        if path is None:
-            raise origin.error(key, f'no built-in material is called "{value}"; {suggestion(value, built_in_files())}')
-        table, origin = {"name": path.stem, **read_toml(path)}, Origin.of(path)
-    elif table.get("name") in list(built_in_files()) and "young_modulus" not in table:
-        extra = next(key for key in table if key != "name")
-        raise origin.error(extra, "a built-in material takes no other keys; remove it, or give all the data inline")
-    return _build(origin.validate(MaterialKeys, table), origin)
-
-
-def _build(keys: MaterialKeys, origin: Origin) -> Material:
+def load_material(table: Mapping[str, Any], origin: Origin, model: ModelKeys | None = None) -> Material:
+    table, origin = _with_base(table, origin.inside("material"))
+    keys = origin.validate(MaterialKeys, table)
     elasticity = Elasticity(keys.young_modulus, keys.poisson_ratio)
     curve = _cyclic_curve(keys.cyclic_curve, elasticity, origin) if keys.cyclic_curve else None
-    life = _strain_life(keys.strain_life, elasticity, curve, origin)
-    return Material(keys.name, elasticity, curve, life, keys.temperature, keys.yield_strength, keys.ultimate_strength)
+    material = Material(
+        name=keys.name,
+        elasticity=elasticity,
+        cyclic_curve=curve,
+        strain_life=_strain_life(keys.strain_life, elasticity, curve, origin) if keys.strain_life else None,
+        temperature=keys.temperature,
+        yield_strength=keys.yield_strength,
+        ultimate_strength=keys.ultimate_strength,
+        toughness=keys.toughness or math.inf,
+    )
+    return replace(material, growth_laws=growth_laws(keys, material, model or ModelKeys(), origin))
+
+
+def _with_base(table: Mapping[str, Any], origin: Origin) -> tuple[Mapping[str, Any], Origin]:
+    """A built-in or a file, with each other key of the table in place of its own."""
+    key = "file" if "file" in table else "name"
+    if key not in table or (key == "name" and {"young_modulus", "poisson_ratio"} <= set(table)):
+        return table, origin
+    value, built_in = table[key], {name.lower(): path for name, path in built_in_files().items()}
+    if not isinstance(value, str):
+        raise origin.error(key, "must be text in quotes")
+    path = origin.folder / value if key == "file" else built_in.get(value.strip().lower())
+    if path is None:
+        raise origin.error(
+            key,
+            f'no built-in material is called "{value}"; {suggestion(value, built_in_files())} '
+            "(a material of your own needs young_modulus and poisson_ratio)",
+        )
+    base = {"name": path.stem, **read_toml(path)}
+    if len(table) == 1:
+        return base, Origin.of(path)
+    Origin.of(path).validate(MaterialKeys, base)
+    for part in base.values():
+        if isinstance(part, dict) and "file" in part:
+            part["file"] = str((path.parent / part["file"]).absolute())
+    return base | {name: item for name, item in table.items() if name != key}, origin
 
 
 def _cyclic_curve(keys: CyclicCurveKeys, elasticity: Elasticity, origin: Origin) -> CyclicCurve:

@@ -4,6 +4,15 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
+from striation.case.growth_keys import (
+    EnergyKeys,
+    NasgroKeys,
+    NewmanKeys,
+    ParisKeys,
+    RateTableKeys,
+    TwoStageKeys,
+    WalkerKeys,
+)
 from striation.case.keys import (
     FORMAT,
     Format,
@@ -14,6 +23,7 @@ from striation.case.keys import (
     StrainUnit,
     Stress,
     Temperature,
+    Toughness,
     bounded,
 )
 from striation.case.units import STRESS, finite_number
@@ -88,10 +98,22 @@ class MaterialKeys(Keys):
     yield_strength: PositiveStress | None = None
     ultimate_strength: PositiveStress | None = None
     cyclic_curve: CyclicCurveKeys | None = None
-    strain_life: StrainLifeKeys
+    strain_life: StrainLifeKeys | None = None
+    toughness: Toughness | None = None
+    paris: ParisKeys | None = None
+    walker: WalkerKeys | None = None
+    newman: NewmanKeys | None = None
+    nasgro: NasgroKeys | None = None
+    rate_table: RateTableKeys | None = None
+    energy: EnergyKeys | None = None
+    two_stage: TwoStageKeys | None = None
 
     @model_validator(mode="after")
-    def _strengths_in_order(self) -> Self:
+    def _consistent(self) -> Self:
         if self.yield_strength and self.ultimate_strength and self.yield_strength > self.ultimate_strength:
             raise ValueError("yield_strength is above ultimate_strength; correct one of them")
+        needs = {"nasgro": ["toughness"], "energy": ["toughness"], "two_stage": ["yield_strength", "ultimate_strength"]}
+        for law in self.given(*needs):
+            if self.given(*needs[law]) != needs[law]:
+                raise ValueError(f"{law} needs the material's {' and '.join(needs[law])}; add that")
         return self

@@ -3,7 +3,8 @@
 import csv
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,8 +24,6 @@ _POWER_OF_TEN = re.compile(r"\s*[·×x*]\s*10\s*\^\s*")
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Rows rise by the first column."""
-
     path: Path
     header_line: int
     header: list[str]
@@ -34,21 +33,40 @@ class Table:
     def error(self, problem: str, row: int | None = None) -> InputError:
         return _error(self.path, self.header_line if row is None else self.lines[row], problem)
 
-    def unit(self, column: int, names: Collection[str]) -> str:
+    def find(self, names: Sequence[str]) -> int | None:
+        found = [column for column, heading in enumerate(self.header) if _unit_after(heading, names) is not None]
+        if len(found) > 1:
+            raise self.error(f"two columns are headed {names[0]}; remove one")
+        return found[0] if found else None
+
+    def column(self, names: Sequence[str]) -> int:
+        if (column := self.find(names)) is None:
+            raise self.error(f'no column is headed "{names[0]}"; add it')
+        return column
+
+    def in_stated_unit(self, column: int, names: Sequence[str], dimension: Dimension, stated: str) -> Floats:
+        """A column whose unit the case states. A heading may repeat that unit, but not contradict it."""
+        unit = self.unit(column, names) or stated
+        with suppress(ValueError):
+            if math.isclose(dimension.convert(1.0, unit), dimension.convert(1.0, stated)):
+                return self.values[:, column]
+        raise self.error(f'the heading says "{unit}" but the case says "{stated}"; make them agree')
+
+    def unit(self, column: int, names: Sequence[str]) -> str:
         """The unit written after one of `names` in a column's heading, or nothing."""
         unit = _unit_after(self.header[column], names)
         if unit is None:
-            raise self.error(f'column {column + 1} is headed "{self.header[column]}"; name it {min(names)}')
+            raise self.error(f'column {column + 1} is headed "{self.header[column]}"; name it {names[0]}')
         return unit
 
-    def quantities(self, column: int, names: Collection[str], dimension: Dimension) -> Floats:
+    def quantities(self, column: int, names: Sequence[str], dimension: Dimension) -> Floats:
         unit = self.unit(column, names) or dimension.unit
         try:
             return np.asarray(dimension.convert(self.values[:, column], unit))
         except ValueError as error:
             raise self.error(f'heading "{self.header[column]}": {error}') from None
 
-    def strains(self, column: int, names: Collection[str], declared_unit: str) -> Floats:
+    def strains(self, column: int, names: Sequence[str], declared_unit: str) -> Floats:
         unit = self.unit(column, names)
         if unit and {"percent": "%", "pct": "%"}.get(unit.lower(), unit.lower()) != declared_unit:
             raise self.error(f'the heading says "{unit}" but the case says "{declared_unit}"; make them agree')
@@ -70,8 +88,11 @@ class Table:
         return np.array(numbers)
 
 
-def read_table(path: Path, first_column: Collection[str]) -> Table:
-    """The header is the first line that starts with one of the names in `first_column`."""
+def read_table(path: Path, first_column: Sequence[str], sort: bool = True) -> Table:
+    """The header is the first line that starts with one of the names in `first_column`.
+
+    With `sort`, rows rise by that column, whose values must all differ.
+    """
     lines = read_text(path, fallback_encoding="cp1251").split("\n")
     header_line, delimiter, header = _find_header(path, lines, first_column)
     rows = {}
@@ -85,6 +106,8 @@ def read_table(path: Path, first_column: Collection[str]) -> Table:
     if not rows:
         raise _error(path, header_line, "no rows follow the header; add the data")
     values = _parse_cells(path, rows)
+    if not sort:
+        return Table(path, header_line, header, values, list(rows))
     order = np.argsort(values[:, 0], kind="stable")
     table = Table(path, header_line, header, values[order], [list(rows)[row] for row in order])
     for row in np.flatnonzero(np.diff(table.values[:, 0]) == 0).tolist():
@@ -111,7 +134,7 @@ def _cells(line: str, delimiter: str) -> list[str]:
     return cells
 
 
-def _unit_after(heading: str, names: Collection[str]) -> str | None:
+def _unit_after(heading: str, names: Sequence[str]) -> str | None:
     for name in sorted(names, key=len, reverse=True):
         rest = heading[len(name) :]
         if heading[: len(name)].lower().replace(" ", "_") == name and rest[:1] in _SEPARATORS:
@@ -119,14 +142,14 @@ def _unit_after(heading: str, names: Collection[str]) -> str | None:
     return None
 
 
-def _find_header(path: Path, lines: list[str], names: Collection[str]) -> tuple[int, str, list[str]]:
+def _find_header(path: Path, lines: list[str], names: Sequence[str]) -> tuple[int, str, list[str]]:
     for number, line in enumerate(lines[:100], 1):
         delimiter = next((mark for mark in _DELIMITERS if len(_cells(line, mark)) > 1), "")
         if delimiter and _unit_after((cells := _cells(line, delimiter))[0], names) is not None:
             following = next((row for text in lines[number:] if (row := _cells(text, delimiter))), ["0"])
             if _unit_after(following[0], names) is None:  # else this line is a title
                 return number, delimiter, cells
-    raise InputError(f'{path}: has no header row; add one whose first cell is "{min(names)}"')
+    raise InputError(f'{path}: has no header row; add one whose first cell is "{names[0]}"')
 
 
 def _plain(cell: str) -> str:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -10,12 +11,14 @@ NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
 _QUANTITY = re.compile(rf"\s*({NUMBER})\s*([^\d\s.,].*?)\s*")
 # Unit names with small powers only: pint would evaluate any arithmetic that it is given.
 _UNIT = re.compile(r"(?:°?[^\W\d]+(?:(?:\^|\*\*)-?\d)?[ */·]*){1,4}+")
+_ROOT_UNIT = re.compile(r"(?i)([kMG]?Pa|[kp]si|МПа)(?:(?:√|sqrt)(\w+)|(\w+?)\^?(?:0[.,]5|1/2))")
 # Spellings that pint lacks or reads as something else, such as C for coulomb.
 _SPELLINGS = {
-    **{name.lower(): name for name in ("Pa", "kPa", "MPa", "GPa", "psi", "ksi", "mm", "cm", "K")},
+    **{name.lower(): name for name in ("Pa", "kPa", "MPa", "GPa", "psi", "ksi", "mm", "cm", "m", "K")},
     **{"c": "degC", "°c": "degC", "degc": "degC", "f": "degF", "°f": "degF", "degf": "degF"},
     **{"мм": "mm", "см": "cm", "м": "m", "мпа": "MPa", "гпа": "GPa", "°с": "degC"},
 }
+_COMMON = {("m", "mm"): 1e3, ("cm", "mm"): 10.0, ("GPa", "MPa"): 1e3}  # spares most runs pint's slow start
 STRAIN_UNITS = {"%": 0.01, "fraction": 1.0}
 
 
@@ -30,6 +33,8 @@ class Dimension:
         unit = _SPELLINGS.get(unit.lower(), unit)
         if unit == self.unit:
             return value
+        if factor := _COMMON.get((unit, self.unit)):
+            return value * factor
         problem = ValueError(f'"{unit}" is not a unit of {self.name}; write for example "{self.example}"')
         if len(unit) > 40 or not _UNIT.fullmatch(unit) or "delta" in unit:
             raise problem
@@ -51,6 +56,27 @@ class Dimension:
         return finite_number(value)
 
 
+class _StressIntensity(Dimension):
+    def convert(self, value: Any, unit: str) -> Any:
+        plain = re.sub(r"[\s*·_(){}]", "", unit)
+        if plain in ("N/mm^1.5", "N/mm^3/2"):
+            plain = "MPa√mm"
+        if match := _ROOT_UNIT.fullmatch(plain):
+            with suppress(ValueError):
+                return STRESS.convert(value, match[1]) * math.sqrt(LENGTH.convert(1.0, match[2] or match[3]) / 1000)
+        raise ValueError(f'"{unit}" is not a unit of {self.name}; write for example "{self.example}"')
+
+
+class _GrowthRate(Dimension):
+    def convert(self, value: Any, unit: str) -> Any:
+        try:
+            return LENGTH.convert(value, re.sub(r"(?i)\s*(/|[ _]per[ _])\s*(cycle|цикл)$", "", unit))
+        except ValueError:
+            raise ValueError(f'"{unit}" is not a unit of {self.name}; write for example "{self.example}"') from None
+
+
+STRESS_INTENSITY = _StressIntensity("stress intensity", "MPa*sqrt(m)", "MPa*sqrt(m)")
+GROWTH_RATE = _GrowthRate("growth rate", "mm/cycle", "m/cycle")
 LENGTH = Dimension("length", "mm", "6 cm")
 STRESS = Dimension("stress", "MPa", "200 GPa")
 TEMPERATURE = Dimension("temperature", "degC", "535 °C")

@@ -1,80 +1,87 @@
-"""What `run` shows in the terminal. Users' text is never read as markup."""
+"""What the commands show in the terminal. Users' text is never read as markup."""
 
-from collections.abc import Callable, Iterator
+import sys
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import numpy as np
 from rich import box
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 from rich.table import Table
 
-from striation.analysis.result import RegimeResult, Result
-from striation.report.summary import format_cycles, headline
+from striation.analysis.result import Record, RegimeResult
+from striation.report.summary import details, format_cycles, headline
 
 MOST_ROWS = 6
 
 
-def _console(stderr: bool = False) -> Console:
-    return Console(stderr=stderr, markup=False, emoji=False, highlight=False)
+def console(stderr: bool = False) -> Console:
+    redirected = not (sys.stderr if stderr else sys.stdout).isatty()
+    return Console(stderr=stderr, markup=False, emoji=False, highlight=False, width=140 if redirected else None)
+
+
+def print_json(text: str) -> None:
+    """Always in UTF-8, whatever the console's code page."""
+    sys.stdout.buffer.write(text.encode() + b"\n")
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[int, int], None]]:
-    console = _console(stderr=True)
-    columns = ("Solving", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
-    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as bar:
+def progress_bar(label: str = "Solving") -> Iterator[Callable[[int, int], None]]:
+    screen = console(stderr=True)
+    columns = (label, BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
+    with Progress(*columns, console=screen, transient=True, disable=not screen.is_terminal) as bar:
         task = bar.add_task("", total=None)
         yield lambda done, planned: bar.update(task, completed=done, total=planned)
 
 
-def print_summary(result: Result, folder: Path) -> None:
-    console = _console()
+def print_summary(result: Record, folder: Path) -> None:
+    screen = console()
     if result.title:
-        console.print(result.title)
-    console.print(headline(result), style="bold")
+        screen.print(result.title)
+    screen.print(headline(result), style="bold")
+    for line in details(result):
+        screen.print(line)
     if len(result.growth.cycles) > 1:
-        console.print(_growth_table(result))
+        screen.print(_growth_table(result))
     for regime in result.regimes:
-        console.print(f'Regime "{regime.name}"')
-        console.print(_regime_table(regime))
-    console.print(
-        f"The life depends strongly on the segment length ({result.segment_mm:g} mm), which is a material parameter."
-    )
-    console.print(f"Results are in {folder}", soft_wrap=True)
+        screen.print(f'Regime "{regime.name}"')
+        screen.print(_regime_table(regime))
+    screen.print(f"Results are in {folder}", soft_wrap=True)
 
 
-def print_warnings(result: Result) -> None:
-    console = _console(stderr=True)
+def print_warnings(result: Record) -> None:
+    screen = console(stderr=True)
     for warning in result.warnings:
-        console.print(f"Warning: {warning}", style="yellow", soft_wrap=True)
+        screen.print(f"Warning: {warning}", style="yellow", soft_wrap=True)
 
 
-def _table(columns: dict[str, list[str]]) -> Table:
-    table = Table(box=box.SIMPLE_HEAD)
+def table(columns: dict[str, list[str]], left: Collection[str] = ()) -> Table:
+    grid = Table(box=box.SIMPLE_HEAD)
     for heading in columns:
-        table.add_column(heading, justify="right")
+        grid.add_column(heading, justify="left" if heading in left else "right")
     for row in zip(*columns.values(), strict=True):
-        table.add_row(*row)
-    return table
+        grid.add_row(*row)
+    return grid
 
 
-def _growth_table(result: Result) -> Table:
-    last = len(result.growth.cycles) - 1
-    rows = sorted({round(row * last / MOST_ROWS) for row in range(MOST_ROWS + 1)})
-    return _table(
-        {
-            "Crack (mm)": [f"{result.growth.length_mm[row]:g}" for row in rows],
-            "Cycles": [format_cycles(result.growth.cycles[row]) for row in rows],
-        }
-    )
+def _growth_table(result: Record) -> Table:
+    growth = result.growth
+    marks = np.linspace(growth.length_mm[0], growth.length_mm[-1], MOST_ROWS + 1)
+    rows = np.unique(np.abs(np.array(growth.length_mm)[:, None] - marks).argmin(axis=0))
+    sizes = {"crack": growth.length_mm, **growth.dimensions_mm}
+    columns = {
+        f"{name.replace('_', ' ').capitalize()} (mm)": [f"{v[row]:.4g}" for row in rows] for name, v in sizes.items()
+    }
+    return table(columns | {"Cycles": [format_cycles(growth.cycles[row]) for row in rows]})
 
 
 def _regime_table(regime: RegimeResult) -> Table:
-    columns = {
-        "Crack (mm)": [f"{length:g}" for length in regime.length_mm],
-        f"Strain amplitude {regime.x_mm[0]:g} mm ahead": [f"{row[0]:.3%}" for row in regime.strain_amplitude],
-    }
+    columns = {"Crack (mm)": [f"{length:.5g}" for length in regime.length_mm]}
+    if regime.x_mm:
+        columns[f"Strain amplitude {regime.x_mm[0]:g} mm ahead"] = [f"{row[0]:.3%}" for row in regime.strain_amplitude]
     if regime.k_max_mpa_sqrt_m:
         columns["K max (MPa·√m)"] = [f"{k:.1f}" for k in regime.k_max_mpa_sqrt_m]
-    return _table(columns)
+        columns["K min"] = [f"{k:.1f}" for k in regime.k_min_mpa_sqrt_m]
+    return table(columns)

@@ -9,6 +9,7 @@ from typing import Annotated
 
 import typer
 
+from striation.benchmarks.studies import STUDIES
 from striation.errors import InputError, SolveError
 
 EXAMPLES = {path.stem: path for path in sorted((Path(__file__).parents[1] / "examples").glob("*.toml"))}
@@ -48,14 +49,14 @@ def run(
 ) -> None:
     """Compute the life of a case. Exits with 0 for a result, 2 for bad input, 1 for a failed solve."""
     import striation
-    from striation.cli.display import print_summary, print_warnings, progress_bar
+    from striation.cli.display import print_json, print_summary, print_warnings, progress_bar
 
     checked = striation.load_case(case)
     folder = out or Path(f"{case.stem}-results")
     with progress_bar() as progress:
         result = striation.run(checked, out=folder, report=not no_report, jobs=jobs, progress=progress)
     if json:
-        sys.stdout.buffer.write(result.model_dump_json().encode() + b"\n")
+        print_json(result.model_dump_json())
     else:
         print_summary(result, folder)
     print_warnings(result)
@@ -78,6 +79,24 @@ def example(
     except OSError as error:
         raise InputError(f"{target}: cannot be created ({error.strerror}); name a new file with --out") from None
     print(f"Wrote {target}. Run it with: striation run {target}")
+
+
+@app.command()
+def benchmark(
+    names: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[NAME]...", help=f"Any of: {', '.join(STUDIES)}.", show_default="the papers' results"),
+    ] = None,
+    json: Annotated[bool, typer.Option("--json", help="Print the rows as JSON.")] = False,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for tables and figures.")] = Path(
+        "benchmark-results"
+    ),
+) -> None:
+    """Recompute published results. Exits with 1 if a row is outside its tolerance."""
+    from striation.cli.benchmark import run_studies
+
+    if not run_studies(names or [], out, json):
+        raise typer.Exit(1)
 
 
 def main() -> None:

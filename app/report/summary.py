@@ -1,6 +1,8 @@
 """A result in words."""
 
-from striation.analysis.result import Result
+from collections.abc import Iterator
+
+from striation.analysis.result import Growth, Record
 
 
 def format_cycles(cycles: float) -> str:
@@ -9,12 +11,31 @@ def format_cycles(cycles: float) -> str:
     return f"{rounded:,.0f}".replace(",", " ") if 1000 <= rounded < 1e9 else f"{rounded:.4g}"
 
 
-def headline(result: Result) -> str:
-    first, last = result.growth.length_mm[0], result.growth.length_mm[-1]
-    cycles = format_cycles(result.growth.cycles[-1])
-    if result.stop == "arrest":
+def headline(result: Record) -> str:
+    return _ending(result.growth, result.stop)
+
+
+def _ending(growth: Growth, stop: str) -> str:
+    first, last = (float(f"{growth.length_mm[end]:.5g}") for end in (0, -1))
+    cycles = format_cycles(growth.cycles[-1])
+    if stop == "arrest":
         return f"Arrest at {last:g} mm" + (f" after {cycles} cycles" if last > first else ": the crack does not grow")
     if last == first:
-        return f"{result.stop.capitalize()} at the initial {first:g} mm: no life"
-    ending = "" if result.stop == "final-length" else f", then {result.stop}"
+        return f"{stop.capitalize()} at the initial {first:g} mm: no life"
+    ending = "" if stop == "final-length" else f", then {stop}"
     return f"{cycles} cycles from {first:g} to {last:g} mm{ending}"
+
+
+def details(result: Record) -> Iterator[str]:
+    """The sentences that follow the headline."""
+    if result.segment_mm:
+        yield (
+            f"Method: {result.method}, with segments of {result.segment_mm:g} mm. "
+            "That length is a material parameter, and the life depends strongly on it."
+        )
+    else:
+        yield f"Method: {result.method}."
+    if result.incubation_cycles:
+        yield f"Incubation takes the first {format_cycles(result.incubation_cycles)} cycles."
+    for name, other in result.comparison.items():
+        yield f"For comparison, {name}: {_ending(other.growth, other.stop)}."

@@ -1,4 +1,4 @@
-"""Fields for ParaView."""
+"""Fields as VTU files, for ParaView and for loading a result back."""
 
 from pathlib import Path
 
@@ -6,20 +6,38 @@ import meshio
 import numpy as np
 
 from striation.materials.elasticity import Floats
-from striation.solver.fields import Fields
+from striation.solver.fields import Fields, Snapshot
 
 _CELL_TYPES = {4: "quad", 9: "quad9"}
+_NAMES = {
+    "displacement": "displacement_mm",
+    "in_contact": "in_contact",
+    "von_mises_stress": "von_mises_mpa",
+    "plastic_strain": "plastic_strain",
+}
 
 
 def write_vtu(fields: Fields, path: Path) -> None:
-    point_data, cell_data = {}, {"strain_amplitude": [fields.strain_amplitude]}
+    data = {"strain_amplitude": fields.strain_amplitude, "ahead_mm": fields.ahead}
     for instant, snapshot in [("max", fields.at_max), ("min", fields.at_min)]:
-        point_data[f"displacement_mm_at_{instant}"] = _in_space(snapshot.displacement)
-        point_data[f"in_contact_at_{instant}"] = snapshot.in_contact.astype(np.float64)
-        cell_data[f"von_mises_mpa_at_{instant}"] = [snapshot.von_mises_stress]
-        cell_data[f"yielding_share_at_{instant}"] = [snapshot.yielding_share]
-    cells = [(_CELL_TYPES[fields.mesh.cells.shape[1]], fields.mesh.cells)]
-    meshio.Mesh(_in_space(fields.mesh.points), cells, point_data, cell_data).write(path)
+        for attribute, name in _NAMES.items():
+            values = getattr(snapshot, attribute).astype(np.float32)
+            data[f"{name}_at_{instant}"] = _in_space(values) if values.ndim == 2 else values
+    meshio.Mesh(_in_space(fields.points), [(_CELL_TYPES[fields.cells.shape[1]], fields.cells)], data).write(path)
+
+
+def read_vtu(path: Path, crack_length: float) -> Fields:
+    mesh = meshio.vtu.read(path)  # meshio.read would exit the interpreter on a bad file
+    data, dimension = mesh.point_data, mesh.cells[0].dim
+
+    def snapshot(instant: str) -> Snapshot:
+        displacement, in_contact, *rest = (data[f"{name}_at_{instant}"] for name in _NAMES.values())
+        return Snapshot(displacement[:, :dimension], in_contact > 0, *rest)
+
+    points, cells = mesh.points[:, :dimension], mesh.cells[0].data
+    return Fields(
+        crack_length, points, cells, data["ahead_mm"], snapshot("max"), snapshot("min"), data["strain_amplitude"]
+    )
 
 
 def _in_space(vectors: Floats) -> Floats:

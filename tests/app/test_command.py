@@ -10,22 +10,8 @@ import numpy as np
 import pytest
 
 import striation
-from striation.cli.main import EXAMPLES, main
+from striation.cli.main import EXAMPLES
 from striation.solver import newton
-
-
-@pytest.fixture
-def command(tmp_path, monkeypatch, capsys):
-    """Run the command in this process, in a scratch folder; give its exit status, output and errors."""
-    monkeypatch.chdir(tmp_path)
-
-    def call(*arguments):
-        monkeypatch.setattr(sys, "argv", ["striation", *map(str, arguments)])
-        with pytest.raises(SystemExit) as stopped:
-            main()
-        return stopped.value.code, *capsys.readouterr()
-
-    return call
 
 
 def contents(folder):
@@ -66,8 +52,8 @@ def test_fields(cylinder, tmp_path):
     x, y, _ = mesh.points.T
     assert mesh.point_data["displacement_mm_at_max"][y == 120, 1].min() > 100 / 176_232 * 120 * 0.9
     assert x[mesh.point_data["in_contact_at_min"] > 0].max() == 100
-    hottest = mesh.cells[0].data[mesh.cell_data["strain_amplitude"][0].argmax()]
-    assert np.hypot(x[hottest] - 80, y[hottest]).min() < 0.03
+    hottest = mesh.point_data["strain_amplitude"].argmax()
+    assert np.hypot(x[hottest] - 80, y[hottest]) < 0.05
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

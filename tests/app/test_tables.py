@@ -3,7 +3,7 @@ import re
 import pytest
 
 import striation
-from striation.case.strain_table import load_strain_table
+from striation.case.regime_tables import load_strain_table
 
 CLEAN = "x_mm,4,12.5\n0.05,0.4717,1.1165\n0.155,0.0788,0.193\n"
 

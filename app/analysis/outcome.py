@@ -1,0 +1,27 @@
+"""What one method makes of a case."""
+
+from dataclasses import dataclass, field
+
+from striation.analysis.result import Contour, Growth
+from striation.kinetics.life import Life
+from striation.kinetics.table import StrainTable
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    life: Life
+    warnings: list[str] = field(default_factory=list)
+    strain_tables: list[StrainTable] = field(default_factory=list)
+    """By regime."""
+    dimensions: dict[str, list[float]] = field(default_factory=dict)
+    contours: list[Contour] = field(default_factory=list)
+    incubation_cycles: float | None = None
+
+    @property
+    def cycles(self) -> float | None:
+        return None if self.life.stop == "arrest" else float(self.life.cycles[-1])
+
+    @property
+    def growth(self) -> Growth:
+        life = self.life
+        return Growth(length_mm=life.lengths.tolist(), cycles=life.cycles.tolist(), dimensions_mm=self.dimensions)

@@ -1,0 +1,35 @@
+"""From a case's keys to a crack with a closed-form K."""
+
+import math
+
+from striation.case.case_keys import CaseKeys, EmbeddedCrackKeys, SheetKeys, SurfaceCrackKeys
+from striation.case.keys import Origin
+from striation.kinetics.fronts import EmbeddedCrack, Front, SurfaceCrack, ThroughCrack
+
+MOST_EMBEDDED_ASPECT = 3
+
+
+def load_front(keys: CaseKeys, origin: Origin) -> Front | None:
+    geometry, crack = keys.geometry, keys.crack
+    if not isinstance(geometry, EmbeddedCrackKeys) and crack.given("shape_exponent"):
+        raise origin.error("crack.shape_exponent", "belongs to an embedded-crack-plate; remove it")
+    if not isinstance(geometry, SurfaceCrackKeys | EmbeddedCrackKeys):
+        if crack.half_length:
+            raise origin.error("crack.half_length", "belongs to a surface or embedded crack; remove it")
+        return ThroughCrack(crack.initial) if isinstance(geometry, SheetKeys) else None
+
+    if crack.half_length is None:
+        raise origin.error("crack.half_length", "is missing; add the crack's half-length along the plate")
+    deepest = geometry.thickness / (1 if isinstance(geometry, SurfaceCrackKeys) else 2)
+    if crack.final > deepest:
+        raise origin.error("crack.final", f"is past the plate's surface; it can be up to {deepest:g} mm")
+    if isinstance(geometry, SurfaceCrackKeys):
+        if geometry.width and 2 * crack.half_length >= geometry.width:
+            raise origin.error("crack.half_length", "leaves no ligament; it must be under half of geometry.width")
+        return SurfaceCrack(crack.initial, crack.half_length, geometry.thickness, geometry.width or math.inf)
+    if not 1 / MOST_EMBEDDED_ASPECT <= crack.half_length / crack.initial <= MOST_EMBEDDED_ASPECT:
+        raise origin.error(
+            "crack.half_length",
+            f"must be within {MOST_EMBEDDED_ASPECT} times crack.initial, to be near a circle",
+        )
+    return EmbeddedCrack(crack.initial, crack.half_length, crack.shape_exponent, geometry.thickness)

@@ -1,0 +1,16 @@
+"""Every figure of a result, by name."""
+
+from collections.abc import Callable
+
+from matplotlib.figure import Figure
+
+from striation.analysis.result import Analysis
+from striation.report.figures import curves, tip
+
+FIGURES: dict[str, Callable[[Analysis], Figure | None]] = {
+    "growth": curves.growth,
+    "contours": curves.contours,
+    "plastic-zones": tip.plastic_zones,
+    "deformed": tip.deformed,
+}
+"""Each gives None where the result has nothing to show in it."""

@@ -1,0 +1,83 @@
+"""Figures of the fields around the crack, for the regime and solved length that strain its tip most."""
+
+import numpy as np
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+
+from striation.analysis.result import Analysis
+from striation.materials.elasticity import Floats
+from striation.meshing.mesh import Indices
+from striation.report.figures.canvas import canvas, literal
+from striation.solver.fields import Fields
+
+PLASTIC_LEVELS = [0.01, 0.03, 0.1, 0.3, 1, 3]  # in %
+AHEAD, ABOVE = "Ahead of the tip (mm)", "Above the crack plane (mm)"
+_OUTLINES = {4: [0, 1, 2, 3], 9: [0, 4, 1, 5, 2, 6, 3, 7]}
+
+
+def plastic_zones(analysis: Analysis) -> Figure | None:
+    if (chosen := _most_strained(analysis)) is None:
+        return None
+    title, fields = chosen
+    figure = Figure(figsize=(7.5, 3.2), layout="constrained")
+    x, y = _from_tip(fields).T
+    panels = [("Maximum load: all plastic strain", fields.at_max), ("Minimum load: reversed", fields.at_min)]
+    for axes, (label, snapshot) in zip(figure.subplots(1, 2), panels, strict=True):
+        percent = np.maximum(100 * snapshot.plastic_strain, 1e-4)
+        bands = axes.tricontourf(
+            x, y, _triangles(fields.cells), percent, PLASTIC_LEVELS, norm=LogNorm(), cmap="YlOrRd", extend="max"
+        )
+        reach = 1.2 * np.hypot(x, y)[percent > PLASTIC_LEVELS[0]].max(initial=0.1)
+        reach = min(reach, 1.5 * max(fields.crack_length, x.max()))
+        axes.plot([-fields.crack_length, 0], [0, 0], color="black", linewidth=3)
+        axes.set(xlim=(-0.6 * reach, reach), ylim=(0, 1.2 * reach), aspect="equal", xlabel=AHEAD, ylabel=ABOVE)
+        axes.set_title(label, fontsize="medium")
+    figure.colorbar(bands, ax=figure.axes, label="Plastic strain intensity (%)", format="%g", shrink=0.8)
+    figure.suptitle(title, fontsize="medium")
+    return figure
+
+
+def deformed(analysis: Analysis) -> Figure | None:
+    if (chosen := _most_strained(analysis)) is None or chosen[1].crack_length == 0:
+        return None
+    title, fields = chosen
+    figure, row = canvas(AHEAD, ABOVE, panels=2, height=3.0)
+    points, length = _from_tip(fields), fields.crack_length
+    face = (points[:, 0] < 0) & (points[:, 1] < 0.05 * length)
+    scale = float(f"{0.2 * length / max(np.abs(fields.at_max.displacement[face, 1]).max(), 1e-12):.1g}")
+    for axes, label, snapshot in zip(row, ("Maximum", "Minimum"), (fields.at_max, fields.at_min), strict=True):
+        moved = points + scale * snapshot.displacement * [0, 1]
+        axes.add_collection(_cell_outlines(moved, fields.cells))
+        if snapshot.in_contact.any():
+            axes.plot(*moved[snapshot.in_contact].T, color="tab:red", linewidth=4, marker="|", label="contact")
+            axes.legend(loc="upper left")
+        axes.set(xlim=(-1.1 * length, 0.5 * length), ylim=(-0.05 * length, 0.8 * length), aspect="equal")
+        axes.set_title(f"{label} load", fontsize="medium")
+        axes.grid(False)
+    figure.suptitle(f"{title}; opening × {scale:g}", fontsize="medium")
+    return figure
+
+
+def _most_strained(analysis: Analysis) -> tuple[str, Fields] | None:
+    solved = [(name, fields) for name, series in analysis.fields.items() for fields in series]
+    if not solved:
+        return None
+    name, fields = max(solved, key=lambda item: item[1].strain_amplitude.max())
+    return literal(f'"{name[:40]}", crack of {fields.crack_length:g} mm'), fields
+
+
+def _from_tip(fields: Fields) -> Floats:
+    return np.column_stack([fields.ahead, fields.points[:, 1]])
+
+
+def _cell_outlines(points: Floats, cells: Indices) -> PolyCollection:
+    polygons = points[cells[:, _OUTLINES[cells.shape[1]]]]
+    return PolyCollection(list(polygons), facecolor="#e8eef5", edgecolor="#46607d", linewidth=0.3)
+
+
+def _triangles(cells: Indices) -> Indices:
+    if cells.shape[1] == 4:
+        return cells[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
+    rim = cells[:, _OUTLINES[9]]
+    return np.stack([rim, np.roll(rim, -1, axis=1), np.broadcast_to(cells[:, 8:], rim.shape)], -1).reshape(-1, 3)

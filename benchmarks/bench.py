@@ -1,0 +1,42 @@
+"""What a study works with: runs that report progress, and a folder for its figures."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+import striation
+from striation.benchmarks.cases import Keys
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+DATA = Path(__file__).parent / "data"
+
+
+class SkippedError(Exception):
+    """A study cannot run on this machine. The message says what it needs."""
+
+
+@dataclass(frozen=True)
+class Bench:
+    folder: Path
+    progress: Callable[[int, int], None] | None = None
+
+    def run(self, case: Keys) -> striation.Result:
+        return striation.run(case, progress=self.progress)
+
+    def save(self, figure: "Figure", name: str) -> None:
+        figure.savefig(self.folder / f"{name}.png", dpi=150)
+
+
+def printed(name: str) -> NDArray[np.float64]:
+    return np.loadtxt(DATA / f"{name}.csv", delimiter=",", skiprows=1)
+
+
+def tip_percent(result: striation.Result) -> list[float]:
+    """The amplitude nearest the tip at each solved length."""
+    return [100 * row[0] for row in result.regimes[0].strain_amplitude]

@@ -1,0 +1,51 @@
+"""Whole runs against the time that CalculiX needs for one crack length."""
+
+import shutil
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import striation
+from striation.benchmarks.bench import DATA, Bench, SkippedError, tip_percent
+from striation.benchmarks.calculix import bilinear_material, run_cylinder
+from striation.benchmarks.cases import CYLINDER, PLATE, RATIOS, rotor_steel_case
+from striation.benchmarks.rows import Row
+from striation.benchmarks.timing import measure_run, seconds_of
+
+REPEATS = 3
+
+
+def speed(bench: Bench) -> Iterator[Row]:
+    if not shutil.which("ccx"):
+        raise SkippedError("CalculiX is not installed (on Debian: apt-get install calculix-ccx)")
+    with tempfile.TemporaryDirectory() as scratch:
+        yield from _whole_runs(bench, Path(scratch))
+
+
+def _whole_runs(bench: Bench, folder: Path) -> Iterator[Row]:
+    case = rotor_steel_case(CYLINDER, 0, tip="published")
+    ours = striation.run(case | {"material": bilinear_material()}, out=folder, report=False)
+    runs = [run_cylinder(next(folder.glob("fields-*-20mm.vtu")), [100, 0, 100], 1) for _ in range(REPEATS)]
+    unit = min(run.seconds for run in runs)
+    yield Row(
+        "Tip amplitude, bilinear hardening (%)", tip_percent(ours)[0], 100 * runs[0].tip_amplitude, "CalculiX", 0.05
+    )
+    yield Row("CalculiX, one length on one thread (s)", unit)
+    costs = {}
+    for tip, bound in [("published", 2), ("converged", 6)]:
+        costs[tip] = min(measure_run(rotor_steel_case(CYLINDER, tip=tip), folder) for _ in range(REPEATS))
+        yield Row(f"Whole {tip} cylinder over CalculiX", costs[tip].seconds / unit, bound, "target", limit="at most")
+    yield Row("Whole converged cylinder (MB)", costs["converged"].megabytes, 1000, "target", limit="at most")
+
+    table = {"file": str(DATA / "double-edge-plane-strain-amplitude.csv"), "unit": "%"}
+    stepping = {
+        "crack": {"initial": 4, "final": 12},
+        "material": {"name": "25Kh1M1F"},
+        "regime": [{"temperature": 540, "strain_table": table}],
+        "model": {"segment": 8e-5},
+    }
+    seconds = min(seconds_of(lambda: bench.run(stepping)) for _ in range(REPEATS))
+    yield Row("100 000 segments over CalculiX", seconds / unit, 1, "target", limit="at most")
+    family = [rotor_steel_case(geometry, ratio, tip="published") for geometry in (CYLINDER, PLATE) for ratio in RATIOS]
+    ratio = seconds_of(lambda: [bench.run(case) for case in family]) / costs["published"].seconds
+    yield Row("Plate and cylinder at six ratios over one cylinder run", ratio, 12, "target", limit="at most")

@@ -1,0 +1,31 @@
+"""The studies by name. Each module is imported only when its study runs."""
+
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from striation.benchmarks.bench import Bench
+    from striation.benchmarks.rows import Row
+
+
+@dataclass(frozen=True)
+class Study:
+    module: str
+    function: str
+    by_default: bool = True
+
+    def rows(self, bench: "Bench") -> list["Row"]:
+        return list(getattr(import_module(f"striation.benchmarks.{self.module}"), self.function)(bench))
+
+
+STUDIES = {
+    "cylinder": Study("rotor_steel", "cylinder"),
+    "plate": Study("rotor_steel", "plate"),
+    "double-edge": Study("double_edge", "double_edge"),
+    "two-stage": Study("closed_forms", "two_stage"),
+    "bimetal": Study("closed_forms", "bimetal"),
+    "neuber": Study("accuracy", "neuber", by_default=False),
+    "convergence": Study("accuracy", "convergence", by_default=False),
+    "speed": Study("speed", "speed", by_default=False),
+}
