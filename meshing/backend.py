@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from striation.meshing.mesh import CrackMesh, Floats, Indices, MeshingError, cell_sides
+from striation.meshing.mesh import Indices, Mesh, MeshingError, cell_sides
+from striation.meshing.outline import Floats, Loop
 from striation.meshing.section import Edge, Section
 
 _LOCK = threading.Lock()  # gmsh has global state
-_QUADRILATERAL_NODES = {3: 4, 10: 9}  # by gmsh element type
-_MIRRORED = [0, 3, 2, 1, 7, 6, 5, 4, 8]
+_NODE_COUNTS = {2: 3, 3: 4, 10: 9}  # by gmsh element type
+_MIRRORED = {3: [0, 2, 1], 4: [0, 3, 2, 1], 9: [0, 3, 2, 1, 7, 6, 5, 4, 8]}
 
 
 def _import_gmsh() -> Any:
@@ -49,48 +50,39 @@ def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
             raise MeshingError(f"gmsh could not mesh the part: {error}") from error
 
 
-def read_mesh(
-    gmsh: Any, section: Section, crack_length: float, slit_height: float, samples: tuple[Floats, float]
-) -> CrackMesh:
-    """Read a model drawn with the tip at the origin and growing along x, and put it in its place.
-
-    `samples` holds the distances and the height at which the strain is to be read.
-    """
+def read_mesh(gmsh: Any, section: Section, crack_length: float, slit_height: float) -> Mesh:
+    """Read a model drawn with the tip at the origin and growing along x, and put it in its place."""
     types, _, node_tags = gmsh.model.mesh.getElements(2)
-    if len(types) != 1 or types[0] not in _QUADRILATERAL_NODES:
+    if len(types) != 1:
         raise MeshingError("gmsh left triangles in the mesh; change model.refinement")
     used_tags, cells = np.unique(node_tags[0], return_inverse=True)  # gmsh keeps nodes that no cell uses
     tags, coordinates, _ = gmsh.model.mesh.getNodes()
     order = np.argsort(tags)
-    points = coordinates.reshape(-1, 3)[order[np.searchsorted(tags[order], used_tags)], :2]
-    cells = cells.reshape(-1, _QUADRILATERAL_NODES[types[0]]).astype(np.int64)
-    edges = _name_edges(points, cells, section, crack_length, slit_height)
-    points[:, 0] = section.tip_x(crack_length) + section.growth_direction * points[:, 0]
-    return CrackMesh(section, crack_length, points, _anticlockwise(points, cells), edges, *samples)
+    local = coordinates.reshape(-1, 3)[order[np.searchsorted(tags[order], used_tags)], :2]
+    points = local * [section.growth_direction, 1] + [section.tip_x(crack_length), 0]
+    cells = _anticlockwise(points, cells.reshape(-1, _NODE_COUNTS[types[0]]).astype(np.int64))
+    outline = section.from_tip(section.sides, crack_length)
+    return Mesh(section, points, cells, _name_edges(local, cells, outline, slit_height))
 
 
-def _name_edges(
-    points: Floats, cells: Indices, section: Section, crack_length: float, slit_height: float
-) -> dict[Edge, Indices]:
+def _name_edges(points: Floats, cells: Indices, outline: Loop, slit_height: float) -> dict[str, Indices]:
     sides = cell_sides(cells)
     keys = np.sort(sides[:, :2]) @ [len(points), 1]
     _, side_id, uses = np.unique(keys, return_inverse=True, return_counts=True)
     sides = sides[uses[side_id] == 1]
-    lines = {
-        Edge.LIGAMENT: (1, 0.0),
-        Edge.FACE: (1, slit_height),
-        Edge.TOP: (1, section.half_height),
-        Edge.FRONT: (0, -crack_length),
-        Edge.BACK: (0, section.span - crack_length),
-    }
-    on = {
-        edge: np.all(np.abs(points[sides, axis] - level) < 1e-5 * slit_height, axis=1)
-        for edge, (axis, level) in lines.items()
-    }
-    on[Edge.ROOT] = ~np.any(list(on.values()), axis=0)
-    edges = {edge: np.unique(sides[chosen]) for edge, chosen in on.items()}
-    edges[Edge.FACE] = np.setdiff1d(edges[Edge.FACE], edges[Edge.ROOT])  # the slit's end is not a face
-    return edges
+    ends = points[sides]
+    (x, y), tolerance = ends.transpose(2, 0, 1), 1e-3 * np.linalg.norm(ends[:, 0] - ends[:, 1], axis=1)
+    distances = np.array([side.distance(ends).max(axis=1) for side in outline])
+    nearest, on_outline = distances.argmin(axis=0), distances.min(axis=0) < tolerance
+    on: dict[str, Any] = {Edge.LIGAMENT: np.all(np.abs(y) < 1e-9, axis=1)}
+    in_slit = ~on_outline & ~on[Edge.LIGAMENT]
+    if np.any(in_slit & np.any((y > 1.001 * slit_height) | (x > 1e-3 * slit_height), axis=1)):
+        raise MeshingError("the mesh does not fit the outline; change model.refinement, or simplify the outline")
+    on[Edge.FACE] = in_slit & np.all(np.abs(y - slit_height) < 1e-5 * slit_height, axis=1)
+    on[Edge.ROOT], on[Edge.CRACK] = in_slit & ~on[Edge.FACE], in_slit
+    for index, side in enumerate(outline):
+        on[side.name] = on.get(side.name, False) | (on_outline & (nearest == index))
+    return {name: sides[chosen] for name, chosen in on.items()}
 
 
 def _anticlockwise(points: Floats, cells: Indices) -> Indices:
@@ -101,4 +93,4 @@ def _anticlockwise(points: Floats, cells: Indices) -> Indices:
     clockwise = turn.sum(axis=1) < 0
     if np.any(np.where(clockwise[:, None], -turn, turn) <= 0):
         raise MeshingError("gmsh gave a folded element; change model.refinement")
-    return np.where(clockwise[:, None], cells[:, _MIRRORED[: cells.shape[1]]], cells)
+    return np.where(clockwise[:, None], cells[:, _MIRRORED[cells.shape[1]]], cells)

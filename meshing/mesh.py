@@ -1,14 +1,14 @@
-"""The mesh that the solver receives."""
+"""The meshes that the solver receives."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from striation.meshing.section import Edge, Section
+from striation.meshing.outline import Floats
+from striation.meshing.section import Section
 
-Floats = NDArray[np.float64]
 Indices = NDArray[np.int64]
 
 
@@ -17,15 +17,30 @@ class MeshingError(RuntimeError):
 
 
 @dataclass(frozen=True, eq=False)
-class CrackMesh:
+class Mesh:
     section: Section
-    crack_length: float
     points: Floats
     """(node, xy) in mm."""
     cells: Indices
-    """Anticlockwise quadrilaterals of four or nine nodes, in VTK order."""
-    edges: Mapping[Edge, Indices]
-    """The nodes of each named boundary."""
+    """Anticlockwise, in VTK order: triangles, or quadrilaterals of four or nine nodes."""
+    edges: Mapping[str, Indices]
+    """The cell sides on each named boundary, as `cell_sides` gives them."""
+
+    def sides(self, names: Iterable[str]) -> Indices:
+        return np.unique(np.concatenate([self.edges[name] for name in names]), axis=0)
+
+    def nodes(self, *names: str) -> Indices:
+        return np.unique(self.sides(names))
+
+    @property
+    def cell_materials(self) -> Indices:
+        return self.section.materials_at(self.points[self.cells][..., :2].mean(axis=1))
+
+
+@dataclass(frozen=True, eq=False)
+class CrackMesh(Mesh):
+    crack_length: float
+    """Zero for the part before a crack has formed."""
     sample_distances: Floats
     """How far ahead of the tip the strain is read."""
     sample_height: float
@@ -43,5 +58,6 @@ class CrackMesh:
 
 def cell_sides(cells: Indices) -> Indices:
     """Every side of every cell: its start, its end, and its middle node if it has one."""
-    nodes = [cells[:, :4], np.roll(cells[:, :4], -1, axis=1)] + ([cells[:, 4:8]] if cells.shape[1] > 4 else [])
+    corners = cells[:, :4]
+    nodes = [corners, np.roll(corners, -1, axis=1)] + ([cells[:, 4:8]] if cells.shape[1] > 4 else [])
     return np.stack(nodes, axis=-1).reshape(-1, len(nodes))

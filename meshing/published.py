@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from striation.meshing.backend import gmsh_model, read_mesh
-from striation.meshing.mesh import CrackMesh, Floats
+from striation.meshing.mesh import CrackMesh
+from striation.meshing.outline import Floats
 from striation.meshing.section import Section
 
 # Element sizes in mm from the tip, recovered from the element centres in the papers' strain tables.
@@ -28,8 +29,9 @@ def published_mesh(section: Section, crack_length: float, refinement: int = 1) -
         _sweep(geo, [riser], (-1, 0), behind)
         geo.synchronize()
         gmsh.model.mesh.generate(2)
-        centres = (ahead[1:] + ahead[:-1]) / 2
-        return read_mesh(gmsh, section, crack_length, SIZES[0], (centres[:-refinement], above[1] / 2))
+        mesh = read_mesh(gmsh, section, crack_length, SIZES[0])
+    centres = (ahead[1:] + ahead[:-1]) / 2
+    return CrackMesh(section, mesh.points, mesh.cells, mesh.edges, crack_length, centres[:-refinement], above[1] / 2)
 
 
 def published_unknowns(section: Section, crack_length: float, refinement: int) -> int:

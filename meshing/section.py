@@ -1,8 +1,14 @@
-"""The symmetric part of a cracked body: what gets meshed."""
+"""The part of a cracked body above its crack plane y = 0, which is a plane of symmetry: what gets meshed."""
 
+import math
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Self
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from striation.meshing.outline import Floats, Loop, Point, Side, enclosed_area, polygon, polyline
 
 
 class StressState(StrEnum):
@@ -12,51 +18,107 @@ class StressState(StrEnum):
 
 
 class Edge(StrEnum):
-    """The named boundaries of a mesh."""
+    """The names of boundaries that the solver knows."""
 
     LIGAMENT = "ligament"
+    """With whatever else lies on the crack plane."""
     ROOT = "root"
     FACE = "face"
-    FRONT = "front"
-    """The side that holds the crack's mouth."""
+    CRACK = "crack"
+    """The face and the root."""
     TOP = "top"
-    BACK = "back"
-    """The side that the crack grows toward."""
+    AXIS = "axis"
 
 
 @dataclass(frozen=True)
 class Section:
-    """The rectangle 0 ≤ x ≤ span, 0 ≤ y ≤ half_height above the crack plane.
+    """In a body of revolution x is the radius."""
 
-    The crack starts at x = 0, except in a body of revolution: there x is the radius, and it starts outside.
-    """
-
-    span: float
-    half_height: float
     state: StressState
-    symmetry_edge: Edge | None
-    """The side that is a mirror plane or the axis, if one is."""
+    boundary: Loop
+    """From the crack's mouth over the top to the far end of the crack's path."""
+    mirrors: tuple[str, ...] = ()
+    """The edges that cannot move along x: planes of symmetry, and the axis."""
+    holes: tuple[Loop, ...] = ()
+    regions: tuple[Loop, ...] = ()
+    """Region i is of material i + 1, and covers the earlier ones. It may reach outside the body."""
+    mouth_length: float = 0.0
+    """The crack length at the mouth, which is not zero where lengths count from a load line."""
+    thickness: float | None = None
 
-    @classmethod
-    def edge_crack_plate(cls, width: float, height: float, state: StressState) -> Self:
-        return cls(width, height / 2, state, None)
-
-    @classmethod
-    def double_edge_plate(cls, width: float, height: float, state: StressState) -> Self:
-        return cls(width / 2, height / 2, state, Edge.BACK)
-
-    @classmethod
-    def centre_crack_plate(cls, width: float, height: float, state: StressState) -> Self:
-        return cls(width / 2, height / 2, state, Edge.FRONT)
-
-    @classmethod
-    def solid_cylinder(cls, radius: float, height: float) -> Self:
-        return cls(radius, height / 2, StressState.AXISYMMETRIC, Edge.BACK)
+    @property
+    def mouth_x(self) -> float:
+        return self.boundary[0].start[0]
 
     @property
     def growth_direction(self) -> int:
         """+1 where the crack grows along x, −1 where it grows against it."""
-        return -1 if self.state is StressState.AXISYMMETRIC else 1
+        return 1 if self.boundary[-1].end[0] > self.mouth_x else -1
+
+    @property
+    def span(self) -> float:
+        """The crack length that leaves no ligament."""
+        return self.length_at(self.boundary[-1].end[0])
+
+    @cached_property
+    def half_height(self) -> float:
+        return max(y for _, y in polyline(self.boundary))
+
+    @cached_property
+    def area(self) -> float:
+        return abs(enclosed_area(self.boundary)) - sum(abs(enclosed_area(hole)) for hole in self.holes)
+
+    @property
+    def sides(self) -> Loop:
+        return (*self.boundary, *(side for hole in self.holes for side in hole))
+
+    @property
+    def interfaces(self) -> Loop:
+        """The sides of regions, but for those on the crack plane."""
+        return tuple(
+            side for loop in self.regions for side in loop if side.centre or max(side.start[1], side.end[1]) > 0
+        )
+
+    @property
+    def is_rectangle(self) -> bool:
+        plain = len(self.boundary) == 3 and not (self.holes or self.regions)
+        return plain and self.boundary[0].is_upright and self.boundary[1].is_level and self.boundary[2].is_upright
 
     def tip_x(self, crack_length: float) -> float:
-        return crack_length if self.growth_direction > 0 else self.span - crack_length
+        return self.mouth_x + self.growth_direction * (crack_length - self.mouth_length)
+
+    def length_at(self, x: float) -> float:
+        return self.mouth_length + self.growth_direction * (x - self.mouth_x)
+
+    def from_tip(self, sides: Loop, crack_length: float) -> Loop:
+        """With the tip at the origin, and growing along x."""
+        tip_x, direction = self.tip_x(crack_length), self.growth_direction
+
+        def move(point: Point) -> Point:
+            return direction * (point[0] - tip_x), point[1]
+
+        return tuple(side.moved(move) for side in sides)
+
+    def room(self, crack_length: float, interfaces: bool = True) -> float:
+        """From the tip to the nearest side, or change of material."""
+        sides: list[Side] = [*self.sides, *(self.interfaces if interfaces else ())]
+        tip = np.array([[self.tip_x(crack_length), 0.0]])
+        return min(float(side.distance(tip)[0]) for side in sides if side.name != Edge.LIGAMENT)
+
+    def materials_at(self, points: Floats) -> NDArray[np.int64]:
+        index = np.zeros(len(points), dtype=np.int64)
+        for number, loop in enumerate(self.regions, 1):
+            import shapely
+
+            index[shapely.intersects_xy(polygon(loop), points[:, 0], points[:, 1])] = number
+        return index
+
+    @cached_property
+    def joints(self) -> tuple[float, ...]:
+        """The crack lengths at which a region's side crosses the path."""
+        lengths = set()
+        for side in self.interfaces:
+            (x0, y0), (x1, y1) = sorted([side.start, side.end], key=lambda point: point[1])
+            if y0 <= 0 < y1:
+                lengths.add(round(self.length_at(x0 + (x1 - x0) * math.fabs(y0) / (y1 - y0)), 9))
+        return tuple(sorted(length for length in lengths if self.mouth_length < length < self.span))

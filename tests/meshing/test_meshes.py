@@ -1,15 +1,18 @@
 import builtins
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from striation.meshing import shapes
 from striation.meshing.converged import converged_mesh, converged_unknowns
 from striation.meshing.mesh import MeshingError
+from striation.meshing.outline import lines
 from striation.meshing.published import published_mesh
-from striation.meshing.section import Edge, Section, StressState
+from striation.meshing.section import Edge, StressState
 from striation.solver.elements import Elements
 
-CYLINDER = Section.solid_cylinder(100, 240)
+CYLINDER = shapes.cylinder(100, 240)
 
 
 def area(mesh):
@@ -23,16 +26,20 @@ def test_any_section_meshes_to_its_exact_shape(seed):
     segment, height = 10 ** rng.uniform(-2.3, -0.5), span * 10 ** rng.uniform(-0.8, 1.3)
     near = np.exp(rng.uniform(np.log(2 * segment), np.log(span / 2))) if seed % 5 else 2 * segment
     length = near if seed % 2 else span - near
-    section = Section(span, height, list(StressState)[seed % 3], None)
+    section = (
+        shapes.edge_crack_plate(span, 2 * height, StressState.PLANE_STRAIN)
+        if seed % 3
+        else shapes.cylinder(span, 2 * height)
+    )
     mesh = converged_mesh(section, length, segment)
 
     radius = segment / 2
     slit = (length - radius) * radius + np.pi * radius**2 / 4
     assert span * height - area(mesh) == pytest.approx(slit, rel=1e-4)
     centre = [mesh.tip_x - section.growth_direction * radius, 0]
-    assert np.linalg.norm(mesh.points[mesh.edges[Edge.ROOT]] - centre, axis=1) == pytest.approx(radius)
-    assert np.ptp(mesh.points[mesh.edges[Edge.LIGAMENT], 0]) == pytest.approx(span - length)
-    assert np.ptp(mesh.points[mesh.edges[Edge.TOP], 0]) == pytest.approx(span)
+    assert np.linalg.norm(mesh.points[mesh.nodes(Edge.ROOT)] - centre, axis=1) == pytest.approx(radius)
+    assert np.ptp(mesh.points[mesh.nodes(Edge.LIGAMENT), 0]) == pytest.approx(span - length)
+    assert np.ptp(mesh.points[mesh.nodes(Edge.TOP), 0]) == pytest.approx(span)
     assert len(np.unique(mesh.cells)) == len(mesh.points)
     assert mesh.points.size < 2 * converged_unknowns(section, segment, 1)
 
@@ -59,7 +66,7 @@ def test_published_centres_are_the_printed_ones(printed):
 def test_refinement_halves_the_elements():
     for build in (lambda r: converged_mesh(CYLINDER, 20, 0.1, r), lambda r: published_mesh(CYLINDER, 20, r)):
         coarse, fine = build(1), build(2)
-        assert len(fine.edges[Edge.ROOT]) - 1 == 2 * (len(coarse.edges[Edge.ROOT]) - 1)
+        assert len(fine.nodes(Edge.ROOT)) - 1 == 2 * (len(coarse.nodes(Edge.ROOT)) - 1)
         assert 3.3 < len(fine.cells) / len(coarse.cells) <= 4.2
 
 
@@ -69,7 +76,7 @@ def test_a_callers_gmsh_model_survives():
     gmsh.initialize(interruptible=False)
     try:
         gmsh.model.add("theirs")
-        converged_mesh(CYLINDER, 20, 0.1)
+        converged_mesh(CYLINDER, 23.456, 0.1)
         assert (gmsh.model.getCurrent(), gmsh.option.getNumber("Mesh.ElementOrder")) == ("theirs", 1)
     finally:
         gmsh.finalize()
@@ -86,3 +93,23 @@ def test_a_missing_system_library_names_the_packages(monkeypatch):
     monkeypatch.setattr(builtins, "__import__", failing_import)
     with pytest.raises(MeshingError, match="apt-get install libglu1-mesa"):
         published_mesh(CYLINDER, 20)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_notched_and_clad_sections_mesh_to_their_exact_shape(seed):
+    rng = np.random.default_rng(seed)
+    depth = rng.uniform(3, 20)
+    radius, length, cladding = (
+        depth * 10 ** rng.uniform(-1, 0),
+        rng.uniform(0.2, 30) * (seed % 3 > 0),
+        rng.uniform(1, 6),
+    )
+    section = shapes.cylinder(100, 300, 20, (depth, radius))
+    band = lines((0, 0), (20 + cladding, 0), (20 + cladding, 200), (0, 200), (0, 0))
+    mesh = converged_mesh(replace(section, regions=(band,)), length, 0.1, 1, ("groove", "outer") * (seed % 2))
+    areas = Elements(mesh.points, mesh.cells, StressState.PLANE_STRAIN).volumes.sum(axis=1)
+    assert 80 * 150 - areas.sum() == pytest.approx(
+        (depth - radius) * radius + np.pi * radius**2 / 4 + 0.05 * length, abs=0.01
+    )
+    assert areas[mesh.cell_materials == 1].sum() == pytest.approx(150 * cladding)
+    assert mesh.points[mesh.nodes("groove"), 1].max() == pytest.approx(radius)

@@ -1,0 +1,134 @@
+"""Boundaries made of lines and circular arcs."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Point = tuple[float, float]
+_CHORD_ANGLE = math.radians(2)
+
+
+@dataclass(frozen=True)
+class Side:
+    """A line or, with a centre, the arc of under half a turn between the same ends."""
+
+    start: Point
+    end: Point
+    name: str = ""
+    centre: Point | None = None
+    curve: Point | None = None
+    """A point that stands for the longer curve of which this side is a piece."""
+
+    @property
+    def radius(self) -> float:
+        return math.dist(self.start, self.centre) if self.centre else math.inf
+
+    @property
+    def sweep(self) -> float:
+        """The angle of an arc, anticlockwise."""
+        if self.centre is None:
+            return 0.0
+        return float(
+            np.angle((complex(*self.end) - complex(*self.centre)) / (complex(*self.start) - complex(*self.centre)))
+        )
+
+    @property
+    def length(self) -> float:
+        return self.radius * abs(self.sweep) if self.centre else math.dist(self.start, self.end)
+
+    @property
+    def is_level(self) -> bool:
+        return self.centre is None and self.start[1] == self.end[1]
+
+    @property
+    def is_upright(self) -> bool:
+        return self.centre is None and self.start[0] == self.end[0]
+
+    def at(self, share: float) -> Point:
+        start = complex(*self.start)
+        if self.centre is None:
+            point = start + share * (complex(*self.end) - start)
+        else:
+            point = complex(*self.centre) + (start - complex(*self.centre)) * np.exp(1j * share * self.sweep)
+        return float(point.real), float(point.imag)
+
+    def polyline(self, chord_angle: float = _CHORD_ANGLE) -> list[Point]:
+        chords = max(1, math.ceil(abs(self.sweep) / chord_angle - 1e-9))
+        return [self.start, *(self.at(chord / chords) for chord in range(1, chords)), self.end]
+
+    def distance(self, points: Floats) -> Floats:
+        z, start, end = points @ np.array([1, 1j]), complex(*self.start), complex(*self.end)
+        if self.centre is None:
+            return np.asarray(np.abs(z - start - np.clip(((z - start) / (end - start)).real, 0, 1) * (end - start)))
+        centre = complex(*self.centre)
+        along = np.angle((z - centre) / (start - centre)) / self.sweep
+        to_ends = np.minimum(np.abs(z - start), np.abs(z - end))
+        return np.asarray(np.where((along >= 0) & (along <= 1), np.abs(np.abs(z - centre) - self.radius), to_ends))
+
+    def reversed(self) -> Self:
+        return replace(self, start=self.end, end=self.start)
+
+    def moved(self, move: Callable[[Point], Point]) -> Self:
+        return replace(self, start=move(self.start), end=move(self.end), centre=self.centre and move(self.centre))
+
+
+Loop = tuple[Side, ...]
+
+
+def lines(*steps: Point | str) -> Loop:
+    """Lines through the points. A name between two points names that side."""
+    sides, name, last = [], "", None
+    for step in steps:
+        if isinstance(step, str):
+            name = step
+            continue
+        if last is not None and last != step:
+            sides.append(Side(last, step, name))
+        last, name = step, ""
+    return tuple(sides)
+
+
+def arc(start: Point, end: Point, centre: Point, sweep: float, name: str = "") -> Loop:
+    """An arc of any angle, in pieces of up to a quarter turn."""
+    pieces = math.ceil(abs(sweep) / (math.pi / 2) - 1e-6)
+    turns = (complex(*start) - complex(*centre)) * np.exp(1j * sweep * np.arange(1, pieces) / pieces) + complex(*centre)
+    points = [start, *((float(z.real), float(z.imag)) for z in turns), end]
+    return tuple(Side(first, second, name, centre, curve=start) for first, second in pairwise(points))
+
+
+def circle(centre: Point, radius: float, name: str = "") -> Loop:
+    start = (centre[0] + radius, centre[1])
+    return arc(start, start, centre, 2 * math.pi, name)
+
+
+def polyline(sides: Sequence[Side]) -> list[Point]:
+    return [sides[0].start, *(point for side in sides for point in side.polyline()[1:])]
+
+
+def polygon(loop: Sequence[Side]) -> Any:
+    """As shapely's, with arcs in short chords."""
+    import shapely
+
+    return shapely.Polygon(polyline(loop))
+
+
+def enclosed_area(loop: Sequence[Side]) -> float:
+    """Positive for an anticlockwise loop."""
+    x, y = np.array(polyline(loop)).T
+    return float(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
+
+
+def above(sides: Sequence[Side], height: float) -> Loop:
+    """The chain from where it first rises to this height."""
+    first = next(index for index, side in enumerate(sides) if side.end[1] > 1.001 * height)
+    side, low, high = sides[first], 0.0, 1.0
+    for _ in range(60):
+        middle = (low + high) / 2
+        low, high = (middle, high) if side.at(middle)[1] < height else (low, middle)
+    return (replace(side, start=(side.at(high)[0], height)), *sides[first + 1 :])

@@ -1,0 +1,69 @@
+"""The sections of the built-in geometries. Widths and heights are those of the whole part."""
+
+import math
+
+from striation.meshing.outline import Loop, Side, arc, circle, lines
+from striation.meshing.section import Edge, Section, StressState
+
+MIRROR = "mirror"
+
+
+def edge_crack_plate(
+    width: float, height: float, state: StressState, notch: tuple[float, float] | None = None
+) -> Section:
+    """`notch` is a depth and a root radius."""
+    return Section(state, _block(0, width, height, "left", "right", notch, "notch"))
+
+
+def double_edge_plate(
+    width: float, height: float, state: StressState, notch: tuple[float, float] | None = None
+) -> Section:
+    return Section(state, _block(0, width / 2, height, "left", MIRROR, notch, "notch"), (MIRROR,))
+
+
+def centre_crack_plate(width: float, height: float, state: StressState, hole_radius: float | None = None) -> Section:
+    hole = (hole_radius, hole_radius) if hole_radius else None
+    return Section(state, _block(0, width / 2, height, MIRROR, "right", hole, "hole"), (MIRROR,))
+
+
+def cylinder(
+    radius: float, height: float, bore_radius: float = 0, groove: tuple[float, float] | None = None
+) -> Section:
+    """Cracked from the outside."""
+    sides = _block(radius, bore_radius, height, "outer", "inner" if bore_radius else Edge.AXIS, groove, "groove")
+    return Section(StressState.AXISYMMETRIC, sides, () if bore_radius else (Edge.AXIS,))
+
+
+def cylinder_cracked_inside(radius: float, height: float, bore_radius: float) -> Section:
+    return Section(StressState.AXISYMMETRIC, _block(bore_radius, radius, height, "inner", "outer"))
+
+
+def compact_tension(width: float, state: StressState) -> Section:
+    """The proportions of ASTM E647. The width and the crack length count from the load line."""
+    pin = circle((0, 0.275 * width), 0.125 * width, "pin")
+    sides = _block(-0.25 * width, width, 1.2 * width, "left", "right")
+    return Section(state, sides, holes=(pin,), mouth_length=-0.25 * width)
+
+
+def _block(
+    front: float,
+    back: float,
+    height: float,
+    front_name: str,
+    back_name: str,
+    notch: tuple[float, float] | None = None,
+    notch_name: str = "",
+) -> Loop:
+    """A rectangle cracked from x = `front`, perhaps at the root of a U-shaped notch."""
+    top, cut = height / 2, _notch(front, math.copysign(1, back - front), *notch, notch_name) if notch else ()
+    start = cut[-1].end if cut else (front, 0.0)
+    return (*cut, *lines(start, front_name, (front, top), Edge.TOP, (back, top), back_name, (back, 0.0)))
+
+
+def _notch(front: float, inward: float, depth: float, radius: float, name: str) -> Loop:
+    root, centre = (front + inward * depth, 0.0), (front + inward * (depth - radius), 0.0)
+    if depth <= radius * (1 + 1e-9):
+        angle = math.acos(1 - depth / radius)
+        return arc(root, (front, radius * math.sin(angle)), centre, inward * angle, name)
+    shoulder = (centre[0], radius)
+    return (Side(root, shoulder, name, centre), Side(shoulder, (front, radius), name))
