@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from striation.kinetics.layers import Layers
 from striation.kinetics.path import CrackPath
 from striation.kinetics.table import StrainTable
 from striation.materials.elasticity import Floats
@@ -22,17 +23,25 @@ from striation.materials.interpolation import quadratic_stencil
 from striation.materials.jit import inlined, kernel
 from striation.materials.life import LifeCurve
 
-EXACT_SEGMENTS = 2000  # shorter paths are summed term by term
+EXACT_SEGMENTS = 2000  # for one source, shorter paths are summed term by term
 LEAST_DISTANCE_OVER_GROUP = 12
 
 
 @dataclass(frozen=True, eq=False)
 class DamageSource:
-    """One regime's part in the damage."""
+    """One kind of cycle's part in the damage."""
 
     table: StrainTable
-    life: LifeCurve
+    lives: Layers[LifeCurve]
+    """By the crack length at a segment's centre."""
     share: float
+
+    def damage_per_cycle(self, amplitude: Floats, centres: Floats) -> Floats:
+        """Its part in the damage of segments with these centres, per cycle of all kinds."""
+        damage, layers = np.empty_like(amplitude), self.lives.index(centres)
+        for layer in np.unique(layers):
+            damage[layers == layer] = self.lives.items[layer].damage_per_cycle(amplitude[layers == layer])
+        return self.share * damage
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +53,8 @@ class DamageGrowth:
     arrested: bool
     segment_cycles: Floats
     """What each broken segment lasted at the tip, as a whole segment."""
+    damage_shares: Floats
+    """Each source's part in the damage at the tip, over the life."""
     cycles_lost_beyond_tables: float
     """The life taken by damage further ahead than the strain tables reach."""
 
@@ -58,6 +69,8 @@ class _Sources(NamedTuple):
     nodes: NDArray[np.int64]
     weights: Floats
     inside: NDArray[np.bool_]
+    curve: NDArray[np.int64]
+    """(source, segment): which row of the arrays below is its life curve."""
     endurance: Floats
     log_amplitude: Floats
     log_cycles: Floats
@@ -66,17 +79,23 @@ class _Sources(NamedTuple):
 
 def step_damage(path: CrackPath, sources: Sequence[DamageSource]) -> DamageGrowth:
     count, lengths = path.segment_count, path.lengths
-    cycles, lost = np.zeros(count), np.zeros(count)
-    distance_over_group = max(LEAST_DISTANCE_OVER_GROUP, EXACT_SEGMENTS**2 // max(2 * count, 1))
-    broken = _step(_as_arrays(path, sources), distance_over_group, cycles, lost) if count else 0
+    cycles, lost, done = np.zeros(count), np.zeros(count), np.zeros(len(sources))
+    distance_over_group = max(LEAST_DISTANCE_OVER_GROUP, EXACT_SEGMENTS**2 // max(2 * count * len(sources), 1))
+    broken = _step(_as_arrays(path, sources), distance_over_group, cycles, lost, done) if count else 0
     spent = cycles * np.diff(lengths) / path.segment
     total = np.r_[0, np.cumsum(spent[:broken])]
-    return DamageGrowth(lengths[: broken + 1], total, broken < count, cycles[:broken], float(lost.sum()))
+    shares = done / max(done.sum(), 1e-300)
+    return DamageGrowth(lengths[: broken + 1], total, broken < count, cycles[:broken], shares, float(lost.sum()))
 
 
 def _as_arrays(path: CrackPath, sources: Sequence[DamageSource]) -> _Sources:
     centres: Floats = (np.arange(path.segment_count, dtype=np.float64) + 0.5) * path.segment
     reach = np.array([np.searchsorted(centres, s.table.distances[-1] + path.segment / 2) for s in sources])
+    rows: dict[LifeCurve, int] = {}
+    curve = np.empty((len(sources), len(centres)), dtype=np.int64)
+    for own, source in zip(curve, sources, strict=True):
+        own_rows = np.array([rows.setdefault(life, len(rows)) for life in source.lives.items])
+        own[:] = own_rows[source.lives.index(path.initial + centres)]
     centres = centres[: reach.max() + 1]
     stencils = [quadratic_stencil(source.table.crack_lengths, path.lengths[:-1]) for source in sources]
     nodes, weights, inside = (np.stack(part) for part in zip(*stencils, strict=True))
@@ -88,10 +107,11 @@ def _as_arrays(path: CrackPath, sources: Sequence[DamageSource]) -> _Sources:
         nodes,
         weights,
         inside,
-        np.array([source.life.strain_amplitude[0] for source in sources]),
-        _padded([np.log(source.life.strain_amplitude) for source in sources]),
-        _padded([np.log(source.life.cycles) for source in sources]),
-        np.array([len(source.life.cycles) for source in sources]),
+        curve,
+        np.array([life.strain_amplitude[0] for life in rows]),
+        _padded([np.log(life.strain_amplitude) for life in rows]),
+        _padded([np.log(life.cycles) for life in rows]),
+        np.array([len(life.cycles) for life in rows]),
     )
 
 
@@ -103,14 +123,16 @@ def _padded(arrays: list[Floats]) -> Floats:
 
 
 @kernel
-def _step(sources: _Sources, distance_over_group: int, cycles: Floats, lost: Floats) -> int:
+def _step(sources: _Sources, distance_over_group: int, cycles: Floats, lost: Floats, done: Floats) -> int:
     """Fill `cycles` with n_i, and return how many segments break."""
     elapsed = np.zeros(len(cycles) + 1)  # Σ n_k
     moment = np.zeros(len(cycles) + 1)  # Σ k·n_k
+    rates = np.zeros(len(done))
     for tip in range(len(cycles)):
         damage = beyond_tables = rate = 0.0
         for source in range(len(sources.shares)):
-            rate += _damage_rate(sources, source, tip, 0)
+            rates[source] = _damage_rate(sources, source, tip, 0)
+            rate += rates[source]
             end = tip
             while end > 0:
                 start = max(0, end - 1 - 2 * ((tip - end) // (2 * distance_over_group)))
@@ -126,6 +148,8 @@ def _step(sources: _Sources, distance_over_group: int, cycles: Floats, lost: Flo
         if rate > 0:
             cycles[tip] = max(0.0, 1 - damage) / rate
             lost[tip] = max(0.0, 1 - damage + beyond_tables) / rate - cycles[tip]
+            for source in range(len(done)):
+                done[source] += rates[source] * cycles[tip]
         elif damage < 1:
             return tip
         elapsed[tip + 1] = elapsed[tip] + cycles[tip]
@@ -136,6 +160,7 @@ def _step(sources: _Sources, distance_over_group: int, cycles: Floats, lost: Flo
 @inlined
 def _damage_rate(sources: _Sources, source: int, step: int, ahead: int) -> float:
     """share / N for the segment `ahead` places in front of the tip at `step`."""
+    curve = sources.curve[source, step + ahead]
     ahead = min(ahead, sources.amplitude.shape[1] - 1)
     left = sources.amplitude[source, ahead, sources.nodes[source, step, 0]]
     right = sources.amplitude[source, ahead, sources.nodes[source, step, 1]]
@@ -146,18 +171,18 @@ def _damage_rate(sources: _Sources, source: int, step: int, ahead: int) -> float
     )
     if sources.inside[source, step]:
         amplitude = min(max(amplitude, min(left, right)), max(left, right))
-    if amplitude < sources.endurance[source]:
+    if amplitude < sources.endurance[curve]:
         return 0.0
     at = np.log(amplitude)
-    low, high = 0, sources.life_points[source] - 1
+    low, high = 0, sources.life_points[curve] - 1
     while high - low > 1:
         middle = (low + high) // 2
-        if sources.log_amplitude[source, middle] <= at:
+        if sources.log_amplitude[curve, middle] <= at:
             low = middle
         else:
             high = middle
-    along = (at - sources.log_amplitude[source, low]) / (
-        sources.log_amplitude[source, high] - sources.log_amplitude[source, low]
+    along = (at - sources.log_amplitude[curve, low]) / (
+        sources.log_amplitude[curve, high] - sources.log_amplitude[curve, low]
     )
-    log_cycles = (1 - along) * sources.log_cycles[source, low] + along * sources.log_cycles[source, high]
+    log_cycles = (1 - along) * sources.log_cycles[curve, low] + along * sources.log_cycles[curve, high]
     return float(sources.shares[source] * np.exp(-log_cycles))

@@ -17,7 +17,7 @@ class KTable:
     """(kind of cycle, crack length)"""
     k_min: Floats
     shares: Floats
-    """Each kind's part in all cycles of the case."""
+    """Each kind's part in all cycles."""
     max_stress: Floats
     """Of each kind; NaN where the load has no nominal stress."""
     span: float = math.inf

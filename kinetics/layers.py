@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from striation.materials.elasticity import Floats
 from striation.materials.growth import EnergyLaw, GrowthLaw, KCycle
@@ -23,7 +24,10 @@ class Layers(Generic[Item]):
     """The width of the layer around each edge in which one item turns linearly into the next."""
 
     def at(self, position: float) -> Item:
-        return self.items[int(np.searchsorted(self.edges, position, side="right"))]
+        return self.items[int(self.index(np.array(position)))]
+
+    def index(self, positions: Floats) -> NDArray[np.int64]:
+        return np.asarray(np.searchsorted(self.edges, positions, side="right"))
 
     def map(self, convert: Callable[[Item], Other]) -> "Layers[Other]":
         return Layers(tuple(map(convert, self.items)), self.edges, self.transition)

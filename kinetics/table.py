@@ -28,7 +28,8 @@ class StrainTable:
 
     def smoothed(self) -> Self:
         """A denser table by an independent rule, cubics in log-log. Comparing lives shows interpolation's cost."""
-        nodes, logs = np.log(self.crack_lengths), np.log(np.maximum(self.strain_amplitude, 1e-12))
+        offset = 0.0 if self.crack_lengths[0] else self.crack_lengths[1]  # the part with no crack yet
+        nodes, logs = np.log(self.crack_lengths + offset), np.log(np.maximum(self.strain_amplitude, 1e-12))
         order = min(4, len(nodes))
         lengths, rows = [nodes[:1]], [logs[:1]]
         for interval in range(len(nodes) - 1):
@@ -38,4 +39,6 @@ class StrainTable:
             fit = np.linalg.solve(np.vander(nodes[near] - between[0]), logs[near])
             lengths.append(between)
             rows.append(np.vander(between - between[0], order) @ fit)
-        return replace(self, crack_lengths=np.exp(np.hstack(lengths)), strain_amplitude=np.exp(np.vstack(rows)))
+        return replace(
+            self, crack_lengths=np.exp(np.hstack(lengths)) - offset, strain_amplitude=np.exp(np.vstack(rows))
+        )

@@ -48,10 +48,11 @@ class LifeTable:
                 f"{self.cycles[row, column + 1]:g} cycles as the amplitude rises; it must fall"
             )
 
-    def curve(self, temperature: float, quadratic: bool = False) -> LifeCurve:
-        """Linear in temperature on N, then straight lines or parabolas in log-log."""
+    def curve(self, *temperatures: float, quadratic: bool = False) -> LifeCurve:
+        """The shortest lives in a range of temperature: linear in it on N, then lines or parabolas in log-log."""
         amplitude = self.strain_amplitude
-        cycles = np.array([np.interp(temperature, self.temperatures, column) for column in self.cycles.T])
+        visited = np.clip([*temperatures, *self.temperatures], min(temperatures), max(temperatures))
+        cycles = np.array([np.interp(visited, self.temperatures, column).min() for column in self.cycles.T])
         tested = (0.0, float(amplitude[-1]))
         if not quadratic:
             return LifeCurve(amplitude, cycles, tested)
@@ -79,7 +80,7 @@ class CoffinMansonBasquin:
         plastic = self.fatigue_ductility * (2 * cycles) ** self.ductility_exponent
         return self.elasticity.strain_intensity(stress / self.elasticity.young_modulus + plastic, stress)
 
-    def curve(self, temperature: float, quadratic: bool = False) -> LifeCurve:
+    def curve(self, *temperatures: float, quadratic: bool = False) -> LifeCurve:
         """The constants hold at one temperature and need no interpolation, so both arguments are moot."""
         cycles = np.geomspace(ENDLESS_CYCLES, 0.01, 281)
         high, low = self.strain_amplitude(np.array(FITTED_CYCLES))

@@ -3,26 +3,55 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from striation.materials.cyclic import CyclicCurve
 from striation.materials.elasticity import Elasticity
 from striation.materials.growth import GrowthLaw
 from striation.materials.life import CoffinMansonBasquin, LifeTable
+from striation.materials.overlay import Overlay
+from striation.materials.solid import Property, Solid
 
 
 @dataclass(frozen=True, eq=False)
 class Material:
     name: str
-    elasticity: Elasticity
-    cyclic_curve: CyclicCurve | None
-    strain_life: LifeTable | CoffinMansonBasquin | None
+    source: str
     temperature: float
     """Where the data that do not list their own temperatures were measured."""
+    young_modulus: Property
+    poisson_ratio: float
+    cyclic_curves: Mapping[float, CyclicCurve]
+    """By rising temperature."""
+    strain_life: LifeTable | CoffinMansonBasquin | None
     yield_strength: float | None
     ultimate_strength: float | None
     toughness: float
     """K at fracture; infinite if unknown."""
+    expansion: Property | None
+    density: float | None
+    conductivity: float | None
+    specific_heat: float | None
+    creep_temperature: float
     growth_laws: Mapping[str, GrowthLaw] = field(default_factory=dict)
     """By the name of the method."""
+
+    @property
+    def elasticity(self) -> Elasticity:
+        return Elasticity(float(self.young_modulus.at(self.temperature)), self.poisson_ratio)
+
+    @property
+    def cyclic_curve(self) -> CyclicCurve | None:
+        return self.curve_near(self.temperature)
+
+    def curve_near(self, temperature: float) -> CyclicCurve | None:
+        nearest = min(self.cyclic_curves, key=lambda known: abs(known - temperature), default=None)
+        return None if nearest is None else self.cyclic_curves[nearest]
+
+    @property
+    def solid(self) -> Solid:
+        hardening = tuple((temperature, Overlay.from_curve(curve)) for temperature, curve in self.cyclic_curves.items())
+        return Solid(self.young_modulus, self.poisson_ratio, hardening, self.expansion, self.density)
 
     @property
     def yield_stress(self) -> float | None:
@@ -35,3 +64,11 @@ class Material:
         lower = self.yield_stress
         upper = self.ultimate_strength or (self.cyclic_curve.top_stress if self.cyclic_curve else lower)
         return min(upper, (lower + upper) / 2) if lower and upper else None
+
+    def flow_stress_at(self, temperature: float) -> float | None:
+        """It follows the proof stress of the cyclic curves."""
+        if self.flow_stress is None or len(self.cyclic_curves) < 2:
+            return self.flow_stress
+        proof = [curve.proof_stress for curve in self.cyclic_curves.values()]
+        there, here = np.interp([temperature, self.temperature], list(self.cyclic_curves), proof)
+        return float(self.flow_stress * there / here)

@@ -30,10 +30,10 @@ class Stiffness:
         self.cell_matrices = np.empty((cells, size, size))
         self._not_elastic: Mask = np.ones(cells, dtype=np.bool_)
 
-    def update(self, tangent: Floats, yielding: Mask) -> Mask:
+    def update(self, tangent: Floats, yielding: Mask, new_moduli: bool = False) -> Mask:
         """Return which cells changed."""
         cell_yields = np.asarray(yielding.reshape(self._volumes.shape).any(axis=1))
-        changed, self._not_elastic = cell_yields | self._not_elastic, cell_yields
+        changed, self._not_elastic = cell_yields | self._not_elastic | new_moduli, cell_yields
         _integrate(self._operator.matrix, self._volumes, tangent, changed, self.cell_matrices)
         return np.asarray(changed)
 

@@ -1,25 +1,27 @@
-"""The strain amplitude ahead of a crack under a repeated load.
+"""The strain amplitude ahead of a crack under a repeated cycle of loads.
 
-The tip ratchets, so the two halves of a cycle differ. Their mean is steady from the second cycle on:
-the load goes 0 → max → min → max to settle, and max → min → max to be measured.
+The cycle is taken from the instant that opens the crack most. One pass settles it and a second is measured. The
+amplitude is half the distance between the two instants that are furthest apart in strain. The tip ratchets, so the
+way there and the way back differ; their mean is steady from the second pass on.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Self
 
 import numpy as np
 
-from striation.materials.overlay import Overlay
+from striation.materials.solid import Solids
 from striation.meshing.mesh import CrackMesh
-from striation.solver.body import Body, State
-from striation.solver.elements import StrainOperator
+from striation.solver.body import State
 from striation.solver.fields import Fields, cycle_fields
+from striation.solver.loading import Loading
+from striation.solver.loads import LoadCycle
 from striation.solver.newton import Newton
+from striation.solver.plasticity import Response
 from striation.solver.stepping import follow
-from striation.solver.supports import cracked_body
 from striation.solver.tensors import Floats, strain_intensity
 
 MOST_STRETCH = 4
@@ -27,13 +29,13 @@ MOST_STRETCH = 4
 
 @dataclass(frozen=True)
 class Increments:
-    """Load increments per half-cycle."""
+    """Load increments across the cycle's whole range."""
 
     settling: int
-    """In the first two half-cycles, which hardly affect the amplitude."""
+    """Up to the first minimum, which hardly affects the amplitude."""
     measured: int
     extrapolate: bool
-    """Repeat the last three half-cycles with half as many, and cancel backward Euler's first-order error."""
+    """Repeat the rest with half as many, and cancel backward Euler's first-order error."""
 
     def times(self, factor: int) -> Self:
         return replace(self, settling=self.settling * factor, measured=self.measured * factor)
@@ -44,76 +46,122 @@ class CyclicSolution:
     distances: Floats
     strain_amplitude: Floats
     """At those distances ahead of the tip."""
+    stress_extremes: Floats
+    """The highest and the lowest opening stress there."""
+    loop: Floats
+    """The opening strain and stress at the first distance, through the measured cycle."""
     fields: Fields
 
 
 @dataclass(frozen=True, eq=False)
 class _Turn:
-    """The body and its sample points at a turning point of the load."""
+    """The body and its sample points at one instant of the cycle."""
 
-    force: Floats
+    mix: Floats
     state: State
-    sampled_strain: Floats
-    sampled_plastic_strain: Floats
+    samples: Response
+    trace: list[Response]
+    """The samples at each increment on the way here."""
 
 
 def solve_cycle(
     mesh: CrackMesh,
-    overlay: Overlay,
-    max_stress: float,
-    min_stress: float,
+    solids: Solids,
+    cycle: LoadCycle,
     increments: Increments,
     after_increment: Callable[[], None] = lambda: None,
 ) -> CyclicSolution:
-    """Cycle the end stress. `after_increment` may raise to abandon the solve."""
-    body, unit_force = cracked_body(mesh, overlay)
-    high, low = max_stress * unit_force, min_stress * unit_force
+    """`after_increment` may raise to abandon the solve."""
+    opening, strains = _elastic_tip(mesh, solids, cycle)
+    order = np.roll(np.arange(len(opening)), -int(opening.argmax())).tolist()
+    lowest = max(1, order.index(int(opening.argmin())))
+    gaps = strain_intensity(strains[:, None] - strains)
     # Deep compression does little at the tip, so it must not take increments from the tensile part.
-    increments = increments.times(min(MOST_STRETCH, math.ceil((1 - min_stress / max_stress) / 2)))
-    cycler = _Cycler(body, body.elements.probe(mesh.sample_points), after_increment)
+    stretch = min(MOST_STRETCH, math.ceil(np.ptp(opening) / (2 * opening.max()) - 1e-9)) if opening.max() > 0 else 1
+    shares = stretch * gaps / max(gaps.max(), 1e-300)
+    cycler = _Cycler(Loading(mesh, solids, cycle), shares, after_increment)
 
-    settled = cycler.visit(cycler.unloaded(), [high, low], increments.settling)[-1]
-    turns = cycler.visit(settled, [high, low, high], increments.measured)
-    amplitude = _mean_amplitude([turn.sampled_strain for turn in turns])
+    settled = cycler.visit(
+        cycler.first(order[0], stretch * increments.settling), order[: lowest + 1], increments.settling
+    )
+    route, kept = [*order[lowest:], *order, order[0]], slice(-len(order) - 1, None)
     if increments.extrapolate:
-        coarse_turns = cycler.visit(settled, [high, low, high], increments.measured // 2)
-        coarse = _mean_amplitude([turn.sampled_strain for turn in coarse_turns])
-        amplitude = np.maximum(2 * amplitude - coarse, 0)
+        turns = cycler.visit(settled[-1], route, increments.measured // 2, split=2)[kept]
+        coarse = cycler.visit(settled[-1], route, increments.measured // 2)[kept]
+        amplitude = 2 * _amplitude([t.samples.strain for t in turns]) - _amplitude([t.samples.strain for t in coarse])
+    else:
+        turns = cycler.visit(settled[-1], route, increments.measured)[kept]
+        amplitude = _amplitude([turn.samples.strain for turn in turns])
 
-    everywhere = _mean_amplitude([turn.state.material.strain for turn in turns])
+    trace = [turns[0].samples, *(samples for turn in turns[1:] for samples in turn.trace)]
+    stress = np.array([samples.stress[:, 1] for samples in trace])
+    everywhere = _amplitude([turn.state.material.strain for turn in turns])
     return CyclicSolution(
-        mesh.sample_distances, amplitude, cycle_fields(mesh, body, turns[2].state, turns[1].state, everywhere)
+        mesh.sample_distances,
+        np.maximum(amplitude, 0),
+        np.array([stress.max(axis=0), stress.min(axis=0)]),
+        np.array([[samples.strain[0, 1] for samples in trace], stress[:, 0]]),
+        cycle_fields(mesh, cycler.loading.body, turns[-1].state, turns[lowest].state, everywhere),
     )
 
 
-def _mean_amplitude(strains: list[Floats]) -> Floats:
-    """½ √(⅔ Δe:Δe), averaged over the half-cycles between these turning points."""
-    return np.asarray(np.mean([strain_intensity(end - start) / 2 for start, end in pairwise(strains)], axis=0))
+def _elastic_tip(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> tuple[Floats, Floats]:
+    """To plan the increments: the opening stress and the strain at the first sample, to any scale, by instant."""
+    if cycle.is_end_stress:
+        return cycle.values[:, 0], cycle.values * np.eye(4)[1]
+    loading = Loading(mesh, solids.elastic(), cycle, contact=False)
+    body, probe = loading.body, loading.elements.probe(mesh.sample_points[:1])
+    newton, rest, responses = Newton(body), body.unloaded, []
+    for mix in np.eye(len(cycle.values)):
+        displacement = newton.solve(rest, loading.instant(mix), rest.displacement).displacement
+        responses.append(
+            body.respond(probe, displacement, loading.matter(probe, mix), rest.material.plastic_strain[:1])
+        )
+    return np.array([r.stress[0, 1] for r in responses]), np.array([r.strain[0] for r in responses])
+
+
+def _amplitude(strains: Sequence[Floats]) -> Floats:
+    """½ √(⅔ Δe:Δe) between the furthest instants, as the mean of both ways. The last strain closes the cycle."""
+    series, drift = np.array(strains[:-1]), strains[-1] - strains[0]
+    both_ways = [
+        (strain_intensity(series[first + 1 :] - start) + strain_intensity(start + drift - series[first + 1 :])).max(
+            axis=0
+        )
+        for first, start in enumerate(series[:-1])
+    ]
+    return np.asarray(np.max(both_ways, axis=0) / 4)
 
 
 class _Cycler:
     """The sample points carry their own material history: in plane stress it sets their thickness strain."""
 
-    def __init__(self, body: Body, probe: StrainOperator, after_increment: Callable[[], None]) -> None:
-        self._body, self._probe, self._after_increment = body, probe, after_increment
-        self._newton = Newton(body)
+    def __init__(self, loading: Loading, shares: Floats, after_increment: Callable[[], None]) -> None:
+        self.loading, self._shares, self._after_increment = loading, shares, after_increment
+        self._probe = loading.elements.probe(loading.mesh.sample_points)
+        self._newton, self._mixes = Newton(loading.body), np.eye(len(shares))
 
-    def unloaded(self) -> _Turn:
-        state, samples = self._body.unloaded, self._body.at_rest(self._probe)
-        return _Turn(state.internal_force, state, samples.strain, samples.plastic_strain)
+    def first(self, instant: int, increments: int) -> _Turn:
+        body, mix = self.loading.body, self._mixes[instant]
+        samples = body.at_rest(self._probe, self.loading.matter(self._probe, mix).overlay)
+        return self._leg(_Turn(0 * mix, body.unloaded, samples, []), mix, increments)
 
-    def visit(self, turn: _Turn, forces: list[Floats], increments: int) -> list[_Turn]:
+    def visit(self, turn: _Turn, route: list[int], increments: int, split: int = 1) -> list[_Turn]:
+        """The turns after `turn`, which is at the route's first instant."""
         turns = []
-        for force in forces:
-            turn = self._half_cycle(turn, force, increments)
+        for start, end in pairwise(route):
+            count = max(1, math.ceil(increments * self._shares[start, end] - 1e-6))
+            turn = self._leg(turn, self._mixes[end], split * count)
             turns.append(turn)
         return turns
 
-    def _half_cycle(self, turn: _Turn, force: Floats, increments: int) -> _Turn:
-        start, change = turn.force, force - turn.force
+    def _leg(self, turn: _Turn, end: Floats, increments: int) -> _Turn:
+        def mix(time: float) -> Floats:
+            return turn.mix + time * (end - turn.mix)
+
+        loading, trace = self.loading, [turn.samples]
         times = np.linspace(0, 1, increments + 1).tolist()
-        for state in follow(self._newton, turn.state, lambda time: start + time * change, times):
-            samples = self._body.respond(self._probe, state.displacement, turn.sampled_plastic_strain)
-            turn = _Turn(force, state, samples.strain, samples.plastic_strain)
+        for time, state in follow(self._newton, turn.state, lambda time: loading.instant(mix(time)), times):
+            matter = loading.matter(self._probe, mix(time))
+            trace.append(loading.body.respond(self._probe, state.displacement, matter, trace[-1].plastic_strain))
             self._after_increment()
-        return turn
+        return _Turn(end, state, trace[-1], trace[1:])

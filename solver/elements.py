@@ -5,18 +5,21 @@ integrated bilinear elements, which lock in plastic flow. Nine-node cells have t
 projected on linear functions (the Q2/P1 element), which does not lock.
 """
 
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
 import skfem
 
-from striation.meshing.mesh import cell_sides
 from striation.meshing.section import StressState
 from striation.solver.tensors import SQRT2, Floats, Indices
 
 _MESH_TYPES = {4: (skfem.MeshQuad1, 3), 9: (skfem.MeshQuad2, 5)}  # with the degree integrated exactly
 _SIDE_ELEMENTS = {4: skfem.ElementLineP1, 9: skfem.ElementLineP2}
+
+Traction = Callable[[Floats, Floats], Floats]
+"""From x and the outward normal (direction first) at points of the boundary, to the traction there."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +30,10 @@ class StrainOperator:
     """(cell, local unknown)"""
     matrix: Floats
     """B: (cell, point, component, local unknown)"""
+    owners: Indices
+    """The cells' numbers in the mesh."""
+    shape_values: Floats
+    """(cell, point, node)"""
 
     @property
     def point_count(self) -> int:
@@ -45,37 +52,48 @@ class Elements:
         self.coordinates: Floats = np.einsum("cpn,cnd->cpd", self.shapes.value, points[cells])
         self.volumes: Floats = self.basis.dx * self._thickness(self.coordinates[..., 0])
         """(cell, point): per unit thickness, or per radian."""
-        operator = self._operator(np.arange(len(cells)), self.shapes)
+        self._volume_fit: Floats | None = None
+        plain = self._operator(np.arange(len(cells)), self.shapes)
         if cells.shape[1] == 9 and state is not StressState.PLANE_STRESS:
-            operator = replace(operator, matrix=self._with_linear_volume_strain(operator.matrix))
-        self.strain_operator = operator
+            linear = self._linear_functions(plain)
+            weighted = (linear * self.volumes[..., None]).transpose(0, 2, 1)
+            self._volume_fit = np.linalg.solve(weighted @ linear, weighted @ plain.matrix[:, :, :3].sum(axis=2))
+        self.strain_operator = self._with_fitted_volume(plain)
 
     @property
     def unknown_count(self) -> int:
         return self.points.size
 
     def probe(self, points: Floats) -> StrainOperator:
-        """The strain at given points. It has no volume projection, so read only its deviator."""
+        """The strain at given points."""
         owners = self._owners(points)
         mapping, element = self.basis.mapping, self.basis.elem
         local = mapping.invF(points.T[:, :, None], tind=owners, newton_tol=1e-6)
         functions = [element.gbasis(mapping, local, i, tind=owners)[0] for i in range(self.cells.shape[1])]
-        return self._operator(owners, Shapes.of(functions))
+        return self._with_fitted_volume(self._operator(owners, Shapes.of(functions)))
 
-    def normal_load(self, edge_nodes: Indices) -> Floats:
-        """The nodal forces of a unit tension on the boundary through these nodes."""
+    def at_points(self, operator: StrainOperator, nodal: Floats) -> Floats:
+        """A nodal field at the operator's points."""
+        return np.asarray(np.einsum("cpn,cn->cp", operator.shape_values, nodal[self.cells[operator.owners]]).ravel())
+
+    def edge_load(self, sides: Indices, traction: Traction) -> Floats:
+        """The nodal forces of a traction on these sides of cells."""
         # Not a FacetBasis: its inverse mapping fails to converge in very slender cells.
         line = _SIDE_ELEMENTS[self.cells.shape[1]]()
-        sides = cell_sides(self.cells)
-        sides = sides[np.isin(sides, edge_nodes).all(axis=1)]
         along, weights = skfem.quadrature.get_quadrature(line, self._degree)
-        value, slope = (
-            np.array(part) for part in zip(*(line.lbasis(along, i) for i in range(sides.shape[1])), strict=True)
-        )
+        value, slope = map(np.array, zip(*(line.lbasis(along, i) for i in range(sides.shape[1])), strict=True))
         x = self.points[sides, 0] @ value
         dx, dy = np.einsum("snd,np->dsp", self.points[sides], slope[:, 0])
+        length = np.hypot(dx, dy)
+        pull = traction(x, np.array([dy, -dx]) / length) * length * self._thickness(x) * weights
         forces = np.zeros_like(self.points)
-        np.add.at(forces, sides, np.einsum("dsp,np->snd", [dy, -dx] * self._thickness(x) * weights, value))
+        np.add.at(forces, sides, np.einsum("dsp,np->snd", pull, value))
+        return forces.ravel()
+
+    def radial_load(self, per_volume: Floats) -> Floats:
+        """The nodal forces of a body force along x, given at the integration points."""
+        forces = np.zeros_like(self.points)
+        np.add.at(forces[:, 0], self.cells, np.einsum("cp,cpn->cn", per_volume * self.volumes, self.shapes.value))
         return forces.ravel()
 
     def _thickness(self, x: Floats) -> Floats:
@@ -91,18 +109,21 @@ class Elements:
         if self.state is StressState.AXISYMMETRIC:
             radius = np.einsum("cpn,cn->cp", shapes.value, self.points[cells, 0])
             matrix[..., 2, 0::2] = shapes.value / radius[..., None]
-        return StrainOperator((2 * cells[:, :, None] + np.arange(2)).reshape(len(cells), -1), matrix)
+        return StrainOperator(
+            (2 * cells[:, :, None] + np.arange(2)).reshape(len(cells), -1), matrix, owners, shapes.value
+        )
 
-    def _with_linear_volume_strain(self, matrix: Floats) -> Floats:
-        offset = self.coordinates - self.coordinates.mean(axis=1, keepdims=True)
-        offset /= np.abs(offset).max(axis=1, keepdims=True)
-        linear = np.concatenate([np.ones_like(offset[..., :1]), offset], axis=-1)
-        weighted = (linear * self.volumes[..., None]).transpose(0, 2, 1)
-        volume_strain = matrix[:, :, :3].sum(axis=2)
-        projected = linear @ np.linalg.solve(weighted @ linear, weighted @ volume_strain)
-        result = matrix.copy()
-        result[:, :, :3] += (projected - volume_strain)[:, :, None] / 3
-        return result
+    def _linear_functions(self, operator: StrainOperator) -> Floats:
+        """1, x and y at the operator's points, scaled to each cell."""
+        nodes = self.points[self.cells[operator.owners]]
+        offset = (operator.shape_values @ nodes - nodes.mean(axis=1, keepdims=True)) / np.ptp(nodes, axis=1)[:, None]
+        return np.concatenate([np.ones_like(offset[..., :1]), offset], axis=-1)
+
+    def _with_fitted_volume(self, operator: StrainOperator) -> StrainOperator:
+        if self._volume_fit is not None:
+            fitted = self._linear_functions(operator) @ self._volume_fit[operator.owners]
+            operator.matrix[:, :, :3] += (fitted - operator.matrix[:, :, :3].sum(axis=2))[:, :, None] / 3
+        return operator
 
     def _owners(self, points: Floats) -> Indices:
         """The cell whose corner polygon holds each point most deeply."""

@@ -35,13 +35,13 @@ class Fields:
 
 def cycle_fields(mesh: CrackMesh, body: Body, at_max: State, at_min: State, amplitude: Floats) -> Fields:
     ahead = mesh.section.growth_direction * (mesh.points[:, 0] - mesh.tip_x)
-    held, after = (_plastic_strain(body, state) for state in (at_max, at_min))
+    held, after = (_plastic_strain(state) for state in (at_max, at_min))
     snapshots = _snapshot(body, at_max, held), _snapshot(body, at_min, after - held)
     return Fields(mesh.crack_length, mesh.points, mesh.cells, ahead, *snapshots, _at_nodes(body.elements, amplitude))
 
 
-def _plastic_strain(body: Body, state: State) -> Floats:
-    return np.asarray(np.einsum("k,pki->pi", body.overlay.weights, state.material.plastic_strain))
+def _plastic_strain(state: State) -> Floats:
+    return np.asarray((state.matter.overlay.weights[:, None] @ state.material.plastic_strain)[:, 0])
 
 
 def _snapshot(body: Body, state: State, plastic_strain: Floats) -> Snapshot:

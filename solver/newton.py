@@ -7,7 +7,7 @@ minimises its quadratic model under those bounds, then searches along the step, 
 import numpy as np
 
 from striation.solver.assembly import Stiffness
-from striation.solver.body import Body, State
+from striation.solver.body import Body, Instant, State
 from striation.solver.dissection import dissect
 from striation.solver.linear import LinearSystem, SingularError
 from striation.solver.tensors import Floats, Mask
@@ -32,13 +32,18 @@ class Newton:
         self._fixed = np.zeros(body.elements.unknown_count, dtype=np.bool_)
         self._fixed[body.fixed] = True
         self._stress_scale = 0.0
+        self._overlay = body.unloaded.matter.overlay
 
-    def solve(self, start: State, force: Floats, guess: Floats) -> State:
-        """The equilibrium under `force` that follows `start`. Fixed unknowns keep their values in `guess`."""
-        body = self._body
+    def solve(self, start: State, instant: Instant, guess: Floats) -> State:
+        """The equilibrium at `instant` that follows `start`."""
+        body, force, matter = self._body, instant.force, instant.matter
+        if matter.free_strain is not None:  # a body that expands freely has no stress to measure against
+            restrained = matter.overlay.shear_modulus.max() * np.abs(matter.free_strain).max()
+            self._stress_scale = max(self._stress_scale, 0.01 * float(restrained))
         guess = guess.copy()
+        guess[body.fixed] = instant.held
         guess[body.contact] = np.maximum(guess[body.contact], 0)
-        state = body.displaced(start, guess)
+        state = body.displaced(start, guess, matter)
         for _ in range(MAX_ITERATIONS):
             residual = state.internal_force - force
             closed = (state.displacement[body.contact] <= 0) & (residual[body.contact] > 0)
@@ -65,7 +70,8 @@ class Newton:
         """Close the nodes that would penetrate and free those that would pull, until none is left."""
         contact = self._body.contact
         gap = state.displacement[contact]
-        changed = self._stiffness.update(state.material.tangent, state.material.yielding)
+        new_moduli, self._overlay = state.matter.overlay is not self._overlay, state.matter.overlay
+        changed = self._stiffness.update(state.material.tangent, state.material.yielding, new_moduli)
         closing = np.where(self._fixed, 0.0, -state.displacement)
         for _ in range(MAX_CONTACT_TRIALS):
             self._system.factorise(self._stiffness.cell_matrices, changed, self._held(closed))
@@ -85,7 +91,7 @@ class Newton:
         initial_slope = float((state.internal_force - force) @ step)
         length = 1.0
         for _ in range(MAX_SEARCHES):
-            trial = self._body.displaced(start, state.displacement + length * step)
+            trial = self._body.displaced(start, state.displacement + length * step, state.matter)
             slope = float((trial.internal_force - force) @ step)
             if slope <= -0.5 * initial_slope or initial_slope >= 0:
                 break

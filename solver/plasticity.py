@@ -31,7 +31,7 @@ class Response(NamedTuple):
 
 
 def virgin_plastic_strain(overlay: Overlay, points: int, components: int = 4) -> Floats:
-    return np.zeros((points, len(overlay.weights), components))
+    return np.zeros((points, len(overlay.yield_strain_intensity), components))
 
 
 def respond(overlay: Overlay, strain: Floats, old_plastic_strain: Floats, plane_stress: bool) -> Response:
@@ -45,17 +45,18 @@ def respond(overlay: Overlay, strain: Floats, old_plastic_strain: Floats, plane_
         np.empty(points, dtype=np.bool_),
     )
     radii = np.sqrt(1.5) * overlay.yield_strain_intensity
-    constants = (overlay.elasticity.bulk_modulus, overlay.elasticity.shear_modulus, overlay.weights, radii)
+    constants = (overlay.bulk_modulus, overlay.shear_modulus, overlay.weights, radii)
     _update_points(constants, plane_stress, *response)
     return response
 
 
 Constants = tuple[float, float, Floats, Floats]
+"""The bulk and shear modulus, and the fractions' weights and radii."""
 
 
 @kernel
 def _update_points(
-    constants: Constants,
+    rows: tuple[Floats, Floats, Floats, Floats],
     plane_stress: bool,
     strain: Floats,
     stress: Floats,
@@ -64,7 +65,12 @@ def _update_points(
     yielding: Mask,
 ) -> None:
     trial = np.empty(strain.shape[1])
+    weights = rows[2][0].copy()
     for point in range(len(strain)):
+        row = min(point, len(rows[0]) - 1)
+        for k in range(len(weights) if row else 0):
+            weights[k] = rows[2][row, k]
+        constants = (rows[0][row], rows[1][row], weights, rows[3])
         if plane_stress:
             _release_thickness_stress(constants, strain, plastic_strain, point, trial)
         yielding[point] = _return_fractions(constants, strain, stress, tangent, plastic_strain, point, trial)

@@ -2,18 +2,17 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from striation.solver.body import State
+from striation.solver.body import Instant, State
 from striation.solver.newton import Newton, NotConvergedError
-from striation.solver.tensors import Floats
 
 MAX_CUTBACKS = 8
 
-LoadPath = Callable[[float], Floats]
-"""Nodal forces against pseudo-time."""
+LoadPath = Callable[[float], Instant]
+"""Against pseudo-time."""
 
 
-def follow(newton: Newton, start: State, path: LoadPath, times: Sequence[float]) -> Iterator[State]:
-    """Yield each equilibrium from `start` at times[0] to times[-1], along one branch with no reversal."""
+def follow(newton: Newton, start: State, path: LoadPath, times: Sequence[float]) -> Iterator[tuple[float, State]]:
+    """Yield each time and equilibrium from `start` at times[0] to times[-1], along one branch with no reversal."""
     state, now = start, times[0]
     rate = 0 * start.displacement
     targets = [(time, 0) for time in reversed(times[1:])]
@@ -28,4 +27,4 @@ def follow(newton: Newton, start: State, path: LoadPath, times: Sequence[float])
             continue
         rate = (reached.displacement - state.displacement) / (time - now)
         state, now = reached, time
-        yield state
+        yield time, state

@@ -3,6 +3,7 @@ import pytest
 
 from striation.kinetics import damage as damage_module
 from striation.kinetics.damage import DamageSource, step_damage
+from striation.kinetics.layers import Layers
 from striation.kinetics.path import CrackPath
 from striation.kinetics.table import StrainTable
 from striation.materials.interpolation import interpolate
@@ -14,13 +15,13 @@ LIFE = LifeCurve(np.array([1e-3, 1e-1]), np.array([1e5, 10.0]), (0, 0.1))  # N =
 def source(amplitudes, share=1.0):
     """The same amplitudes at the centres of unit segments for every crack length."""
     table = StrainTable(np.array([1.0]), np.arange(len(amplitudes)) + 0.5, np.array([amplitudes]))
-    return DamageSource(table, LIFE, share)
+    return DamageSource(table, Layers((LIFE,)), share)
 
 
 def random_source(rng):
     lengths, distances = np.array([1.0, 2.5, 4.0, 6.0]), np.geomspace(1e-4, 8, 40)
     amplitude = rng.uniform(1e-3, 3e-3) * lengths[:, None] ** rng.uniform(0.3, 1) / distances ** rng.uniform(0.3, 0.7)
-    return DamageSource(StrainTable(lengths, distances, amplitude), LIFE, rng.uniform(0.1, 2))
+    return DamageSource(StrainTable(lengths, distances, amplitude), Layers((LIFE,)), rng.uniform(0.1, 2))
 
 
 def test_damage_in_the_first_segment_only_and_a_part_segment():
@@ -46,7 +47,7 @@ def test_a_spent_segment_breaks_at_once():
 
 def test_arrest_where_the_amplitude_falls_under_the_curve():
     table = StrainTable(np.array([1.0, 11.0]), np.array([0.5, 1.5]), np.array([[0.0021, 0], [0.0001, 0]]))
-    growth = step_damage(CrackPath(1, 11, 1), [DamageSource(table, LIFE, 1)])
+    growth = step_damage(CrackPath(1, 11, 1), [DamageSource(table, Layers((LIFE,)), 1)])
     assert (growth.arrested, growth.lengths[-1]) == (True, 7)
 
 
@@ -78,3 +79,11 @@ def test_grouping_far_steps_changes_life_by_under_a_thousandth(seed, monkeypatch
     grouped = step_damage(path, sources).cycles
     assert grouped[-1] != exact[-1]
     assert grouped == pytest.approx(exact, rel=1e-3)
+
+
+def test_each_segment_takes_its_own_life_curve():
+    weaker = LifeCurve(LIFE.strain_amplitude, LIFE.cycles / 2, (0, 0.1))
+    growth = step_damage(
+        CrackPath(1, 4, 1), [DamageSource(source([0.01, 0.005, 0]).table, Layers((LIFE, weaker), (2.0,)), 1)]
+    )
+    assert growth.segment_cycles == pytest.approx([1000, 500 * (1 - 1000 / 2000), 500 * (1 - 250 / 2000)])

@@ -4,6 +4,7 @@ from scipy.optimize import brentq
 
 from striation.materials.elasticity import Elasticity
 from striation.materials.overlay import Overlay
+from striation.meshing.mesh import cell_sides
 from striation.meshing.section import StressState
 from striation.solver.assembly import Stiffness
 from striation.solver.body import Body
@@ -20,6 +21,11 @@ def on(points, axis, level):
     return np.flatnonzero(np.isclose(points[:, axis], level))
 
 
+def tension(elements, axis, level):
+    sides = cell_sides(elements.cells)
+    return elements.edge_load(sides[np.isin(sides, on(elements.points, axis, level)).all(axis=1)], lambda x, n: n)
+
+
 def block(grid, nodes, state, overlay):
     """A distorted 3 × 3 patch on rollers at x = 0 and y = 0, with unit loads on its top and its side."""
 
@@ -31,7 +37,7 @@ def block(grid, nodes, state, overlay):
     points, cells = grid(range(4), range(4), nodes, distort)
     elements = Elements(points, cells, state)
     body = Body(elements, overlay, np.r_[2 * on(points, 0, 0), 2 * on(points, 1, 0) + 1], NONE)
-    return body, elements.normal_load(on(points, 1, 3)), elements.normal_load(on(points, 0, 3))
+    return body, tension(elements, 1, 3), tension(elements, 0, 3)
 
 
 def load(body, forces, increments=1):
@@ -39,7 +45,7 @@ def load(body, forces, increments=1):
     newton, state, states = Newton(body), body.unloaded, []
     for start, end in zip([0 * forces[0], *forces], forces, strict=False):
         times = np.linspace(0, 1, increments + 1)
-        *_, state = follow(newton, state, lambda t, start=start, end=end: start + t * (end - start), times)
+        *_, (_, state) = follow(newton, state, lambda t, a=start, b=end: body.under(a + t * (b - a)), times)
         states.append(state)
     return states
 
@@ -85,7 +91,7 @@ def tube(grid, overlay, cells_across):
     points, cells = grid(np.linspace(100, 200, cells_across + 1), [0, 10], 9)
     elements = Elements(points, cells, AXISYMMETRIC)
     body = Body(elements, overlay, 2 * np.arange(len(points)) + 1, NONE)
-    return body, -elements.normal_load(on(points, 0, 100)), 2 * on(points, 0, 200)[0]
+    return body, -tension(elements, 0, 100), 2 * on(points, 0, 200)[0]
 
 
 def test_thick_cylinder_past_yield(grid):
@@ -122,12 +128,12 @@ def test_rotated_and_renumbered_element(grid, rotor_steel, nodes, state):
     def forces(points, cells, displacement, direction):
         elements = Elements(points, cells, state)
         body = Body(elements, Overlay.from_curve(rotor_steel.cyclic_curve), NONE, NONE)
-        strained = body.displaced(body.unloaded, displacement.ravel())
+        strained = body.displaced(body.unloaded, displacement.ravel(), body.unloaded.matter)
         assert strained.material.yielding.all()
         stiffness = Stiffness(elements.strain_operator, elements.volumes)
         stiffness.update(strained.material.tangent, strained.material.yielding)
         change = stiffness.product(direction.ravel(), np.array([0]))
-        nudged = body.displaced(body.unloaded, (displacement + 1e-7 * direction).ravel())
+        nudged = body.displaced(body.unloaded, (displacement + 1e-7 * direction).ravel(), body.unloaded.matter)
         assert (nudged.internal_force - strained.internal_force) / 1e-7 == pytest.approx(change, abs=0.01)
         return np.stack([strained.internal_force, change]).reshape(2, -1, 2)
 

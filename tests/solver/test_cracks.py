@@ -5,15 +5,27 @@ from skfem.helpers import ddot, div, sym_grad
 from skfem.models.elasticity import lame_parameters
 
 from striation.materials.elasticity import Elasticity
-from striation.materials.overlay import Overlay
+from striation.materials.solid import Property, Solid, Solids
+from striation.meshing import shapes
 from striation.meshing.converged import converged_mesh, sharp_mesh
-from striation.meshing.section import Section, StressState
+from striation.meshing.section import StressState
 from striation.solver.cycle import Increments, solve_cycle
-from striation.solver.limit_load import carries
-from striation.solver.stress_intensity import unit_stress_intensity
+from striation.solver.limit_load import carries, flowing
+from striation.solver.loads import LoadCycle
+from striation.solver.stress_intensity import stress_intensities
 
 STEEL = Elasticity(200_000, 0.3)
 PLANE_STRAIN, PLANE_STRESS, _ = StressState
+
+ELASTIC = Solids((Solid(Property.constant(200_000), 0.3),))
+
+
+def unit_stress_intensity(mesh):
+    return stress_intensities(mesh, ELASTIC, LoadCycle.of_end_stress(1, 0))[0]
+
+
+def stands(mesh, stress):
+    return carries(mesh, Solids((flowing(STEEL, 300),)), LoadCycle.of_end_stress(stress, 0))
 
 
 def edge_crack(x):
@@ -38,9 +50,9 @@ def round_bar(x):
 
 # Geometry factors of long bodies, from Tada, Paris and Irwin's handbook.
 HANDBOOK = [
-    *((Section.edge_crack_plate(100, 600, state), edge_crack) for state in (PLANE_STRAIN, PLANE_STRESS)),
-    *((Section.double_edge_plate(200, 800, state), double_edge) for state in (PLANE_STRAIN, PLANE_STRESS)),
-    *((Section.centre_crack_plate(200, 800, state), centre_crack) for state in (PLANE_STRAIN, PLANE_STRESS)),
+    *((shapes.edge_crack_plate(100, 600, state), edge_crack) for state in (PLANE_STRAIN, PLANE_STRESS)),
+    *((shapes.double_edge_plate(200, 800, state), double_edge) for state in (PLANE_STRAIN, PLANE_STRESS)),
+    *((shapes.centre_crack_plate(200, 800, state), centre_crack) for state in (PLANE_STRAIN, PLANE_STRESS)),
 ]
 
 
@@ -48,14 +60,14 @@ HANDBOOK = [
 @pytest.mark.parametrize("length", [2, 20, 50, 70])
 def test_stress_intensity_against_handbooks(section, factor, length):
     expected = factor(length / 100) * np.sqrt(np.pi * length / 1000)
-    assert unit_stress_intensity(sharp_mesh(section, length, 300), STEEL) == pytest.approx(expected, rel=0.01)
+    assert unit_stress_intensity(sharp_mesh(section, length, 300)) == pytest.approx(expected, rel=0.01)
 
 
 @pytest.mark.parametrize("length", [0.5, 2, 70, 90])
 def test_round_bar_where_the_handbook_is_exact(length):
-    mesh = sharp_mesh(Section.solid_cylinder(100, 800), length, 300)
+    mesh = sharp_mesh(shapes.cylinder(100, 800), length, 300)
     expected = round_bar(length / 100) * np.sqrt(np.pi * length / 1000)
-    assert unit_stress_intensity(mesh, STEEL) == pytest.approx(expected, rel=0.01)
+    assert unit_stress_intensity(mesh) == pytest.approx(expected, rel=0.01)
 
 
 def bar_energy(tip_radius):
@@ -83,15 +95,15 @@ def test_round_bar_against_its_change_of_compliance(length):
     radius = 100 - length
     release_rate = (bar_energy(radius - 0.1) - bar_energy(radius + 0.1)) / 0.2 / radius
     expected = np.sqrt(release_rate * STEEL.young_modulus / (1 - STEEL.poisson_ratio**2) / 1000)
-    mesh = sharp_mesh(Section.solid_cylinder(100, 800), length, 300)
-    assert unit_stress_intensity(mesh, STEEL) == pytest.approx(expected, rel=0.003)
+    mesh = sharp_mesh(shapes.cylinder(100, 800), length, 300)
+    assert unit_stress_intensity(mesh) == pytest.approx(expected, rel=0.003)
 
 
 @pytest.mark.parametrize("state", [PLANE_STRAIN, PLANE_STRESS])
 def test_elastic_amplitude_approaches_the_singular_field(state):
     """Twenty segments ahead, σ_xx + σ ≈ σ_yy = σ·r/√(r² − a²) as for a sharp crack in a wide sheet."""
-    mesh = converged_mesh(Section.centre_crack_plate(2000, 2000, state), 10, 0.01)
-    amplitude = solve_cycle(mesh, Overlay.elastic(STEEL), 100, 0, Increments(1, 2, True)).strain_amplitude
+    mesh = converged_mesh(shapes.centre_crack_plate(2000, 2000, state), 10, 0.01)
+    amplitude = solve_cycle(mesh, ELASTIC, LoadCycle.of_end_stress(100, 0), Increments(1, 2, True)).strain_amplitude
     r = 10 + mesh.sample_distances
     yy = 100 * r / np.sqrt(r**2 - 100)
     xx = yy - 100
@@ -102,11 +114,11 @@ def test_elastic_amplitude_approaches_the_singular_field(state):
 
 
 def test_extrapolation_beats_four_times_the_increments(rotor_steel):
-    mesh = converged_mesh(Section.solid_cylinder(100, 240), 20, 0.1)
+    mesh = converged_mesh(shapes.cylinder(100, 240), 20, 0.1)
 
     def tip(*increments):
         return solve_cycle(
-            mesh, Overlay.from_curve(rotor_steel.cyclic_curve), 100, 0, Increments(4, *increments)
+            mesh, Solids((rotor_steel.solid,)), LoadCycle.of_end_stress(100, 0), Increments(4, *increments)
         ).strain_amplitude[0]
 
     limit, plain = tip(256, False), tip(64, False)
@@ -114,21 +126,21 @@ def test_extrapolation_beats_four_times_the_increments(rotor_steel):
 
 
 LIMIT_LOADS = [
-    (Section.centre_crack_plate(100, 400, PLANE_STRESS), 20, 0.6),
-    (Section.centre_crack_plate(100, 400, PLANE_STRAIN), 20, 0.6 * 2 / np.sqrt(3)),
-    (Section.double_edge_plate(100, 400, PLANE_STRESS), 25, 0.5 * 2 / np.sqrt(3)),  # Hill's necking limit
-    (Section.centre_crack_plate(100, 400, PLANE_STRESS), 20, -1),  # closed, it is as strong as the whole
+    (shapes.centre_crack_plate(100, 400, PLANE_STRESS), 20, 0.6),
+    (shapes.centre_crack_plate(100, 400, PLANE_STRAIN), 20, 0.6 * 2 / np.sqrt(3)),
+    (shapes.double_edge_plate(100, 400, PLANE_STRESS), 25, 0.5 * 2 / np.sqrt(3)),  # Hill's necking limit
+    (shapes.centre_crack_plate(100, 400, PLANE_STRESS), 20, -1),  # closed, it is as strong as the whole
 ]
 
 
 @pytest.mark.parametrize(("section", "length", "limit"), LIMIT_LOADS)
 def test_limit_loads(section, length, limit):
     mesh = sharp_mesh(section, length, 50)
-    assert [carries(mesh, STEEL, 300, 300 * limit * factor) for factor in (0.97, 1.05, 100)] == [True, False, False]
+    assert [stands(mesh, 300 * limit * factor) for factor in (0.97, 1.05, 100)] == [True, False, False]
 
 
 def test_a_highly_constrained_ligament_errs_on_the_safe_side():
     """Prandtl's field is reached only at very large strains, so collapse is declared up to 10% before it."""
-    mesh = sharp_mesh(Section.double_edge_plate(100, 400, PLANE_STRAIN), 46, 50)
+    mesh = sharp_mesh(shapes.double_edge_plate(100, 400, PLANE_STRAIN), 46, 50)
     limit = 300 * 0.08 * (2 + np.pi) / np.sqrt(3)
-    assert [carries(mesh, STEEL, 300, limit * factor) for factor in (0.9, 1)] == [True, False]
+    assert [stands(mesh, limit * factor) for factor in (0.9, 1)] == [True, False]

@@ -6,19 +6,33 @@ import scipy.sparse
 import scipy.sparse.linalg
 
 from striation.materials.overlay import Overlay
+from striation.materials.solid import Property, Solid, Solids
+from striation.meshing import shapes
 from striation.meshing.converged import converged_mesh
 from striation.meshing.published import published_mesh
-from striation.meshing.section import Section, StressState
+from striation.meshing.section import StressState
 from striation.solver import newton as newton_module
 from striation.solver.dissection import dissect
 from striation.solver.elements import Elements
 from striation.solver.linear import LinearSystem, SingularError
+from striation.solver.loading import Loading
+from striation.solver.loads import LoadCycle
 from striation.solver.newton import Newton, NotConvergedError
 from striation.solver.stepping import follow
-from striation.solver.supports import cracked_body
 
-CYLINDER = Section.solid_cylinder(100, 240)
-THIN_PLATE = Section.edge_crack_plate(100, 240, StressState.PLANE_STRESS)
+CYLINDER = shapes.cylinder(100, 240)
+THIN_PLATE = shapes.edge_crack_plate(100, 240, StressState.PLANE_STRESS)
+
+
+def cracked_body(mesh, overlay):
+    """With the forces of a unit end stress."""
+    solids = Solids((Solid(Property.constant(176_232), 0.3, ((20, overlay),)),))
+    loading = Loading(mesh, solids, LoadCycle.of_end_stress(1, 0))
+    return loading.body, loading.instant(np.array([1.0, 0])).force
+
+
+def states(newton, body, start, force, times):
+    return [state for _, state in follow(newton, start, lambda time: body.under(time * force), times)]
 
 
 @pytest.fixture
@@ -33,7 +47,7 @@ def test_contact_neither_penetrates_nor_pulls(rotor_steel, section, build):
     body, unit = cracked_body(mesh, Overlay.from_curve(rotor_steel.cyclic_curve))
     newton, state, closed_at_turns = Newton(body), body.unloaded, []
     for start, force in [(0, unit), (-100, -unit), (-100, unit)]:
-        for reached in follow(newton, state, force.__mul__, np.linspace(start, 100, 7)):
+        for reached in states(newton, body, state, force, np.linspace(start, 100, 7)):
             gap, pressure = (reached.displacement[body.contact], (reached.internal_force / body.areas)[body.contact])
             assert gap.min() >= 0
             assert pressure.min() > -0.01
@@ -48,32 +62,32 @@ def test_contact_neither_penetrates_nor_pulls(rotor_steel, section, build):
 def test_a_failed_increment_leaves_the_state_untouched(cracked, monkeypatch):
     body, unit = cracked
     newton = Newton(body)
-    state = newton.solve(body.unloaded, 50 * unit, body.unloaded.displacement)
+    state = newton.solve(body.unloaded, body.under(50 * unit), body.unloaded.displacement)
     before = copy.deepcopy(state)
     with monkeypatch.context() as patch, pytest.raises(NotConvergedError):
         patch.setattr(newton_module, "MAX_ITERATIONS", 2)
-        newton.solve(state, 150 * unit, state.displacement)
+        newton.solve(state, body.under(150 * unit), state.displacement)
     for kept, original in zip(
         [state.displacement, *state.material], [before.displacement, *before.material], strict=True
     ):
         assert np.array_equal(kept, original)
-    resumed, fresh = (n.solve(state, 60 * unit, state.displacement) for n in (newton, Newton(body)))
+    resumed, fresh = (n.solve(state, body.under(60 * unit), state.displacement) for n in (newton, Newton(body)))
     assert np.array_equal(resumed.displacement, fresh.displacement)
 
 
 def test_cut_back_reaches_the_load(cracked, monkeypatch):
     body, unit = cracked
-    (direct,) = follow(Newton(body), body.unloaded, lambda t: t * unit, [0, 100])
+    (direct,) = states(Newton(body), body, body.unloaded, unit, [0, 100])
     monkeypatch.setattr(newton_module, "MAX_ITERATIONS", 5)
-    states = list(follow(Newton(body), body.unloaded, lambda t: t * unit, [0, 100]))
-    assert len(states) > 1
-    assert states[-1].displacement @ unit == pytest.approx(direct.displacement @ unit, rel=1e-3)
+    halved = states(Newton(body), body, body.unloaded, unit, [0, 100])
+    assert len(halved) > 1
+    assert halved[-1].displacement @ unit == pytest.approx(direct.displacement @ unit, rel=1e-3)
 
 
 def test_an_impossible_load_fails_after_the_cut_backs(rotor_steel):
     body, unit = cracked_body(converged_mesh(THIN_PLATE, 50, 5), Overlay.bilinear(rotor_steel.elasticity, 100))
     with pytest.raises(NotConvergedError):
-        list(follow(Newton(body), body.unloaded, lambda t: t * unit, [0, 100]))
+        states(Newton(body), body, body.unloaded, unit, [0, 100])
 
 
 @pytest.mark.parametrize(("across", "up", "nodes"), [(1, 1, 4), (13, 7, 4), (6, 5, 9), (40, 1, 9)])

@@ -1,0 +1,145 @@
+"""A cycle of loads on a mesh: the supports, and the forces and the material at any instant."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from striation.materials.overlay import Overlay
+from striation.materials.solid import Solids
+from striation.meshing.mesh import CrackMesh
+from striation.meshing.section import Edge, StressState
+from striation.solver.assembly import internal_force
+from striation.solver.body import Body, Instant, Matter
+from striation.solver.elements import Elements, StrainOperator
+from striation.solver.loads import Bending, Displacement, Force, Load, LoadCycle, Residual, Rotation, Tension
+from striation.solver.temperature import TemperatureField
+from striation.solver.tensors import Floats, Indices
+
+TONNES_PER_MM3 = 1e-12  # in 1 kg/m³; with mm and s they give N
+
+
+class Loading:
+    """A `mix` weights the cycle's instants. Where it adds up to less than one, the part is partly unloaded."""
+
+    def __init__(self, mesh: CrackMesh, solids: Solids, cycle: LoadCycle, contact: bool = True) -> None:
+        """Without contact the problem is linear, and a residual stress acts only as its pressure on the faces."""
+        self._linear = not contact
+        self.mesh, self.solids, self.cycle = mesh, solids, cycle
+        self.elements = elements = Elements(mesh.points, mesh.cells, mesh.section.state)
+        self.cell_materials = mesh.cell_materials
+        self.nodal_temperatures = cycle.temperatures(mesh.points)
+        self.heated = isinstance(cycle.temperature, TemperatureField)
+        self._overlays: dict[StrainOperator, Overlay] = {}
+        self._forces = np.array([self._force(load) for load in cycle.loads]).reshape(-1, elements.unknown_count)
+        fixed, self._held = self._supports()
+        face = np.setdiff1d(mesh.nodes(Edge.FACE), mesh.nodes(Edge.ROOT))  # the slit's end is not a face
+        overlay = self.overlay(elements.strain_operator)
+        self.body = Body(elements, overlay, fixed, np.setdiff1d(2 * face + 1, fixed) if contact else face[:0])
+
+    def instant(self, mix: Floats) -> Instant:
+        values = mix @ self.cycle.values
+        return Instant(values @ self._forces, self.matter(self.elements.strain_operator, mix), values @ self._held)
+
+    def matter(self, operator: StrainOperator, mix: Floats, warmer: Floats | float = 0.0) -> Matter:
+        """`warmer` is added to the temperatures of the operator's points."""
+        if not (self.heated or any(isinstance(load, Residual) for load in self.cycle.loads)):
+            return Matter(self.overlay(operator))
+        nodal = mix @ self.nodal_temperatures / mix.sum()
+        temperatures = self.elements.at_points(operator, nodal) + warmer
+        overlay, free_strain = self.overlay(operator, temperatures), None
+        if self.heated:
+            free_strain = mix.sum() * self._thermal_strain(operator, temperatures)
+            if self.elements.state is StressState.PLANE_STRAIN:  # a thick plate is free to thicken as a whole
+                whole = self.elements.strain_operator
+                everywhere = self._thermal_strain(whole, self.elements.at_points(whole, nodal))[:, 0]
+                free_strain[:, 2] -= mix.sum() * np.average(everywhere, weights=self.elements.volumes.ravel())
+        for load, value in zip(self.cycle.loads, mix @ self.cycle.values, strict=True):
+            if isinstance(load, Residual) and not self._linear:
+                strain = -_elastic_strain(overlay, value * self._residual_stress(operator, load))
+                free_strain = strain if free_strain is None else free_strain + strain
+        return Matter(overlay, free_strain)
+
+    def overlay(self, operator: StrainOperator, temperatures: Floats | None = None) -> Overlay:
+        """The same object while the moduli stay, so that the stiffness is kept too."""
+        if operator not in self._overlays or (self.heated and self.solids.vary_with_temperature):
+            if temperatures is None:
+                temperatures = self.elements.at_points(operator, self.nodal_temperatures[0])
+            self._overlays[operator] = self.solids.overlay(self._materials(operator), temperatures.round(9))
+        return self._overlays[operator]
+
+    def centrifugal_force(self) -> Floats:
+        """ρ·r at the integration points."""
+        densities = np.array([solid.density or 0 for solid in self.solids.items])[self.cell_materials]
+        return np.asarray(TONNES_PER_MM3 * densities[:, None] * self.elements.coordinates[..., 0])
+
+    def _materials(self, operator: StrainOperator) -> Indices:
+        return np.repeat(self.cell_materials[operator.owners], operator.matrix.shape[1])
+
+    def _thermal_strain(self, operator: StrainOperator, temperatures: Floats) -> Floats:
+        linear = self.solids.thermal_strain(self._materials(operator), temperatures)
+        return np.asarray(np.outer(linear, np.arange(operator.matrix.shape[2]) < 3))
+
+    def _residual_stress(self, operator: StrainOperator, load: Residual) -> Floats:
+        along_y = np.arange(operator.matrix.shape[2]) == 1
+        return np.asarray(np.outer(load.at(self.elements.at_points(operator, self.mesh.points[:, 0])), along_y))
+
+    def _supports(self) -> tuple[Indices, Floats]:
+        """The fixed unknowns, and their displacements under a unit of each load.
+
+        The ligament stays on the crack plane. In a plate with no mirror edge, its far end stops sideways drift.
+        """
+        mesh, ligament = self.mesh, self.mesh.nodes(Edge.LIGAMENT)
+        far_end = ligament[[np.argmax(mesh.section.growth_direction * mesh.points[ligament, 0])]]
+        drifts = mesh.section.state is not StressState.AXISYMMETRIC  # a ring is held by its own hoop stress
+        sideways = mesh.nodes(*mesh.section.mirrors) if mesh.section.mirrors else far_end[: int(drifts)]
+        moved = [
+            np.setdiff1d(mesh.nodes(*load.edges), ligament) if isinstance(load, Displacement) else ligament[:0]
+            for load in self.cycle.loads
+        ]
+        fixed = np.unique(np.concatenate([2 * sideways, *(2 * nodes + 1 for nodes in (ligament, *moved))]))
+        held = np.array([np.isin(fixed, 2 * nodes + 1) for nodes in moved], dtype=np.float64)
+        return fixed, held.reshape(-1, len(fixed))
+
+    def _force(self, load: Load) -> Floats:
+        mesh, elements, section = self.mesh, self.elements, self.mesh.section
+        match load:
+            case Tension():
+                return elements.edge_load(mesh.sides(load.edges), lambda x, normal: normal)
+            case Bending():
+                ends = mesh.points[mesh.nodes(*load.edges), 0]
+                middle, reach = (ends.min() + ends.max()) / 2, section.growth_direction * np.ptp(ends) / 2
+                return elements.edge_load(mesh.sides(load.edges), lambda x, normal: normal * (middle - x) / reach)
+            case Force():
+                pinned = any(side.name in load.edges for hole in section.holes for side in hole)
+                traction = _bearing if pinned else _along_y(lambda x, normal: np.ones_like(x))
+                spread = elements.edge_load(mesh.sides(load.edges), traction)
+                axisymmetric = section.state is StressState.AXISYMMETRIC
+                depth = 2 * math.pi if axisymmetric else (section.thickness or 1) * (2 if section.mirrors else 1)
+                return np.asarray(spread / spread[1::2].sum() / depth)
+            case Rotation():
+                return elements.radial_load(self.centrifugal_force())
+            case Residual():
+                # Whatever holds the profile in the uncracked part still acts; only the slit is relieved of it.
+                operator = elements.strain_operator
+                stress = self._residual_stress(operator, load)
+                holding = internal_force(operator, elements.volumes, stress, elements.unknown_count)
+                slit = elements.edge_load(mesh.edges[Edge.CRACK], _along_y(lambda x, normal: load.at(x) * normal[1]))
+                return -slit if self._linear else holding - slit
+            case Displacement():
+                return np.zeros(elements.unknown_count)
+
+
+def _along_y(size: Callable[[Floats, Floats], Floats]) -> Callable[[Floats, Floats], Floats]:
+    return lambda x, normal: np.multiply.outer(np.eye(len(normal))[1], size(x, normal))
+
+
+def _bearing(x: Floats, normal: Floats) -> Floats:
+    """A pin with some clearance presses within about 30° of the top of its hole."""
+    return np.asarray(-normal * np.minimum(normal[1], 0) ** 8)
+
+
+def _elastic_strain(overlay: Overlay, stress: Floats) -> Floats:
+    bulk, shear = overlay.bulk_modulus[:, None], overlay.shear_modulus[:, None]
+    mean = stress[:, :3].mean(axis=1, keepdims=True) * (np.arange(stress.shape[1]) < 3)
+    return np.asarray((stress - mean) / (2 * shear) + mean / (3 * bulk))

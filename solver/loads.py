@@ -1,0 +1,97 @@
+"""The kinds of load, and a cycle of them. A load's value, in the unit that its class names, scales its pattern."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from striation.meshing.section import Edge
+from striation.solver.temperature import TemperatureField
+from striation.solver.tensors import Floats
+
+
+@dataclass(frozen=True)
+class Tension:
+    """MPa along the outward normal; a pressure is a negative one."""
+
+    edges: tuple[str, ...] = (Edge.TOP,)
+
+
+@dataclass(frozen=True)
+class Bending:
+    """MPa at the end of the edges nearer the mouth, falling linearly to its opposite at the other end."""
+
+    edges: tuple[str, ...] = (Edge.TOP,)
+
+
+@dataclass(frozen=True)
+class Force:
+    """N along y on the whole part, spread evenly over the edges, or borne by a hole as from a pin."""
+
+    edges: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Displacement:
+    """mm along y, from the crack plane."""
+
+    edges: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Rotation:
+    """(rad/s)² about the axis."""
+
+
+@dataclass(frozen=True)
+class Residual:
+    """A factor on the stress σ_yy(x) that the uncracked part holds."""
+
+    x: tuple[float, ...]
+    stress: tuple[float, ...]
+
+    def at(self, x: Floats) -> Floats:
+        return np.asarray(np.interp(x, self.x, self.stress))
+
+
+Load = Tension | Bending | Force | Displacement | Rotation | Residual
+
+
+@dataclass(frozen=True)
+class Path:
+    """A value against time: straight between its times, and held beyond them."""
+
+    times: tuple[float, ...]
+    values: tuple[float, ...]
+
+    @classmethod
+    def constant(cls, value: float) -> "Path":
+        return cls((0.0,), (value,))
+
+    def __call__(self, time: float) -> float:
+        return float(np.interp(time, self.times, self.values))
+
+
+@dataclass(frozen=True, eq=False)
+class LoadCycle:
+    """Instants joined by straight lines, the last to the first."""
+
+    loads: tuple[Load, ...]
+    values: Floats
+    """(instant, load)"""
+    temperature: TemperatureField | float
+    """A single one selects the material's properties, and strains nothing."""
+    heated_edges: tuple[str, ...] = ()
+
+    @classmethod
+    def of_end_stress(cls, max_stress: float, min_stress: float, temperature: float = 20.0) -> "LoadCycle":
+        return cls((Tension(),), np.array([[max_stress], [min_stress]], dtype=np.float64), temperature)
+
+    @property
+    def is_end_stress(self) -> bool:
+        return self.loads == (Tension(),) and not isinstance(self.temperature, TemperatureField)
+
+    def temperatures(self, points: Floats) -> Floats:
+        """(instant, point)"""
+        if isinstance(self.temperature, TemperatureField):
+            return self.temperature.at(points)
+        return np.full((len(self.values), len(points)), self.temperature)

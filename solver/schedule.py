@@ -1,0 +1,105 @@
+"""Loads and heat against time, as a user states them, reduced to the few instants that the solver visits."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from striation.meshing.section import Section
+from striation.meshing.triangles import triangle_mesh
+from striation.solver.heat import Conduction, Conductor, HeatedEdges, time_steps
+from striation.solver.loads import Load, LoadCycle, Path, Rotation
+from striation.solver.temperature import TemperatureField
+from striation.solver.tensors import Floats
+
+TOLERANCE = 0.02  # of each load's range, and of the range of the temperature's unevenness
+EVEN_HEAT_WEIGHT = 0.2  # an even temperature strains little, but changes the properties
+
+
+@dataclass(frozen=True, eq=False)
+class Schedule:
+    times: Floats
+    """Every time at which something has a kink: in seconds if `timed`, else just in order."""
+    timed: bool
+    loads: tuple[tuple[Load, Path], ...]
+    """A rotation's path is its speed in rad/s."""
+    temperature: TemperatureField | float
+    """At each of the times, unless edges are heated."""
+    heat: tuple[HeatedEdges, ...] = ()
+    initial_temperature: float | None = None
+
+    @property
+    def heated(self) -> bool:
+        return bool(self.heat) or isinstance(self.temperature, TemperatureField)
+
+    def fine_edges(self, section: Section) -> tuple[str, ...]:
+        """Where the temperature may be steep, and the mesh must be fine. A table may be steep at any edge."""
+        if isinstance(self.temperature, TemperatureField) and np.ptp(self.temperature.values, axis=1).any():
+            return tuple(sorted({side.name for side in section.sides} - set(section.mirrors)))
+        return tuple(sorted({name for condition in self.heat for name in condition.edges}))
+
+
+@dataclass(frozen=True, eq=False)
+class PlannedCycle:
+    cycle: LoadCycle
+    times: Floats
+    """Of its instants."""
+    still_steepening: bool
+    """Whether the last step of a transient raised the spread of its temperatures to a new height."""
+
+
+def plan_cycle(schedule: Schedule, section: Section, conductors: Sequence[Conductor], refinement: int) -> PlannedCycle:
+    times, temperature = schedule.times, schedule.temperature
+    steepening = False
+    if schedule.heat:
+        times, temperature = _conduct(schedule, section, conductors, refinement)
+        spread = temperature.values.std(axis=1)
+        steepening = schedule.timed and bool(spread[-1] > 1.003 * spread[:-1].max() + 1e-3)
+    values = np.array(
+        [[path(time) ** (1 + isinstance(load, Rotation)) for load, path in schedule.loads] for time in times]
+    )
+    course = (values - values[0]) / np.maximum(np.ptp(values, axis=0), 1e-300)
+    if isinstance(temperature, TemperatureField):
+        course = np.hstack([course, _thermal_course(temperature.values)])
+    kept = _corners(course, TOLERANCE / refinement)
+    if len(kept) > 2 and np.abs(course[-1] - course[0]).max() < 1e-9:
+        kept.pop()
+    if isinstance(temperature, TemperatureField):
+        temperature = replace(temperature, values=temperature.values[kept])
+    return PlannedCycle(
+        LoadCycle(tuple(load for load, _ in schedule.loads), values[kept], temperature, schedule.fine_edges(section)),
+        times[kept],
+        steepening,
+    )
+
+
+def _conduct(
+    schedule: Schedule, section: Section, conductors: Sequence[Conductor], refinement: int
+) -> tuple[Floats, TemperatureField]:
+    conduction = Conduction(triangle_mesh(section, schedule.fine_edges(section), refinement), conductors, schedule.heat)
+    if not schedule.timed:
+        return schedule.times, conduction.steady(schedule.times)
+    times = time_steps(schedule.times, (section.span - section.mouth_length) ** 2 / conduction.diffusivity, refinement)
+    return times, conduction.transient(times, schedule.initial_temperature)
+
+
+def _thermal_course(temperatures: Floats) -> Floats:
+    even = temperatures.mean(axis=1, keepdims=True)
+    uneven_range = max(float(np.ptp(temperatures - even, axis=0).max()), 1.0)
+    return np.hstack([(temperatures - even) / uneven_range, EVEN_HEAT_WEIGHT * even / max(np.ptp(even), uneven_range)])
+
+
+def _corners(course: Floats, tolerance: float) -> list[int]:
+    """Douglas and Peucker's simplification of a path, which also keeps the places where it doubles back."""
+    kept, pending = {0, len(course) - 1}, [(0, len(course) - 1)]
+    while pending:
+        first, last = pending.pop()
+        offsets, chord = course[first : last + 1] - course[first], course[last] - course[first]
+        along = np.clip(offsets @ chord / max(chord @ chord, 1e-300), 0, 1)
+        misses = np.abs(offsets - along[:, None] * chord).max(axis=1)
+        setbacks = (np.maximum.accumulate(along) - along) * np.abs(chord).max()
+        if max(misses.max(), setbacks.max()) > tolerance:
+            corner = first + int((misses if misses.max() > tolerance else setbacks).argmax())
+            kept.add(corner)
+            pending += [(first, corner), (corner, last)]
+    return sorted(kept)
