@@ -20,13 +20,21 @@ def _cases(ratio: float) -> Iterator[tuple[str, Keys]]:
 
 def convergence(bench: Bench) -> Iterator[Row]:
     for name, case in [*_cases(-1), ("S355 plate", example("plate"))]:
-        coarse = bench.run(case)
-        crack = case["crack"] | {"lengths": coarse.regimes[0].length_mm}
-        fine = bench.run(case | {"crack": crack, "model": case["model"] | {"refinement": 2}})
-        ours, refined = tip_percent(coarse), tip_percent(fine)
-        worst = np.argmax(np.abs(np.log(np.divide(ours, refined))))
-        yield Row(f"{name}: worst tip amplitude (%)", ours[worst], refined[worst], "refinement 2", 0.03)
-        yield Row(f"{name}: cycles", coarse.cycles, fine.cycles, "refinement 2", 0.07)
+        yield from refinement_rows(bench, name, case)
+
+
+def refinement_rows(bench: Bench, name: str, case: Keys) -> Iterator[Row]:
+    coarse = bench.run(case)
+    crack = case["crack"] | {"lengths": [length for length in coarse.regimes[0].length_mm if length]}
+    fine = bench.run(case | {"crack": crack, "model": case["model"] | {"refinement": 2}})
+    ours, refined = (
+        100 * np.ravel([np.array(r.strain_amplitude)[:, 0] for r in run.regimes]) for run in (coarse, fine)
+    )
+    worst = np.argmax(np.abs(np.log(ours / refined)))
+    yield Row(f"{name}: worst tip amplitude (%)", ours[worst], refined[worst], "refinement 2", 0.03)
+    yield Row(f"{name}: cycles", coarse.cycles, fine.cycles, "refinement 2", 0.07)
+    if coarse.initiation_cycles:
+        yield Row(f"{name}: initiation", coarse.initiation_cycles, fine.initiation_cycles, "refinement 2", 0.07)
 
 
 def neuber(bench: Bench) -> Iterator[Row]:

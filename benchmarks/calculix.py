@@ -1,9 +1,7 @@
-"""CalculiX on one of our own meshes, read back from a result folder."""
+"""CalculiX on one of our own `published` meshes, read back from a result folder."""
 
-import os
-import subprocess
-import time
-from collections.abc import Sequence
+import shutil
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
@@ -12,78 +10,96 @@ import meshio
 import numpy as np
 from numpy.typing import NDArray
 
+from striation.benchmarks.bench import SkippedError
 from striation.benchmarks.cases import Keys
+from striation.benchmarks.timing import Cost, measure
 
-YOUNG_MODULUS, POISSON_RATIO, YIELD_STRESS, PLASTIC_MODULUS = 176232.0, 0.3, 290.0, 3000.0
-INCREMENTS = 4
+Floats = NDArray[np.float64]
+YOUNG_MODULUS, POISSON_RATIO, YIELD_STRESS, PLASTIC_MODULUS, EXPANSION = 176232.0, 0.3, 290.0, 3000.0, 1.3e-5
+# CalculiX's plasticity is for finite strain. With all strains this many times smaller, it solves our problem.
+STIFFER = 100
 
 
 def bilinear_material() -> Keys:
-    """The same hardening as the deck's. The lives are placeholders: only strains are compared."""
+    """The same as the deck's. The lives are placeholders: only strains are compared."""
     stress = [YIELD_STRESS, YIELD_STRESS + PLASTIC_MODULUS]
+    lives = {"fatigue_strength": 900, "strength_exponent": -0.1, "fatigue_ductility": 0.5, "ductility_exponent": -0.6}
     return {
         "young_modulus": YOUNG_MODULUS,
         "poisson_ratio": POISSON_RATIO,
+        "expansion": EXPANSION,
         "cyclic_curve": {"strain": [stress[0] / YOUNG_MODULUS, stress[1] / YOUNG_MODULUS + 1], "stress": stress},
-        "strain_life": {
-            "fatigue_strength": 900,
-            "strength_exponent": -0.1,
-            "fatigue_ductility": 0.5,
-            "ductility_exponent": -0.6,
-        },
+        "strain_life": lives,
     }
 
 
 @dataclass(frozen=True)
+class Step:
+    """There is no contact, so the crack must stay open."""
+
+    end_stress: float
+    temperature: Callable[[Floats], Floats] | None = None
+    """Against x."""
+
+
+@dataclass(frozen=True)
 class CalculixRun:
-    seconds: float
-    tip_strains: NDArray[np.float64]
-    """(step, component xx yy zz xy xz yz), averaged over the element at the tip."""
-
-    @property
-    def tip_amplitude(self) -> float:
-        """Of strain intensity, as the mean over the last two half-cycles."""
-        changes = np.array([end - start for start, end in pairwise(self.tip_strains[-3:])])
-        changes[:, :3] -= changes[:, :3].mean(axis=1, keepdims=True)
-        return float(np.mean(np.sqrt(2 / 3 * changes**2 @ [1, 1, 1, 2, 2, 2])) / 2)
+    cost: Cost
+    amplitudes: Floats
+    """Of strain intensity over the last two steps, in the first elements ahead of the tip."""
 
 
-def run_cylinder(fields_file: Path, end_stresses: Sequence[float], threads: int) -> CalculixRun:
-    """One step to each end stress, without contact, on a `published` cylinder mesh."""
-    job = fields_file.parent / "calculix"
-    job.with_suffix(".inp").write_text("\n".join(_deck(meshio.read(fields_file), end_stresses)) + "\n")
-    start = time.perf_counter()
-    environment = {**os.environ, "OMP_NUM_THREADS": str(threads)}
-    log = subprocess.run(["ccx", job.name], cwd=job.parent, env=environment, capture_output=True, text=True).stdout
-    seconds = time.perf_counter() - start
-    if "Job finished" not in log or "*ERROR" in log:
+def require_calculix() -> None:
+    if not shutil.which("ccx"):
+        raise SkippedError("CalculiX is not installed (on Debian: apt-get install calculix-ccx)")
+
+
+def run_calculix(
+    fields_file: Path, steps: Sequence[Step], increments: int, threads: int = 1, watched: int = 1
+) -> CalculixRun:
+    folder, mesh = fields_file.parent, meshio.read(fields_file)
+    cells, ahead = mesh.cells[0].data, mesh.point_data["ahead_mm"]
+    on_ligament = np.flatnonzero(np.isclose(mesh.points[cells, 1], 0).any(axis=1))
+    tip_cells = on_ligament[np.argsort(ahead[cells[on_ligament]].mean(axis=1), kind="stable")][:watched]
+    (folder / "calculix.inp").write_text("\n".join(_deck(mesh, tip_cells, steps, increments)) + "\n")
+    cost = measure(["ccx", "calculix"], folder, {"OMP_NUM_THREADS": str(threads)})
+    if "Job finished" not in (log := (folder / "log.txt").read_text()) or "*ERROR" in log:
         raise RuntimeError(f"CalculiX failed:\n{log[-2000:]}")
-    blocks = job.with_suffix(".dat").read_text().split("strains (elem")[1:]
-    strains = [np.loadtxt(block.splitlines()[1:], usecols=range(2, 8)).mean(axis=0) for block in blocks]
-    return CalculixRun(seconds, np.array(strains))
+    tables = [
+        np.loadtxt(block.splitlines()[1:])
+        for block in (folder / "calculix.dat").read_text().split("strains (elem")[-3:]
+    ]
+    strains = [[table[table[:, 0] == cell + 1, 2:8].mean(axis=0) for cell in tip_cells] for table in tables]
+    changes = np.array([np.subtract(end, start) for start, end in pairwise(strains)])
+    changes[..., :3] -= changes[..., :3].mean(axis=-1, keepdims=True)
+    return CalculixRun(cost, STIFFER * np.sqrt(2 / 3 * changes**2 @ [1, 1, 1, 2, 2, 2]).mean(axis=0) / 2)
 
 
-def _deck(mesh: meshio.Mesh, end_stresses: Sequence[float]) -> list[str]:
+def _deck(mesh: meshio.Mesh, tip_cells: NDArray[np.int64], steps: Sequence[Step], increments: int) -> list[str]:
     (x, y, _), cells = mesh.points.T, mesh.cells[0].data
-    ligament, axis, top = np.isclose(y, 0), np.isclose(x, 0), np.isclose(y, y.max())
-    tip_cell = np.argmax(np.where(ligament[cells].any(axis=1), x[cells].mean(axis=1), 0))
+    top = np.isclose(y, y.max())
     top_sides = np.argwhere(top[cells] & top[np.roll(cells, -1, axis=1)])
     lines = [
-        "*NODE",
+        "*NODE,NSET=EVERY",
         *(f"{node + 1},{x[node]:.10f},{y[node]:.10f}" for node in range(len(x))),
         "*ELEMENT,TYPE=CAX4,ELSET=BODY",
         *(",".join(map(str, [cell + 1, *nodes + 1])) for cell, nodes in enumerate(cells)),
-        f"*ELSET,ELSET=TIP\n{tip_cell + 1}",
-        f"*MATERIAL,NAME=STEEL\n*ELASTIC\n{YOUNG_MODULUS},{POISSON_RATIO}",
-        f"*PLASTIC,HARDENING=KINEMATIC\n{YIELD_STRESS},0\n{YIELD_STRESS + PLASTIC_MODULUS},1",
+        "*ELSET,ELSET=TIP",
+        *map(str, tip_cells + 1),
+        f"*MATERIAL,NAME=STEEL\n*ELASTIC\n{STIFFER * YOUNG_MODULUS},{POISSON_RATIO}",
+        f"*PLASTIC,HARDENING=KINEMATIC\n{YIELD_STRESS},0\n{YIELD_STRESS + PLASTIC_MODULUS},{1 / STIFFER}",
+        *([f"*EXPANSION,ZERO=20\n{EXPANSION / STIFFER:.6e}"] if steps[0].temperature else []),
         "*SOLID SECTION,ELSET=BODY,MATERIAL=STEEL",
+        *(["*INITIAL CONDITIONS,TYPE=TEMPERATURE\nEVERY,20"] if steps[0].temperature else []),
         "*BOUNDARY",
-        *(f"{node + 1},2" for node in np.flatnonzero(ligament)),
-        *(f"{node + 1},1" for node in np.flatnonzero(axis)),
+        *(f"{node + 1},2" for node in np.flatnonzero(np.isclose(y, 0))),
+        *(f"{node + 1},1" for node in np.flatnonzero(np.isclose(x, 0))),
     ]
-    for stress in end_stresses:
+    for step in steps:
         # Without NLGEOM, CalculiX 2.20 diverges on unloading unless it may double the increments, which is slower.
-        lines += [f"*STEP,NLGEOM\n*STATIC,DIRECT\n{1 / INCREMENTS},1\n*DLOAD"]
-        lines += [f"{cell + 1},P{side + 1},{-stress}" for cell, side in top_sides]
-        lines += [f"*EL PRINT,ELSET=TIP,FREQUENCY={INCREMENTS}\nE\n*END STEP"]
+        lines += [f"*STEP,NLGEOM,INC=1000\n*STATIC,DIRECT\n{1 / increments},1\n*DLOAD"]
+        lines += [f"{cell + 1},P{side + 1},{-step.end_stress}" for cell, side in top_sides]
+        if step.temperature:
+            lines += ["*TEMPERATURE", *(f"{node + 1},{value:.6f}" for node, value in enumerate(step.temperature(x)))]
+        lines += [f"*EL PRINT,ELSET=TIP,FREQUENCY={increments}\nE\n*END STEP"]
     return lines

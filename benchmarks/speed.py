@@ -1,13 +1,12 @@
 """Whole runs against the time that CalculiX needs for one crack length."""
 
-import shutil
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
 import striation
-from striation.benchmarks.bench import DATA, Bench, SkippedError, tip_percent
-from striation.benchmarks.calculix import bilinear_material, run_cylinder
+from striation.benchmarks.bench import DATA, Bench, tip_percent
+from striation.benchmarks.calculix import Step, bilinear_material, require_calculix, run_calculix
 from striation.benchmarks.cases import CYLINDER, PLATE, RATIOS, rotor_steel_case
 from striation.benchmarks.rows import Row
 from striation.benchmarks.timing import measure_run, seconds_of
@@ -16,8 +15,7 @@ REPEATS = 3
 
 
 def speed(bench: Bench) -> Iterator[Row]:
-    if not shutil.which("ccx"):
-        raise SkippedError("CalculiX is not installed (on Debian: apt-get install calculix-ccx)")
+    require_calculix()
     with tempfile.TemporaryDirectory() as scratch:
         yield from _whole_runs(bench, Path(scratch))
 
@@ -25,10 +23,12 @@ def speed(bench: Bench) -> Iterator[Row]:
 def _whole_runs(bench: Bench, folder: Path) -> Iterator[Row]:
     case = rotor_steel_case(CYLINDER, 0, tip="published")
     ours = striation.run(case | {"material": bilinear_material()}, out=folder, report=False)
-    runs = [run_cylinder(next(folder.glob("fields-*-20mm.vtu")), [100, 0, 100], 1) for _ in range(REPEATS)]
-    unit = min(run.seconds for run in runs)
+    runs = [
+        run_calculix(next(folder.glob("fields-*-20mm.vtu")), [Step(100), Step(0), Step(100)], 4) for _ in range(REPEATS)
+    ]
+    unit = min(run.cost.seconds for run in runs)
     yield Row(
-        "Tip amplitude, bilinear hardening (%)", tip_percent(ours)[0], 100 * runs[0].tip_amplitude, "CalculiX", 0.05
+        "Tip amplitude, bilinear hardening (%)", tip_percent(ours)[0], 100 * runs[0].amplitudes[0], "CalculiX", 0.01
     )
     yield Row("CalculiX, one length on one thread (s)", unit)
     costs = {}

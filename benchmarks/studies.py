@@ -27,5 +27,8 @@ STUDIES = {
     "bimetal": Study("closed_forms", "bimetal"),
     "neuber": Study("accuracy", "neuber", by_default=False),
     "convergence": Study("accuracy", "convergence", by_default=False),
+    "rotor": Study("real_parts", "rotor", by_default=False),
+    "thermal": Study("real_parts", "thermal", by_default=False),
+    "history": Study("real_parts", "history", by_default=False),
     "speed": Study("speed", "speed", by_default=False),
 }

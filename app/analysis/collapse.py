@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from striation.analysis.lengths import first_crack, meshable
 from striation.analysis.solutions import Solutions
 from striation.case.case import Case
 from striation.kinetics.path import CrackPath
@@ -12,23 +13,28 @@ RESOLUTION = 0.002  # of the crack length; the limit load itself is no more exac
 
 def standing_path(case: Case, solutions: Solutions) -> tuple[CrackPath, list[str]]:
     """The part of the path on which the section stands, and what the analyst should know about it."""
-    flow_stress = case.material.flow_stress
     if case.front:
         return _overloaded_front(case)
-    if not solutions.meshed:
+    if not case.meshed:
         return case.path, []
-    if flow_stress is None:
-        return case.path, ["Collapse is not checked, as the material has no yield_strength."]
-    path = _last_standing(case.path, solutions.carries_all_loads)
+    if not all(material.flow_stress for material in case.materials):
+        return case.path, ["Collapse is not checked, as a material has no yield_strength."]
+
+    def carries(length: float) -> bool:
+        return solutions.carries_all_loads(meshable(case, [max(length, first_crack(case))])[0])
+
+    path = _last_standing(case.path, carries)
     if path == case.path:
         return path, []
     where = f"beyond a crack of {path.final:g} mm" if path.segment_count else "once the initial crack grows, if at all"
-    return path, [f"The section cannot carry the load {where}: it collapses at a flow stress of {flow_stress:.0f} MPa."]
+    flow_stresses = " and ".join(f"{material.flow_stress:.0f}" for material in case.materials)
+    return path, [f"The section cannot carry the load {where}: it collapses at a flow stress of {flow_stresses} MPa."]
 
 
 def _overloaded_front(case: Case) -> tuple[CrackPath, list[str]]:
-    strongest = max(material.flow_stress or float("inf") for material in case.layers.items)
-    if max(max(load.max_stress, -load.min_stress) for load in case.stress_cycles) < strongest:
+    strongest = max(material.flow_stress or float("inf") for material in case.materials)
+    cycles = [regime.nominal for regime in case.regimes if regime.nominal]
+    if max(max(kinds.max_stress.max(), -kinds.min_stress.min()) for kinds in cycles) < strongest:
         return case.path, []
     return replace(case.path, final=case.path.initial), [f"The load exceeds the flow stress of {strongest:.0f} MPa."]
 

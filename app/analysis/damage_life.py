@@ -2,52 +2,72 @@
 
 from dataclasses import replace
 
-from striation.analysis.lengths import further_lengths, interpolation_errors, solved_lengths
+import numpy as np
+
+from striation.analysis.lengths import first_crack, further_lengths, interpolation_errors, solved_lengths
+from striation.analysis.life_curves import life_curves
 from striation.analysis.outcome import Outcome
 from striation.analysis.solutions import Solutions
 from striation.analysis.validity import damage_warnings, interpolation_warning
 from striation.case.case import Case, Regime
 from striation.kinetics.damage import DamageGrowth, DamageSource, step_damage
 from striation.kinetics.k_growth import fracture_length
+from striation.kinetics.layers import Layers
 from striation.kinetics.life import Life, Stop
 from striation.kinetics.path import CrackPath
+from striation.materials.elasticity import Floats
+from striation.materials.life import LifeCurve
+
+Sources = dict[Regime, list[DamageSource]]
 
 
 def damage_life(case: Case, path: CrackPath, solutions: Solutions) -> Outcome:
     stop: Stop = "final-length"
     if (length := _fracture_length(case, path, solutions)) is not None:
         path, stop = replace(path, final=length), "fracture"
-    if solutions.meshed:
+    lives = {regime: life_curves(case, regime, path, solutions) for regime in case.regimes}
+    if case.meshed:
         solutions.add_cycles(solved_lengths(case, path))
-    sources, growth, warnings = _grow(case, path, solutions)
+    sources, growth, warnings = _grow(case, path, solutions, lives)
     if path.segment_count:
-        warnings += damage_warnings(case, sources, growth)
-    life = Life(growth.lengths, growth.cycles, "arrest" if growth.arrested else stop)
-    return Outcome(life, warnings, [source.table for source in sources])
+        warnings += damage_warnings(case, sources, growth, solutions)
+    ends = np.cumsum([len(own) for own in sources.values()])
+    return Outcome(
+        Life(growth.lengths, growth.cycles, "arrest" if growth.arrested else stop),
+        warnings,
+        strain_tables=[own[0].table for own in sources.values()],
+        damage_shares=[float(part.sum()) for part in np.split(growth.damage_shares, ends[:-1])],
+        initiation_cycles=float(growth.cycles[1]) if path.initial == 0 and len(growth.cycles) > 1 else None,
+    )
 
 
 def _fracture_length(case: Case, path: CrackPath, solutions: Solutions) -> float | None:
+    def toughness(lengths: Floats) -> Floats:
+        return np.array([material.toughness for material in case.layers.items])[case.layers.index(lengths)]
+
     tables = [table for regime in case.regimes if (table := solutions.k_table(regime))]
-    if not tables:
-        return None
-    return fracture_length(path.initial, path.final, tables, lambda lengths: lengths * 0 + case.material.toughness)
+    return fracture_length(min(first_crack(case), path.final), path.final, tables, toughness) if tables else None
 
 
-def _grow(case: Case, path: CrackPath, solutions: Solutions) -> tuple[list[DamageSource], DamageGrowth, list[str]]:
+def _grow(
+    case: Case, path: CrackPath, solutions: Solutions, lives: dict[Regime, Layers[LifeCurve]]
+) -> tuple[Sources, DamageGrowth, list[str]]:
     """Step the damage, solving at more lengths while the choice is ours and interpolation costs too much."""
     while True:
-        sources = [_source(case, regime, solutions) for regime in case.regimes]
-        growth = step_damage(path, sources)
-        if case.section is None or len(solutions.lengths) < 2:
+        sources = {regime: _sources(regime, solutions, lives[regime]) for regime in case.regimes}
+        together = [source for own in sources.values() for source in own]
+        growth = step_damage(path, together)
+        if len(solutions.lengths) < 2:
             return sources, growth, []
-        errors = interpolation_errors(path, sources, growth, solutions.lengths)
-        more = [] if case.lengths else further_lengths(solutions.lengths, errors, path, case.section.span)
+        errors = interpolation_errors(path, together, growth, solutions.lengths)
+        more = [] if case.lengths else further_lengths(case, solutions.lengths, errors)
         if not more:
             return sources, growth, list(interpolation_warning(errors))
         solutions.add_cycles(more)
 
 
-def _source(case: Case, regime: Regime, solutions: Solutions) -> DamageSource:
-    assert case.material.strain_life is not None
-    life = case.material.strain_life.curve(regime.temperature, case.model.life_interpolation == "quadratic")
-    return DamageSource(solutions.strain_table(regime), life, regime.share)
+def _sources(regime: Regime, solutions: Solutions, lives: Layers[LifeCurve]) -> list[DamageSource]:
+    shares = regime.share * (regime.nominal.shares if regime.nominal else np.ones(1))
+    return [
+        DamageSource(table, lives, share) for table, share in zip(solutions.strain_tables(regime), shares, strict=True)
+    ]

@@ -1,10 +1,12 @@
 """Lives by growth laws in K: along the straight path, or of a front with a closed-form K."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from striation.analysis.law_validity import cycle_warnings, law_warnings, table_warnings, yielding_warning
+from striation.analysis.lengths import first_crack
 from striation.analysis.outcome import Outcome
 from striation.analysis.result import Contour
 from striation.analysis.solutions import Solutions
@@ -26,42 +28,47 @@ class LawLives:
         self._case, self._path, self._solutions = case, path, solutions
 
     def outcome(self, laws: Layers[GrowthLaw]) -> Outcome:
-        outcome = self._of_front(self._case.front, laws) if self._case.front else self._along_path(laws)
-        notes = [
-            f"{laws.items[0].title}: {note}"
-            for note in (*outcome.warnings, *law_warnings(self._case, laws, outcome.life))
-        ]
+        case = self._case
+        outcome = self._of_front(case.front, laws) if case.front else self._along_path(laws)
+        hottest = [float(self._solutions.temperatures(r, outcome.life.lengths).max()) for r in case.regimes]
+        notes = [*outcome.warnings, *law_warnings(case, laws, outcome.life, hottest)]
         return replace(
-            outcome, warnings=notes, incubation_cycles=min(law.incubation_cycles for law in laws.items) or None
+            outcome,
+            warnings=[f"{laws.items[0].title}: {note}" for note in notes],
+            incubation_cycles=min(law.incubation_cycles for law in laws.items) or None,
         )
 
     def k_table(self, regime: Regime, main: Outcome) -> KTable | None:
         """For the result. Of a front, K is that of its most loaded point."""
-        front, life = self._case.front, main.life
-        if not (front and regime.load and isinstance(life, FrontLife)):
+        front, life, kinds = self._case.front, main.life, regime.nominal
+        if not (front and kinds and isinstance(life, FrontLife)):
             return self._solutions.k_table(regime)
         steps = np.searchsorted(life.lengths, np.linspace(life.lengths[0], life.lengths[-1], LISTED_LENGTHS))
         steps = np.unique(np.minimum(steps, len(life.lengths) - 1))
-        k = np.array([[front.unit_k(sizes).max() for sizes in life.sizes[steps]]])
-        high, low = regime.load.max_stress, regime.load.min_stress
-        return KTable(life.lengths[steps], high * k, low * k, np.array([regime.share]), np.array([high]))
+        k = np.array([front.unit_k(sizes).max() for sizes in life.sizes[steps]])
+        high, low = np.outer(kinds.max_stress, k), np.outer(kinds.min_stress, k)
+        return KTable(life.lengths[steps], high, low, regime.share * kinds.shares, kinds.max_stress)
 
     def _along_path(self, laws: Layers[GrowthLaw]) -> Outcome:
         case = self._case
         tables = [table for regime in case.regimes if (table := self._solutions.k_table(regime))]
-        life = grow_by_law(self._path.initial, self._path.final, tables, laws)
+        life = grow_by_law(min(first_crack(case), self._path.final), self._path.final, tables, laws)
         room = np.minimum(life.lengths, case.section.span - life.lengths) if case.section else life.lengths
+        cycles = [table.at(life.lengths) for table in tables]
         notes = [
             *yielding_warning(case, life.lengths, highest_k(tables, life.lengths), room),
-            *cycle_warnings(laws, [table.at(life.lengths) for table in tables]),
+            *cycle_warnings(laws, cycles),
             *table_warnings(case, life.lengths),
         ]
-        return Outcome(life, notes)
+        rates = [table.shares @ laws.rate(cycle, life.lengths) for table, cycle in zip(tables, cycles, strict=True)]
+        return Outcome(life, notes, damage_shares=_shares(np.trapezoid(rates, life.cycles)))
 
     def _of_front(self, front: Front, laws: Layers[GrowthLaw]) -> Outcome:
         case = self._case
-        rows = [(r.load.max_stress, r.load.min_stress, r.share) for r in case.regimes if r.load]
-        loads = RemoteCycles(*np.array(rows).T)
+        rows = [
+            (r.nominal.max_stress, r.nominal.min_stress, r.share * r.nominal.shares) for r in case.regimes if r.nominal
+        ]
+        loads = RemoteCycles(*np.hstack(rows))
         life = grow_front(front, self._path.final, loads, laws)
         k_max = loads.max_stress.max() * np.array([front.unit_k(sizes).max() for sizes in life.sizes])
         notes = [
@@ -71,7 +78,14 @@ class LawLives:
         ]
         history = [front.dimensions(sizes) for sizes in life.sizes]
         dimensions = {name: [float(step[name]) for step in history] for name in history[0]}
-        return Outcome(life, notes, dimensions=dimensions, contours=_contours(front, life))
+        middle = life.sizes[np.searchsorted(life.cycles, life.cycles[-1] / 2)]
+        rates = [row[2] @ laws.rate(RemoteCycles(*row).on(front, middle), front.positions(middle)) for row in rows]
+        shares = _shares(np.mean(rates, axis=1))
+        return Outcome(life, notes, damage_shares=shares, dimensions=dimensions, contours=_contours(front, life))
+
+
+def _shares(growth: Any) -> list[float]:
+    return [float(part / max(np.sum(growth), 1e-300)) for part in growth]
 
 
 def _contours(front: Front, life: FrontLife) -> list[Contour]:

@@ -16,7 +16,7 @@ _PROBE = KCycle(np.array([20.0]), np.zeros(1), np.array([10.0]), np.array([100.0
 PLAUSIBLE_RATES = (2e-6, 3e-2)
 
 
-def law_warnings(case: Case, laws: Layers[GrowthLaw], life: Life) -> Iterator[str]:
+def law_warnings(case: Case, laws: Layers[GrowthLaw], life: Life, temperatures: Sequence[float]) -> Iterator[str]:
     if life.stop == "arrest":
         yield f"the crack arrests at {life.lengths[-1]:.4g} mm. Short cracks grow below a long crack's threshold."
     for material, law in zip(case.layers.items, laws.items, strict=True):
@@ -26,11 +26,11 @@ def law_warnings(case: Case, laws: Layers[GrowthLaw], life: Life) -> Iterator[st
                 f"{material.name} grows {rate / MM_PER_M:.2g} m per cycle at ΔK = 20 MPa·√m, unlike any structural "
                 "metal; check the units of its constants."
             )
-        for regime in case.regimes:
-            if abs(regime.temperature - material.temperature) > TEMPERATURE_MARGIN:
+        for temperature in temperatures:
+            if abs(temperature - material.temperature) > TEMPERATURE_MARGIN:
                 yield (
                     f"the constants of {material.name} are for {material.temperature:g} °C, and are used unchanged "
-                    f"at {regime.temperature:g} °C."
+                    f"at {temperature:.0f} °C."
                 )
 
 
@@ -40,8 +40,9 @@ def cycle_warnings(laws: Layers[GrowthLaw], cycles: Sequence[KCycle]) -> Iterato
 
 def yielding_warning(case: Case, lengths: Floats, k_max: Floats, room: Floats) -> Iterator[str]:
     """ASTM E647's size rule for the ligament, (4/π)·(K_max/σ_Y)², asked of the crack too."""
-    yield_stress = min(material.yield_stress or 0 for material in case.layers.items)
-    if not yield_stress:
+    stresses = np.array([material.yield_stress or 0 for material in case.layers.items])
+    yield_stress = stresses.min() if case.front else stresses[case.layers.index(lengths)]
+    if not np.all(yield_stress):
         yield "small-scale yielding is not checked, as a material has no yield_strength."
     elif (large := room < 4 / np.pi * (k_max / yield_stress) ** 2 * MM_PER_M).any():
         first, last = lengths[large][[0, -1]]

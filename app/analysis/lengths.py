@@ -1,7 +1,7 @@
 """Which crack lengths to solve at, and what interpolating between them costs."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -11,11 +11,14 @@ from striation.case.case import Case
 from striation.kinetics.damage import DamageGrowth, DamageSource, step_damage
 from striation.kinetics.path import CrackPath
 from striation.materials.elasticity import Floats
+from striation.meshing.converged import CLEARANCE
 
 ALLOWED_ERROR = 0.02
 TARGET_ERROR = 0.008  # the estimate is itself rough, so automatic lengths aim well under what is allowed
 MOST_LENGTHS = 25
 FIRST_SPACING = 0.4
+MOST_FIRST_INTERVALS = 8
+JOINT_CLEARANCE = 3  # segments; nearer, the patch shrinks and costs 1% of the amplitude
 K_SPACING = 0.55
 FEWEST_SEGMENTS = 2  # an interval is not split below this
 
@@ -27,29 +30,63 @@ def spaced_lengths(first: float, last: float, span: float, intervals: int) -> li
     return sorted({first, *np.round(span * odds / (1 + odds), digits).tolist(), last})
 
 
+def first_crack(case: Case) -> float:
+    """The shortest crack of the path that can be meshed."""
+    return case.path.initial or CLEARANCE * case.path.segment
+
+
+def meshable(case: Case, lengths: Iterable[float]) -> list[float]:
+    """The tip's patch must be in one material, so a length too near a joint moves off it."""
+    section, least = case.section, JOINT_CLEARANCE * case.path.segment * (1 - 1e-9)
+    if section is None or not section.regions:
+        return sorted(set(lengths))
+
+    def fits(length: float) -> bool:
+        room = section.room(length, interfaces=False)
+        return (
+            0 < length < section.span
+            and room >= least * CLEARANCE / JOINT_CLEARANCE
+            and section.room(length) >= min(room, least)
+        )
+
+    def clear(length: float) -> float:
+        moves = (length + sign * step * case.path.segment / 4 for step in range(400) for sign in (-1, 1))
+        return next((round(at, 9) for at in moves if fits(at)), length)
+
+    return sorted({clear(length) if length else 0.0 for length in lengths})
+
+
 def solved_lengths(case: Case, path: CrackPath) -> list[float]:
     """The user's lengths that the crack reaches, with the ends of the path if they leave those out; or ours."""
     assert case.section is not None
-    if path.segment_count == 0:
-        return [path.initial]
-    if case.lengths is None:
-        intervals = max(3, math.ceil(_spread(path.initial, path.final, case.section.span) / FIRST_SPACING))
-        return spaced_lengths(path.initial, path.final, case.section.span, min(intervals, path.segment_count))
-    lengths = {length for length in case.lengths if path == case.path or length <= path.final}
-    if min(lengths, default=path.final) > path.initial:
-        lengths.add(path.initial)
-    if max(lengths) < path.lengths[-2]:
-        lengths.add(path.final)
-    return sorted(lengths)
+    first, span, lengths = first_crack(case), case.section.span, {path.initial}
+    if path.final <= first:
+        lengths.add(first)
+    elif case.lengths is None:
+        intervals = np.clip(math.ceil(_spread(first, path.final, span) / FIRST_SPACING), 3, MOST_FIRST_INTERVALS)
+        lengths.update(spaced_lengths(first, path.final, span, min(int(intervals), path.segment_count)))
+    else:
+        lengths = {length for length in case.lengths if path == case.path or length <= path.final}
+        if min(lengths, default=math.inf) > path.initial:
+            lengths |= {path.initial, first}
+        if max(lengths) < path.lengths[-2]:
+            lengths.add(path.final)
+    beside = JOINT_CLEARANCE * path.segment
+    for joint in case.section.joints:
+        if path.initial - beside < joint < path.final + beside:
+            lengths.update(at for at in (joint - beside, joint + beside) if beside <= at <= span - beside)
+    return meshable(case, lengths)
 
 
 def k_lengths(case: Case, lengths: Sequence[float]) -> list[float]:
-    """These, and more between any that are too far apart for K."""
+    """These, and more between any that are too far apart for K. Uneven loads and shapes need them closer."""
     assert case.section is not None
-    span, result = case.section.span, set(lengths)
-    for first, last in pairwise(lengths):
-        result.update(spaced_lengths(first, last, span, math.ceil(_spread(first, last, span) / K_SPACING)))
-    return sorted(result)
+    span, cracks = case.section.span, [length for length in lengths if length]
+    plain = case.section.is_rectangle and not any(regime.schedule for regime in case.regimes)
+    result, spacing = set(cracks), K_SPACING if plain else K_SPACING * 0.6
+    for first, last in pairwise(cracks):
+        result.update(spaced_lengths(first, last, span, math.ceil(_spread(first, last, span) / spacing)))
+    return meshable(case, result)
 
 
 def _spread(first: float, last: float, span: float) -> float:
@@ -64,15 +101,23 @@ def interpolation_errors(
     steps = min(len(growth.cycles), len(other.cycles))
     change = np.diff(growth.cycles[:steps] - other.cycles[:steps])
     errors, _ = np.histogram(growth.lengths[: steps - 1], bins=lengths, weights=change)
-    return np.asarray(errors / max(growth.cycles[-1], np.finfo(float).tiny))
+    initiation = 0.0
+    if path.initial == 0:  # it needs no interpolation, and would hide the errors of the growth that follows
+        errors[0], initiation = 0, growth.cycles[min(1, steps - 1)]
+    return np.asarray(errors / max(growth.cycles[-1] - initiation, np.finfo(float).tiny))
 
 
-def further_lengths(lengths: Sequence[float], errors: Floats, path: CrackPath, span: float) -> list[float]:
+def further_lengths(case: Case, lengths: Sequence[float], errors: Floats) -> list[float]:
     """The middles of the worst intervals, or nothing once the life is good enough."""
+    assert case.section is not None
     errors = np.abs(errors)  # an estimate is too rough to count on errors that cancel
     if errors.sum() <= TARGET_ERROR:
         return []
-    splittable = np.diff(lengths) >= FEWEST_SEGMENTS * path.segment
-    worst = np.flatnonzero(splittable & (errors >= max(errors.max() / 3, TARGET_ERROR / len(errors))))
-    middles = [spaced_lengths(lengths[i], lengths[i + 1], span, 2)[1] for i in worst.tolist()]
-    return middles[: max(0, MOST_LENGTHS - len(lengths))]
+    splittable = np.diff(lengths) >= FEWEST_SEGMENTS * case.path.segment
+    worst = np.flatnonzero(
+        splittable & (errors >= max(errors[splittable].max(initial=0) / 3, TARGET_ERROR / len(errors)))
+    )
+    middles = [spaced_lengths(lengths[i], lengths[i + 1], case.section.span, 2)[1] for i in worst.tolist()]
+    return [length for length in meshable(case, middles) if length not in lengths][
+        : max(0, MOST_LENGTHS - len(lengths))
+    ]

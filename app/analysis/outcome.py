@@ -12,7 +12,9 @@ class Outcome:
     life: Life
     warnings: list[str] = field(default_factory=list)
     strain_tables: list[StrainTable] = field(default_factory=list)
-    """By regime."""
+    """By regime; of a history, its largest cycle's."""
+    damage_shares: list[float] = field(default_factory=list)
+    initiation_cycles: float | None = None
     dimensions: dict[str, list[float]] = field(default_factory=dict)
     contours: list[Contour] = field(default_factory=list)
     incubation_cycles: float | None = None

@@ -32,6 +32,14 @@ class Contour(_Record):
 
 class RegimeResult(_Record):
     name: str
+    share: float
+    """Of all cycles."""
+    damage_share: float
+    """Of the damage at the tip, or of the growth by a law."""
+    cycles_per_block: float | None = None
+    """Of a history. The tables below are then those of its largest cycle."""
+    temperature_c: list[float]
+    """The lowest and highest on the crack's path."""
     length_mm: list[float]
     """The crack lengths of the tables below."""
     x_mm: list[float] = []
@@ -49,6 +57,24 @@ class Comparison(_Record):
     growth: Growth
 
 
+class PartEdge(_Record):
+    name: str
+    points_mm: list[list[float]]
+    held: bool
+    loads: list[str]
+
+
+class Part(_Record):
+    """The modelled section, for drawing."""
+
+    state: str
+    edges: list[PartEdge]
+    body_loads: list[str]
+    path_x_mm: list[float]
+    regions_mm: list[list[list[float]]]
+    materials: list[str]
+
+
 class Record(_Record):
     format: Literal[1] = 1
     version: str
@@ -59,6 +85,11 @@ class Record(_Record):
     """Cycles of all regimes together until the stop; None if the crack arrests."""
     stop: Stop
     warnings: list[str]
+    years: float | None = None
+    blocks: float | None = None
+    """Of the history, if the case has exactly one."""
+    initiation_cycles: float | None = None
+    """To a crack one segment long, in a part that had none; they are part of `cycles`."""
     segment_mm: float | None = None
     """None for a growth law."""
     incubation_cycles: float | None = None
@@ -70,6 +101,7 @@ class Record(_Record):
     regimes: list[RegimeResult]
     comparison: dict[str, Comparison] = {}
     """Lives by the material's other growth laws, by method."""
+    part: Part | None = None
 
 
 @dataclass(frozen=True)

@@ -1,56 +1,37 @@
-"""The finite-element solutions of a case: at which lengths they are wanted is decided elsewhere."""
+"""The finite-element solutions of a case, as tables. At which lengths they are wanted is decided elsewhere."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
+from striation.analysis.tasks import CycleTask, KTask, LimitTask, PlanTask, TipMesh
 from striation.analysis.workers import Workers
-from striation.case.case import Case, Regime, StressCycle
-from striation.errors import SolveError
+from striation.case.case import Case, Regime
 from striation.kinetics.k_table import KTable
+from striation.kinetics.levels import LoadLevels
 from striation.kinetics.table import StrainTable
-from striation.materials.overlay import Overlay
-from striation.meshing.converged import converged_mesh, sharp_mesh
-from striation.meshing.mesh import CrackMesh, MeshingError
-from striation.meshing.published import published_mesh
+from striation.materials.elasticity import Floats
+from striation.materials.solid import Solids
 from striation.meshing.section import Section
-from striation.solver.cycle import CyclicSolution, Increments, solve_cycle
-from striation.solver.fields import Fields
-from striation.solver.limit_load import carries
-from striation.solver.newton import NotConvergedError
-from striation.solver.stress_intensity import unit_stress_intensity
+from striation.solver.cycle import CyclicSolution
+from striation.solver.heat import Conductor
+from striation.solver.limit_load import flowing, worst_instants
+from striation.solver.loads import LoadCycle, Tension
+from striation.solver.schedule import PlannedCycle
 
-INCREMENTS = {
-    "converged": Increments(settling=4, measured=16, extrapolate=True),
-    "published": Increments(settling=4, measured=4, extrapolate=False),
-}
-K_SLENDERNESS = 300
-LIMIT_SLENDERNESS = 50
-
-
-@contextmanager
-def _failure_at(length: float) -> Iterator[None]:
-    try:
-        yield
-    except MeshingError as error:
-        raise SolveError(f"at a crack length of {length:g} mm: {error}") from error
-    except NotConvergedError as error:
-        raise SolveError(
-            f"no equilibrium was found at a crack length of {length:g} mm, even with short load increments; "
-            "check the load against the cyclic curve, or raise model.refinement"
-        ) from error
+PATH_SAMPLES = 300  # at which temperatures are read along the crack's path
 
 
 class Solutions:
     def __init__(self, case: Case, workers: Workers) -> None:
         self._case, self._workers = case, workers
-        self._cyclic: dict[tuple[StressCycle, float], CyclicSolution] = {}
-        self._unit_k: dict[float, float] = {}
-
-    @property
-    def meshed(self) -> bool:
-        return bool(self._case.section and self._case.stress_cycles)
+        self._solids = Solids(tuple(material.solid for material in case.materials))
+        self._loaded = [regime for regime in case.regimes if regime.has_loads and case.section]
+        self._levels = {regime: LoadLevels(regime.nominal) for regime in self._loaded if regime.nominal}
+        self.plans = self._plan()
+        self._cyclic: dict[tuple[Regime, int, float], CyclicSolution] = {}
+        self._k: dict[Regime, dict[float, Floats]] = {regime: {} for regime in self._loaded}
 
     @property
     def _section(self) -> Section:
@@ -60,73 +41,113 @@ class Solutions:
     @property
     def lengths(self) -> list[float]:
         """Of the cyclic solutions."""
-        return sorted({length for _, length in self._cyclic})
+        return sorted({length for *_, length in self._cyclic})
 
     def add_cycles(self, lengths: Sequence[float]) -> None:
-        longest_first = sorted(lengths, reverse=True)  # they take longest, and should not run alone at the end
-        tasks = [(load, length) for length in longest_first for load in self._case.stress_cycles]
-        self._cyclic.update(zip(tasks, self._workers.map(self._solve_cycle, tasks), strict=True))
+        model, tasks = self._case.model, {}
+        solids = self._solids.elastic() if model.method == "neuber" else self._solids
+        for length in sorted(lengths, reverse=True):  # the longest take longest, and should not run alone at the end
+            for regime in self._loaded:
+                for index, cycle in enumerate(self._cycles(regime)):
+                    mesh = TipMesh(
+                        self._section, length, model.tip, model.segment, model.refinement, cycle.heated_edges
+                    )
+                    tasks[regime, index, length] = CycleTask(mesh, solids, cycle)
+        self._cyclic.update(zip(tasks, self._workers.run(list(tasks.values())), strict=True))
 
     def add_k(self, lengths: Sequence[float]) -> None:
-        self._unit_k.update(zip(lengths, self._workers.map(self._solve_k, lengths), strict=True))
-
-    def fields(self, regime: Regime) -> list[Fields]:
-        if regime.load is None or self._case.model.method != "damage":
-            return []
-        return [self._cyclic[regime.load, length].fields for length in self.lengths]
-
-    def k_table(self, regime: Regime) -> KTable | None:
-        if regime.load is None:
-            return regime.k_table
-        lengths, unit_k = np.array(sorted(self._unit_k.items())).T
-        high, low, shares = regime.load.max_stress, regime.load.min_stress, np.array([regime.share])
-        return KTable(lengths, high * unit_k[None], low * unit_k[None], shares, np.array([high]), self._section.span)
-
-    def strain_table(self, regime: Regime) -> StrainTable:
-        """The samples start alike at every length; the shortest ligament decides how many all have."""
-        if regime.load is None:
-            assert regime.strain_table is not None
-            return regime.strain_table
-        solutions = [self._cyclic[regime.load, length] for length in self.lengths]
-        distances = solutions[-1].distances
-        rows = np.array([solution.strain_amplitude[: len(distances)] for solution in solutions])
-        if self._case.model.method == "neuber" and (curve := self._case.material.cyclic_curve):
-            rows = curve.neuber(rows)
-        return StrainTable(np.array(self.lengths), distances, rows)
+        tasks = {}
+        for length in lengths:
+            for regime in self._loaded:
+                cycle = self._cycles(regime)[0]
+                cycle = replace(cycle, values=np.ones((1, 1))) if regime.nominal else cycle
+                tasks[regime, length] = KTask(self._section, length, self._solids.elastic(), cycle)
+        for (regime, length), k in zip(tasks, self._workers.run(list(tasks.values())), strict=True):
+            self._k[regime][length] = k
 
     def carries_all_loads(self, length: float) -> bool:
-        material, loads = self._case.material, self._case.stress_cycles
-        assert material.flow_stress is not None
-        highest, lowest = max(load.max_stress for load in loads), min(load.min_stress for load in loads)
-        # A crack that closes is never weaker than one that opens, so mild compression needs no check.
-        stresses = [highest, lowest] if -lowest > highest else [highest]
-        with _failure_at(length):
-            mesh = sharp_mesh(self._section, length, LIMIT_SLENDERNESS)
-            return all(carries(mesh, material.elasticity, material.flow_stress, stress) for stress in stresses)
-
-    def _mesh(self, length: float) -> CrackMesh:
-        model = self._case.model
-        if model.tip == "published":
-            return published_mesh(self._section, length, model.refinement)
-        return converged_mesh(self._section, length, model.segment, model.refinement)
-
-    def _solve_cycle(self, task: tuple[StressCycle, float]) -> CyclicSolution:
-        (load, length), model, curve = task, self._case.model, self._case.material.cyclic_curve
-        assert curve is not None
-        overlay, increments = Overlay.from_curve(curve), INCREMENTS[model.tip].times(model.refinement)
-        if model.method == "neuber":
-            overlay, increments = Overlay.elastic(curve.elasticity), Increments(1, 1, extrapolate=False)
-        with _failure_at(length):
-            return solve_cycle(
-                self._mesh(length),
-                overlay,
-                load.max_stress,
-                load.min_stress,
-                increments,
-                self._workers.checkpoint,
+        tasks = []
+        ends: dict[tuple[float, ...], tuple[Solids, list[float]]] = {}
+        for regime in self._loaded:
+            hottest = float(np.max(self.temperatures(regime, np.array([length, self._section.span]))))
+            flows = tuple(material.flow_stress_at(hottest) or 0 for material in self._case.materials)
+            solids = Solids(
+                tuple(flowing(m.elasticity, f, m.density) for m, f in zip(self._case.materials, flows, strict=True))
             )
+            if regime.nominal:  # the highest of all end stresses speaks for the rest
+                stresses = ends.setdefault(flows, (solids, []))[1]
+                stresses += [regime.nominal.max_stress.max(), regime.nominal.min_stress.min()]
+            else:
+                tasks.append(LimitTask(self._section, length, solids, worst_instants(self.plans[regime].cycle)))
+        for solids, stresses in ends.values():
+            cycle = worst_instants(LoadCycle.of_end_stress(max(stresses), min(stresses)))
+            tasks.append(LimitTask(self._section, length, solids, cycle))
+        return all(self._workers.run([task for task in tasks if len(task.cycle.values)]))
 
-    def _solve_k(self, length: float) -> float:
-        with _failure_at(length):
-            mesh = sharp_mesh(self._section, length, K_SLENDERNESS)
-            return unit_stress_intensity(mesh, self._case.material.elasticity)
+    def principal(self, regime: Regime) -> list[CyclicSolution]:
+        """At each length, the solution for the regime's largest cycle."""
+        return [self._cyclic[regime, 0, length] for length in self.lengths if regime in self._loaded]
+
+    def k_by_instant(self, regime: Regime) -> tuple[Floats, Floats]:
+        """The lengths, and K as (instant, length)."""
+        lengths = sorted(self._k[regime])
+        return np.array(lengths), np.array([self._k[regime][length] for length in lengths]).T
+
+    def k_table(self, regime: Regime) -> KTable | None:
+        if regime not in self._loaded:
+            return replace(regime.k_table, shares=np.array([regime.share])) if regime.k_table else None
+        lengths, k = self.k_by_instant(regime)
+        if kinds := regime.nominal:
+            ends = np.array([np.outer(kinds.max_stress, k), np.outer(kinds.min_stress, k)])
+            shares, stress = regime.share * kinds.shares, kinds.max_stress
+        else:
+            cycle = self.plans[regime].cycle
+            ends, shares = k[:, None], np.array([regime.share])
+            stress = np.array([cycle.values[:, 0].max() if cycle.loads == (Tension(),) else np.nan])
+        return KTable(lengths, ends.max(axis=0), ends.min(axis=0), shares, stress, self._section.span)
+
+    def strain_tables(self, regime: Regime) -> list[StrainTable]:
+        """One for each kind of cycle, the largest first."""
+        if regime.strain_table:
+            return [regime.strain_table]
+        # The samples start alike at every length. Past a ligament's end, where no segment is, its last is held.
+        distances = self.principal(regime)[0].distances
+
+        def rows(index: int) -> Floats:
+            own = [self._cyclic[regime, index, length].strain_amplitude for length in self.lengths]
+            return np.array([np.pad(row, (0, len(distances)), "edge")[: len(distances)] for row in own])
+
+        levels = self._levels.get(regime)
+        tables = levels.amplitudes(lambda load: rows(levels.loads.index(load))) if levels else [rows(0)]
+        if self._case.model.method == "neuber":
+            tables = [self._by_neuber(regime, table, distances) for table in tables]
+        return [StrainTable(np.array(self.lengths), distances, table) for table in tables]
+
+    def temperatures(self, regime: Regime, lengths: Floats) -> Floats:
+        """As (instant, length), at the places on the path where the tip is at these lengths."""
+        if regime not in self.plans:
+            return np.full((1, len(lengths)), regime.temperature)
+        places = np.linspace(lengths.min(), lengths.max(), PATH_SAMPLES)
+        points = np.array([(self._section.tip_x(place), 0.0) for place in places])
+        return np.array([np.interp(lengths, places, row) for row in self.plans[regime].cycle.temperatures(points)])
+
+    def _plan(self) -> dict[Regime, PlannedCycle]:
+        materials, refinement = self._case.materials, self._case.model.refinement
+        conductors = tuple(Conductor(m.conductivity or 0, (m.density or 0) * (m.specific_heat or 0)) for m in materials)
+        tasks = {r: PlanTask(self._section, conductors, r.schedule, refinement) for r in self._loaded if r.schedule}
+        return dict(zip(tasks, self._workers.run(list(tasks.values())), strict=True))
+
+    def _cycles(self, regime: Regime) -> list[LoadCycle]:
+        if regime in self.plans:
+            return [self.plans[regime].cycle]
+        temperature = regime.temperature if self._solids.vary_with_temperature else 20.0
+        return [LoadCycle.of_end_stress(*load, temperature) for load in self._levels[regime].loads]
+
+    def _by_neuber(self, regime: Regime, elastic: Floats, distances: Floats) -> Floats:
+        layers, lengths = self._case.layers, np.array(self.lengths)
+        hottest, result = float(self.temperatures(regime, lengths).max()), np.empty_like(elastic)
+        for index, material in enumerate(layers.items):
+            own, curve = layers.index(lengths[:, None] + distances) == index, material.curve_near(hottest)
+            assert curve is not None
+            result[own] = curve.neuber(elastic[own])
+        return result

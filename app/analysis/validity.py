@@ -1,18 +1,27 @@
 """Warnings for a damage life that lies outside what the method or its data support."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from striation.analysis.lengths import ALLOWED_ERROR
+from striation.analysis.solutions import Solutions
 from striation.case.case import Case, Regime
 from striation.kinetics.damage import DamageGrowth, DamageSource
+from striation.kinetics.k_table import KTable
+from striation.materials.cyclic import CyclicCurve
 from striation.materials.elasticity import Floats
-from striation.materials.life import FITTED_CYCLES, CoffinMansonBasquin
+from striation.materials.life import FITTED_CYCLES, CoffinMansonBasquin, LifeCurve
+from striation.materials.material import Material
+from striation.solver.cycle import CyclicSolution
 
 NOTABLE_SHARE = 0.01  # of the life
 LEAST_PLASTIC_SHARE = 0.5  # of the first segment's amplitude
 ELASTIC_AMPLITUDE = 0.004  # stands in for that rule where the material has no cyclic curve
+NOTABLE_CYCLES = 0.2  # of a history's expected growth
+LEAST_NOTABLE_RATIO = 0.02
+MOST_STEPS = 1000  # looked at
 TEMPERATURE_MARGIN = 50.0
 FEWEST_SEGMENTS = 10  # in the initial crack, for its slit to pass for a crack
 OVERSTATES = (
@@ -21,22 +30,40 @@ OVERSTATES = (
 )
 
 
-def damage_warnings(case: Case, sources: Sequence[DamageSource], growth: DamageGrowth) -> Iterator[str]:
+class _Tips(NamedTuple):
+    """The first segment of one regime at some steps of the crack."""
+
+    starts: Floats
+    amplitude: Floats
+    """(kind of cycle, step)"""
+    life_share: Floats
+    """The part of the whole life that each of those decides."""
+
+
+def damage_warnings(
+    case: Case, sources: Mapping[Regime, Sequence[DamageSource]], growth: DamageGrowth, solutions: Solutions
+) -> Iterator[str]:
     yield from _growth_warnings(growth)
     yield from _model_warnings(case)
-    starts = growth.lengths if growth.arrested else growth.lengths[:-1]
-    amplitudes = [source.table.first_segment(starts, case.path.segment) for source in sources]
-    rates = np.array([s.share * s.life.damage_per_cycle(a) for s, a in zip(sources, amplitudes, strict=True)])
-    spent = np.append(np.diff(growth.cycles), 0)[: len(starts)]
-    # The share of the life that each regime decides at each step.
-    weights = rates / np.maximum(rates.sum(axis=0), 1e-300) * spent / max(spent.sum(), 1e-300)
-    for regime, source, amplitude, weight in zip(case.regimes, sources, amplitudes, weights, strict=True):
-        notes = [
-            *_elastic_tip(case, source, starts, amplitude),
-            *_extrapolated_curves(case, regime, source, amplitude, weight),
-            *_extrapolated_table(case, source, starts),
-            *_load_warnings(case, regime),
-        ]
+    count = len(growth.lengths) - (not growth.arrested)
+    steps = np.unique(np.linspace(0, count - 1, MOST_STEPS).round().astype(int))
+    starts, spent = growth.lengths[steps], np.diff(growth.cycles[steps], append=growth.cycles[-1])
+    centres = starts + case.path.segment / 2
+    amplitudes = {s: s.table.first_segment(starts, case.path.segment) for own in sources.values() for s in own}
+    rates = {source: source.damage_per_cycle(amplitude, centres) for source, amplitude in amplitudes.items()}
+    life_per_rate = spent / max(spent.sum(), 1e-300) / np.maximum(sum(rates.values()), 1e-300)
+    for regime, own in sources.items():
+        temperatures = solutions.temperatures(regime, centres)
+        tips = _Tips(starts, np.array([amplitudes[s] for s in own]), np.array([rates[s] for s in own]) * life_per_rate)
+        notes = [*_extrapolated_table(case, own[0], starts), *_mean_stress(solutions.k_table(regime), regime, starts)]
+        for index, material in enumerate(case.layers.items):
+            if (inside := case.layers.index(centres) == index).any():
+                part, hottest = _Tips(*(column[..., inside] for column in tips)), temperatures[:, inside].max()
+                curve, life = material.curve_near(hottest), own[0].lives.at(centres[inside][0])
+                notes += _elastic_tip(regime, curve, life, part)
+                notes += _extrapolated_curves(curve if regime.has_loads else None, life, part)
+                notes += _temperature_warnings(material, regime, temperatures[:, inside])
+        notes += _other_origin(solutions.principal(regime), case.path.segment)
         yield from (f'Regime "{regime.name}": {note}' for note in notes)
 
 
@@ -49,7 +76,9 @@ def interpolation_warning(errors: Floats) -> Iterator[str]:
 
 
 def _growth_warnings(growth: DamageGrowth) -> Iterator[str]:
-    if growth.arrested:
+    if growth.arrested and growth.lengths[-1] == 0:
+        yield "No crack forms: the strain amplitude at the mouth does no damage. That says nothing of flaws."
+    elif growth.arrested:
         yield (
             f"The crack arrests at {growth.lengths[-1]:g} mm, where the first segment takes no damage. "
             f"That does not prove the part safe. {OVERSTATES}"
@@ -67,9 +96,9 @@ def _growth_warnings(growth: DamageGrowth) -> Iterator[str]:
 
 
 def _model_warnings(case: Case) -> Iterator[str]:
-    if not case.stress_cycles:
+    if not case.meshed:
         return
-    if case.lengths and (case.lengths[0] > case.path.initial or case.lengths[-1] < case.path.lengths[-2]):
+    if case.lengths and (case.lengths[0] > case.path.initial > 0 or case.lengths[-1] < case.path.lengths[-2]):
         yield "crack.lengths does not span the path; its ends were solved too, not extrapolated."
     if case.model.method == "neuber":
         yield (
@@ -81,39 +110,48 @@ def _model_warnings(case: Case) -> Iterator[str]:
             "The published tip reproduces the papers, but its strains depend on its mesh and do not converge "
             'under refinement. Use tip = "converged" for a real part.'
         )
-    if case.path.initial < FEWEST_SEGMENTS * case.path.segment:
+    if 0 < case.path.initial < FEWEST_SEGMENTS * case.path.segment:
         yield (
             f"The initial crack is under {FEWEST_SEGMENTS} segments long, so it is modelled as a blunt notch. "
             "Use a shorter model.segment."
         )
 
 
-def _elastic_tip(case: Case, source: DamageSource, starts: Floats, amplitude: Floats) -> Iterator[str]:
-    curve = case.material.cyclic_curve
-    if curve:
-        elastic = curve.plastic_strain_at(amplitude) <= LEAST_PLASTIC_SHARE * amplitude
-    else:
-        elastic = amplitude < ELASTIC_AMPLITUDE
-    if elastic.any():
-        first, last = starts[elastic][[0, -1]]
+def _elastic_tip(regime: Regime, curve: CyclicCurve | None, life: LifeCurve, tips: _Tips) -> Iterator[str]:
+    amplitude = tips.amplitude
+    elastic = (
+        curve.plastic_strain_at(amplitude) <= LEAST_PLASTIC_SHARE * amplitude
+        if curve
+        else amplitude < ELASTIC_AMPLITUDE
+    )
+    weights = _growth_weights(regime)
+    notable = (weights @ elastic > NOTABLE_CYCLES) & (tips.starts > 0)  # a smooth notch is no crack tip
+    if notable.any():
+        first, last = tips.starts[notable][[0, -1]]
         where = f"at {first:g} mm" if first == last else f"from {first:g} to {last:g} mm"
-        least = amplitude.min()
-        harmless = ", which does no damage" if least < source.life.strain_amplitude[0] else ""
-        yield f"the first segment is nearly elastic {where} (amplitude down to {least:.3%}{harmless}). {OVERSTATES}"
+        least = (weights @ amplitude)[notable].min()
+        harmless = ", which does no damage" if least < life.strain_amplitude[0] else ""
+        size = "in the smaller cycles" if regime.is_history else f"(amplitude down to {least:.3%}{harmless})"
+        yield f"the first segment is nearly elastic {where} {size}. {OVERSTATES}"
 
 
-def _extrapolated_curves(
-    case: Case, regime: Regime, source: DamageSource, amplitude: Floats, weight: Floats
-) -> Iterator[str]:
-    low, high = source.life.tested_amplitudes
+def _growth_weights(regime: Regime) -> Floats:
+    """What each kind of cycle would do to a real crack, roughly."""
+    kinds = regime.nominal
+    weights = kinds.counts * (kinds.max_stress - kinds.min_stress) ** 3 if kinds else np.ones(1)
+    return np.asarray(weights / weights.sum())
+
+
+def _extrapolated_curves(curve: CyclicCurve | None, life: LifeCurve, tips: _Tips) -> Iterator[str]:
+    low, high = life.tested_amplitudes
     beyond = {
-        f"the strain-life curve extrapolated above {high:.3%}": amplitude > high,
-        f"the strain-life curve extrapolated past {FITTED_CYCLES[1]:.0e} cycles": amplitude < low,
+        f"the strain-life curve extrapolated above {high:.3%}": tips.amplitude > high,
+        f"the strain-life curve extrapolated past {FITTED_CYCLES[1]:.0e} cycles": tips.amplitude < low,
     }
-    if regime.load and (curve := case.material.cyclic_curve):
-        beyond[f"the cyclic curve extrapolated above {curve.data_limit:.2%}"] = amplitude > curve.data_limit
+    if curve:
+        beyond[f"the cyclic curve extrapolated above {curve.data_limit:.2%}"] = tips.amplitude > curve.data_limit
     for what, where in beyond.items():
-        if (share := weight[where].sum()) >= NOTABLE_SHARE:
+        if (share := tips.life_share[where].sum()) >= NOTABLE_SHARE:
             yield f"{share:.0%} of the life rests on {what}."
 
 
@@ -131,16 +169,30 @@ def _extrapolated_table(case: Case, source: DamageSource, starts: Floats) -> Ite
         )
 
 
-def _load_warnings(case: Case, regime: Regime) -> Iterator[str]:
-    material, solved = case.material, regime.load is not None
-    single_temperature = solved or isinstance(material.strain_life, CoffinMansonBasquin)
-    if single_temperature and abs(regime.temperature - material.temperature) > TEMPERATURE_MARGIN:
+def _temperature_warnings(material: Material, regime: Regime, temperatures: Floats) -> Iterator[str]:
+    known = {"cyclic curve": list(material.cyclic_curves)} if regime.has_loads else {}
+    if isinstance(material.strain_life, CoffinMansonBasquin):
+        known["strain-life curve"] = [material.temperature]
+    for what, own in known.items():
+        furthest = max(temperatures.min(), temperatures.max(), key=lambda t: max(own[0] - t, t - own[-1]))
+        if abs(furthest - (nearest := np.clip(furthest, own[0], own[-1]))) > TEMPERATURE_MARGIN:
+            yield f"it runs at {furthest:.0f} °C, far from the {nearest:g} °C of the {what} of {material.name}."
+
+
+def _mean_stress(k: KTable | None, regime: Regime, starts: Floats) -> Iterator[str]:
+    if k is None:
+        return
+    ratios = k.at(np.maximum(starts, k.crack_lengths[0])).ratio
+    if (ratio := (_growth_weights(regime) @ np.maximum(ratios, -1)).max()) > LEAST_NOTABLE_RATIO:
         yield (
-            f"it runs at {regime.temperature:g} °C, but the {'cyclic curve' if solved else 'strain-life curve'} of "
-            f"{material.name} is for {material.temperature:g} °C and is used unchanged."
-        )
-    if regime.load and regime.load.ratio > 0:
-        yield (
-            f"the method sees no mean-stress effect at R = {regime.load.ratio:g}. Real cracks grow faster as R rises "
+            f"the method sees no mean-stress effect at R = {ratio:.2g}. Real cracks grow faster as R rises "
             "at equal ΔK: in S355 steel, 2.6 times from R = 0 to 0.25."
         )
+
+
+def _other_origin(solutions: Sequence[CyclicSolution], segment: float) -> Iterator[str]:
+    if solutions and (fields := solutions[0].fields).crack_length == 0:
+        at_mouth = fields.strain_amplitude[np.hypot(fields.ahead, fields.points[:, 1]) <= segment].max()
+        if (excess := fields.strain_amplitude.max() / max(at_mouth, 1e-12)) > 1.2 and at_mouth > 1e-8:
+            x, y = fields.points[fields.strain_amplitude.argmax(), :2]
+            yield f"the amplitude at ({x:.4g}, {y:.4g}) is {excess:.2g} times the mouth's; a crack may start there."

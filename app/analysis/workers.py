@@ -7,12 +7,14 @@ import os
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
 from threadpoolctl import threadpool_limits
 
-Item = TypeVar("Item")
-Outcome = TypeVar("Outcome")
+from striation.analysis.fingerprint import fingerprint
+from striation.analysis.tasks import Task
+
+Answer = TypeVar("Answer")
 Progress = Callable[[int, int], None]
 """Called with the solves done and the solves planned so far."""
 
@@ -27,6 +29,7 @@ class Workers:
         self._progress = progress or (lambda done, planned: None)
         self._abandoned = threading.Event()
         self._done = self._planned = 0
+        self._answers: dict[str, Any] = {}
 
     def __enter__(self) -> Self:
         self._blas_limit = threadpool_limits(1, "blas")  # its threads would only fight ours over small matrices
@@ -37,17 +40,18 @@ class Workers:
         self._pool.shutdown(cancel_futures=True)
         self._blas_limit.restore_original_limits()
 
-    def checkpoint(self) -> None:
-        """Long solves call this, so that they end soon after an interrupt or another solve's failure."""
+    def _checkpoint(self) -> None:
         if self._abandoned.is_set():
             raise CancelledError
 
-    def map(self, solve: Callable[[Item], Outcome], items: Sequence[Item]) -> list[Outcome]:
-        futures = [self._pool.submit(solve, item) for item in items]
+    def run(self, tasks: Sequence[Task[Answer]]) -> list[Answer]:
+        keys = [fingerprint(task) for task in tasks]
+        new = {key: task for key, task in zip(keys, tasks, strict=True) if key not in self._answers}
+        futures = {self._pool.submit(task.run, self._checkpoint): key for key, task in new.items()}
         self._planned += len(futures)
         self._progress(self._done, self._planned)
         for future in as_completed(futures):
-            future.result()
+            self._answers[futures[future]] = future.result()
             self._done += 1
             self._progress(self._done, self._planned)
-        return [future.result() for future in futures]
+        return [self._answers[key] for key in keys]

@@ -34,10 +34,10 @@ def run(
         raise InputError(f"jobs is {jobs}, but must be at least 1")
     case = case_or_path if isinstance(case_or_path, Case) else load_case(case_or_path)
     if out is not None:
-        check_folder(Path(out), case.table_files)
+        check_folder(Path(out), case.input_files)
     with Workers(jobs, progress) as workers:
         analysis = analyse(case, workers)
     if out is not None:
-        with replacing_results(Path(out), case.table_files) as folder:
+        with replacing_results(Path(out), case.input_files) as folder:
             write_results(analysis, folder, report)
     return Result._of(analysis)

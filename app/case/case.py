@@ -1,12 +1,16 @@
 """A checked case, with every file read."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from operator import itemgetter
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from striation.case.case_keys import ModelKeys
+from striation.case.keys import Origin
+from striation.kinetics.counting import NominalCycles
 from striation.kinetics.fronts import Front
 from striation.kinetics.k_table import KTable
 from striation.kinetics.layers import Layers
@@ -15,30 +19,30 @@ from striation.kinetics.table import StrainTable
 from striation.materials.growth import GrowthLaw
 from striation.materials.material import Material
 from striation.meshing.section import Section
-
-
-@dataclass(frozen=True)
-class StressCycle:
-    """The uniform stress on the ends of the part."""
-
-    max_stress: float
-    ratio: float
-
-    @property
-    def min_stress(self) -> float:
-        return self.ratio * self.max_stress
+from striation.solver.schedule import Schedule
 
 
 @dataclass(frozen=True, eq=False)
 class Regime:
+    """It has cycles of a nominal stress on the ends, or a schedule of any loads, or tables."""
+
     name: str
-    load: StressCycle | None
-    """None where tables take the place of the solver."""
-    strain_table: StrainTable | None
-    k_table: KTable | None
     temperature: float
     share: float
     """Of all cycles; the shares of a case add up to one."""
+    nominal: NominalCycles | None = None
+    is_history: bool = False
+    schedule: Schedule | None = None
+    strain_table: StrainTable | None = None
+    k_table: KTable | None = None
+
+    @property
+    def has_loads(self) -> bool:
+        return bool(self.nominal or self.schedule)
+
+    @property
+    def has_nominal_stress(self) -> bool:
+        return bool(self.nominal or (self.k_table and np.isfinite(self.k_table.max_stress).all()))
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,26 +55,36 @@ class Case:
     """A crack with a closed-form K, in place of a section."""
     path: CrackPath
     lengths: tuple[float, ...] | None
-    material: Material
+    materials: tuple[Material, ...]
+    """The base material, then each region's."""
     layers: Layers[Material]
-    """The material and the regions' own, by x."""
+    """By crack length, or for a front by x."""
     regimes: tuple[Regime, ...]
+    cycles_per_year: float | None
     model: ModelKeys
-    table_files: tuple[Path, ...]
+    written: Mapping[str, Any]
+    """The keys as the user gave them."""
+    origin: Origin
 
     @property
-    def stress_cycles(self) -> list[StressCycle]:
-        """The distinct loads to solve for."""
-        return list(dict.fromkeys(r.load for r in self.regimes if r.load))
+    def material(self) -> Material:
+        return self.materials[0]
+
+    @property
+    def input_files(self) -> list[Path]:
+        return [path.resolve() for path in self.origin.files]
+
+    @property
+    def meshed(self) -> bool:
+        return self.section is not None and any(regime.has_loads for regime in self.regimes)
 
     @property
     def laws(self) -> dict[str, Layers[GrowthLaw]]:
-        """The growth laws that every material has and every regime can drive, by method."""
-        if not all(regime.load or regime.k_table for regime in self.regimes):
+        """The growth laws that every material on the crack's way has and every regime can drive, by method."""
+        if not all(regime.has_loads or regime.k_table for regime in self.regimes):
             return {}
         names = set.intersection(*(set(material.growth_laws) for material in self.layers.items))
-        if any(regime.k_table and np.isnan(regime.k_table.max_stress).any() for regime in self.regimes):
+        if not all(regime.has_nominal_stress for regime in self.regimes):
             names -= {"two-stage"}
-        return {
-            name: self.layers.map(lambda material: material.growth_laws).map(itemgetter(name)) for name in sorted(names)
-        }
+        laws = self.layers.map(lambda material: material.growth_laws)
+        return {name: laws.map(itemgetter(name)) for name in sorted(names)}

@@ -1,6 +1,7 @@
-"""Reading the text of any input file."""
+"""Reading any input file."""
 
 import codecs
+import re
 import tomllib
 from pathlib import Path
 from typing import Any
@@ -16,8 +17,7 @@ _MARKS = [
 ]
 
 
-def read_text(path: Path, fallback_encoding: str | None = None) -> str:
-    """Decode by the byte-order mark, else as UTF-8, else by the fallback if there is one."""
+def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             content = file.read(MAX_BYTES + 1)
@@ -26,18 +26,30 @@ def read_text(path: Path, fallback_encoding: str | None = None) -> str:
         raise InputError(f"{path}: cannot be read ({reason}); check the path") from None
     if len(content) > MAX_BYTES:
         raise InputError(f"{path}: is over the limit of {MAX_BYTES // 10**6} MB; give a smaller file")
+    return content
+
+
+def decode(content: bytes, path: Path, legacy: bool = False) -> str:
+    """By the byte-order mark, else as UTF-8, else with `legacy` in a Windows code page.
+
+    That is safe for tables: cp1251 and cp1252 agree on digits, °, · and µ, and a misread heading is refused.
+    """
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8-sig")
+    if encoding == "utf-8-sig" and b"\0" in content[:200]:  # UTF-16 with no mark
+        encoding = "utf-16-le" if content[1:200:2].count(0) > content[:200:2].count(0) else "utf-16-be"
+        encoding = encoding if "\n".encode(encoding) in content else "ascii"
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError:
-        text = content.decode(fallback_encoding, errors="replace") if fallback_encoding else "\0"
+        cyrillic = re.search(rb"[\xc0-\xff]{2}", content)
+        text = content.decode("cp1251" if cyrillic else "cp1252", errors="replace") if legacy else "\0"
     if "\0" in text:
         raise InputError(f"{path}: is not text in a known encoding; save it as plain text in UTF-8")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    text = read_text(path)
+    text = decode(read_bytes(path), path)
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -2,7 +2,8 @@
 
 import math
 
-from striation.case.case_keys import CaseKeys, EmbeddedCrackKeys, SheetKeys, SurfaceCrackKeys
+from striation.case.case_keys import CaseKeys
+from striation.case.geometry_keys import EmbeddedCrackKeys, SheetKeys, SurfaceCrackKeys
 from striation.case.keys import Origin
 from striation.kinetics.fronts import EmbeddedCrack, Front, SurfaceCrack, ThroughCrack
 
@@ -18,6 +19,8 @@ def load_front(keys: CaseKeys, origin: Origin) -> Front | None:
             raise origin.error("crack.half_length", "belongs to a surface or embedded crack; remove it")
         return ThroughCrack(crack.initial) if isinstance(geometry, SheetKeys) else None
 
+    if not crack.initial:
+        raise origin.error("crack.initial", "is missing or zero; this geometry needs a crack")
     if crack.half_length is None:
         raise origin.error("crack.half_length", "is missing; add the crack's half-length along the plate")
     deepest = geometry.thickness / (1 if isinstance(geometry, SurfaceCrackKeys) else 2)

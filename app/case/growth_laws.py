@@ -38,8 +38,8 @@ def growth_laws(keys: MaterialKeys, material: Material, model: ModelKeys, origin
         curves = _rate_curves(keys.rate_table, origin.inside("rate_table"))
         laws["rate-table"] = RateTable(**_stops(keys.rate_table, material), curves=curves)
     if keys.energy:
-        constants = keys.energy.model_dump()
-        laws["energy"] = EnergyLaw(**constants, young_modulus=keys.young_modulus, toughness=material.toughness)
+        constants, modulus = keys.energy.model_dump(), material.elasticity.young_modulus
+        laws["energy"] = EnergyLaw(**constants, young_modulus=modulus, toughness=material.toughness)
     if keys.two_stage and keys.yield_strength and keys.ultimate_strength:
         laws["two-stage"] = TwoStage(
             **keys.two_stage.model_dump(),
@@ -86,7 +86,7 @@ def _rate_curves(keys: RateTableKeys, origin: Origin) -> tuple[RateCurve, ...]:
 def _rate_points(keys: RateTableKeys, origin: Origin) -> Floats:
     """Rows of R, ΔK and rate, in the stated units."""
     if keys.file:
-        table = read_table(origin.folder / keys.file, [*RATIO, *K_RANGE, *RATE], sort=False)
+        table = read_table(origin.path(keys.file), [*RATIO, *K_RANGE, *RATE], sort=False)
         k_range = table.in_stated_unit(table.column(K_RANGE), K_RANGE, STRESS_INTENSITY, keys.k_unit)
         rate = table.in_stated_unit(table.column(RATE), RATE, GROWTH_RATE, keys.rate_unit)
         return np.column_stack([table.values[:, table.column(RATIO)], k_range, rate])

@@ -2,11 +2,11 @@
 
 import difflib
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self, TypeVar
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, ValidationError, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
 from striation.case.units import LENGTH, STRESS, STRESS_INTENSITY, TEMPERATURE, Dimension, finite_number
@@ -27,6 +27,11 @@ def bounded(parse: Callable[[object], float], accept: Callable[[float], bool], r
 
 def between(low: float, high: float, parse: Callable[[object], float] = finite_number, unit: str = "") -> Any:
     return bounded(parse, lambda x: low <= x <= high, f"must be from {low:g} to {high:g} {unit}".rstrip())
+
+
+def as_list(value: object) -> object:
+    """Where a list is expected, a single value stands for a list of one."""
+    return value if isinstance(value, list | tuple) else [value]
 
 
 def unit_of(dimension: Dimension) -> AfterValidator:
@@ -56,6 +61,7 @@ Ratio = Annotated[
     float,
     bounded(finite_number, lambda x: -1000 <= x < 1, "must be below 1 and at least −1000: it is min over max stress"),
 ]
+Point = Annotated[list[Position], Field(min_length=2, max_length=2)]
 Toughness = Annotated[float, between(0.1, 1000, STRESS_INTENSITY.parse, "MPa·√m")]
 KUnit = Annotated[str, unit_of(STRESS_INTENSITY)]
 StrainUnit = Literal["%", "fraction"]
@@ -106,10 +112,15 @@ class Origin:
     label: str
     folder: Path
     prefix: str = ""
+    files: list[Path] = field(default_factory=list)
+    """Every file that the case has named so far."""
 
-    @classmethod
-    def of(cls, path: Path) -> Self:
-        return cls(str(path), path.parent)
+    def path(self, name: str | Path) -> Path:
+        self.files.append(self.folder / name)
+        return self.files[-1]
+
+    def within(self, path: Path) -> Self:
+        return replace(self, label=str(path), folder=path.parent, prefix="")
 
     def inside(self, key: str) -> Self:
         return replace(self, prefix=f"{self.prefix}{key}.")
@@ -132,6 +143,8 @@ def _key_path(error: ErrorDetails, data: Any) -> str:
     for part in error["loc"]:
         if isinstance(data, Mapping) and part == data.get("type") and part not in data:
             continue  # pydantic names the variant that `type` chose
+        if part == 0 and not isinstance(data, list | tuple):
+            continue  # a single value that stood for a list
         path += f"[{part + 1}]" if isinstance(part, int) else f".{part}"
         try:
             data = data[part]

@@ -2,19 +2,28 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from striation.case.case import Case, Regime, StressCycle
-from striation.case.case_keys import CaseKeys, RegimeKeys, SectionKeys
+from striation.case.case import Case, Regime
+from striation.case.case_keys import CaseKeys
 from striation.case.checks import check_case
 from striation.case.files import read_toml
 from striation.case.fronts import load_front
+from striation.case.geometry_keys import BuiltInKeys, CadKeys, OutlineKeys
 from striation.case.keys import Origin
+from striation.case.load_keys import RegimeKeys
 from striation.case.material import load_material
-from striation.case.regime_tables import load_k_table, load_strain_table
-from striation.case.regions import load_layers
+from striation.case.outlines import own_section, sides_named
+from striation.case.regime_tables import load_history, load_k_table, load_strain_table
+from striation.case.regions import layers_across_front, layers_along_path, with_regions
+from striation.case.schedules import load_schedule
+from striation.errors import SolveError
+from striation.kinetics.counting import NominalCycles
 from striation.kinetics.path import CrackPath
+from striation.meshing.mesh import MeshingError
+from striation.meshing.section import Edge, Section
 
 CaseSource = str | os.PathLike[str] | Mapping[str, Any]
 
@@ -26,48 +35,86 @@ def load_case(source: CaseSource) -> Case:
     the working directory.
     """
     if isinstance(source, Mapping):
-        data, origin = source, Origin("case", Path())
-    else:
-        data, origin = read_toml(Path(source)), Origin.of(Path(source))
+        return build_case(source, Origin("case", Path()))
+    path = Path(source)
+    return build_case(read_toml(path), Origin(str(path), path.parent))
+
+
+def build_case(data: Mapping[str, Any], origin: Origin) -> Case:
     keys = origin.validate(CaseKeys, data)
-    material = load_material(keys.material, origin, keys.model)
-    tables = [table for regime in keys.regime for table in (regime.strain_table, regime.k_table) if table]
+    materials = [load_material(keys.material, origin, keys.model)]
+    for number, region in enumerate(keys.region, 1):
+        materials.append(load_material(region.material, origin.inside(f"region[{number}]"), keys.model))
+    section, front = _section(keys, origin), load_front(keys, origin)
+    if not front and (keys.model.transition or (keys.region and not section)):
+        key = "model.transition" if keys.model.transition else "region"
+        raise origin.error(key, "does not apply to this geometry; remove it")
+    regimes, cycles_per_year = _regimes(keys.regime, section, origin)
     case = Case(
         title=keys.title,
-        section=keys.geometry.section() if isinstance(keys.geometry, SectionKeys) else None,
-        front=load_front(keys, origin),
+        section=section,
+        front=front,
         path=CrackPath(keys.crack.initial, keys.crack.final, keys.model.segment),
         lengths=tuple(sorted(set(keys.crack.lengths))) if keys.crack.lengths else None,
-        material=material,
-        layers=load_layers(keys, material, origin),
-        regimes=_regimes(keys.regime, origin),
+        materials=tuple(materials),
+        layers=layers_along_path(section, materials) if section else layers_across_front(keys, materials, origin),
+        regimes=regimes,
+        cycles_per_year=cycles_per_year,
         model=keys.model,
-        table_files=tuple((origin.folder / table.file).resolve() for table in tables),
+        written=data,
+        origin=origin,
     )
-    check_case(case, origin)
+    check_case(case)
     return case
 
 
-def _regimes(tables: list[RegimeKeys], origin: Origin) -> tuple[Regime, ...]:
-    total_share = sum(keys.share for keys in tables)
+def _section(keys: CaseKeys, origin: Origin) -> Section | None:
+    if isinstance(keys.geometry, BuiltInKeys):
+        return with_regions(keys.geometry.section(), keys.region, [], origin)
+    if not isinstance(keys.geometry, OutlineKeys | CadKeys):
+        return None
+    try:
+        section, faces = own_section(keys.geometry, origin.inside("geometry"))
+    except MeshingError as error:
+        raise SolveError(str(error)) from None
+    return with_regions(section, keys.region, faces, origin)
+
+
+def _regimes(
+    tables: list[RegimeKeys], section: Section | None, origin: Origin
+) -> tuple[tuple[Regime, ...], float | None]:
+    """With the cycles in a year, if the case counts by the year."""
     regimes: dict[str, Regime] = {}
     for number, keys in enumerate(tables, 1):
-        name = keys.name or f"regime {number}"
+        name, place = keys.name or f"regime {number}", origin.inside(f"regime[{number}]")
         if name in regimes:
-            raise origin.error(f"regime[{number}].name", f'"{name}" is used twice; rename one')
-        regimes[name] = _regime(name, keys, keys.share / total_share, origin.folder)
-    return tuple(regimes.values())
+            raise place.error("name", f'"{name}" is used twice; rename one')
+        if bool(keys.per_year) != bool(tables[0].per_year):
+            raise place.error("per_year", "must be given for every regime, or for none")
+        regime = _regime(name, keys, section, place)
+        per_repeat = regime.nominal.counts.sum() if regime.nominal else 1
+        regimes[name] = replace(regime, share=float(keys.per_year * per_repeat) if keys.per_year else keys.share)
+    total = sum(regime.share for regime in regimes.values())
+    return tuple(replace(r, share=r.share / total) for r in regimes.values()), total if tables[0].per_year else None
 
 
-def _regime(name: str, keys: RegimeKeys, share: float, folder: Path) -> Regime:
-    load, strains, k = None, keys.strain_table, keys.k_table
-    if keys.max_stress and keys.ratio is not None and not k:
-        load = StressCycle(keys.max_stress, keys.ratio)
-    return Regime(
-        name=name,
-        load=load,
-        strain_table=load_strain_table(folder / strains.file, strains.unit) if strains else None,
-        k_table=load_k_table(folder / k.file, k.unit, keys, share) if k else None,
-        temperature=keys.temperature,
-        share=share,
-    )
+def _regime(name: str, keys: RegimeKeys, section: Section | None, origin: Origin) -> Regime:
+    regime, strains, k = Regime(name, keys.temperature, 1.0), keys.strain_table, keys.k_table
+    if strains or k:
+        return replace(
+            regime,
+            strain_table=load_strain_table(origin.path(strains.file), strains.unit) if strains else None,
+            k_table=load_k_table(origin.path(k.file), k.unit, keys) if k else None,
+        )
+    if section and (keys.max_stress or keys.history):
+        if section.mouth_length:
+            raise origin.error("", 'this specimen is loaded by its pins; give a load with type = "force"')
+        sides_named(section, [Edge.TOP], origin, "max_stress" if keys.max_stress else "history")
+    if keys.load:
+        if section is None:
+            raise origin.error("load", "needs a geometry that is meshed; add one, or give max_stress and ratio")
+        return replace(regime, schedule=load_schedule(keys, section, origin))
+    if keys.history:
+        return replace(regime, nominal=load_history(origin.path(keys.history.file), keys.history.unit), is_history=True)
+    assert keys.max_stress is not None and keys.ratio is not None
+    return replace(regime, nominal=NominalCycles.single(keys.max_stress, keys.ratio * keys.max_stress))

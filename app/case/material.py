@@ -19,6 +19,7 @@ from striation.materials.elasticity import Elasticity, Floats
 from striation.materials.library import built_in_files
 from striation.materials.life import CoffinMansonBasquin, LifeTable
 from striation.materials.material import Material
+from striation.materials.solid import Property
 
 PROOF_STRESS_OVER_MODULUS = (1e-4, 0.03)  # spans the metals; outside it a unit is wrong
 HIGHEST_ENDURANCE = 0.02  # a life table that starts above this amplitude is in %, not fractions
@@ -27,19 +28,38 @@ HIGHEST_ENDURANCE = 0.02  # a life table that starts above this amplitude is in 
 def load_material(table: Mapping[str, Any], origin: Origin, model: ModelKeys | None = None) -> Material:
     table, origin = _with_base(table, origin.inside("material"))
     keys = origin.validate(MaterialKeys, table)
-    elasticity = Elasticity(keys.young_modulus, keys.poisson_ratio)
-    curve = _cyclic_curve(keys.cyclic_curve, elasticity, origin) if keys.cyclic_curve else None
+    modulus, curves = _property(keys.young_modulus, keys), {}
+    for curve in keys.cyclic_curve or []:
+        temperature = keys.temperature if curve.temperature is None else curve.temperature
+        elasticity = Elasticity(float(modulus.at(temperature)), keys.poisson_ratio)
+        curves[temperature] = _cyclic_curve(curve, elasticity, origin)
     material = Material(
         name=keys.name,
-        elasticity=elasticity,
-        cyclic_curve=curve,
-        strain_life=_strain_life(keys.strain_life, elasticity, curve, origin) if keys.strain_life else None,
+        source=keys.source,
         temperature=keys.temperature,
+        young_modulus=modulus,
+        poisson_ratio=keys.poisson_ratio,
+        cyclic_curves=dict(sorted(curves.items())),
+        strain_life=None,
         yield_strength=keys.yield_strength,
         ultimate_strength=keys.ultimate_strength,
         toughness=keys.toughness or math.inf,
+        expansion=_property(keys.expansion, keys) if keys.expansion else None,
+        density=keys.density,
+        conductivity=keys.conductivity,
+        specific_heat=keys.specific_heat,
+        creep_temperature=keys.creep_temperature,
     )
+    if keys.strain_life:
+        life = _strain_life(keys.strain_life, material.elasticity, material.cyclic_curve, origin)
+        material = replace(material, strain_life=life)
     return replace(material, growth_laws=growth_laws(keys, material, model or ModelKeys(), origin))
+
+
+def _property(values: list[float], keys: MaterialKeys) -> Property:
+    if len(values) == 1:
+        return Property.constant(values[0])
+    return Property(tuple(keys.property_temperatures or ()), tuple(values))
 
 
 def _with_base(table: Mapping[str, Any], origin: Origin) -> tuple[Mapping[str, Any], Origin]:
@@ -50,7 +70,7 @@ def _with_base(table: Mapping[str, Any], origin: Origin) -> tuple[Mapping[str, A
     value, built_in = table[key], {name.lower(): path for name, path in built_in_files().items()}
     if not isinstance(value, str):
         raise origin.error(key, "must be text in quotes")
-    path = origin.folder / value if key == "file" else built_in.get(value.strip().lower())
+    path = origin.path(value) if key == "file" else built_in.get(value.strip().lower())
     if path is None:
         raise origin.error(
             key,
@@ -59,9 +79,9 @@ def _with_base(table: Mapping[str, Any], origin: Origin) -> tuple[Mapping[str, A
         )
     base = {"name": path.stem, **read_toml(path)}
     if len(table) == 1:
-        return base, Origin.of(path)
-    Origin.of(path).validate(MaterialKeys, base)
-    for part in base.values():
+        return base, origin.within(path)
+    origin.within(path).validate(MaterialKeys, base)
+    for part in (part for value in base.values() for part in (value if isinstance(value, list) else [value])):
         if isinstance(part, dict) and "file" in part:
             part["file"] = str((path.parent / part["file"]).absolute())
     return base | {name: item for name, item in table.items() if name != key}, origin
@@ -92,7 +112,7 @@ def _curve_points(keys: CyclicCurveKeys, origin: Origin) -> tuple[Floats, Floats
     if keys.file is None:
         return np.array(keys.strain) * STRAIN_UNITS[keys.unit], np.array(keys.stress)
     names = ["strain", "strain_amplitude"]
-    table = read_table(origin.folder / keys.file, names)
+    table = read_table(origin.path(keys.file), names)
     return table.strains(0, names, keys.unit), table.quantities(1, ["stress", "stress_amplitude"], STRESS)
 
 
@@ -121,7 +141,7 @@ def _strain_life(
 
 def _life_points(keys: StrainLifeKeys, origin: Origin) -> tuple[Floats, Floats, Floats]:
     if keys.file is not None:
-        table = read_table(origin.folder / keys.file, ["temperature"])
+        table = read_table(origin.path(keys.file), ["temperature"])
         column = table.quantities(0, ["temperature"], TEMPERATURE)
         return column, table.heading_numbers("a strain amplitude"), table.values[:, 1:]
     temperatures, amplitude, rows = keys.temperatures or [], keys.strain_amplitude or [], keys.cycles or []

@@ -1,8 +1,9 @@
 """The keys of a material, inline or in a file of its own."""
 
+from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from striation.case.growth_keys import (
     EnergyKeys,
@@ -24,6 +25,8 @@ from striation.case.keys import (
     Stress,
     Temperature,
     Toughness,
+    as_list,
+    between,
     bounded,
 )
 from striation.case.units import STRESS, finite_number
@@ -39,6 +42,7 @@ LifeExponent = Annotated[
     float, bounded(finite_number, lambda x: -2 <= x <= -0.005, "must be negative, from −2 to −0.005")
 ]
 Ductility = Annotated[float, bounded(finite_number, lambda x: 0 < x <= 10, "must be a fraction, above 0 and up to 10")]
+Expansion = Annotated[float, between(0, 1e-4, unit="per kelvin")]
 Measure = Literal["uniaxial", "intensity"]
 
 
@@ -50,6 +54,7 @@ class CyclicCurveKeys(Keys):
     file: str | None = None
     unit: StrainUnit = "fraction"
     measure: Measure = "uniaxial"
+    temperature: Temperature | None = None
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
@@ -93,11 +98,17 @@ class MaterialKeys(Keys):
     name: str = "own material"
     source: str = ""
     temperature: Temperature = 20.0
-    young_modulus: Modulus
+    young_modulus: Annotated[list[Modulus], BeforeValidator(as_list)]
+    expansion: Annotated[list[Expansion], BeforeValidator(as_list)] | None = None
+    property_temperatures: list[Temperature] | None = None
+    density: Annotated[float, between(500, 25_000, unit="kg/m³")] | None = None
+    conductivity: Annotated[float, between(0.5, 500, unit="W/(m·K)")] | None = None
+    specific_heat: Annotated[float, between(50, 5000, unit="J/(kg·K)")] | None = None
+    creep_temperature: Temperature = 370.0
     poisson_ratio: PoissonRatio
     yield_strength: PositiveStress | None = None
     ultimate_strength: PositiveStress | None = None
-    cyclic_curve: CyclicCurveKeys | None = None
+    cyclic_curve: Annotated[list[CyclicCurveKeys], BeforeValidator(as_list), Field(max_length=12)] | None = None
     strain_life: StrainLifeKeys | None = None
     toughness: Toughness | None = None
     paris: ParisKeys | None = None
@@ -112,6 +123,14 @@ class MaterialKeys(Keys):
     def _consistent(self) -> Self:
         if self.yield_strength and self.ultimate_strength and self.yield_strength > self.ultimate_strength:
             raise ValueError("yield_strength is above ultimate_strength; correct one of them")
+        temperatures = self.property_temperatures or []
+        if any(second <= first for first, second in pairwise(temperatures)):
+            raise ValueError("property_temperatures must rise")
+        for name in self.given("young_modulus", "expansion"):
+            if len(getattr(self, name)) not in (1, len(temperatures) or 1):
+                raise ValueError(f"{name} needs one value, or one for each of property_temperatures")
+        if len({curve.temperature for curve in self.cyclic_curve or []} - {None}) < len(self.cyclic_curve or []) > 1:
+            raise ValueError("give each cyclic_curve a temperature of its own")
         needs = {"nasgro": ["toughness"], "energy": ["toughness"], "two_stage": ["yield_strength", "ultimate_strength"]}
         for law in self.given(*needs):
             if self.given(*needs[law]) != needs[law]:

@@ -1,25 +1,26 @@
 """The one reader of numeric tables. It takes what spreadsheets save, and refuses what is ambiguous."""
 
-import csv
 import math
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
-from striation.case.files import read_text
+from striation.case.cells import Sheet, read_sheet, split
 from striation.case.units import NUMBER, STRAIN_UNITS, Dimension
 from striation.errors import InputError
 from striation.materials.elasticity import Floats
 
-_DELIMITERS = "\t;,| "
 _SEPARATORS = " _,([)]"
 _NUMBER = re.compile(NUMBER)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")  # 1,234: a thousand, or one and a bit
-_POWER_OF_TEN = re.compile(r"\s*[·×x*]\s*10\s*\^\s*")
+_SPACED_THOUSANDS = re.compile(r"(?<=\d)[ \xa0\u202f'](?=\d{3}(?!\d))")
+_SUPERSCRIPT, _RAISED = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+"), str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
+_POWER_OF_TEN = re.compile(r"\s*[·∙⋅×xх*]\s*10\s*\^\s*")
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +58,23 @@ class Table:
         unit = _unit_after(self.header[column], names)
         if unit is None:
             raise self.error(f'column {column + 1} is headed "{self.header[column]}"; name it {names[0]}')
+        if re.search("(?i)range|размах|розмах", unit):
+            raise self.error(f"column {column + 1} is headed as a range; halve it, and head it as an amplitude")
         return unit
+
+    def series(self, names: Sequence[str], dimension: Dimension, stated: str | None) -> Floats:
+        """The single column, whose heading is free text that may end in a unit."""
+        heading = self.header[0]
+        bracketed = re.search(r"[(\[]\s*([^)\]]+?)\s*[)\]]$", heading)
+        unit = bracketed[1] if bracketed else None
+        if not bracketed:
+            last, unit = re.split(r"[\s,_]+", heading)[-1], None
+            with suppress(ValueError):
+                unit = last if re.search("(?i)pa$|па$|si$|bar$|^n/mm", last) and dimension.convert(1.0, last) else None
+        named = replace(self, header=[f"{names[0]} {unit or stated or ''}"])
+        if stated:
+            named.in_stated_unit(0, names, dimension, stated)
+        return named.quantities(0, names, dimension)
 
     def quantities(self, column: int, names: Sequence[str], dimension: Dimension) -> Floats:
         unit = self.unit(column, names) or dimension.unit
@@ -72,10 +89,10 @@ class Table:
             raise self.error(f'the heading says "{unit}" but the case says "{declared_unit}"; make them agree')
         return self.values[:, column] * STRAIN_UNITS[declared_unit]
 
-    def heading_numbers(self, what: str, dimension: Dimension | None = None) -> Floats:
-        """The headings after the first, which are numbers themselves and must all differ."""
+    def heading_numbers(self, what: str, dimension: Dimension | None = None, first: int = 1) -> Floats:
+        """The headings from column `first` on, which are numbers themselves and must all differ."""
         numbers = []
-        for heading in self.header[1:]:
+        for heading in self.header[first:]:
             try:
                 plain = _plain(heading)
                 if _GROUPED.fullmatch(heading):
@@ -93,67 +110,72 @@ def read_table(path: Path, first_column: Sequence[str], sort: bool = True) -> Ta
 
     With `sort`, rows rise by that column, whose values must all differ.
     """
-    lines = read_text(path, fallback_encoding="cp1251").split("\n")
-    header_line, delimiter, header = _find_header(path, lines, first_column)
-    rows = {}
-    for number, line in enumerate(lines[header_line:], header_line + 1):
-        cells = _cells(line, delimiter)
-        if cells and not cells[0].startswith("#"):
-            if len(cells) != len(header):
-                problem = f"{len(cells)} cells under {len(header)} headings; fill every cell, and no more"
-                raise _error(path, number, problem)
-            rows[number] = cells
+    sheet = read_sheet(path)
+    header_line, delimiter, header = _find_header(path, sheet, first_column)
+    rows = dict(sheet.rows(header_line + 1, delimiter))
+    for number, cells in rows.items():
+        if len(cells) != len(header):
+            raise _error(path, number, f"{len(cells)} cells under {len(header)} headings; fill every cell, and no more")
     if not rows:
         raise _error(path, header_line, "no rows follow the header; add the data")
-    values = _parse_cells(path, rows)
+    lines = list(rows)
+    values = _parse_cells(path, [cell for row in rows.values() for cell in row], lines, sheet.typed)
     if not sort:
-        return Table(path, header_line, header, values, list(rows))
+        return Table(path, header_line, header, values, lines)
     order = np.argsort(values[:, 0], kind="stable")
-    table = Table(path, header_line, header, values[order], [list(rows)[row] for row in order])
+    table = Table(path, header_line, header, values[order], [lines[row] for row in order])
     for row in np.flatnonzero(np.diff(table.values[:, 0]) == 0).tolist():
         raise table.error(f"repeats the {header[0]} of line {table.lines[row]}; remove one of them", row + 1)
     return table
+
+
+def read_series(path: Path) -> Table:
+    """One column of numbers in the file's order. The last line of text above them, if any, is the heading."""
+    sheet = read_sheet(path)
+    stripped = (line.strip(' \t;,"') for line in sheet.lines)
+    rows = {number: cell for number, cell in enumerate(stripped, 1) if cell and cell[0] != "#"}
+    header_line, heading = 0, ""
+    for number, cell in list(islice(rows.items(), 100)):
+        if re.match(r"(?i)[-+−]?([.,]?\d|nan$|inf)", cell) and not re.search(
+            r"[^\W\d]{3}", cell.replace("nan", "").replace("inf", "")
+        ):
+            break
+        header_line, heading = number, rows.pop(number)
+    lines, cells = list(rows), list(rows.values())
+    if not cells:
+        raise InputError(f"{path}: holds no numbers; give one value on each line")
+    if re.search(r"[;\t]|,[^\d]", cells[0]) or (
+        "," in heading and not re.search(r",\s*\S*(Pa|Па|si|mm\S*)$", heading) and "," in cells[0]
+    ):
+        raise _error(path, lines[0], "has several columns; keep only the one with the stress")
+    return Table(path, header_line or lines[0], [heading], _parse_cells(path, cells, lines, sheet.typed), lines)
 
 
 def _error(path: Path, line: int, problem: str) -> InputError:
     return InputError(f"{path}, line {line}: {problem}")
 
 
-def _cells(line: str, delimiter: str) -> list[str]:
-    try:
-        cells = (
-            line.split()
-            if delimiter == " "
-            else next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
-        )
-    except csv.Error:
-        cells = [line]
-    cells = [cell.strip() for cell in cells]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
-
-
 def _unit_after(heading: str, names: Sequence[str]) -> str | None:
     for name in sorted(names, key=len, reverse=True):
         rest = heading[len(name) :]
-        if heading[: len(name)].lower().replace(" ", "_") == name and rest[:1] in _SEPARATORS:
-            return rest.strip(_SEPARATORS)
+        if re.sub(r"[\s-]", "_", heading[: len(name)].lower()) == name and re.sub(r"\s", " ", rest[:1]) in _SEPARATORS:
+            return re.sub(r"^in\s+(?=\S)", "", rest.strip(_SEPARATORS + "\xa0"))
     return None
 
 
-def _find_header(path: Path, lines: list[str], names: Sequence[str]) -> tuple[int, str, list[str]]:
-    for number, line in enumerate(lines[:100], 1):
-        delimiter = next((mark for mark in _DELIMITERS if len(_cells(line, mark)) > 1), "")
-        if delimiter and _unit_after((cells := _cells(line, delimiter))[0], names) is not None:
-            following = next((row for text in lines[number:] if (row := _cells(text, delimiter))), ["0"])
+def _find_header(path: Path, sheet: Sheet, names: Sequence[str]) -> tuple[int, str, list[str]]:
+    for number, line in enumerate(sheet.lines[:100], 1):
+        delimiter = next((mark for mark in sheet.delimiters if len(split(line, mark)) > 1), "")
+        if delimiter and _unit_after((cells := split(line, delimiter))[0], names) is not None:
+            _, following = next(sheet.rows(number + 1, delimiter), (0, ["0"]))
             if _unit_after(following[0], names) is None:  # else this line is a title
                 return number, delimiter, cells
     raise InputError(f'{path}: has no header row; add one whose first cell is "{names[0]}"')
 
 
 def _plain(cell: str) -> str:
-    return _POWER_OF_TEN.sub("e", cell.replace("−", "-")).replace(",", ".")
+    cell = _SPACED_THOUSANDS.sub("", _SUPERSCRIPT.sub(lambda power: "^" + power[0].translate(_RAISED), cell))
+    return re.sub(r"^10\^", "1e", _POWER_OF_TEN.sub("e", cell.replace("−", "-").replace("–", "-"))).replace(",", ".")
 
 
 def _number(text: str) -> float:
@@ -162,20 +184,29 @@ def _number(text: str) -> float:
     return value
 
 
-def _parse_cells(path: Path, rows: dict[int, list[str]]) -> Floats:
+def _parse_cells(path: Path, cells: list[str], lines: list[int], typed: bool) -> Floats:
     """A comma is a decimal mark only where some cell proves it and none has a point."""
-    cells = [cell for row in rows.values() for cell in row]
-    decimal_comma = any("," in cell and not _GROUPED.fullmatch(cell) for cell in cells)
-    decimal_point = any("." in cell for cell in cells)
+    columns, text = len(cells) // len(lines), " ".join(cells)
+    decimal_comma = "," in text and any("," in cell and not _GROUPED.fullmatch(cell) for cell in cells)
+    commas_are_marks = decimal_comma and (typed or "." not in text)
+    if "_" not in text and ("," not in text or commas_are_marks):
+        with suppress(ValueError):  # plain numbers, as in a long history, need no look at each
+            values = np.array([cell.replace(",", ".") for cell in cells] if decimal_comma else cells, dtype=np.float64)
+            if np.isfinite(values).all():
+                return values.reshape(-1, columns)
 
-    def parse(line: int, column: int, cell: str) -> float:
+    def parse(index: int, cell: str) -> float:
+        line = lines[index // columns]
         try:
             value = _number(_plain(cell))
         except ValueError:
             found = f'"{cell[:40]}"' if cell else "nothing"
-            raise _error(path, line, f"column {column} holds {found}; write a finite number") from None
-        if "," in cell and (decimal_point or not decimal_comma):
+            cure = (
+                "write the number alone, in the unit that the case states" if "%" in cell else "write a finite number"
+            )
+            raise _error(path, line, f"column {index % columns + 1} holds {found}; {cure}") from None
+        if "," in cell and not commas_are_marks:
             raise _error(path, line, f'"{cell}" is ambiguous; use one decimal mark and no thousands separator')
         return value
 
-    return np.array([[parse(line, *cell) for cell in enumerate(row, 1)] for line, row in rows.items()])
+    return np.array([parse(*entry) for entry in enumerate(cells)]).reshape(-1, columns)

@@ -18,7 +18,8 @@ _SPELLINGS = {
     **{"c": "degC", "°c": "degC", "degc": "degC", "f": "degF", "°f": "degF", "degf": "degF"},
     **{"мм": "mm", "см": "cm", "м": "m", "мпа": "MPa", "гпа": "GPa", "°с": "degC"},
 }
-_COMMON = {("m", "mm"): 1e3, ("cm", "mm"): 10.0, ("GPa", "MPa"): 1e3}  # spares most runs pint's slow start
+# These spare most runs pint's slow start.
+_COMMON = {("m", "mm"): 1e3, ("cm", "mm"): 10.0, ("GPa", "MPa"): 1e3, ("min", "s"): 60.0, ("h", "s"): 3600.0}
 STRAIN_UNITS = {"%": 0.01, "fraction": 1.0}
 
 
@@ -35,13 +36,16 @@ class Dimension:
             return value
         if factor := _COMMON.get((unit, self.unit)):
             return value * factor
-        problem = ValueError(f'"{unit}" is not a unit of {self.name}; write for example "{self.example}"')
+        problem = self._not_a_unit(unit)
         if len(unit) > 40 or not _UNIT.fullmatch(unit) or "delta" in unit:
             raise problem
         try:
             return _registry().Quantity(value, unit).to(self.unit).magnitude
         except Exception:  # pint's parser also lets through errors that are not its own
             raise problem from None
+
+    def _not_a_unit(self, unit: str) -> ValueError:
+        return ValueError(f'"{unit}" is not a unit of {self.name}; write for example "{self.example}"')
 
     def parse(self, value: object) -> float:
         if isinstance(value, str):
@@ -64,7 +68,7 @@ class _StressIntensity(Dimension):
         if match := _ROOT_UNIT.fullmatch(plain):
             with suppress(ValueError):
                 return STRESS.convert(value, match[1]) * math.sqrt(LENGTH.convert(1.0, match[2] or match[3]) / 1000)
-        raise ValueError(f'"{unit}" is not a unit of {self.name}; write for example "{self.example}"')
+        raise self._not_a_unit(unit)
 
 
 class _GrowthRate(Dimension):
@@ -72,9 +76,21 @@ class _GrowthRate(Dimension):
         try:
             return LENGTH.convert(value, re.sub(r"(?i)\s*(/|[ _]per[ _])\s*(cycle|цикл)$", "", unit))
         except ValueError:
-            raise ValueError(f'"{unit}" is not a unit of {self.name}; write for example "{self.example}"') from None
+            raise self._not_a_unit(unit) from None
 
 
+class _Speed(Dimension):
+    def convert(self, value: Any, unit: str) -> Any:
+        """pint takes Hz for radians per second."""
+        factors = {"rpm": 1.0, "1/min": 1.0, "об/хв": 1.0, "hz": 60.0, "1/s": 60.0, "rad/s": 30 / math.pi}
+        if unit.lower() not in factors:
+            raise self._not_a_unit(unit)
+        return value * factors[unit.lower()]
+
+
+SPEED = _Speed("speed", "rpm", "3000 rpm")
+TIME = Dimension("time", "s", "2 h")
+FORCE = Dimension("force", "N", "10 kN")
 STRESS_INTENSITY = _StressIntensity("stress intensity", "MPa*sqrt(m)", "MPa*sqrt(m)")
 GROWTH_RATE = _GrowthRate("growth rate", "mm/cycle", "m/cycle")
 LENGTH = Dimension("length", "mm", "6 cm")

@@ -46,7 +46,9 @@ def print_summary(result: Record, folder: Path) -> None:
     if len(result.growth.cycles) > 1:
         screen.print(_growth_table(result))
     for regime in result.regimes:
-        screen.print(f'Regime "{regime.name}"')
+        screen.print(
+            f'Regime "{regime.name}": {regime.share:.1%} of the cycles, {regime.damage_share:.1%} of the damage'
+        )
         screen.print(_regime_table(regime))
     screen.print(f"Results are in {folder}", soft_wrap=True)
 

@@ -63,6 +63,23 @@ def run(
 
 
 @app.command()
+def mesh(
+    case: Annotated[Path, typer.Argument(metavar="CASE", help="The case file (TOML).")],
+    length: Annotated[
+        float | None, typer.Option(metavar="MM", help="The crack length.", show_default="the first")
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="PNG, SVG or PDF.", show_default="CASE-mesh.png")
+    ] = None,
+) -> None:
+    """Draw the mesh, supports and loads, without solving."""
+    import striation
+    from striation.api.drawing import draw_mesh
+
+    print(draw_mesh(striation.load_case(case), length, out or Path(f"{case.stem}-mesh.png")))
+
+
+@app.command()
 def example(
     name: Annotated[str, typer.Argument(help=f"One of: {', '.join(EXAMPLES)}.")] = "cylinder",
     out: Annotated[

@@ -18,6 +18,8 @@ def headline(result: Record) -> str:
 def _ending(growth: Growth, stop: str) -> str:
     first, last = (float(f"{growth.length_mm[end]:.5g}") for end in (0, -1))
     cycles = format_cycles(growth.cycles[-1])
+    if stop == "arrest" and last == 0:
+        return "No crack forms"
     if stop == "arrest":
         return f"Arrest at {last:g} mm" + (f" after {cycles} cycles" if last > first else ": the crack does not grow")
     if last == first:
@@ -28,6 +30,12 @@ def _ending(growth: Growth, stop: str) -> str:
 
 def details(result: Record) -> Iterator[str]:
     """The sentences that follow the headline."""
+    if result.years is not None:
+        yield f"That is {format_cycles(result.years)} years."
+    if result.blocks is not None:
+        yield f"That is {format_cycles(result.blocks)} blocks of the history."
+    if result.initiation_cycles is not None:
+        yield f"A first crack of {result.segment_mm:g} mm takes {format_cycles(result.initiation_cycles)} cycles."
     if result.segment_mm:
         yield (
             f"Method: {result.method}, with segments of {result.segment_mm:g} mm. "

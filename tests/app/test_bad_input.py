@@ -130,7 +130,7 @@ def test_temperature_units(cylinder, text, celsius):
 )
 def test_stress_units(cylinder, text, megapascals):
     case = striation.load_case(changed(cylinder, "regime.0.max_stress", text))
-    assert case.regimes[0].load.max_stress == pytest.approx(megapascals, rel=1e-5)
+    assert case.regimes[0].nominal.max_stress[0] == pytest.approx(megapascals, rel=1e-5)
 
 
 def test_a_copy_of_the_built_in_file_is_a_users_material(table_case):

@@ -1,5 +1,4 @@
 import json
-import signal
 import subprocess
 import sys
 import threading
@@ -56,7 +55,7 @@ def test_fields(cylinder, tmp_path):
     assert np.hypot(x[hottest] - 80, y[hottest]) < 0.05
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", sorted(set(EXAMPLES) - {"rotor"}))  # a shorter rotor is in test_real_parts.py
 def test_examples_run_and_are_never_overwritten(command, name):
     assert command("example", name)[0] == 0
     status, out, _ = command("run", f"{name}.toml", "--json")
@@ -114,7 +113,10 @@ def test_a_new_run_removes_its_outdated_files_and_no_others(table_case, tmp_path
 
 
 def test_ctrl_c_leaves_no_thread_and_no_files(cylinder, tmp_path):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
     with pytest.raises(KeyboardInterrupt):
-        striation.run(cylinder, out=tmp_path / "out", progress=lambda *_: signal.raise_signal(signal.SIGINT))
+        striation.run(cylinder, out=tmp_path / "out", progress=interrupt)
     assert not [thread for thread in threading.enumerate() if thread.name.startswith("striation")]
     assert not (tmp_path / "out").exists()

@@ -5,10 +5,11 @@ from collections.abc import Callable
 from matplotlib.figure import Figure
 
 from striation.analysis.result import Analysis
-from striation.report.figures import curves, tip
+from striation.report.figures import curves, part, tip
 
 FIGURES: dict[str, Callable[[Analysis], Figure | None]] = {
     "growth": curves.growth,
+    "part": part.part,
     "contours": curves.contours,
     "plastic-zones": tip.plastic_zones,
     "deformed": tip.deformed,

@@ -1,19 +1,17 @@
 """Figures of the fields around the crack, for the regime and solved length that strain its tip most."""
 
 import numpy as np
-from matplotlib.collections import PolyCollection
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
 from striation.analysis.result import Analysis
 from striation.materials.elasticity import Floats
 from striation.meshing.mesh import Indices
-from striation.report.figures.canvas import canvas, literal
+from striation.report.figures.canvas import RIMS, canvas, cell_outlines, literal
 from striation.solver.fields import Fields
 
 PLASTIC_LEVELS = [0.01, 0.03, 0.1, 0.3, 1, 3]  # in %
 AHEAD, ABOVE = "Ahead of the tip (mm)", "Above the crack plane (mm)"
-_OUTLINES = {4: [0, 1, 2, 3], 9: [0, 4, 1, 5, 2, 6, 3, 7]}
 
 
 def plastic_zones(analysis: Analysis) -> Figure | None:
@@ -48,7 +46,7 @@ def deformed(analysis: Analysis) -> Figure | None:
     scale = float(f"{0.2 * length / max(np.abs(fields.at_max.displacement[face, 1]).max(), 1e-12):.1g}")
     for axes, label, snapshot in zip(row, ("Maximum", "Minimum"), (fields.at_max, fields.at_min), strict=True):
         moved = points + scale * snapshot.displacement * [0, 1]
-        axes.add_collection(_cell_outlines(moved, fields.cells))
+        axes.add_collection(cell_outlines(moved, fields.cells))
         if snapshot.in_contact.any():
             axes.plot(*moved[snapshot.in_contact].T, color="tab:red", linewidth=4, marker="|", label="contact")
             axes.legend(loc="upper left")
@@ -71,13 +69,8 @@ def _from_tip(fields: Fields) -> Floats:
     return np.column_stack([fields.ahead, fields.points[:, 1]])
 
 
-def _cell_outlines(points: Floats, cells: Indices) -> PolyCollection:
-    polygons = points[cells[:, _OUTLINES[cells.shape[1]]]]
-    return PolyCollection(list(polygons), facecolor="#e8eef5", edgecolor="#46607d", linewidth=0.3)
-
-
 def _triangles(cells: Indices) -> Indices:
     if cells.shape[1] == 4:
         return cells[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)
-    rim = cells[:, _OUTLINES[9]]
+    rim = cells[:, RIMS[9]]
     return np.stack([rim, np.roll(rim, -1, axis=1), np.broadcast_to(cells[:, 8:], rim.shape)], -1).reshape(-1, 3)

@@ -1,0 +1,68 @@
+"""From the outcomes of a run to its record."""
+
+from collections.abc import Mapping, Sequence
+from importlib.metadata import version
+from typing import Any
+
+import numpy as np
+
+from striation.analysis.outcome import Outcome
+from striation.analysis.part import describe_part
+from striation.analysis.result import Comparison, Record, RegimeResult
+from striation.analysis.solutions import Solutions
+from striation.case.case import Case, Regime
+from striation.kinetics.k_table import KTable
+
+
+def record(
+    case: Case, main: Outcome, others: Mapping[str, Outcome], regimes: list[RegimeResult], warnings: Sequence[str]
+) -> Record:
+    cycles, histories = main.cycles, [regime for regime in regimes if regime.cycles_per_block]
+    blocks_per_cycle = histories[0].share / (histories[0].cycles_per_block or 1) if len(histories) == 1 else None
+    return Record(
+        version=version("striation"),
+        title=case.title,
+        method=case.model.method,
+        cycles=cycles,
+        stop=main.life.stop,
+        warnings=list(dict.fromkeys(warnings)),
+        years=cycles / case.cycles_per_year if cycles is not None and case.cycles_per_year else None,
+        blocks=cycles * blocks_per_cycle if cycles is not None and blocks_per_cycle else None,
+        initiation_cycles=main.initiation_cycles,
+        segment_mm=case.path.segment if case.model.steps_damage else None,
+        incubation_cycles=main.incubation_cycles,
+        growth=main.growth,
+        contours=main.contours,
+        joints_mm=list(case.layers.edges),
+        regimes=regimes,
+        part=describe_part(case),
+        comparison={
+            name: Comparison(cycles=other.cycles, stop=other.life.stop, growth=other.growth)
+            for name, other in others.items()
+        },
+    )
+
+
+def regime_result(case: Case, regime: Regime, main: Outcome, k: KTable | None, solutions: Solutions) -> RegimeResult:
+    index, solved = case.regimes.index(regime), solutions.principal(regime)
+    table = main.strain_tables[index] if main.strain_tables else k
+    assert table is not None
+    columns: dict[str, Any] = {}
+    if main.strain_tables:
+        strains, reach = main.strain_tables[index], len(solved[-1].distances) if solved else None
+        columns["x_mm"] = strains.distances[:reach].round(12).tolist()
+        columns["strain_amplitude"] = strains.strain_amplitude[:, :reach].tolist()
+    if k:
+        cycle = k.at(table.crack_lengths)
+        columns["k_max_mpa_sqrt_m"] = (cycle.k_max.max(axis=0) + 0.0).tolist()
+        columns["k_min_mpa_sqrt_m"] = (cycle.k_min.min(axis=0) + 0.0).tolist()
+    temperatures = solutions.temperatures(regime, np.linspace(case.path.initial, case.path.final, 100))
+    return RegimeResult(
+        name=regime.name,
+        share=regime.share,
+        damage_share=main.damage_shares[index],
+        cycles_per_block=regime.nominal.counts.sum() if regime.nominal and regime.is_history else None,
+        temperature_c=[temperatures.min().round(1), temperatures.max().round(1)],
+        length_mm=table.crack_lengths.tolist(),
+        **columns,
+    )

@@ -1,0 +1,116 @@
+"""The units of finite-element work. Each holds all that its answer depends on, and nothing else."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Protocol, TypeVar
+
+from striation.errors import SolveError
+from striation.materials.solid import Solids
+from striation.meshing.converged import converged_mesh, sharp_mesh
+from striation.meshing.mesh import CrackMesh, MeshingError
+from striation.meshing.published import published_mesh
+from striation.meshing.section import Section
+from striation.solver.cycle import CyclicSolution, Increments, solve_cycle
+from striation.solver.heat import Conductor
+from striation.solver.limit_load import carries
+from striation.solver.loads import LoadCycle
+from striation.solver.newton import NotConvergedError
+from striation.solver.schedule import PlannedCycle, Schedule, plan_cycle
+from striation.solver.stress_intensity import stress_intensities
+from striation.solver.tensors import Floats
+
+INCREMENTS = {
+    "converged": Increments(settling=4, measured=16, extrapolate=True),
+    "published": Increments(settling=4, measured=4, extrapolate=False),
+}
+ELASTIC_INCREMENTS = Increments(settling=1, measured=1, extrapolate=False)
+K_SLENDERNESS = 300
+LIMIT_SLENDERNESS = 50
+
+Answer_co = TypeVar("Answer_co", covariant=True)
+Checkpoint = Callable[[], None]
+"""Long solves call it now and then; it raises once their answer is no longer wanted."""
+
+
+class Task(Protocol[Answer_co]):
+    def run(self, checkpoint: Checkpoint) -> Answer_co: ...
+
+
+@dataclass(frozen=True)
+class TipMesh:
+    section: Section
+    length: float
+    tip: str
+    segment: float
+    refinement: int
+    heated_edges: tuple[str, ...]
+
+    def build(self) -> CrackMesh:
+        with _failure_at(self.length):
+            if self.tip == "published":
+                return published_mesh(self.section, self.length, self.refinement)
+            return converged_mesh(self.section, self.length, self.segment, self.refinement, self.heated_edges)
+
+
+@dataclass(frozen=True, eq=False)
+class CycleTask:
+    mesh: TipMesh
+    solids: Solids
+    cycle: LoadCycle
+
+    def run(self, checkpoint: Checkpoint) -> CyclicSolution:
+        plastic = any(solid.hardening for solid in self.solids.items)
+        increments = INCREMENTS[self.mesh.tip].times(self.mesh.refinement) if plastic else ELASTIC_INCREMENTS
+        with _failure_at(self.mesh.length):
+            return solve_cycle(self.mesh.build(), self.solids, self.cycle, increments, checkpoint)
+
+
+@dataclass(frozen=True, eq=False)
+class KTask:
+    section: Section
+    length: float
+    solids: Solids
+    cycle: LoadCycle
+
+    def run(self, checkpoint: Checkpoint) -> Floats:
+        with _failure_at(self.length):
+            mesh = sharp_mesh(self.section, self.length, K_SLENDERNESS, self.cycle.heated_edges)
+            return stress_intensities(mesh, self.solids, self.cycle)
+
+
+@dataclass(frozen=True, eq=False)
+class LimitTask:
+    section: Section
+    length: float
+    solids: Solids
+    cycle: LoadCycle
+
+    def run(self, checkpoint: Checkpoint) -> bool:
+        with _failure_at(self.length):
+            return carries(sharp_mesh(self.section, self.length, LIMIT_SLENDERNESS), self.solids, self.cycle)
+
+
+@dataclass(frozen=True, eq=False)
+class PlanTask:
+    section: Section
+    conductors: tuple[Conductor, ...]
+    schedule: Schedule
+    refinement: int
+
+    def run(self, checkpoint: Checkpoint) -> PlannedCycle:
+        with _failure_at(0):
+            return plan_cycle(self.schedule, self.section, self.conductors, self.refinement)
+
+
+@contextmanager
+def _failure_at(length: float) -> Iterator[None]:
+    try:
+        yield
+    except MeshingError as error:
+        raise SolveError(f"at a crack length of {length:g} mm: {error}") from error
+    except NotConvergedError as error:
+        raise SolveError(
+            f"no equilibrium was found at a crack length of {length:g} mm, even with short load increments; "
+            "check the load against the cyclic curve, or raise model.refinement"
+        ) from error

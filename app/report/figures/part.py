@@ -1,0 +1,115 @@
+"""The part with its supports and loads, and its mesh."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch, Polygon
+from matplotlib.path import Path
+
+from striation.analysis.result import Analysis, Part, PartEdge
+from striation.materials.elasticity import Floats
+from striation.meshing.mesh import Indices
+from striation.report.figures.canvas import cell_outlines, literal
+
+ARROWS = 14  # along an edge as long as the part
+_ALONG_Y = {"force", "displacement"}
+_COLOURS = ["tab:blue", "tab:orange", "tab:green", "tab:purple", "tab:cyan", "tab:brown", "tab:pink", "tab:olive"]
+
+
+def part(analysis: Analysis) -> Figure | None:
+    described = analysis.result.part
+    if described is None:
+        return None
+    cracked = [fields for series in analysis.fields.values() for fields in series if fields.crack_length]
+    if not cracked or cracked[0].points.shape[1] > 2:
+        return part_figure(described)
+    tip_x = cracked[0].points[np.abs(cracked[0].ahead).argmin(), 0]
+    return part_figure(described, (cracked[0].points, cracked[0].cells), tip_x, analysis.result.segment_mm or 0.1)
+
+
+def part_figure(part: Part, mesh: tuple[Floats, Indices] | None = None, tip_x: float = 0, segment: float = 0) -> Figure:
+    figure = Figure(figsize=(9, 6), layout="constrained")
+    panels = figure.subplot_mosaic("AB;AC" if mesh else "A", width_ratios=[1.5, 1] if mesh else None)
+    for axes in panels.values():
+        axes.set(xlabel="Radius x (mm)" if part.state == "axisymmetric" else "x (mm)", ylabel="y (mm)")
+        axes.set_aspect("equal", adjustable="box" if axes is not panels["A"] else "datalim")
+        if mesh:
+            axes.add_collection(cell_outlines(*mesh))
+    _draw_part(panels["A"], part, filled=not mesh)
+    if mesh:
+        first, last = sorted([part.edges[0].points_mm[0][0], part.path_x_mm[1]])
+        reach = 1.5 * (last - first)
+        _draw_regions(panels["B"], part)
+        panels["B"].set(xlim=(first - reach / 3, last + reach / 3), ylim=(-reach / 20, reach), title="Near the crack")
+        panels["C"].set(
+            xlim=(tip_x - 5 * segment, tip_x + 5 * segment), ylim=(-segment / 3, 7 * segment), title="At the tip"
+        )
+        panels["C"].ticklabel_format(useOffset=False)
+    extras = "".join(f", {load}" for load in part.body_loads)
+    panels["A"].set_title(f"Above the crack plane: {part.state}{extras}", fontsize="medium")
+    figure.legend(*panels["A"].get_legend_handles_labels(), loc="outside lower center", ncols=3, fontsize="small")
+    return figure
+
+
+def _draw_part(axes: Axes, part: Part, filled: bool) -> None:
+    outline = _outline(part)
+    size = float(np.ptp(outline.vertices, axis=0).max())
+    if filled:
+        axes.add_patch(PathPatch(outline, facecolor="#e8eef5", linewidth=0))
+    _draw_regions(axes, part)
+    colours: dict[str, str] = {}
+    for edge in part.edges:
+        points, first = np.array(edge.points_mm), edge.name not in colours
+        colour = colours.setdefault(edge.name, "black" if edge.held or not edge.name else _COLOURS[len(colours) % 8])
+        if not np.ptp(points, axis=0).any():
+            continue
+        label = (
+            literal(f"{edge.name}: {', '.join(['held'] * edge.held + edge.loads) or 'free'}")
+            if first and edge.name
+            else None
+        )
+        axes.plot(*points.T, color=colour, linestyle="-." if edge.held else "-", linewidth=2, label=label)
+        _draw_arrows(axes, edge, outline, size, colour)
+    axes.plot(part.path_x_mm, [0, 0], color="tab:red", linewidth=4, solid_capstyle="butt", label="the crack's path")
+    axes.margins(0.1)
+
+
+def _draw_regions(axes: Axes, part: Part) -> None:
+    for number, (points, name) in enumerate(zip(part.regions_mm, part.materials[1:], strict=True)):
+        patch = Polygon(points, facecolor=_COLOURS[-1 - number % 8], alpha=0.35, label=literal(f"region: {name[:30]}"))
+        axes.add_artist(patch)
+        patch.set_clip_path(_outline(part), axes.transData)
+
+
+def _outline(part: Part) -> Path:
+    """The outer boundary, then the holes."""
+    loops: list[list[list[float]]] = []
+    for edge in part.edges[1:-1]:
+        if not loops or loops[-1][-1] != edge.points_mm[0]:
+            loops.append([edge.points_mm[0]])
+        loops[-1] += edge.points_mm[1:]
+    paths = []
+    for number, loop in enumerate(map(np.array, loops)):
+        anticlockwise = np.linalg.det(np.stack([loop, np.roll(loop, -1, axis=0)], axis=1)).sum() > 0
+        loop = loop if anticlockwise == (number == 0) else loop[::-1]
+        paths.append(Path(np.vstack([loop, loop[:1]]), closed=True))
+    return Path.make_compound_path(*paths)
+
+
+def _draw_arrows(axes: Axes, edge: PartEdge, outline: Path, size: float, colour: str) -> None:
+    points = np.array(edge.points_mm)
+    along = np.r_[0, np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1))]
+    count = max(1, round(ARROWS * along[-1] / size))
+    shares = (np.arange(count) + 0.5) / count
+    places, ahead = (
+        np.array([np.interp(at * along[-1], along, row) for row in points.T]).T for at in (shares, shares + 1e-4)
+    )
+    outward = (ahead - places)[:, ::-1] * [1, -1]
+    outward *= 0.05 * size / np.linalg.norm(outward, axis=1, keepdims=True)
+    outward *= np.where(outline.contains_points(places + 0.01 * outward), -1, 1)[:, None]
+    for load in set(edge.loads) - {"convection", "temperature"}:
+        arrows = np.tile([0, 0.05 * size], (count, 1)) if load in _ALONG_Y else outward
+        if load == "bending":
+            arrows = arrows * (1 - 2 * shares[:, None])
+        tails, arrows = (places + arrows, -arrows) if load == "pressure" else (places, arrows)
+        axes.quiver(*tails.T, *arrows.T, color=colour, angles="xy", scale_units="xy", scale=1, width=0.004)
