@@ -9,15 +9,25 @@ from typing import TYPE_CHECKING, Any
 from striation.errors import InputError, SolveError
 
 if TYPE_CHECKING:
-    from striation.api.result import Result
+    from striation.api.batching import batch
+    from striation.api.result import Result, load_result
     from striation.api.running import run
+    from striation.batches.summary import BatchRow
     from striation.case.case import Case
     from striation.case.load import load_case
 
-__all__ = ["Case", "InputError", "Result", "SolveError", "load_case", "run"]
+__all__ = ["BatchRow", "Case", "InputError", "Result", "SolveError", "batch", "load_case", "load_result", "run"]
 
 # Loaded on first use, so that `striation --help` starts at once.
-_HOMES = {"Case": "case.case", "Result": "api.result", "load_case": "case.load", "run": "api.running"}
+_HOMES = {
+    "BatchRow": "batches.summary",
+    "Case": "case.case",
+    "Result": "api.result",
+    "batch": "api.batching",
+    "load_case": "case.load",
+    "load_result": "api.result",
+    "run": "api.running",
+}
 
 
 def __getattr__(name: str) -> Any:

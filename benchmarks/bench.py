@@ -27,7 +27,7 @@ class Bench:
     progress: Callable[[int, int], None] | None = None
 
     def run(self, case: Keys) -> striation.Result:
-        return striation.run(case, progress=self.progress)
+        return striation.run(case, cache=False, progress=self.progress)
 
     def save(self, figure: "Figure", name: str) -> None:
         figure.savefig(self.folder / f"{name}.png", dpi=150)

@@ -43,7 +43,7 @@ def thermal(bench: Bench) -> Iterator[Row]:
             "regime": [{"load": loads}],
             "model": {"tip": "published"},
         }
-        (regime,) = striation.run(case, out=folder, report=False, progress=bench.progress).regimes
+        (regime,) = striation.run(case, out=folder, report=False, cache=False, progress=bench.progress).regimes
         peak, rest = Step(40, chilled), Step(0, lambda x: 0 * x + 20)
         theirs = run_calculix(
             next(folder.glob("fields-*.vtu")), [peak, rest, peak, rest, peak], 4, watched=12

@@ -22,7 +22,7 @@ def speed(bench: Bench) -> Iterator[Row]:
 
 def _whole_runs(bench: Bench, folder: Path) -> Iterator[Row]:
     case = rotor_steel_case(CYLINDER, 0, tip="published")
-    ours = striation.run(case | {"material": bilinear_material()}, out=folder, report=False)
+    ours = striation.run(case | {"material": bilinear_material()}, out=folder, report=False, cache=False)
     runs = [
         run_calculix(next(folder.glob("fields-*-20mm.vtu")), [Step(100), Step(0), Step(100)], 4) for _ in range(REPEATS)
     ]

@@ -30,5 +30,6 @@ STUDIES = {
     "rotor": Study("real_parts", "rotor", by_default=False),
     "thermal": Study("real_parts", "thermal", by_default=False),
     "history": Study("real_parts", "history", by_default=False),
+    "batch": Study("batches", "batch", by_default=False),
     "speed": Study("speed", "speed", by_default=False),
 }

@@ -19,6 +19,7 @@ from striation.meshing.section import Section
 CLEARANCE = 2
 """The segments of room that the patch needs between the tip and each side of the section."""
 
+CRAMPED = 2.9  # segments of room under which the patch shrinks, and needs finer elements to stay as exact
 HEATED_DIVISIONS = 10  # of the wall, for the size of elements on a heated edge
 RETRIES = (1.0, 0.87, 0.75, 0.6)  # paving can fold an element, and seldom does so again at another size
 
@@ -43,6 +44,8 @@ def converged_mesh(
     section: Section, crack_length: float, segment: float, refinement: int = 1, heated_edges: tuple[str, ...] = ()
 ) -> CrackMesh:
     """The strain is read on the ligament, at segment centres."""
+    if crack_length and section.room(crack_length) < CRAMPED * segment:
+        refinement *= 2
     root_radius, sizes = segment / 2 if crack_length else 0.0, _sizes(section, refinement, heated_edges)
     if not crack_length:
         sizes = replace(sizes, at_tip=segment / 2)
@@ -58,10 +61,10 @@ def converged_mesh(
 
 
 def sharp_mesh(
-    section: Section, crack_length: float, slenderness: float, heated_edges: tuple[str, ...] = ()
+    section: Section, crack_length: float, slenderness: float, refinement: int = 1, heated_edges: tuple[str, ...] = ()
 ) -> CrackMesh:
     """For results that belong to a sharp crack: the slit is this many times narrower than the room around it."""
-    return converged_mesh(section, crack_length, section.room(crack_length) / slenderness, 1, heated_edges)
+    return converged_mesh(section, crack_length, section.room(crack_length) / slenderness, refinement, heated_edges)
 
 
 def converged_unknowns(section: Section, segment: float, refinement: int, heated_edges: tuple[str, ...] = ()) -> int:

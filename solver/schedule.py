@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
-from striation.meshing.section import Section
+from striation.meshing.section import Section, StressState
 from striation.meshing.triangles import triangle_mesh
 from striation.solver.heat import Conduction, Conductor, HeatedEdges, time_steps
 from striation.solver.loads import Load, LoadCycle, Path, Rotation
 from striation.solver.temperature import TemperatureField
 from striation.solver.tensors import Floats
 
-TOLERANCE = 0.02  # of each load's range, and of the range of the temperature's unevenness
+TOLERANCE = 0.015  # of each load's range, and of the range of the temperature's unevenness
 EVEN_HEAT_WEIGHT = 0.2  # an even temperature strains little, but changes the properties
 
 
@@ -59,9 +60,11 @@ def plan_cycle(schedule: Schedule, section: Section, conductors: Sequence[Conduc
         [[path(time) ** (1 + isinstance(load, Rotation)) for load, path in schedule.loads] for time in times]
     )
     course = (values - values[0]) / np.maximum(np.ptp(values, axis=0), 1e-300)
+    peaks = []
     if isinstance(temperature, TemperatureField):
         course = np.hstack([course, _thermal_course(temperature.values)])
-    kept = _corners(course, TOLERANCE / refinement)
+        peaks = _thermal_peaks(temperature, section)
+    kept = _corners(course, TOLERANCE / refinement, peaks)
     if len(kept) > 2 and np.abs(course[-1] - course[0]).max() < 1e-9:
         kept.pop()
     if isinstance(temperature, TemperatureField):
@@ -89,9 +92,20 @@ def _thermal_course(temperatures: Floats) -> Floats:
     return np.hstack([(temperatures - even) / uneven_range, EVEN_HEAT_WEIGHT * even / max(np.ptp(even), uneven_range)])
 
 
-def _corners(course: Floats, tolerance: float) -> list[int]:
+def _thermal_peaks(field: TemperatureField, section: Section) -> list[int]:
+    """When the mouth is hottest and coldest against the rest of the crack plane, and so most stressed."""
+    path = np.linspace(section.mouth_x, section.tip_x(section.span), 50)
+    along = field.at(np.column_stack([path, 0 * path]))
+    excess = along[:, 0] - np.average(
+        along, axis=1, weights=path if section.state is StressState.AXISYMMETRIC else None
+    )
+    return [int(excess.argmin()), int(excess.argmax())] if np.ptp(excess) > 1 else []
+
+
+def _corners(course: Floats, tolerance: float, known: Sequence[int] = ()) -> list[int]:
     """Douglas and Peucker's simplification of a path, which also keeps the places where it doubles back."""
-    kept, pending = {0, len(course) - 1}, [(0, len(course) - 1)]
+    kept = {0, len(course) - 1, *known}
+    pending = list(pairwise(sorted(kept)))
     while pending:
         first, last = pending.pop()
         offsets, chord = course[first : last + 1] - course[first], course[last] - course[first]

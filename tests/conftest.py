@@ -17,6 +17,14 @@ def one_blas_thread():
         yield
 
 
+@pytest.fixture(autouse=True)
+def cache(tmp_path_factory, monkeypatch):
+    """Each test starts with an empty one."""
+    folder = tmp_path_factory.mktemp("cache")
+    monkeypatch.setenv("STRIATION_CACHE", str(folder))
+    return folder
+
+
 @pytest.fixture(scope="session")
 def rotor_steel():
     return load_material({"name": "25Kh1M1F"}, Origin("test", Path()))

@@ -4,7 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from striation.analysis.lengths import first_crack, further_lengths, interpolation_errors, solved_lengths
+from striation.analysis.lengths import (
+    ALLOWED_ERROR,
+    TARGET_ERROR,
+    first_crack,
+    further_lengths,
+    interpolation_errors,
+    solved_lengths,
+)
 from striation.analysis.life_curves import life_curves
 from striation.analysis.outcome import Outcome
 from striation.analysis.solutions import Solutions
@@ -17,6 +24,9 @@ from striation.kinetics.life import Life, Stop
 from striation.kinetics.path import CrackPath
 from striation.materials.elasticity import Floats
 from striation.materials.life import LifeCurve
+
+# Lengths are chosen for a typical steel and equal shares first, so that other lives or shares reuse the solutions.
+TYPICAL_LIVES = Layers((LifeCurve(np.array([1e-6, 6e-4, 2.5e-3, 0.1]), np.array([1e13, 1e7, 1e4, 4.0]), (0, 1)),))
 
 Sources = dict[Regime, list[DamageSource]]
 
@@ -59,8 +69,14 @@ def _grow(
         growth = step_damage(path, together)
         if len(solutions.lengths) < 2:
             return sources, growth, []
-        errors = interpolation_errors(path, together, growth, solutions.lengths)
-        more = [] if case.lengths else further_lengths(case, solutions.lengths, errors)
+        errors, more = interpolation_errors(path, together, growth, solutions.lengths), []
+        if case.lengths is None:
+            typical = [
+                replace(s, lives=TYPICAL_LIVES, share=s.share / r.share) for r, own in sources.items() for s in own
+            ]
+            typical_errors = interpolation_errors(path, typical, step_damage(path, typical), solutions.lengths)
+            more = further_lengths(case, solutions.lengths, typical_errors, TARGET_ERROR)
+            more = more or further_lengths(case, solutions.lengths, errors, 0.75 * ALLOWED_ERROR)
         if not more:
             return sources, growth, list(interpolation_warning(errors))
         solutions.add_cycles(more)

@@ -1,7 +1,12 @@
-"""A digest of everything in a task, so that equal work is done once."""
+"""Digests of everything in a task and of the code, so that equal work is done once."""
 
 import hashlib
+import platform
 from dataclasses import fields, is_dataclass
+from functools import cache
+from importlib.metadata import version
+from importlib.util import find_spec
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,6 +16,26 @@ def fingerprint(value: object) -> str:
     digest = hashlib.sha256()
     _feed(digest, value)
     return digest.hexdigest()
+
+
+@cache
+def source_digest(*modules: str) -> str:
+    """Of these parts of Striation, and of the version of the mesher: a change in either may change an answer."""
+    digest = hashlib.sha256(version("gmsh").encode())
+    for name in modules:
+        spec = find_spec(f"striation.{name}")
+        assert spec is not None and spec.origin is not None
+        origin = Path(spec.origin)
+        for file in sorted(origin.parent.rglob("*.py")) if spec.submodule_search_locations else [origin]:
+            digest.update(file.read_bytes())
+    return digest.hexdigest()
+
+
+@cache
+def versions() -> dict[str, str]:
+    libraries = {name: version(name) for name in ("striation", "numpy", "scipy", "numba", "gmsh", "scikit-fem")}
+    source = source_digest("materials", "meshing", "solver", "kinetics", "case", "analysis")[:12]
+    return {**libraries, "python": platform.python_version(), "source": source}
 
 
 def _feed(digest: Any, value: object) -> None:

@@ -107,16 +107,14 @@ def interpolation_errors(
     return np.asarray(errors / max(growth.cycles[-1] - initiation, np.finfo(float).tiny))
 
 
-def further_lengths(case: Case, lengths: Sequence[float], errors: Floats) -> list[float]:
+def further_lengths(case: Case, lengths: Sequence[float], errors: Floats, target: float) -> list[float]:
     """The middles of the worst intervals, or nothing once the life is good enough."""
     assert case.section is not None
     errors = np.abs(errors)  # an estimate is too rough to count on errors that cancel
-    if errors.sum() <= TARGET_ERROR:
+    if errors.sum() <= target:
         return []
     splittable = np.diff(lengths) >= FEWEST_SEGMENTS * case.path.segment
-    worst = np.flatnonzero(
-        splittable & (errors >= max(errors[splittable].max(initial=0) / 3, TARGET_ERROR / len(errors)))
-    )
+    worst = np.flatnonzero(splittable & (errors >= max(errors[splittable].max(initial=0) / 3, target / len(errors))))
     middles = [spaced_lengths(lengths[i], lengths[i + 1], case.section.span, 2)[1] for i in worst.tolist()]
     return [length for length in meshable(case, middles) if length not in lengths][
         : max(0, MOST_LENGTHS - len(lengths))

@@ -1,17 +1,19 @@
 """From the outcomes of a run to its record."""
 
 from collections.abc import Mapping, Sequence
-from importlib.metadata import version
 from typing import Any
 
 import numpy as np
 
+from striation.analysis.fingerprint import versions
 from striation.analysis.outcome import Outcome
 from striation.analysis.part import describe_part
-from striation.analysis.result import Comparison, Record, RegimeResult
+from striation.analysis.result import Comparison, Curve, Loop, MaterialResult, Record, RegimeResult
 from striation.analysis.solutions import Solutions
 from striation.case.case import Case, Regime
 from striation.kinetics.k_table import KTable
+from striation.materials.life import LifeTable
+from striation.materials.material import Material
 
 
 def record(
@@ -20,7 +22,7 @@ def record(
     cycles, histories = main.cycles, [regime for regime in regimes if regime.cycles_per_block]
     blocks_per_cycle = histories[0].share / (histories[0].cycles_per_block or 1) if len(histories) == 1 else None
     return Record(
-        version=version("striation"),
+        version=versions()["striation"],
         title=case.title,
         method=case.model.method,
         cycles=cycles,
@@ -36,6 +38,9 @@ def record(
         joints_mm=list(case.layers.edges),
         regimes=regimes,
         part=describe_part(case),
+        materials=[_material_result(case, material, regimes) for material in case.materials],
+        inputs=case.inputs,
+        versions=versions(),
         comparison={
             name: Comparison(cycles=other.cycles, stop=other.life.stop, growth=other.growth)
             for name, other in others.items()
@@ -56,6 +61,8 @@ def regime_result(case: Case, regime: Regime, main: Outcome, k: KTable | None, s
         cycle = k.at(table.crack_lengths)
         columns["k_max_mpa_sqrt_m"] = (cycle.k_max.max(axis=0) + 0.0).tolist()
         columns["k_min_mpa_sqrt_m"] = (cycle.k_min.min(axis=0) + 0.0).tolist()
+    if solved and case.model.method == "damage":
+        columns["loop"] = Loop(strain=solved[-1].loop[0].tolist(), stress_mpa=solved[-1].loop[1].tolist())
     temperatures = solutions.temperatures(regime, np.linspace(case.path.initial, case.path.final, 100))
     return RegimeResult(
         name=regime.name,
@@ -66,3 +73,23 @@ def regime_result(case: Case, regime: Regime, main: Outcome, k: KTable | None, s
         length_mm=table.crack_lengths.tolist(),
         **columns,
     )
+
+
+def _material_result(case: Case, material: Material, regimes: Sequence[RegimeResult]) -> MaterialResult:
+    """The curves that the run used, as far as their data go."""
+    cyclic, lives = [], []
+    for temperature, curve in material.cyclic_curves.items() if case.model.steps_damage and case.meshed else ():
+        strain = np.unique(np.minimum(np.r_[0, curve.strain_intensity], curve.data_limit))
+        cyclic.append(
+            Curve(temperature_c=temperature, strain_amplitude=strain.tolist(), values=curve.stress_at(strain).tolist())
+        )
+    if case.model.steps_damage and (data := material.strain_life):
+        hottest = (
+            {regime.temperature_c[1] for regime in regimes} if isinstance(data, LifeTable) else {material.temperature}
+        )
+        for temperature in sorted(hottest):
+            life = data.curve(temperature, quadratic=case.model.life_interpolation == "quadratic")
+            tested = np.unique(np.clip(life.strain_amplitude, *life.tested_amplitudes))
+            cycles = 1 / life.damage_per_cycle(tested)
+            lives.append(Curve(temperature_c=temperature, strain_amplitude=tested.tolist(), values=cycles.tolist()))
+    return MaterialResult(name=material.name, source=material.source, cyclic_curves=cyclic, life_curves=lives)

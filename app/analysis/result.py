@@ -5,6 +5,7 @@ from typing import Literal
 
 from pydantic import BaseModel, ConfigDict
 
+from striation.case.inputs import Inputs
 from striation.kinetics.life import Stop
 from striation.solver.fields import Fields
 
@@ -30,6 +31,13 @@ class Contour(_Record):
     y_mm: list[float]
 
 
+class Loop(_Record):
+    """The opening strain and stress in the first segment through one cycle, at the longest solved crack."""
+
+    strain: list[float]
+    stress_mpa: list[float]
+
+
 class RegimeResult(_Record):
     name: str
     share: float
@@ -49,6 +57,7 @@ class RegimeResult(_Record):
     k_max_mpa_sqrt_m: list[float] = []
     """Elastic K at the cycle's peak; empty for a regime given only as a strain table."""
     k_min_mpa_sqrt_m: list[float] = []
+    loop: Loop | None = None
 
 
 class Comparison(_Record):
@@ -73,6 +82,30 @@ class Part(_Record):
     path_x_mm: list[float]
     regions_mm: list[list[list[float]]]
     materials: list[str]
+
+
+class Curve(_Record):
+    """Cyclic stress, or cycles to failure, against the amplitude of strain intensity."""
+
+    temperature_c: float
+    strain_amplitude: list[float]
+    values: list[float]
+
+
+class MaterialResult(_Record):
+    name: str
+    source: str
+    cyclic_curves: list[Curve]
+    life_curves: list[Curve]
+
+
+class Check(_Record):
+    """The same run at double refinement."""
+
+    cycles: float | None
+    stop: Stop
+    error: float | None
+    """Our life over that one, less one; None where either has no end."""
 
 
 class Record(_Record):
@@ -101,7 +134,11 @@ class Record(_Record):
     regimes: list[RegimeResult]
     comparison: dict[str, Comparison] = {}
     """Lives by the material's other growth laws, by method."""
+    check: Check | None = None
     part: Part | None = None
+    materials: list[MaterialResult] = []
+    inputs: Inputs
+    versions: dict[str, str]
 
 
 @dataclass(frozen=True)

@@ -56,12 +56,12 @@ class Solutions:
         self._cyclic.update(zip(tasks, self._workers.run(list(tasks.values())), strict=True))
 
     def add_k(self, lengths: Sequence[float]) -> None:
-        tasks = {}
+        tasks, refinement = {}, 1 if self._case.model.steps_damage else self._case.model.refinement
         for length in lengths:
             for regime in self._loaded:
                 cycle = self._cycles(regime)[0]
                 cycle = replace(cycle, values=np.ones((1, 1))) if regime.nominal else cycle
-                tasks[regime, length] = KTask(self._section, length, self._solids.elastic(), cycle)
+                tasks[regime, length] = KTask(self._section, length, self._solids.elastic(), cycle, refinement)
         for (regime, length), k in zip(tasks, self._workers.run(list(tasks.values())), strict=True):
             self._k[regime][length] = k
 

@@ -72,10 +72,11 @@ class KTask:
     length: float
     solids: Solids
     cycle: LoadCycle
+    refinement: int
 
     def run(self, checkpoint: Checkpoint) -> Floats:
         with _failure_at(self.length):
-            mesh = sharp_mesh(self.section, self.length, K_SLENDERNESS, self.cycle.heated_edges)
+            mesh = sharp_mesh(self.section, self.length, K_SLENDERNESS, self.refinement, self.cycle.heated_edges)
             return stress_intensities(mesh, self.solids, self.cycle)
 
 

@@ -11,21 +11,27 @@ from typing import Any, Self, TypeVar
 
 from threadpoolctl import threadpool_limits
 
+from striation.analysis.cache import Cache, cache_folder
 from striation.analysis.fingerprint import fingerprint
 from striation.analysis.tasks import Task
+from striation.errors import InputError
 
 Answer = TypeVar("Answer")
 Progress = Callable[[int, int], None]
 """Called with the solves done and the solves planned so far."""
 
 
-def available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+def job_count(jobs: int | None) -> int:
+    """One for each core, unless given."""
+    if jobs is not None and jobs < 1:
+        raise InputError(f"jobs is {jobs}, but must be at least 1")
+    return jobs or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
 
 
 class Workers:
-    def __init__(self, jobs: int | None, progress: Progress | None) -> None:
-        self._pool = ThreadPoolExecutor(jobs or available_cores(), thread_name_prefix="striation")
+    def __init__(self, jobs: int | None, progress: Progress | None, cache: bool) -> None:
+        self._cache = Cache(cache_folder()) if cache else None
+        self._pool = ThreadPoolExecutor(job_count(jobs), thread_name_prefix="striation")
         self._progress = progress or (lambda done, planned: None)
         self._abandoned = threading.Event()
         self._done = self._planned = 0
@@ -46,8 +52,8 @@ class Workers:
 
     def run(self, tasks: Sequence[Task[Answer]]) -> list[Answer]:
         keys = [fingerprint(task) for task in tasks]
-        new = {key: task for key, task in zip(keys, tasks, strict=True) if key not in self._answers}
-        futures = {self._pool.submit(task.run, self._checkpoint): key for key, task in new.items()}
+        new = {key: task for key, task in zip(keys, tasks, strict=True) if not self._recall(key)}
+        futures = {self._pool.submit(self._solve, key, task): key for key, task in new.items()}
         self._planned += len(futures)
         self._progress(self._done, self._planned)
         for future in as_completed(futures):
@@ -55,3 +61,14 @@ class Workers:
             self._done += 1
             self._progress(self._done, self._planned)
         return [self._answers[key] for key in keys]
+
+    def _recall(self, key: str) -> bool:
+        if key not in self._answers and self._cache and (answer := self._cache.get(key)) is not None:
+            self._answers[key] = answer
+        return key in self._answers
+
+    def _solve(self, key: str, task: Task[Answer]) -> Answer:
+        answer = task.run(self._checkpoint)
+        if self._cache:
+            self._cache.put(key, answer)
+        return answer

@@ -7,6 +7,7 @@ from striation.analysis.part import describe_part
 from striation.analysis.tasks import TipMesh
 from striation.case.case import Case
 from striation.errors import InputError
+from striation.report.figures.canvas import save
 from striation.report.figures.part import part_figure
 
 PICTURES = (".png", ".svg", ".pdf")
@@ -26,7 +27,7 @@ def draw_mesh(case: Case, length: float | None, file: Path) -> str:
     tip = model.tip if model.steps_damage else "converged"
     mesh = TipMesh(section, length, tip, model.segment, model.refinement, fine).build()
     try:
-        part_figure(part, (mesh.points, mesh.cells), mesh.tip_x, model.segment).savefig(file, dpi=150)
+        save(part_figure(part, (mesh.points, mesh.cells), mesh.tip_x, model.segment), file)
     except OSError as error:
         raise InputError(f"{file}: cannot be written ({error.strerror}); choose another with --out") from None
     return f"Wrote {file}: {len(mesh.cells)} elements and {mesh.points.size} unknowns, for a crack of {length:g} mm."

@@ -1,11 +1,18 @@
 """The result as Python programs get it."""
 
-from typing import TYPE_CHECKING, Self
+import html
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
 
 from pydantic import PrivateAttr
 
 from striation.analysis.result import Analysis, Record
 from striation.errors import InputError
+from striation.report.folder import RESULT
+from striation.report.summary import details, headline
+from striation.report.tables import result_tables
+from striation.report.write import read_results
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,12 +32,34 @@ class Result(Record):
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Record) and dict(self) == dict(other)
 
+    def __repr__(self) -> str:
+        return f"<Result: {headline(self)}; {len(self.warnings)} warning(s)>"
+
+    __str__ = __repr__
+
+    def _repr_html_(self) -> str:
+        lines = [*details(self), *(f"Warning: {warning}" for warning in self.warnings)]
+        return f"<p><b>{headline(self)}</b></p>" + "".join(f"<p>{html.escape(line)}</p>" for line in lines)
+
     def plot(self, name: str = "growth") -> "Figure":
-        """A matplotlib figure by its name in the report. Raises InputError if this result has no such figure."""
+        """A matplotlib figure of the report. An unknown name raises InputError, which lists this result's."""
         from striation.report.figures.catalogue import FIGURES
 
         analysis = self._analysis or Analysis(self)
-        if name in FIGURES and (figure := FIGURES[name](analysis)):
+        if name in FIGURES and (figure := FIGURES[name].draw(analysis)):
             return figure
-        available = [known for known, draw in FIGURES.items() if draw(analysis)]
+        available = [known for known, entry in FIGURES.items() if entry.draw(analysis)]
         raise InputError(f'this result has no figure "{name}"; use one of: {", ".join(available)}')
+
+    def table(self, name: str = "growth") -> dict[str, list[Any]]:
+        """The columns of the CSV file of that name, ready for `pandas.DataFrame`."""
+        tables = result_tables(self)
+        if name not in tables:
+            raise InputError(f'this result has no table "{name}"; use one of: {", ".join(tables)}')
+        return {heading: list(column) for heading, column in tables[name].items()}
+
+
+def load_result(folder: str | os.PathLike[str]) -> Result:
+    """Read back what a run wrote. Raises InputError."""
+    path = Path(folder)
+    return Result._of(read_results(path.parent if path.name == RESULT else path))

@@ -1,14 +1,13 @@
 """A checked case, with every file read."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from operator import itemgetter
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from striation.case.case_keys import ModelKeys
+from striation.case.inputs import Inputs
 from striation.case.keys import Origin
 from striation.kinetics.counting import NominalCycles
 from striation.kinetics.fronts import Front
@@ -62,8 +61,7 @@ class Case:
     regimes: tuple[Regime, ...]
     cycles_per_year: float | None
     model: ModelKeys
-    written: Mapping[str, Any]
-    """The keys as the user gave them."""
+    inputs: Inputs
     origin: Origin
 
     @property

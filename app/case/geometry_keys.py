@@ -141,16 +141,21 @@ class StepKeys(Keys):
         return self
 
 
-def _as_step(value: Any) -> Any:
+def as_point(value: Any) -> Any:
+    """A single number is a point on the crack plane."""
+    return value if isinstance(value, list | tuple) else [value, 0]
+
+
+def as_step(value: Any) -> Any:
     return {"to": value} if isinstance(value, list | tuple) else value
 
 
-Steps = Annotated[list[Annotated[StepKeys, BeforeValidator(_as_step)]], Field(min_length=3, max_length=MAX_SIDES)]
+Steps = Annotated[list[Annotated[StepKeys, BeforeValidator(as_step)]], Field(min_length=3, max_length=MAX_SIDES)]
 
 
 class OwnKeys(Keys):
     state: Literal["plane-strain", "plane-stress", "axisymmetric"]
-    mouth: Annotated[Point, BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value, 0])]
+    mouth: Annotated[Point, BeforeValidator(as_point)]
     edges: dict[str, Annotated[list[Point], Field(min_length=1)]] = Field(default_factory=dict)
     mirror: Names | None = None
     thickness: Length | None = None

@@ -12,6 +12,7 @@ from striation.case.checks import check_case
 from striation.case.files import read_toml
 from striation.case.fronts import load_front
 from striation.case.geometry_keys import BuiltInKeys, CadKeys, OutlineKeys
+from striation.case.inputs import note_inputs
 from striation.case.keys import Origin
 from striation.case.load_keys import RegimeKeys
 from striation.case.material import load_material
@@ -34,10 +35,14 @@ def load_case(source: CaseSource) -> Case:
     `source` is the path of a case file, or a mapping with the same keys, whose paths are then relative to
     the working directory.
     """
+    return build_case(*read_case(source))
+
+
+def read_case(source: CaseSource) -> tuple[Mapping[str, Any], Origin]:
     if isinstance(source, Mapping):
-        return build_case(source, Origin("case", Path()))
+        return source, Origin("case", Path())
     path = Path(source)
-    return build_case(read_toml(path), Origin(str(path), path.parent))
+    return read_toml(path), Origin(str(path), path.parent)
 
 
 def build_case(data: Mapping[str, Any], origin: Origin) -> Case:
@@ -61,7 +66,7 @@ def build_case(data: Mapping[str, Any], origin: Origin) -> Case:
         regimes=regimes,
         cycles_per_year=cycles_per_year,
         model=keys.model,
-        written=data,
+        inputs=note_inputs(data, keys.model, origin),
         origin=origin,
     )
     check_case(case)

@@ -16,7 +16,7 @@ from striation.case.tables import read_table
 from striation.case.units import STRAIN_UNITS, STRESS, TEMPERATURE
 from striation.materials.cyclic import CyclicCurve
 from striation.materials.elasticity import Elasticity, Floats
-from striation.materials.library import built_in_files
+from striation.materials.library import built_in_file, built_in_files
 from striation.materials.life import CoffinMansonBasquin, LifeTable
 from striation.materials.material import Material
 from striation.materials.solid import Property
@@ -67,16 +67,17 @@ def _with_base(table: Mapping[str, Any], origin: Origin) -> tuple[Mapping[str, A
     key = "file" if "file" in table else "name"
     if key not in table or (key == "name" and {"young_modulus", "poisson_ratio"} <= set(table)):
         return table, origin
-    value, built_in = table[key], {name.lower(): path for name, path in built_in_files().items()}
+    value = table[key]
     if not isinstance(value, str):
         raise origin.error(key, "must be text in quotes")
-    path = origin.path(value) if key == "file" else built_in.get(value.strip().lower())
+    path = origin.folder / value if key == "file" else built_in_file(value)
     if path is None:
         raise origin.error(
             key,
             f'no built-in material is called "{value}"; {suggestion(value, built_in_files())} '
             "(a material of your own needs young_modulus and poisson_ratio)",
         )
+    origin.files.append(path)
     base = {"name": path.stem, **read_toml(path)}
     if len(table) == 1:
         return base, origin.within(path)
@@ -113,6 +114,7 @@ def _curve_points(keys: CyclicCurveKeys, origin: Origin) -> tuple[Floats, Floats
         return np.array(keys.strain) * STRAIN_UNITS[keys.unit], np.array(keys.stress)
     names = ["strain", "strain_amplitude"]
     table = read_table(origin.path(keys.file), names)
+    table.refuse_ranges()
     return table.strains(0, names, keys.unit), table.quantities(1, ["stress", "stress_amplitude"], STRESS)
 
 
@@ -142,6 +144,7 @@ def _strain_life(
 def _life_points(keys: StrainLifeKeys, origin: Origin) -> tuple[Floats, Floats, Floats]:
     if keys.file is not None:
         table = read_table(origin.path(keys.file), ["temperature"])
+        table.refuse_ranges()
         column = table.quantities(0, ["temperature"], TEMPERATURE)
         return column, table.heading_numbers("a strain amplitude"), table.values[:, 1:]
     temperatures, amplitude, rows = keys.temperatures or [], keys.strain_amplitude or [], keys.cycles or []

@@ -17,7 +17,7 @@ from striation.meshing.section import Section
 from striation.solver.temperature import TemperatureField
 
 _DISTANCE, _LENGTH = ["x"], ["length", "crack_length", "l", "a"]
-_STRESS = ["stress", "nominal_stress", "sigma", "σ"]
+_STRESS = ["stress", "nominal_stress", "sigma"]
 MAX_TEMPERATURE_POINTS = 20_000
 _K_MAX, _K_MIN = ["k_max", "kmax"], ["k_min", "kmin"]
 
@@ -38,6 +38,9 @@ def load_strain_table(path: Path, unit: str) -> StrainTable:
     for row, column in np.argwhere((amplitude < 0) | (amplitude > 1)):
         found = f"{100 * amplitude[row, column]:g}%"
         raise table.error(f"an amplitude of {found} is not from 0 to 100%; correct it or the table's unit", row)
+    table.refuse_ranges()
+    if (unit == "%" and 0 < amplitude.max() < 5e-4) or amplitude.max(axis=0).min() > 0.2:
+        raise table.error(f'with unit "{unit}" the highest amplitude is {100 * amplitude.max():.3g}%; check the unit')
     order = np.argsort(lengths)
     return StrainTable(lengths[order], distances, np.ascontiguousarray(amplitude.T[order]))
 

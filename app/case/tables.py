@@ -16,6 +16,16 @@ from striation.errors import InputError
 from striation.materials.elasticity import Floats
 
 _SEPARATORS = " _,([)]"
+_TRANSLATIONS = {
+    "x": ["х"],
+    "strain": ["dehnung", "dehnungsamplitude", "деформація", "деформация", "ε"],
+    "stress": ["spannung", "spannungsamplitude", "напруження", "напряжение", "σ"],
+    "temperature": ["temperatur", "температура", "t", "т"],
+    "length": ["länge", "risslänge", "довжина", "длина"],
+}
+_WORDS = re.compile(r"[^\W\d]{2}|^[^\W\d]\b(?![.,]\d)")
+_NO_VALUE = re.compile(r"(?i)[-+]?(nan|inf|infinity|n/?a|null|none)")
+_RANGE = re.compile("(?i)range|schwingbreite|размах|розмах|Δ[εσ]")
 _NUMBER = re.compile(NUMBER)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")  # 1,234: a thousand, or one and a bit
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[ \xa0\u202f'](?=\d{3}(?!\d))")
@@ -30,9 +40,15 @@ class Table:
     header: list[str]
     values: Floats
     lines: list[int]
+    title: str = ""
 
     def error(self, problem: str, row: int | None = None) -> InputError:
         return _error(self.path, self.header_line if row is None else self.lines[row], problem)
+
+    def refuse_ranges(self) -> None:
+        """For a table of amplitudes."""
+        if _RANGE.search(self.title) and not re.search("(?i)amplitud|ампл", self.title):
+            raise self.error("the title speaks of ranges, but the table must hold amplitudes; halve them, and say so")
 
     def find(self, names: Sequence[str]) -> int | None:
         found = [column for column, heading in enumerate(self.header) if _unit_after(heading, names) is not None]
@@ -58,7 +74,7 @@ class Table:
         unit = _unit_after(self.header[column], names)
         if unit is None:
             raise self.error(f'column {column + 1} is headed "{self.header[column]}"; name it {names[0]}')
-        if re.search("(?i)range|размах|розмах", unit):
+        if _RANGE.search(unit):
             raise self.error(f"column {column + 1} is headed as a range; halve it, and head it as an amplitude")
         return unit
 
@@ -118,12 +134,12 @@ def read_table(path: Path, first_column: Sequence[str], sort: bool = True) -> Ta
             raise _error(path, number, f"{len(cells)} cells under {len(header)} headings; fill every cell, and no more")
     if not rows:
         raise _error(path, header_line, "no rows follow the header; add the data")
-    lines = list(rows)
+    lines, title = list(rows), " ".join(sheet.lines[: header_line - 1])
     values = _parse_cells(path, [cell for row in rows.values() for cell in row], lines, sheet.typed)
     if not sort:
-        return Table(path, header_line, header, values, lines)
+        return Table(path, header_line, header, values, lines, title)
     order = np.argsort(values[:, 0], kind="stable")
-    table = Table(path, header_line, header, values[order], [lines[row] for row in order])
+    table = Table(path, header_line, header, values[order], [lines[row] for row in order], title)
     for row in np.flatnonzero(np.diff(table.values[:, 0]) == 0).tolist():
         raise table.error(f"repeats the {header[0]} of line {table.lines[row]}; remove one of them", row + 1)
     return table
@@ -136,17 +152,14 @@ def read_series(path: Path) -> Table:
     rows = {number: cell for number, cell in enumerate(stripped, 1) if cell and cell[0] != "#"}
     header_line, heading = 0, ""
     for number, cell in list(islice(rows.items(), 100)):
-        if re.match(r"(?i)[-+−]?([.,]?\d|nan$|inf)", cell) and not re.search(
-            r"[^\W\d]{3}", cell.replace("nan", "").replace("inf", "")
-        ):
+        if not _WORDS.search(cell) or _NO_VALUE.fullmatch(cell):
             break
         header_line, heading = number, rows.pop(number)
     lines, cells = list(rows), list(rows.values())
     if not cells:
         raise InputError(f"{path}: holds no numbers; give one value on each line")
-    if re.search(r"[;\t]|,[^\d]", cells[0]) or (
-        "," in heading and not re.search(r",\s*\S*(Pa|Па|si|mm\S*)$", heading) and "," in cells[0]
-    ):
+    headings = re.sub(r"(?i),\s*\S*(pa|па|si|mm\S*)$", "", heading)
+    if re.search(r"[;\t]|,\D", cells[0]) or ("," in cells[0] and "," in headings):
         raise _error(path, lines[0], "has several columns; keep only the one with the stress")
     return Table(path, header_line or lines[0], [heading], _parse_cells(path, cells, lines, sheet.typed), lines)
 
@@ -156,7 +169,7 @@ def _error(path: Path, line: int, problem: str) -> InputError:
 
 
 def _unit_after(heading: str, names: Sequence[str]) -> str | None:
-    for name in sorted(names, key=len, reverse=True):
+    for name in sorted([*names, *_TRANSLATIONS.get(names[0], [])], key=len, reverse=True):
         rest = heading[len(name) :]
         if re.sub(r"[\s-]", "_", heading[: len(name)].lower()) == name and re.sub(r"\s", " ", rest[:1]) in _SEPARATORS:
             return re.sub(r"^in\s+(?=\S)", "", rest.strip(_SEPARATORS + "\xa0"))

@@ -31,7 +31,7 @@ class Dimension:
 
     def convert(self, value: Any, unit: str) -> Any:
         """A number or an array in `unit`, in this dimension's default unit."""
-        unit = _SPELLINGS.get(unit.lower(), unit)
+        unit = _SPELLINGS.get(unit.lower(), unit).replace("²", "^2")
         if unit == self.unit:
             return value
         if factor := _COMMON.get((unit, self.unit)):

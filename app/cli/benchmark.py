@@ -1,6 +1,5 @@
 """`striation benchmark`: run studies and show their rows."""
 
-import csv
 import json
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -13,6 +12,7 @@ from striation.benchmarks.studies import STUDIES
 from striation.cli.display import console, print_json, progress_bar, table
 from striation.errors import InputError
 from striation.report.folder import check_folder, replacing_results
+from striation.report.tables import write_csv
 
 
 def run_studies(names: Sequence[str], folder: Path, as_json: bool) -> bool:
@@ -40,8 +40,9 @@ def run_studies(names: Sequence[str], folder: Path, as_json: bool) -> bool:
         failed = sum(record["status"] == "fail" for record in records)
         text = json.dumps({"format": 1, "passed": not failed, "skipped": skipped, "rows": records})
         (scratch / "benchmark.json").write_text(text + "\n", encoding="utf-8")
-        with (scratch / "benchmark.csv").open("w", newline="", encoding="utf-8-sig") as file:
-            csv.writer(file).writerows([*records[:1], *(record.values() for record in records)])
+        write_csv(
+            scratch / "benchmark.csv", {key: [record[key] for record in records] for key in next(iter(records), [])}
+        )
     if as_json:
         print_json(text)
     else:

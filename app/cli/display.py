@@ -5,16 +5,14 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-import numpy as np
 from rich import box
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 from rich.table import Table
 
 from striation.analysis.result import Record, RegimeResult
-from striation.report.summary import details, format_cycles, headline
-
-MOST_ROWS = 6
+from striation.report.summary import details, growth_rows, headline
+from striation.report.text import printable
 
 
 def console(stderr: bool = False) -> Console:
@@ -36,47 +34,57 @@ def progress_bar(label: str = "Solving") -> Iterator[Callable[[int, int], None]]
         yield lambda done, planned: bar.update(task, completed=done, total=planned)
 
 
+def announce_compiling() -> None:
+    """Say once why a first run takes longer."""
+    from numba.core import event
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        said = False
+
+        def on_start(self, _: object) -> None:
+            if not Listener.said:
+                Listener.said = True
+                print(
+                    "Compiling the solver's kernels. Later runs reuse them.",
+                    file=sys.stderr,
+                )
+
+        def on_end(self, _: object) -> None:
+            pass
+
+    event.register("numba:compile", Listener())
+
+
 def print_summary(result: Record, folder: Path) -> None:
     screen = console()
     if result.title:
-        screen.print(result.title)
+        screen.print(printable(result.title))
     screen.print(headline(result), style="bold")
     for line in details(result):
-        screen.print(line)
+        screen.print(printable(line))
     if len(result.growth.cycles) > 1:
-        screen.print(_growth_table(result))
+        screen.print(table(growth_rows(result)))
     for regime in result.regimes:
         screen.print(
-            f'Regime "{regime.name}": {regime.share:.1%} of the cycles, {regime.damage_share:.1%} of the damage'
+            f'Regime "{printable(regime.name)}": {regime.share:.1%} of the cycles, {regime.damage_share:.1%} of the damage'
         )
         screen.print(_regime_table(regime))
-    screen.print(f"Results are in {folder}", soft_wrap=True)
+    screen.print(printable(f"Results are in {folder}"), soft_wrap=True)
 
 
 def print_warnings(result: Record) -> None:
     screen = console(stderr=True)
     for warning in result.warnings:
-        screen.print(f"Warning: {warning}", style="yellow", soft_wrap=True)
+        screen.print(f"Warning: {printable(warning)}", style="yellow", soft_wrap=True)
 
 
 def table(columns: dict[str, list[str]], left: Collection[str] = ()) -> Table:
     grid = Table(box=box.SIMPLE_HEAD)
     for heading in columns:
-        grid.add_column(heading, justify="left" if heading in left else "right")
+        grid.add_column(printable(heading), justify="left" if heading in left else "right")
     for row in zip(*columns.values(), strict=True):
-        grid.add_row(*row)
+        grid.add_row(*map(printable, row))
     return grid
-
-
-def _growth_table(result: Record) -> Table:
-    growth = result.growth
-    marks = np.linspace(growth.length_mm[0], growth.length_mm[-1], MOST_ROWS + 1)
-    rows = np.unique(np.abs(np.array(growth.length_mm)[:, None] - marks).argmin(axis=0))
-    sizes = {"crack": growth.length_mm, **growth.dimensions_mm}
-    columns = {
-        f"{name.replace('_', ' ').capitalize()} (mm)": [f"{v[row]:.4g}" for row in rows] for name, v in sizes.items()
-    }
-    return table(columns | {"Cycles": [format_cycles(growth.cycles[row]) for row in rows]})
 
 
 def _regime_table(regime: RegimeResult) -> Table:

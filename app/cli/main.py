@@ -11,8 +11,16 @@ import typer
 
 from striation.benchmarks.studies import STUDIES
 from striation.errors import InputError, SolveError
+from striation.report.text import printable
 
 EXAMPLES = {path.stem: path for path in sorted((Path(__file__).parents[1] / "examples").glob("*.toml"))}
+
+CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="The case file (TOML).")]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON in place of the summary.")]
+NoCache = Annotated[bool, typer.Option("--no-cache", help="Reuse and keep no solution.")]
+Jobs = Annotated[
+    int | None, typer.Option(min=1, metavar="N", help="Solves to run at once.", show_default="one per core")
+]
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
@@ -34,27 +42,28 @@ def _options(
 
 @app.command()
 def run(
-    case: Annotated[Path, typer.Argument(metavar="CASE", help="The case file (TOML).")],
+    case: CaseFile,
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="The folder for the results.", show_default="CASE-results")
     ] = None,
-    json: Annotated[bool, typer.Option("--json", help="Print result.json in place of the summary.")] = False,
-    no_report: Annotated[bool, typer.Option("--no-report", help="Skip the plot.")] = False,
-    no_cache: Annotated[
-        bool, typer.Option("--no-cache", help="Reuse no earlier solution. This version never does.")
+    json: Json = False,
+    check: Annotated[
+        bool, typer.Option("--check", help="Repeat at double refinement, for the numerical error.")
     ] = False,
-    jobs: Annotated[
-        int | None, typer.Option(min=1, metavar="N", help="Solves to run at once.", show_default="one per core")
-    ] = None,
+    no_report: Annotated[bool, typer.Option("--no-report", help="Skip the report and the plots.")] = False,
+    no_cache: NoCache = False,
+    jobs: Jobs = None,
 ) -> None:
     """Compute the life of a case. Exits with 0 for a result, 2 for bad input, 1 for a failed solve."""
     import striation
-    from striation.cli.display import print_json, print_summary, print_warnings, progress_bar
+    from striation.cli.display import announce_compiling, print_json, print_summary, print_warnings, progress_bar
 
-    checked = striation.load_case(case)
-    folder = out or Path(f"{case.stem}-results")
+    checked, folder = striation.load_case(case), out or Path(f"{case.stem}-results")
+    announce_compiling()
     with progress_bar() as progress:
-        result = striation.run(checked, out=folder, report=not no_report, jobs=jobs, progress=progress)
+        result = striation.run(
+            checked, out=folder, report=not no_report, check=check, cache=not no_cache, jobs=jobs, progress=progress
+        )
     if json:
         print_json(result.model_dump_json())
     else:
@@ -63,8 +72,89 @@ def run(
 
 
 @app.command()
+def batch(
+    cases: Annotated[list[Path], typer.Argument(metavar="CASE...", help="Case files, or folders of them.")],
+    sweep: Annotated[
+        list[str] | None,
+        typer.Option(metavar="KEY=VALUES", help="Like regime.ratio=0,-1 or crack.initial=2:8:4 (first:last:count)."),
+    ] = None,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the results.")] = Path("batch-results"),
+    json: Json = False,
+    report: Annotated[bool, typer.Option("--report", help="Write each case's report too.")] = False,
+    no_cache: NoCache = False,
+    jobs: Jobs = None,
+    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")] = None,
+) -> None:
+    """Run many cases, or a sweep over any keys. Repeat the command to resume it."""
+    import striation
+    from striation.batches.summary import summary_json
+    from striation.batches.sweep import parse_sweep
+    from striation.cli.display import print_json, progress_bar
+    from striation.cli.listings import print_batch
+
+    with progress_bar("Cases") as progress:
+        rows = striation.batch(
+            [file for path in cases for file in _case_files(path)],
+            out,
+            sweep=parse_sweep(sweep or []),
+            report=report,
+            cache=not no_cache,
+            jobs=jobs,
+            scheduler=scheduler,
+            progress=progress,
+        )
+    if json:
+        print_json(summary_json(rows))
+    else:
+        print_batch(rows, out)
+    for error in dict.fromkeys(row.error for row in rows if row.error):
+        _complain(error)
+    statuses = {row.status for row in rows}
+    raise typer.Exit(1 if "failed" in statuses else 2 if "bad input" in statuses else 0)
+
+
+def _case_files(path: Path) -> list[Path]:
+    """Windows leaves patterns to the program."""
+    found = (
+        path.glob("*.toml")
+        if path.is_dir()
+        else []
+        if path.exists() or "*" not in path.name
+        else path.parent.glob(path.name)
+    )
+    return sorted(found) or [path]
+
+
+@app.command()
+def validate(case: CaseFile) -> None:
+    """Check a case and all its files, without solving."""
+    import striation
+    from striation.cli.listings import print_case
+
+    print_case(striation.load_case(case))
+
+
+@app.command()
+def materials(name: Annotated[str | None, typer.Argument(help="Print this one's file.")] = None) -> None:
+    """List the built-in materials."""
+    from striation.cli.listings import print_materials
+
+    print_materials(name)
+
+
+@app.command()
+def schema() -> None:
+    """Print the JSON Schema of a case file, for an editor's completion."""
+    from json import dumps
+
+    from striation.case.schema import case_schema
+
+    print(dumps(case_schema(), indent=1))
+
+
+@app.command()
 def mesh(
-    case: Annotated[Path, typer.Argument(metavar="CASE", help="The case file (TOML).")],
+    case: CaseFile,
     length: Annotated[
         float | None, typer.Option(metavar="MM", help="The crack length.", show_default="the first")
     ] = None,
@@ -104,7 +194,7 @@ def benchmark(
         list[str] | None,
         typer.Argument(metavar="[NAME]...", help=f"Any of: {', '.join(STUDIES)}.", show_default="the papers' results"),
     ] = None,
-    json: Annotated[bool, typer.Option("--json", help="Print the rows as JSON.")] = False,
+    json: Json = False,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for tables and figures.")] = Path(
         "benchmark-results"
     ),
@@ -116,6 +206,10 @@ def benchmark(
         raise typer.Exit(1)
 
 
+def _complain(error: object) -> None:
+    print(printable(f"Error: {error}"), file=sys.stderr)
+
+
 def main() -> None:
     # Solves run in parallel already; idle BLAS threads would only spin beside them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -125,7 +219,7 @@ def main() -> None:
     try:
         app(prog_name="striation")
     except (InputError, SolveError) as error:
-        print(f"Error: {error}", file=sys.stderr)
+        _complain(error)
         sys.exit(2 if isinstance(error, InputError) else 1)
     finally:
         gc.freeze()  # spares a last collection on exit

@@ -2,7 +2,17 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from striation.analysis.result import Growth, Record
+
+MOST_ROWS = 6
+STOPS = {
+    "final-length": "The crack reaches its final length. The life holds no safety factor.",
+    "arrest": "The crack stops growing. That does not prove the part safe.",
+    "collapse": "The section can then no longer carry the load. The life holds no safety factor.",
+    "fracture": "K then reaches the toughness. The life holds no safety factor.",
+}
 
 
 def format_cycles(cycles: float) -> str:
@@ -43,7 +53,24 @@ def details(result: Record) -> Iterator[str]:
         )
     else:
         yield f"Method: {result.method}."
+    if result.check and result.check.error is not None and result.check.cycles:
+        refined = format_cycles(result.check.cycles)
+        yield f"Numerical error: {result.check.error:+.1%}; double refinement gives {refined} cycles."
+    elif result.check:
+        yield f"Double refinement ends in {result.check.stop}."
     if result.incubation_cycles:
         yield f"Incubation takes the first {format_cycles(result.incubation_cycles)} cycles."
     for name, other in result.comparison.items():
         yield f"For comparison, {name}: {_ending(other.growth, other.stop)}."
+
+
+def growth_rows(result: Record) -> dict[str, list[str]]:
+    """A few rows of N(l), by column."""
+    growth = result.growth
+    marks = np.linspace(growth.length_mm[0], growth.length_mm[-1], MOST_ROWS + 1)
+    rows = np.unique(np.abs(np.array(growth.length_mm)[:, None] - marks).argmin(axis=0))
+    sizes = {"crack": growth.length_mm, **growth.dimensions_mm}
+    columns = {
+        f"{name.replace('_', ' ').capitalize()} (mm)": [f"{v[row]:.4g}" for row in rows] for name, v in sizes.items()
+    }
+    return columns | {"Cycles": [format_cycles(growth.cycles[row]) for row in rows]}

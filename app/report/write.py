@@ -1,40 +1,56 @@
-"""The files of a result folder."""
+"""The files of a result folder, written and read back."""
 
-import csv
-import re
-from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from striation.analysis.result import Analysis
+from pydantic import ValidationError
+
+from striation.analysis.result import Analysis, Record, RegimeResult
+from striation.errors import InputError
 from striation.report.folder import RESULT
+from striation.report.tables import regime_label, result_tables, write_csv
 
 
 def write_results(analysis: Analysis, folder: Path, report: bool) -> None:
     result = analysis.result
     (folder / RESULT).write_text(result.model_dump_json() + "\n", encoding="utf-8")
-    for name, growth in {"": result.growth, **{f"-{k}": v.growth for k, v in result.comparison.items()}}.items():
-        sizes = {f"{size}_mm": values for size, values in growth.dimensions_mm.items()}
-        _write_csv(folder / f"growth{name}.csv", {"length_mm": growth.length_mm, "cycles": growth.cycles, **sizes})
+    for name, columns in result_tables(result).items():
+        write_csv(folder / f"{name}.csv", columns)
     for number, regime in enumerate(result.regimes, 1):
-        label = "-".join([str(number), *re.findall(r"[^\W_]+", regime.name[:40])])
-        if regime.x_mm:
-            rows = dict(zip(map(str, regime.length_mm), regime.strain_amplitude, strict=True))
-            _write_csv(folder / f"strain-{label}.csv", {"x_mm": regime.x_mm, **rows})
-        if regime.k_max_mpa_sqrt_m:
-            k = {"k_max_mpa_sqrt_m": regime.k_max_mpa_sqrt_m, "k_min_mpa_sqrt_m": regime.k_min_mpa_sqrt_m}
-            _write_csv(folder / f"k-{label}.csv", {"length_mm": regime.length_mm, **k})
         for fields in analysis.fields.get(regime.name, []):
             from striation.report.vtu import write_vtu
 
-            write_vtu(fields, folder / f"fields-{label}-{fields.crack_length:.10g}mm.vtu")
+            write_vtu(fields, folder / _fields_name(number, regime, fields.crack_length))
     if report:
-        from striation.report.figures.catalogue import FIGURES
+        from striation.report.page import write_report
 
-        for name in ("growth", "contours"):
-            if figure := FIGURES[name](analysis):
-                figure.savefig(folder / f"{name}.png", dpi=150)
+        write_report(analysis, folder)
 
 
-def _write_csv(path: Path, columns: Mapping[str, Sequence[float]]) -> None:
-    with path.open("w", newline="", encoding="utf-8") as file:
-        csv.writer(file).writerows([list(columns), *zip(*columns.values(), strict=True)])
+def read_record(folder: Path) -> Record:
+    try:
+        return Record.model_validate_json((folder / RESULT).read_bytes())
+    except OSError as error:
+        raise InputError(f"{folder / RESULT}: cannot be read ({error.strerror}); name a run's result folder") from None
+    except ValidationError as error:
+        newer = any(problem["loc"] == ("format",) for problem in error.errors())
+        cure = "is in a newer format; upgrade Striation" if newer else "is damaged, or no result; run the case again"
+        raise InputError(f"{folder / RESULT}: {cure}") from None
+
+
+def read_results(folder: Path) -> Analysis:
+    """With the fields, as far as their files are there."""
+    analysis = Analysis(read_record(folder))
+    for number, regime in enumerate(analysis.result.regimes, 1):
+        for length in regime.length_mm:
+            if (path := folder / _fields_name(number, regime, length)).exists():
+                from striation.report.vtu import read_vtu
+
+                try:
+                    analysis.fields.setdefault(regime.name, []).append(read_vtu(path, length))
+                except Exception:  # damage can surface in any layer of the reader
+                    raise InputError(f"{path}: is damaged; remove it, or run the case again") from None
+    return analysis
+
+
+def _fields_name(number: int, regime: RegimeResult, length: float) -> str:
+    return f"fields-{regime_label(number, regime.name)}-{length:.10g}mm.vtu"

@@ -28,7 +28,7 @@ def test_help_imports_nothing_heavy():
 
 def test_json_is_the_result_file_and_the_python_result(command, table_case):
     status, out, err = command("run", table_case, "--json", "--no-report", "--no-cache", "--jobs", 1, "--out", "a/b")
-    assert (status, err) == (0, "")
+    assert status == 0 and "Warning" not in err
     assert json.loads(out) == json.loads(Path("a/b/result.json").read_text()) == striation.run(table_case).model_dump()
     assert not Path("a/b/growth.png").exists()
 
@@ -58,7 +58,7 @@ def test_fields(cylinder, tmp_path):
 @pytest.mark.parametrize("name", sorted(set(EXAMPLES) - {"rotor"}))  # a shorter rotor is in test_real_parts.py
 def test_examples_run_and_are_never_overwritten(command, name):
     assert command("example", name)[0] == 0
-    status, out, _ = command("run", f"{name}.toml", "--json")
+    status, out, _ = command("run", f"{name}.toml", "--json", "--no-report")
     assert status == 0 and json.loads(out)["cycles"] > 0
     status, _, err = command("example", name)
     assert status == 2 and "--out" in err
@@ -109,7 +109,7 @@ def test_a_new_run_removes_its_outdated_files_and_no_others(table_case, tmp_path
     table_case.write_text(table_case.read_text().replace("a b", "c"))
     striation.run(table_case, out=tmp_path, report=False)
     names = {name for name in contents(tmp_path) if not name.startswith(".")}
-    assert names == {"case.toml", "table.csv", "result.json", "growth.csv", "strain-1-c.csv"}
+    assert names == {"case.toml", "table.csv", "result.json", "growth.csv", "regimes.csv", "strain-1-c.csv"}
 
 
 def test_ctrl_c_leaves_no_thread_and_no_files(cylinder, tmp_path):

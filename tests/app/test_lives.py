@@ -82,7 +82,7 @@ def test_scaling_the_part_and_the_segment_together_keeps_the_life(cylinder):
 def test_splitting_a_regime_or_changing_the_jobs_changes_nothing(cylinder):
     cylinder["model"]["tip"] = "published"
     whole = striation.run(cylinder, jobs=1)
-    assert striation.run(cylinder, jobs=2) == whole
+    assert striation.run(cylinder, jobs=2, cache=False) == whole
     cylinder["regime"].append(cylinder["regime"][0] | {"name": "again", "share": 3})
     assert striation.run(cylinder).cycles == pytest.approx(whole.cycles)
 

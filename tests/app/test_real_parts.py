@@ -122,11 +122,13 @@ def test_a_script_is_never_run(cylinder, tmp_path, capfd, head):
     assert not (tmp_path / "ran.txt").exists() and capfd.readouterr() == ("", "")
 
 
-def test_a_region_of_the_same_steel_changes_nothing_and_a_weaker_one_takes_over(cylinder):
+def test_a_region_of_the_same_steel_changes_nothing_and_a_weaker_one_takes_over(cylinder, rotor_steel):
     cylinder |= {"geometry": PLATE, "crack": {"initial": 20, "final": 22, "lengths": [20, 21, 22]}}
     plain = striation.run(cylinder)
-    lives = {"unit": "%", "measure": "intensity", "strain_amplitude": [0.32, 9], "temperatures": [500, 550]}
-    weaker = {"name": "25Kh1M1F", "strain_life": lives | {"cycles": [[150, 0.09], [90, 0.08]]}}
+    table = rotor_steel.strain_life
+    lives = {name: getattr(table, name).tolist() for name in ("strain_amplitude", "temperatures")}
+    lives |= {"cycles": (table.cycles / 10).tolist(), "unit": "fraction", "measure": "intensity"}
+    weaker = {"name": "25Kh1M1F", "strain_life": lives}
     same, clad = (
         striation.run(cylinder | {"region": [{"x_min": 21, "material": m}]}) for m in ({"name": "25Kh1M1F"}, weaker)
     )

@@ -3,7 +3,9 @@ import re
 import pytest
 
 import striation
-from striation.case.regime_tables import load_strain_table
+from striation.case.regime_tables import load_history, load_strain_table
+from striation.case.tables import read_table
+from striation.case.units import TEMPERATURE
 
 CLEAN = "x_mm,4,12.5\n0.05,0.4717,1.1165\n0.155,0.0788,0.193\n"
 
@@ -48,6 +50,8 @@ def test_files_as_people_save_them(tmp_path, text, encoding):
         ("x,4,8\n0.05,-1,2", "line 2: an amplitude of -1%"),
         ("x;4;8\n1;1,234;2", '"1,234" is ambiguous'),
         ("x;4;8\n0,05;1.234;2", "is ambiguous"),
+        ("Strain range, %\nx,4,8\n0.05,1,2", "must hold amplitudes"),
+        ("x,4,8\n0.05,0.01,0.02", "check the unit"),
         ("x_cm,4,8\n0.05,1,2", "give each crack length its unit"),
         ("x_kg,4,8\n0.05,1,2", "not a unit of length"),
     ],
@@ -55,3 +59,83 @@ def test_files_as_people_save_them(tmp_path, text, encoding):
 def test_what_is_wrong_or_ambiguous_is_refused(tmp_path, text, message):
     with pytest.raises(striation.InputError, match=re.escape(message)):
         load(tmp_path, text)
+
+
+def workbook(path, *sheets, percent=False):
+    import openpyxl
+
+    book = openpyxl.Workbook()
+    for rows in sheets:
+        sheet = book.create_sheet()
+        for row in rows:
+            sheet.append(row)
+        if percent:
+            sheet["B2"].number_format = "0.00%"
+    book.save(path)
+    return path
+
+
+def test_a_workbook_with_a_title_and_a_margin(tmp_path):
+    rows = [["Амплітуди"], [], [None, "x (mm)", 4, 12.5], [None, 0.05, 0.4717, "1,1165"], [None, 0.155, 0.0788, 0.193]]
+    table = load_strain_table(workbook(tmp_path / "a.xlsx", rows), "%")
+    assert [*table.crack_lengths, *table.distances, *table.strain_amplitude.ravel()] == load(tmp_path, CLEAN)
+
+
+@pytest.mark.parametrize(
+    ("sheets", "percent", "message"),
+    [
+        ([[["x", 4], [0.05, "=1+1"]]], False, 'line 2: column 2 holds "=1+1"'),
+        ([[["x", 4], [0.05, 0.01]]], True, 'line 2: column 2 holds "1%"'),
+        ([[["x", 4], [0.05, 1]]] * 2, False, "several sheets"),
+    ],
+)
+def test_doubtful_workbooks(tmp_path, sheets, percent, message):
+    with pytest.raises(striation.InputError, match=re.escape(message)):
+        load_strain_table(workbook(tmp_path / "a.xlsx", *sheets, percent=percent), "%")
+
+
+def test_lives_as_a_ukrainian_spreadsheet_saves_them(tmp_path):
+    (tmp_path / "a.csv").write_text("Температура, °С;0,1;1\n500;4·10^6;1 000\n20;4,0E+07;2×10³\n", "utf-16")
+    table = read_table(tmp_path / "a.csv", ["temperature"])
+    assert table.values.tolist() == [[20, 4e7, 2000], [500, 4e6, 1000]]
+    assert table.quantities(0, ["temperature"], TEMPERATURE).tolist() == [20, 500]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "100.5\n-20\n",
+        "Test 7\n\nSpannung [N/mm²];\n100,5;\n−20;\n",
+        "stress_gpa\n0.1005\n-0.02",
+        '"Stress, MPa"\n"100,5"\n-2,0E+01',
+    ],
+)
+def test_histories(tmp_path, text):
+    (tmp_path / "a.csv").write_text(text, "utf-8")
+    kinds = load_history(tmp_path / "a.csv", None)
+    assert (kinds.max_stress[0], kinds.min_stress[0]) == pytest.approx((100.5, -20))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("time,stress\n0,100\n1,20", "line 2: has several columns"),
+        ("0,100.5\n1,20.5", "line 1"),
+        ("stress\n1,234\n-20", 'line 2: "1,234" is ambiguous'),
+        ("stress\n100\nn/a\n20", 'line 3: column 1 holds "n/a"'),
+        ("stress\nNaN\n100\n20", 'line 2: column 1 holds "NaN"'),
+        ("stress\nO.5\n100\n20", 'line 2: column 1 holds "O.5"'),
+        ("force (kN)\n100\n20", "not a unit of stress"),
+        ("stress\n1e8\n0", "give the history's unit"),
+    ],
+)
+def test_doubtful_histories(tmp_path, text, message):
+    (tmp_path / "a.csv").write_text(text, "utf-8")
+    with pytest.raises(striation.InputError, match=re.escape(message)):
+        load_history(tmp_path / "a.csv", None)
+
+
+def test_a_case_file_from_windows(table_case):
+    expected = striation.run(table_case).cycles
+    table_case.write_bytes(table_case.read_text().replace("25Kh1M1F", "Р2МА").replace("\n", "\r\n").encode("utf-8-sig"))
+    assert striation.run(table_case).cycles == expected

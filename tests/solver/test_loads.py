@@ -48,7 +48,7 @@ def uncracked_stress(section, cycle, x, solid=STEEL):
 
 
 def k_of(section, length, cycle, solid=STEEL):
-    return stress_intensities(sharp_mesh(section, length, 300, cycle.heated_edges), Solids((solid,)), cycle)[0]
+    return stress_intensities(sharp_mesh(section, length, 300, 1, cycle.heated_edges), Solids((solid,)), cycle)[0]
 
 
 def test_lame_cylinder():

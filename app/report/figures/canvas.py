@@ -1,19 +1,38 @@
 """What all figures share."""
 
+import io
+import warnings
+from pathlib import Path
+from typing import BinaryIO
+
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogFormatter
 
 from striation.materials.elasticity import Floats
 from striation.meshing.mesh import Indices
+from striation.report.text import printable
 
 RIMS = {4: [0, 1, 2, 3], 9: [0, 4, 1, 5, 2, 6, 3, 7]}
 """The nodes around a cell, by their number."""
 
 
+class Drawing(Figure):
+    """A figure that a notebook shows though pyplot was never loaded."""
+
+    def __init__(self, width: float, height: float) -> None:
+        super().__init__(figsize=(width, height), layout="constrained")
+
+    def _repr_png_(self) -> bytes:
+        save(self, buffer := io.BytesIO())
+        return buffer.getvalue()
+
+
 def canvas(x_label: str, y_label: str, panels: int = 1, height: float = 4.2) -> tuple[Figure, list[Axes]]:
     """Panels stand side by side, on the same scales."""
-    figure = Figure(figsize=(7.5, height), layout="constrained")
+    figure = Drawing(7.5, height)
     row = list(figure.subplots(1, panels, sharex=True, sharey=True, squeeze=False)[0])
     for axes in row:
         axes.set_xlabel(x_label)
@@ -22,12 +41,25 @@ def canvas(x_label: str, y_label: str, panels: int = 1, height: float = 4.2) -> 
     return figure, row
 
 
+def plain_ticks(*logarithmic: Axis) -> None:
+    """Numbers in place of powers of ten, which are also slow to set."""
+    for axis in logarithmic:
+        axis.set_major_formatter("{x:g}")
+        axis.set_minor_formatter(LogFormatter(minor_thresholds=(1, 0.5)))
+
+
 def literal(text: str) -> str:
     """A user's text, which matplotlib would read as mathematics after a dollar or hide after an underscore."""
-    shown = "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in text)
+    shown = printable(text)
     return " " * shown.startswith("_") + shown.replace("$", r"\$")
 
 
 def cell_outlines(points: Floats, cells: Indices) -> PolyCollection:
     polygons = points[cells[:, RIMS[cells.shape[1]]]]
     return PolyCollection(list(polygons), facecolor="#e8eef5", edgecolor="#46607d", linewidth=0.3)
+
+
+def save(figure: Figure, target: Path | BinaryIO) -> None:
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a box is drawn; the page has the text itself
+        figure.savefig(target, dpi=140)

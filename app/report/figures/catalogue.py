@@ -1,17 +1,40 @@
-"""Every figure of a result, by name."""
+"""Every figure of a result by name, in the order of the report."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
 from striation.analysis.result import Analysis
-from striation.report.figures import curves, part, tip
+from striation.report.figures import curves, part, strains, tip
 
-FIGURES: dict[str, Callable[[Analysis], Figure | None]] = {
-    "growth": curves.growth,
-    "part": part.part,
-    "contours": curves.contours,
-    "plastic-zones": tip.plastic_zones,
-    "deformed": tip.deformed,
+
+class Entry(NamedTuple):
+    draw: Callable[[Analysis], Figure | None]
+    """It gives None where the result has nothing to show."""
+    title: str
+    caption: str
+
+
+FIGURES = {
+    "part": Entry(part.part, "The part, its loads and its mesh", "The crack plane y = 0 is a plane of symmetry."),
+    "growth": Entry(curves.growth, "Crack growth", "Dashed lines are the material's other growth laws."),
+    "contours": Entry(curves.contours, "The crack's front", "At about equal numbers of cycles."),
+    "rate": Entry(
+        curves.rate,
+        "Growth rate",
+        "Per cycle of all regimes, against ΔK of the most damaging one, without compression.",
+    ),
+    "strain": Entry(
+        strains.profiles, "Strain ahead of the tip", "The amplitude of strain intensity in the most damaging regime."
+    ),
+    "plastic-zones": Entry(tip.plastic_zones, "Plastic zones", "The two panels have scales of their own."),
+    "deformed": Entry(tip.deformed, "The deformed crack", "Only the opening is magnified."),
+    "loop": Entry(strains.loops, "Hysteresis at the tip", "In the first segment, at the longest solved crack."),
+    "shares": Entry(
+        curves.shares, "Shares of the damage", "Each regime's part in the cycles, and in the damage at the tip."
+    ),
+    "material": Entry(
+        strains.material, "Material curves", "Lines are the data; the band is the range of the first segment."
+    ),
 }
-"""Each gives None where the result has nothing to show in it."""

@@ -7,9 +7,10 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 
 from striation.analysis.result import Analysis
-from striation.report.figures.canvas import canvas, literal
+from striation.report.figures.canvas import canvas, literal, plain_ticks
 from striation.report.summary import format_cycles, headline
 
+MOST_BARS = 15
 FAR_APART = 20  # lives that differ more than this share a logarithmic axis
 
 
@@ -50,5 +51,40 @@ def contours(analysis: Analysis) -> Figure | None:
         axes.axhline(joint, color="black", linestyle="--", linewidth=0.8, label=None if number else "joint")
     axes.set_aspect("equal", adjustable="datalim")
     axes.invert_yaxis()
+    figure.legend(loc="outside right center")
+    return figure
+
+
+def rate(analysis: Analysis) -> Figure | None:
+    result = analysis.result
+    regime = max(result.regimes, key=lambda regime: regime.damage_share, default=None)
+    if regime is None or len(regime.k_max_mpa_sqrt_m) < 2:
+        return None
+    k_range = np.maximum(regime.k_max_mpa_sqrt_m, 0) - np.maximum(regime.k_min_mpa_sqrt_m, 0)
+    figure, (axes,) = canvas("ΔK (MPa·√m)", "dl/dN (m per cycle)")
+    for name, curve in {result.method: result.growth, **{k: v.growth for k, v in result.comparison.items()}}.items():
+        # The first step holds any initiation or incubation, and lacks the damage that later ones find ahead.
+        lengths, cycles = np.array(curve.length_mm[1:]), np.diff(curve.cycles[1:])
+        k = np.sqrt(np.interp((lengths[1:] + lengths[:-1]) / 2, regime.length_mm, k_range**2))
+        if (shown := (cycles > 0) & (k > 0) & (np.diff(lengths) > 1e-9)).any():
+            rates = np.diff(lengths)[shown] / cycles[shown] / 1000
+            axes.loglog(k[shown], rates, "-" if name == result.method else "--", label=name)
+    if not axes.lines:
+        return None
+    plain_ticks(axes.xaxis, axes.yaxis)
+    axes.grid(which="minor", alpha=0.15)
+    axes.legend()
+    return figure
+
+
+def shares(analysis: Analysis) -> Figure | None:
+    regimes = sorted(analysis.result.regimes, key=lambda regime: regime.damage_share)[-MOST_BARS:]
+    if len(regimes) < 2:
+        return None
+    figure, (axes,) = canvas("Share (%)", "Regime", height=1.3 + 0.45 * len(regimes))
+    places = np.arange(len(regimes))
+    axes.barh(places + 0.2, [100 * regime.damage_share for regime in regimes], 0.4, label="damage")
+    axes.barh(places - 0.2, [100 * regime.share for regime in regimes], 0.4, label="cycles", color="lightgrey")
+    axes.set_yticks(places, [literal(regime.name[:30]) for regime in regimes])
     figure.legend(loc="outside right center")
     return figure

@@ -9,7 +9,7 @@ from matplotlib.path import Path
 from striation.analysis.result import Analysis, Part, PartEdge
 from striation.materials.elasticity import Floats
 from striation.meshing.mesh import Indices
-from striation.report.figures.canvas import cell_outlines, literal
+from striation.report.figures.canvas import Drawing, cell_outlines, literal
 
 ARROWS = 14  # along an edge as long as the part
 _ALONG_Y = {"force", "displacement"}
@@ -28,7 +28,7 @@ def part(analysis: Analysis) -> Figure | None:
 
 
 def part_figure(part: Part, mesh: tuple[Floats, Indices] | None = None, tip_x: float = 0, segment: float = 0) -> Figure:
-    figure = Figure(figsize=(9, 6), layout="constrained")
+    figure = Drawing(9, 6)
     panels = figure.subplot_mosaic("AB;AC" if mesh else "A", width_ratios=[1.5, 1] if mesh else None)
     for axes in panels.values():
         axes.set(xlabel="Radius x (mm)" if part.state == "axisymmetric" else "x (mm)", ylabel="y (mm)")

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from striation.analysis.result import Analysis
 from striation.materials.elasticity import Floats
 from striation.meshing.mesh import Indices
-from striation.report.figures.canvas import RIMS, canvas, cell_outlines, literal
+from striation.report.figures.canvas import RIMS, Drawing, canvas, cell_outlines, literal
 from striation.solver.fields import Fields
 
 PLASTIC_LEVELS = [0.01, 0.03, 0.1, 0.3, 1, 3]  # in %
@@ -18,7 +18,7 @@ def plastic_zones(analysis: Analysis) -> Figure | None:
     if (chosen := _most_strained(analysis)) is None:
         return None
     title, fields = chosen
-    figure = Figure(figsize=(7.5, 3.2), layout="constrained")
+    figure = Drawing(7.5, 3.2)
     x, y = _from_tip(fields).T
     panels = [("Maximum load: all plastic strain", fields.at_max), ("Minimum load: reversed", fields.at_min)]
     for axes, (label, snapshot) in zip(figure.subplots(1, 2), panels, strict=True):
@@ -26,7 +26,8 @@ def plastic_zones(analysis: Analysis) -> Figure | None:
         bands = axes.tricontourf(
             x, y, _triangles(fields.cells), percent, PLASTIC_LEVELS, norm=LogNorm(), cmap="YlOrRd", extend="max"
         )
-        reach = 1.2 * np.hypot(x, y)[percent > PLASTIC_LEVELS[0]].max(initial=0.1)
+        radii = np.sort(np.append(np.hypot(x, y)[percent > PLASTIC_LEVELS[0]], [0.1, np.inf]))
+        reach = 1.2 * radii[np.argmax(radii[1:] > 1.5 * radii[:-1] + 0.1)]  # other zones may lie further out
         reach = min(reach, 1.5 * max(fields.crack_length, x.max()))
         axes.plot([-fields.crack_length, 0], [0, 0], color="black", linewidth=3)
         axes.set(xlim=(-0.6 * reach, reach), ylim=(0, 1.2 * reach), aspect="equal", xlabel=AHEAD, ylabel=ABOVE)
@@ -40,7 +41,7 @@ def deformed(analysis: Analysis) -> Figure | None:
     if (chosen := _most_strained(analysis)) is None or chosen[1].crack_length == 0:
         return None
     title, fields = chosen
-    figure, row = canvas(AHEAD, ABOVE, panels=2, height=3.0)
+    figure, row = canvas(AHEAD, ABOVE, panels=2, height=2.8)
     points, length = _from_tip(fields), fields.crack_length
     face = (points[:, 0] < 0) & (points[:, 1] < 0.05 * length)
     scale = float(f"{0.2 * length / max(np.abs(fields.at_max.displacement[face, 1]).max(), 1e-12):.1g}")

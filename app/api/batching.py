@@ -1,0 +1,123 @@
+"""Running many cases."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from striation.analysis.fingerprint import versions
+from striation.analysis.result import Growth, Record
+from striation.analysis.workers import Progress, job_count
+from striation.batches.cluster import run_on_cluster
+from striation.batches.job import Delivery, Job
+from striation.batches.local import run_locally
+from striation.batches.summary import MOST_LINES, BatchRow, write_summary
+from striation.batches.sweep import Variant, variants
+from striation.case.case import Case
+from striation.case.load import CaseSource
+from striation.errors import InputError, SolveError
+from striation.report.folder import check_folder, replacing_results
+from striation.report.write import read_record
+
+
+def batch(
+    cases: CaseSource | Sequence[CaseSource],
+    out: str | os.PathLike[str],
+    *,
+    sweep: Mapping[str, Sequence[Any]] | None = None,
+    report: bool = False,
+    cache: bool = True,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    progress: Progress | None = None,
+) -> list[BatchRow]:
+    """Run each case into a folder of its own, and summarise them. A case that fails only gets a row that says so.
+
+    Args:
+        cases: Paths of case files, or mappings with the same keys.
+        out: The batch's folder. Cases that are already finished there are not run again.
+        sweep: Values by key, like `{"regime[1].ratio": [0, -1]}`. Every case runs with every combination.
+        report: Whether each case gets its report.
+        cache: Whether to reuse finished cases and solutions.
+        jobs: How many local processes run at once; by default, one for each core.
+        scheduler: The address of a Dask scheduler to use in their place.
+        progress: Called with the number of cases done and their total.
+    """
+    sources = [cases] if isinstance(cases, str | os.PathLike | Mapping) else list(cases)
+    ledger = _Ledger(list(variants(sources, sweep or {})), Path(out), progress)
+    cores = job_count(jobs)
+    check_folder(Path(out), [])
+    pending = ledger.jobs(report, cache, threads=1 if scheduler else max(1, cores // len(ledger.variants)))
+    with closing(run_on_cluster(pending, scheduler) if scheduler else run_locally(pending, cores)) as deliveries:
+        for number, delivery in deliveries:
+            ledger.receive(ledger.variants[number - 1], delivery)
+    rows = [row for _, row in sorted(ledger.rows.items())]
+    with replacing_results(Path(out), []) as folder:
+        write_summary(rows, ledger.curves, folder)
+    return rows
+
+
+class _Ledger:
+    """It keeps a row for each case and a few curves, so that memory stays flat."""
+
+    def __init__(self, planned: list[Variant], out: Path, progress: Progress | None) -> None:
+        self.variants, self._out, self._progress = planned, out, progress or (lambda done, total: None)
+        self.rows: dict[int, BatchRow] = {}
+        self.curves: dict[str, Growth] = {}
+        self._drawn = set(np.linspace(1, len(planned), MOST_LINES).round().tolist())
+        self._inputs: dict[int, list[Path]] = {}
+        self._progress(0, len(planned))
+
+    def jobs(self, report: bool, cache: bool, threads: int) -> Iterator[Job]:
+        for variant in self.variants:
+            try:
+                case = variant.load()
+            except (InputError, SolveError) as error:
+                self.receive(variant, Delivery("bad input" if isinstance(error, InputError) else "failed", str(error)))
+                continue
+            if cache and (record := self._finished(variant, case, report)):
+                self._enter(variant, Delivery("ok"), record)
+            else:
+                self._inputs[variant.number] = case.input_files
+                yield Job(variant.number, case, report, cache, threads, versions()["striation"])
+
+    def receive(self, variant: Variant, delivery: Delivery) -> None:
+        folder, inputs = self._out / variant.folder, self._inputs.pop(variant.number, [])
+        if delivery.status == "ok":
+            with replacing_results(folder, inputs) as scratch:
+                for name, content in delivery.files.items():
+                    (scratch / Path(name).name).write_bytes(content)
+        self._enter(variant, delivery, read_record(folder) if delivery.status == "ok" else None)
+
+    def _finished(self, variant: Variant, case: Case, report: bool) -> Record | None:
+        try:
+            record = read_record(self._out / variant.folder)
+        except InputError:
+            return None
+        whole = not report or (self._out / variant.folder / "report.html").exists()
+        return (
+            record
+            if whole and (record.inputs, record.versions["source"]) == (case.inputs, versions()["source"])
+            else None
+        )
+
+    def _enter(self, variant: Variant, delivery: Delivery, record: Record | None) -> None:
+        found: dict[str, Any] = {}
+        if record:
+            found = {key: getattr(record, key) for key in ("cycles", "years", "stop", "warnings")}
+            found["comparison"] = {law: other.cycles for law, other in record.comparison.items()}
+            found["final_length_mm"] = record.growth.length_mm[-1]
+            if variant.number in self._drawn:
+                self.curves[variant.folder] = record.growth
+        self.rows[variant.number] = BatchRow(
+            name=variant.name,
+            folder=variant.folder if record else "",
+            values=variant.values,
+            status=delivery.status,
+            error=delivery.error,
+            **found,
+        )
+        self._progress(len(self.rows), len(self.variants))

@@ -1,0 +1,1 @@
+"""Many cases at once, in local processes or on a Dask cluster."""

@@ -1,0 +1,98 @@
+"""The cases of a batch: each source, with each combination of the swept values."""
+
+import copy
+import itertools
+import math
+import re
+import tomllib
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from striation.case.case import Case
+from striation.case.load import CaseSource, build_case, read_case
+from striation.case.units import NUMBER
+from striation.errors import InputError
+
+MAX_CASES = 10_000
+_KEY = re.compile(r"[\w-]+(\[[1-9]\d*\])*(\.[\w-]+(\[[1-9]\d*\])*)*")
+
+
+@dataclass(frozen=True)
+class Variant:
+    number: int
+    source: CaseSource
+    values: dict[str, Any]
+
+    @property
+    def name(self) -> str:
+        return "case" if isinstance(self.source, Mapping) else Path(self.source).stem
+
+    @property
+    def folder(self) -> str:
+        return "-".join([f"{self.number:04}", *re.findall(r"[^\W_]+", self.name[:40])])
+
+    def load(self) -> Case:
+        data, origin = read_case(self.source)
+        data = copy.deepcopy(dict(data))
+        for key, value in self.values.items():
+            try:
+                _assign(data, re.findall(r"\[\d+\]|[\w-]+", key), value)
+            except (LookupError, TypeError, AttributeError):
+                raise origin.error(key, "is swept, but this case has no such place; check the key") from None
+        return build_case(data, origin)
+
+
+def variants(sources: Sequence[CaseSource], sweep: Mapping[str, Sequence[Any]]) -> Iterator[Variant]:
+    for key, values in sweep.items():
+        if not _KEY.fullmatch(key) or isinstance(values, str) or len(values) == 0:
+            raise InputError(f'the sweep of "{key}" needs a key like regime[1].ratio, and a list of values')
+    if not 0 < (count := len(sources) * math.prod(map(len, sweep.values()))) <= MAX_CASES:
+        raise InputError(f"the batch has {count} cases; give from 1 to {MAX_CASES}")
+    plain = [[value.tolist() if hasattr(value, "tolist") else value for value in values] for values in sweep.values()]
+    combinations = enumerate(itertools.product(sources, *plain), 1)
+    return (
+        Variant(number, source, dict(zip(sweep, values, strict=True))) for number, (source, *values) in combinations
+    )
+
+
+def parse_sweep(texts: Sequence[str]) -> dict[str, list[Any]]:
+    """Each is KEY=A,B,C or KEY=FIRST:LAST:COUNT."""
+    sweep: dict[str, list[Any]] = {}
+    for text in texts:
+        key, _, values = (part.strip() for part in text.partition("="))
+        if not values or key in sweep:
+            raise InputError(
+                f'--sweep "{text}": name each key once, like regime.max_stress=80,100 or crack.initial=2:8:4'
+            )
+        sweep[key] = _values(values)
+    return sweep
+
+
+def _values(text: str) -> list[Any]:
+    if re.fullmatch(f"{NUMBER}:{NUMBER}:{NUMBER}", text):
+        first, last, count = map(float, text.split(":"))
+        if not (count.is_integer() and 2 <= count <= MAX_CASES and math.isfinite(last - first)):
+            raise InputError(f'--sweep: "{text}" must be FIRST:LAST:COUNT, with a count from 2 to {MAX_CASES}')
+        return [float(f"{first + (last - first) * step / (count - 1):.12g}") for step in range(int(count))]
+    with suppress(ValueError):
+        return list(tomllib.loads(f"values = [{text}]")["values"])
+    return [text.strip()] if "," not in text else [_values(part)[0] for part in text.split(",") if part.strip()]
+
+
+def _assign(place: Any, steps: list[str], value: Any) -> None:
+    """A list of tables with no number takes the value in every one of them."""
+    step, *rest = steps
+    if isinstance(place, list) and not step.startswith("["):
+        for table in place:
+            _assign(table, steps, value)
+        return
+    if step.startswith("[") and not isinstance(place, list):
+        raise TypeError(step)
+    key = int(step[1:-1]) - 1 if step.startswith("[") else step
+    if rest:
+        _assign(place[key] if isinstance(key, int) else place.setdefault(key, {}), rest, value)
+    else:
+        place[key] = value

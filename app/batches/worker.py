@@ -1,0 +1,33 @@
+"""A local worker: jobs come in on standard input and deliveries go out on standard output, as pickles."""
+
+import os
+import pickle
+import queue
+import signal
+import sys
+import threading
+
+
+def serve() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the batch decides when its workers end
+    deliveries = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # a library that prints must not break the stream
+    jobs: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+
+    def listen() -> None:
+        try:
+            while True:
+                jobs.put(pickle.load(sys.stdin.buffer))
+        finally:
+            os._exit(0)  # the batch has ended or been killed, perhaps in the middle of our solve
+
+    threading.Thread(target=listen, daemon=True).start()
+    from striation.batches.job import do_job
+
+    while True:
+        pickle.dump(do_job(pickle.loads(jobs.get())), deliveries)
+        deliveries.flush()
+
+
+if __name__ == "__main__":
+    serve()

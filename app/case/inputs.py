@@ -1,0 +1,53 @@
+"""What a case was made from. With the versions, it is all that is needed to repeat a run."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict
+
+from striation.case.case_keys import ModelKeys
+from striation.case.files import decode, read_bytes
+from striation.case.keys import Origin
+from striation.materials.library import built_in_files
+
+
+class Inputs(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    case: dict[str, Any]
+    model: dict[str, Any]
+    """With its defaults."""
+    files: dict[str, str]
+    """The SHA-256 of each file that the case names."""
+    material_files: dict[str, str]
+    """The text of those that hold materials, built in or not."""
+
+
+def note_inputs(written: Mapping[str, Any], model: ModelKeys, origin: Origin) -> Inputs:
+    contents = {_label(path, origin.folder): (path, read_bytes(path)) for path in origin.files}
+    return Inputs(
+        case=json.loads(json.dumps(written, default=_plain)),
+        model=model.model_dump(),
+        files={label: hashlib.sha256(content).hexdigest() for label, (_, content) in contents.items()},
+        material_files={
+            label: decode(content, path, legacy=True)
+            for label, (path, content) in contents.items()
+            if path.suffix == ".toml"
+        },
+    )
+
+
+def _plain(value: Any) -> Any:
+    """A mapping from Python may hold arrays, other mappings and other kinds of number."""
+    if isinstance(value, Mapping):
+        return dict(value)
+    return value.tolist() if hasattr(value, "tolist") else list(value) if hasattr(value, "__iter__") else float(value)
+
+
+def _label(path: Path, folder: Path) -> str:
+    if path in built_in_files().values():
+        return f"built-in {path.stem}"
+    return (path.relative_to(folder) if path.is_relative_to(folder) else path).as_posix()

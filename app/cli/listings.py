@@ -1,0 +1,63 @@
+"""What `validate`, `materials` and `batch` print."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from striation.batches.summary import BatchRow, label
+from striation.case.case import Case
+from striation.case.keys import Origin, suggestion
+from striation.case.material import load_material
+from striation.cli.display import console, table
+from striation.errors import InputError
+from striation.materials.library import OTHER_NAMES, built_in_file, built_in_files
+from striation.report.summary import format_cycles
+from striation.report.text import printable
+
+MOST_ROWS = 40
+
+
+def print_case(case: Case) -> None:
+    geometry = case.inputs.case.get("geometry", {}).get("type", "no geometry")
+    lines = [
+        f"{case.origin.label} is valid: {geometry}, {' and '.join(material.name for material in case.materials)}.",
+        f"A crack from {case.path.initial:g} to {case.path.final:g} mm, by {case.model.method}"
+        + (f" in {case.path.segment_count} segments." if case.model.steps_damage else "."),
+    ]
+    for regime in case.regimes:
+        load = "tables" if not regime.schedule else f"{len(regime.schedule.times)} instants of its loads"
+        if kinds := regime.nominal:
+            load = f"{kinds.min_stress.min():g} to {kinds.max_stress.max():g} MPa"
+            load += f" in a block of {kinds.counts.sum():.0f} cycles" * regime.is_history
+        lines.append(f'Regime "{regime.name}", {regime.share:.1%} of the cycles: {load}.')
+    print(printable("\n".join(lines)))
+
+
+def print_materials(name: str | None) -> None:
+    if name is not None:
+        if (path := built_in_file(name)) is None:
+            raise InputError(f'no built-in material is called "{name}"; {suggestion(name, built_in_files())}')
+        print(path.read_text(encoding="utf-8"), end="")
+        return
+    materials = [load_material({"name": known}, Origin("built-in", Path())) for known in built_in_files()]
+    columns = {
+        "Name": [material.name for material in materials],
+        "Methods": [", ".join(["damage", "neuber"] * bool(m.strain_life) + list(m.growth_laws)) for m in materials],
+        "Also known as": [", ".join(OTHER_NAMES.get(material.name, [])) for material in materials],
+    }
+    console().print(table(columns, left=columns))
+    print("`striation materials NAME` prints the data and their source.")
+
+
+def print_batch(rows: Sequence[BatchRow], folder: Path) -> None:
+    shown = rows[:MOST_ROWS]
+    columns: dict[str, list[str]] = {
+        "Case": [row.name + (f": {label(row)}" if row.values else "") for row in shown],
+        "Cycles": ["" if row.cycles is None else format_cycles(row.cycles) for row in shown],
+        "Stop": [row.stop or row.status for row in shown],
+        "Warnings": [str(len(row.warnings) or "") for row in shown],
+    }
+    console().print(table(columns, left=["Case", "Stop"]))
+    done = sum(row.status == "ok" for row in rows)
+    print(
+        printable(f"{done} of {len(rows)} cases have a result. They and their warnings are in {folder / 'summary.csv'}")
+    )

@@ -1,0 +1,45 @@
+"""A result as tables: the CSV files, and the same for notebooks."""
+
+import csv
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from striation.analysis.result import Record
+
+Columns = dict[str, list[Any]]
+
+
+def regime_label(number: int, name: str) -> str:
+    """Safe in a file's name."""
+    return "-".join([str(number), *re.findall(r"[^\W_]+", name[:40])])
+
+
+def result_tables(result: Record) -> dict[str, Columns]:
+    tables: dict[str, Columns] = {}
+    for name, growth in {"": result.growth, **{f"-{law}": c.growth for law, c in result.comparison.items()}}.items():
+        sizes = {f"{size}_mm": values for size, values in growth.dimensions_mm.items()}
+        tables[f"growth{name}"] = {"length_mm": growth.length_mm, "cycles": growth.cycles, **sizes}
+    tables["regimes"] = {key: [getattr(r, key) for r in result.regimes] for key in ("name", "share", "damage_share")}
+    for number, regime in enumerate(result.regimes, 1):
+        label = regime_label(number, regime.name)
+        if regime.x_mm:
+            rows = dict(zip(map(str, regime.length_mm), regime.strain_amplitude, strict=True))
+            tables[f"strain-{label}"] = {"x_mm": regime.x_mm, **rows}
+        if regime.k_max_mpa_sqrt_m:
+            tables[f"k-{label}"] = regime.model_dump(include={"length_mm", "k_max_mpa_sqrt_m", "k_min_mpa_sqrt_m"})
+    return tables
+
+
+def write_csv(path: Path, columns: Mapping[str, Sequence[object]]) -> None:
+    rows = [[_inert(cell) for cell in row] for row in (columns, *zip(*columns.values(), strict=True))]
+    # Excel reads UTF-8 only after a byte-order mark, which plain ASCII can do without.
+    plain = all(cell.isascii() for row in rows for cell in row if isinstance(cell, str))
+    with path.open("w", newline="", encoding="utf-8" if plain else "utf-8-sig") as file:
+        csv.writer(file).writerows(rows)
+
+
+def _inert(cell: object) -> object:
+    """A spreadsheet would run text that starts like a formula, also after a semicolon where that parts its cells."""
+    return re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[=+@-])", r"\1'", cell) if isinstance(cell, str) else cell
