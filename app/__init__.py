@@ -9,21 +9,37 @@ from typing import TYPE_CHECKING, Any
 from striation.errors import InputError, SolveError
 
 if TYPE_CHECKING:
+    from striation.analysis.calibration import Calibration
     from striation.api.batching import batch
+    from striation.api.calibrating import calibrate
     from striation.api.result import Result, load_result
     from striation.api.running import run
     from striation.batches.summary import BatchRow
     from striation.case.case import Case
     from striation.case.load import load_case
 
-__all__ = ["BatchRow", "Case", "InputError", "Result", "SolveError", "batch", "load_case", "load_result", "run"]
+__all__ = [
+    "BatchRow",
+    "Calibration",
+    "Case",
+    "InputError",
+    "Result",
+    "SolveError",
+    "batch",
+    "calibrate",
+    "load_case",
+    "load_result",
+    "run",
+]
 
 # Loaded on first use, so that `striation --help` starts at once.
 _HOMES = {
     "BatchRow": "batches.summary",
+    "Calibration": "analysis.calibration",
     "Case": "case.case",
     "Result": "api.result",
     "batch": "api.batching",
+    "calibrate": "api.calibrating",
     "load_case": "case.load",
     "load_result": "api.result",
     "run": "api.running",

@@ -1,7 +1,7 @@
 """The stress intensity factors of load cycles at a few crack lengths."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -26,6 +26,9 @@ class KTable:
     def at(self, lengths: Floats) -> KCycle:
         k_max, k_min = self._interpolate(self.k_max, lengths), self._interpolate(self.k_min, lengths)
         return KCycle(k_max, np.minimum(k_min, k_max), lengths, self.max_stress[:, None])
+
+    def times(self, factor: float) -> "KTable":
+        return replace(self, k_max=factor * self.k_max, k_min=factor * self.k_min, max_stress=factor * self.max_stress)
 
     def _interpolate(self, k: Floats, lengths: Floats) -> Floats:
         """What is interpolated is K without its known trends, √l and the ligament's, so it is nearly flat."""

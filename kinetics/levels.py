@@ -16,7 +16,7 @@ from striation.materials.interpolation import interpolate
 EndStresses = tuple[float, float]
 
 MOST_SOLVED_KINDS = 6  # so few are all solved
-RAYS = np.array([0, 0.2, 0.45, 0.7, 1.0])
+RAYS = np.array([-9, -4, -1.5, -0.5, 0, 0.2, 0.45, 0.7, 1.0])  # minus the minimum over the range
 LEVEL_STEP = 1.6
 COMPRESSION_WEIGHT = 0.2  # roughly its effect on the tip, against tension's; it only shapes the grid
 NEGLIGIBLE = 0.003  # of the damage, judged by the cube of the size
@@ -34,10 +34,11 @@ class _Ray:
 
 
 class LoadLevels:
-    def __init__(self, cycles: NominalCycles) -> None:
+    def __init__(self, cycles: NominalCycles, by_ratio: bool = False) -> None:
+        """With `by_ratio` the mean stress counts too, and cycles above zero get rays of their own."""
         high, low = cycles.max_stress, cycles.min_stress
         self._kinds: list[EndStresses] = list(zip(high.tolist(), low.tolist(), strict=True))
-        self._closed = np.clip(-low / (high - low), 0, 1)
+        self._closed = np.clip(-low / (high - low), RAYS[0] if by_ratio else 0, 1)
         self._sizes = (high - low) * _size(self._closed)
         self._rays = self._lay_rays(cycles) if len(high) > MOST_SOLVED_KINDS else []
 
@@ -79,4 +80,4 @@ class LoadLevels:
 
 def _size(closed_share: Floats | float) -> Floats:
     """(S + w·C) over the range."""
-    return np.asarray(1 - (1 - COMPRESSION_WEIGHT) * closed_share)
+    return np.asarray(1 - (1 - COMPRESSION_WEIGHT) * np.maximum(closed_share, 0))

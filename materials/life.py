@@ -74,9 +74,9 @@ class CoffinMansonBasquin:
     fatigue_ductility: float
     ductility_exponent: float
 
-    def strain_amplitude(self, cycles: Floats) -> Floats:
+    def strain_amplitude(self, cycles: Floats, strength_left: Floats | float = 1.0) -> Floats:
         """As a strain intensity."""
-        stress = self.fatigue_strength * (2 * cycles) ** self.strength_exponent
+        stress = strength_left * self.fatigue_strength * (2 * cycles) ** self.strength_exponent
         plastic = self.fatigue_ductility * (2 * cycles) ** self.ductility_exponent
         return self.elasticity.strain_intensity(stress / self.elasticity.young_modulus + plastic, stress)
 

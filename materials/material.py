@@ -13,6 +13,16 @@ from striation.materials.overlay import Overlay
 from striation.materials.solid import Property, Solid
 
 
+@dataclass(frozen=True)
+class CalibratedSegment:
+    """It holds only for the stress state and the options with which it was found."""
+
+    segment: float
+    state: str
+    mean_stress: str
+    closure: bool
+
+
 @dataclass(frozen=True, eq=False)
 class Material:
     name: str
@@ -33,6 +43,7 @@ class Material:
     conductivity: float | None
     specific_heat: float | None
     creep_temperature: float
+    calibration: CalibratedSegment | None
     growth_laws: Mapping[str, GrowthLaw] = field(default_factory=dict)
     """By the name of the method."""
 

@@ -13,8 +13,10 @@ from typing import Self
 
 import numpy as np
 
+from striation.materials.growth import Closure
 from striation.materials.solid import Solids
 from striation.meshing.mesh import CrackMesh
+from striation.meshing.section import StressState
 from striation.solver.body import State
 from striation.solver.fields import Fields, cycle_fields
 from striation.solver.loading import Loading
@@ -22,6 +24,7 @@ from striation.solver.loads import LoadCycle
 from striation.solver.newton import Newton
 from striation.solver.plasticity import Response
 from striation.solver.stepping import follow
+from striation.solver.temperature import TemperatureField
 from striation.solver.tensors import Floats, strain_intensity
 
 MOST_STRETCH = 4
@@ -77,7 +80,9 @@ def solve_cycle(
     lowest = max(1, order.index(int(opening.argmin())))
     gaps = strain_intensity(strains[:, None] - strains)
     # Deep compression does little at the tip, so it must not take increments from the tensile part.
-    stretch = min(MOST_STRETCH, math.ceil(np.ptp(opening) / (2 * opening.max()) - 1e-9)) if opening.max() > 0 else 1
+    stretch = (
+        int(np.clip(np.ceil(np.ptp(opening) / (2 * opening.max()) - 1e-9), 1, MOST_STRETCH)) if opening.max() > 0 else 1
+    )
     shares = stretch * gaps / max(gaps.max(), 1e-300)
     cycler = _Cycler(Loading(mesh, solids, cycle), shares, after_increment)
 
@@ -103,6 +108,23 @@ def solve_cycle(
         np.array([[samples.strain[0, 1] for samples in trace], stress[:, 0]]),
         cycle_fields(mesh, cycler.loading.body, turns[-1].state, turns[lowest].state, everywhere),
     )
+
+
+def open_part(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> LoadCycle:
+    """The cycle drawn in toward its peak, so that it spans only the loads above Newman's opening load."""
+    opening = _elastic_tip(mesh, solids, cycle)[0]
+    peak, share = int(opening.argmax()), 0.0
+    if opening[peak] > 0:
+        closure = Closure(1.0 if mesh.section.state is StressState.PLANE_STRESS else 3.0, None)
+        ratio = opening.min() / opening[peak]
+        share = float((1 - closure.opening_ratio(ratio, np.array(np.nan))) / max(1 - ratio, 1e-12))
+
+    def drawn(values: Floats) -> Floats:
+        return np.asarray(values[peak] + share * (values - values[peak]))
+
+    heat = cycle.temperature
+    heat = replace(heat, values=drawn(heat.values)) if isinstance(heat, TemperatureField) else heat
+    return replace(cycle, values=drawn(cycle.values), temperature=heat)
 
 
 def _elastic_tip(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> tuple[Floats, Floats]:

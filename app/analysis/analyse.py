@@ -8,11 +8,13 @@ import numpy as np
 from striation.analysis.collapse import standing_path
 from striation.analysis.cycle_validity import schedule_warnings
 from striation.analysis.damage_life import damage_life
+from striation.analysis.decisions import decide
 from striation.analysis.law_life import LawLives
 from striation.analysis.lengths import k_lengths, solved_lengths
 from striation.analysis.outcome import Outcome
 from striation.analysis.recording import record, regime_result
-from striation.analysis.result import Analysis
+from striation.analysis.result import Analysis, Record
+from striation.analysis.scatter import scatter_of
 from striation.analysis.solutions import Solutions
 from striation.analysis.workers import Workers
 from striation.case.case import Case
@@ -26,7 +28,7 @@ def analyse(case: Case, workers: Workers) -> Analysis:
     path, warnings = standing_path(case, solutions)
     if path.final == path.initial:
         fallen = Outcome(Life(np.array([path.initial]), np.zeros(1), "collapse"))
-        return Analysis(record(case, fallen, {}, [], warnings))
+        return Analysis(_with_risk(case, record(case, fallen, {}, [], warnings), fallen, workers))
     if case.meshed:
         solutions.add_k(k_lengths(case, solved_lengths(case, path)))
 
@@ -43,7 +45,21 @@ def analyse(case: Case, workers: Workers) -> Analysis:
     regimes = [regime_result(case, regime, main, laws.k_table(regime, main), solutions) for regime in case.regimes]
     plastic = case.regimes if case.model.method == "damage" else ()
     fields = {regime.name: [solution.fields for solution in solutions.principal(regime)] for regime in plastic}
-    return Analysis(record(case, main, others, regimes, warnings), fields)
+    return Analysis(_with_risk(case, record(case, main, others, regimes, warnings), main, workers), fields)
+
+
+def _with_risk(case: Case, result: Record, main: Outcome, workers: Workers) -> Record:
+    decisions, scatter, notes, scatter_notes = None, None, list[str](), list[str]()
+    if case.inspection and main.cycles is None:
+        notes = ["No inspection figures are given, as the crack arrests; start it at the length that you ask about."]
+    elif case.inspection:
+        decisions, notes = decide(case, case.inspection, result.growth)
+    if case.scatter and not result.regimes:
+        scatter_notes = ["No scatter is given, as the part collapses at once."]
+    elif case.scatter:
+        scatter, scatter_notes = scatter_of(case, case.scatter, main, workers)
+    warnings = [*result.warnings, *notes, *scatter_notes]
+    return result.model_copy(update={"decisions": decisions, "scatter": scatter, "warnings": warnings})
 
 
 def _collapsed(outcome: Outcome) -> Outcome:

@@ -13,7 +13,7 @@ ALLOWED_ERROR = 0.07
 
 def refined(case: Case) -> Case:
     """Raises InputError if that is too large."""
-    finer = replace(case, model=case.model.model_copy(update={"refinement": 2 * case.model.refinement}))
+    finer = replace(case, scatter=None, model=case.model.model_copy(update={"refinement": 2 * case.model.refinement}))
     check_case(finer)
     return finer
 

@@ -19,6 +19,7 @@ from striation.analysis.validity import damage_warnings, interpolation_warning
 from striation.case.case import Case, Regime
 from striation.kinetics.damage import DamageGrowth, DamageSource, step_damage
 from striation.kinetics.k_growth import fracture_length
+from striation.kinetics.k_table import KTable
 from striation.kinetics.layers import Layers
 from striation.kinetics.life import Life, Stop
 from striation.kinetics.path import CrackPath
@@ -33,7 +34,8 @@ Sources = dict[Regime, list[DamageSource]]
 
 def damage_life(case: Case, path: CrackPath, solutions: Solutions) -> Outcome:
     stop: Stop = "final-length"
-    if (length := _fracture_length(case, path, solutions)) is not None:
+    k_tables = [table for regime in case.regimes if (table := solutions.k_table(regime))]
+    if (length := breaking_length(case, path, k_tables)) is not None:
         path, stop = replace(path, final=length), "fracture"
     lives = {regime: life_curves(case, regime, path, solutions) for regime in case.regimes}
     if case.meshed:
@@ -51,11 +53,10 @@ def damage_life(case: Case, path: CrackPath, solutions: Solutions) -> Outcome:
     )
 
 
-def _fracture_length(case: Case, path: CrackPath, solutions: Solutions) -> float | None:
+def breaking_length(case: Case, path: CrackPath, tables: list[KTable]) -> float | None:
     def toughness(lengths: Floats) -> Floats:
         return np.array([material.toughness for material in case.layers.items])[case.layers.index(lengths)]
 
-    tables = [table for regime in case.regimes if (table := solutions.k_table(regime))]
     return fracture_length(min(first_crack(case), path.final), path.final, tables, toughness) if tables else None
 
 
@@ -64,7 +65,7 @@ def _grow(
 ) -> tuple[Sources, DamageGrowth, list[str]]:
     """Step the damage, solving at more lengths while the choice is ours and interpolation costs too much."""
     while True:
-        sources = {regime: _sources(regime, solutions, lives[regime]) for regime in case.regimes}
+        sources = {regime: damage_sources(regime, solutions, lives[regime]) for regime in case.regimes}
         together = [source for own in sources.values() for source in own]
         growth = step_damage(path, together)
         if len(solutions.lengths) < 2:
@@ -82,7 +83,7 @@ def _grow(
         solutions.add_cycles(more)
 
 
-def _sources(regime: Regime, solutions: Solutions, lives: Layers[LifeCurve]) -> list[DamageSource]:
+def damage_sources(regime: Regime, solutions: Solutions, lives: Layers[LifeCurve]) -> list[DamageSource]:
     shares = regime.share * (regime.nominal.shares if regime.nominal else np.ones(1))
     return [
         DamageSource(table, lives, share) for table, share in zip(solutions.strain_tables(regime), shares, strict=True)

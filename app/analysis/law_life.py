@@ -17,7 +17,7 @@ from striation.kinetics.k_growth import grow_by_law, highest_k
 from striation.kinetics.k_table import KTable
 from striation.kinetics.layers import Layers
 from striation.kinetics.path import CrackPath
-from striation.materials.growth import GrowthLaw
+from striation.materials.growth import MM_PER_M, GrowthLaw
 
 CONTOURS = 7
 LISTED_LENGTHS = 7
@@ -95,4 +95,20 @@ def _contours(front: Front, life: FrontLife) -> list[Contour]:
         Contour(cycles=life.cycles[step], x_mm=points[0].tolist(), y_mm=points[1].tolist())
         for step in steps
         if (points := front.contour(life.sizes[step])) is not None
+    ]
+
+
+def sheet_tables(case: Case) -> list[KTable]:
+    """K of a through crack whose tips grow alike. A table carries √l itself, so one length is enough."""
+    length, k = np.ones(1), np.array([np.sqrt(np.pi / MM_PER_M)])
+    return [
+        KTable(
+            length,
+            np.outer(kinds.max_stress, k),
+            np.outer(kinds.min_stress, k),
+            r.share * kinds.shares,
+            kinds.max_stress,
+        )
+        for r in case.regimes
+        if (kinds := r.nominal)
     ]

@@ -108,6 +108,46 @@ class Check(_Record):
     """Our life over that one, less one; None where either has no end."""
 
 
+class Percentile(_Record):
+    """The cycles by which this share of parts has failed, with 95% bounds for sampling; None for never."""
+
+    probability: float
+    cycles: float | None
+    low: float | None
+    high: float | None
+
+
+class FailureCurve(_Record):
+    cycles: list[float]
+    probability: list[float]
+    low: list[float]
+    high: list[float]
+
+
+class Scatter(_Record):
+    samples: int
+    seed: int
+    percentiles: list[Percentile]
+    failure: FailureCurve
+
+
+class LifeLeft(_Record):
+    length_mm: float
+    cycles: float
+    years: float | None
+
+
+class Decisions(_Record):
+    safety_factor: float
+    life_left: list[LifeLeft]
+    """At each measured length, with no safety factor."""
+    required_cycles: float | None
+    largest_flaw_mm: float | None
+    """That lasts the required cycles times the safety factor; None if not even the initial one does."""
+    interval: LifeLeft | None
+    """Between inspections: the life left at the detectable length, over the safety factor."""
+
+
 class Record(_Record):
     format: Literal[1] = 1
     version: str
@@ -134,6 +174,8 @@ class Record(_Record):
     regimes: list[RegimeResult]
     comparison: dict[str, Comparison] = {}
     """Lives by the material's other growth laws, by method."""
+    decisions: Decisions | None = None
+    scatter: Scatter | None = None
     check: Check | None = None
     part: Part | None = None
     materials: list[MaterialResult] = []

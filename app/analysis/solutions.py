@@ -8,10 +8,13 @@ import numpy as np
 from striation.analysis.tasks import CycleTask, KTask, LimitTask, PlanTask, TipMesh
 from striation.analysis.workers import Workers
 from striation.case.case import Case, Regime
+from striation.case.case_keys import ModelKeys
 from striation.kinetics.k_table import KTable
 from striation.kinetics.levels import LoadLevels
 from striation.kinetics.table import StrainTable
 from striation.materials.elasticity import Floats
+from striation.materials.material import Material
+from striation.materials.mean_stress import equivalent_amplitude
 from striation.materials.solid import Solids
 from striation.meshing.section import Section
 from striation.solver.cycle import CyclicSolution
@@ -28,7 +31,8 @@ class Solutions:
         self._case, self._workers = case, workers
         self._solids = Solids(tuple(material.solid for material in case.materials))
         self._loaded = [regime for regime in case.regimes if regime.has_loads and case.section]
-        self._levels = {regime: LoadLevels(regime.nominal) for regime in self._loaded if regime.nominal}
+        by_ratio = case.model.closure or case.model.mean_stress != "none"
+        self._levels = {regime: LoadLevels(regime.nominal, by_ratio) for regime in self._loaded if regime.nominal}
         self.plans = self._plan()
         self._cyclic: dict[tuple[Regime, int, float], CyclicSolution] = {}
         self._k: dict[Regime, dict[float, Floats]] = {regime: {} for regime in self._loaded}
@@ -52,7 +56,7 @@ class Solutions:
                     mesh = TipMesh(
                         self._section, length, model.tip, model.segment, model.refinement, cycle.heated_edges
                     )
-                    tasks[regime, index, length] = CycleTask(mesh, solids, cycle)
+                    tasks[regime, index, length] = CycleTask(mesh, solids, cycle, model.closure)
         self._cyclic.update(zip(tasks, self._workers.run(list(tasks.values())), strict=True))
 
     def add_k(self, lengths: Sequence[float]) -> None:
@@ -114,13 +118,11 @@ class Solutions:
         distances = self.principal(regime)[0].distances
 
         def rows(index: int) -> Floats:
-            own = [self._cyclic[regime, index, length].strain_amplitude for length in self.lengths]
+            own = [self._amplitudes(regime, self._cyclic[regime, index, length], length) for length in self.lengths]
             return np.array([np.pad(row, (0, len(distances)), "edge")[: len(distances)] for row in own])
 
         levels = self._levels.get(regime)
         tables = levels.amplitudes(lambda load: rows(levels.loads.index(load))) if levels else [rows(0)]
-        if self._case.model.method == "neuber":
-            tables = [self._by_neuber(regime, table, distances) for table in tables]
         return [StrainTable(np.array(self.lengths), distances, table) for table in tables]
 
     def temperatures(self, regime: Regime, lengths: Floats) -> Floats:
@@ -143,11 +145,21 @@ class Solutions:
         temperature = regime.temperature if self._solids.vary_with_temperature else 20.0
         return [LoadCycle.of_end_stress(*load, temperature) for load in self._levels[regime].loads]
 
-    def _by_neuber(self, regime: Regime, elastic: Floats, distances: Floats) -> Floats:
-        layers, lengths = self._case.layers, np.array(self.lengths)
-        hottest, result = float(self.temperatures(regime, lengths).max()), np.empty_like(elastic)
-        for index, material in enumerate(layers.items):
-            own, curve = layers.index(lengths[:, None] + distances) == index, material.curve_near(hottest)
-            assert curve is not None
-            result[own] = curve.neuber(elastic[own])
-        return result
+    def _amplitudes(self, regime: Regime, solution: CyclicSolution, length: float) -> Floats:
+        model, layers = self._case.model, self._case.layers
+        if model.method == "damage" and model.mean_stress == "none":
+            return solution.strain_amplitude
+        hottest = float(self.temperatures(regime, np.array([length])).max())
+        by_layer = [damaging_amplitude(solution, material, hottest, model) for material in layers.items]
+        return np.asarray(np.array(by_layer)[layers.index(length + solution.distances), np.arange(len(by_layer[0]))])
+
+
+def damaging_amplitude(solution: CyclicSolution, material: Material, temperature: float, model: ModelKeys) -> Floats:
+    """The amplitude at which the life curve is read."""
+    curve, life, amplitude = material.curve_near(temperature), material.strain_life, solution.strain_amplitude
+    assert curve is not None and life is not None
+    if model.method == "neuber":
+        return curve.neuber(amplitude)
+    if model.mean_stress == "none":
+        return amplitude
+    return equivalent_amplitude(model.mean_stress, amplitude, solution.stress_extremes, curve, life)

@@ -11,7 +11,7 @@ from striation.meshing.converged import converged_mesh, sharp_mesh
 from striation.meshing.mesh import CrackMesh, MeshingError
 from striation.meshing.published import published_mesh
 from striation.meshing.section import Section
-from striation.solver.cycle import CyclicSolution, Increments, solve_cycle
+from striation.solver.cycle import CyclicSolution, Increments, open_part, solve_cycle
 from striation.solver.heat import Conductor
 from striation.solver.limit_load import carries
 from striation.solver.loads import LoadCycle
@@ -58,12 +58,15 @@ class CycleTask:
     mesh: TipMesh
     solids: Solids
     cycle: LoadCycle
+    closure: bool
 
     def run(self, checkpoint: Checkpoint) -> CyclicSolution:
         plastic = any(solid.hardening for solid in self.solids.items)
         increments = INCREMENTS[self.mesh.tip].times(self.mesh.refinement) if plastic else ELASTIC_INCREMENTS
         with _failure_at(self.mesh.length):
-            return solve_cycle(self.mesh.build(), self.solids, self.cycle, increments, checkpoint)
+            mesh = self.mesh.build()
+            cycle = open_part(mesh, self.solids, self.cycle) if self.closure and mesh.crack_length else self.cycle
+            return solve_cycle(mesh, self.solids, cycle, increments, checkpoint)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """Warnings for a damage life that lies outside what the method or its data support."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from striation.kinetics.k_table import KTable
 from striation.materials.cyclic import CyclicCurve
 from striation.materials.elasticity import Floats
 from striation.materials.life import FITTED_CYCLES, CoffinMansonBasquin, LifeCurve
-from striation.materials.material import Material
+from striation.materials.material import CalibratedSegment, Material
 from striation.solver.cycle import CyclicSolution
 
 NOTABLE_SHARE = 0.01  # of the life
@@ -25,8 +26,7 @@ MOST_STEPS = 1000  # looked at
 TEMPERATURE_MARGIN = 50.0
 FEWEST_SEGMENTS = 10  # in the initial crack, for its slit to pass for a crack
 OVERSTATES = (
-    "Here the method can overstate life twentyfold or more; use a shorter model.segment and "
-    "check against measured growth rates."
+    "Here the method can overstate life twentyfold or more; calibrate it on a growth rate measured at a like ΔK."
 )
 
 
@@ -44,6 +44,7 @@ def damage_warnings(
     case: Case, sources: Mapping[Regime, Sequence[DamageSource]], growth: DamageGrowth, solutions: Solutions
 ) -> Iterator[str]:
     yield from _growth_warnings(growth)
+    yield from _calibration_warning(case)
     yield from _model_warnings(case)
     count = len(growth.lengths) - (not growth.arrested)
     steps = np.unique(np.linspace(0, count - 1, MOST_STEPS).round().astype(int))
@@ -55,7 +56,9 @@ def damage_warnings(
     for regime, own in sources.items():
         temperatures = solutions.temperatures(regime, centres)
         tips = _Tips(starts, np.array([amplitudes[s] for s in own]), np.array([rates[s] for s in own]) * life_per_rate)
-        notes = [*_extrapolated_table(case, own[0], starts), *_mean_stress(solutions.k_table(regime), regime, starts)]
+        notes = list(_extrapolated_table(case, own[0], starts))
+        if not case.model.closure:
+            notes += _mean_stress(solutions.k_table(regime), regime, starts)
         for index, material in enumerate(case.layers.items):
             if (inside := case.layers.index(centres) == index).any():
                 part, hottest = _Tips(*(column[..., inside] for column in tips)), temperatures[:, inside].max()
@@ -93,6 +96,21 @@ def _growth_warnings(growth: DamageGrowth) -> Iterator[str]:
             "Damage reaches further ahead of the tip than the strain table. Its last amplitude was extrapolated "
             f"unchanged, which takes about {growth.cycles_lost_beyond_tables:.3g} cycles off the life."
         )
+
+
+def _calibration_warning(case: Case) -> Iterator[str]:
+    model = case.model
+    used = CalibratedSegment(model.segment, case.tip_state, model.mean_stress, model.closure)
+    for material in case.layers.items:
+        if material.calibration is None:
+            yield (
+                f"The segment of {model.segment:g} mm is not calibrated for {material.name}, and the life may be out "
+                "many times either way. Give `striation calibrate` one measured growth rate."
+            )
+            continue
+        other = [key for key, value in asdict(material.calibration).items() if value != getattr(used, key)]
+        if other and (case.section or other != ["state"]):
+            yield f"The calibration of {material.name} does not hold: it was for another {' and '.join(other)}."
 
 
 def _model_warnings(case: Case) -> Iterator[str]:
@@ -185,8 +203,8 @@ def _mean_stress(k: KTable | None, regime: Regime, starts: Floats) -> Iterator[s
     ratios = k.at(np.maximum(starts, k.crack_lengths[0])).ratio
     if (ratio := (_growth_weights(regime) @ np.maximum(ratios, -1)).max()) > LEAST_NOTABLE_RATIO:
         yield (
-            f"the method sees no mean-stress effect at R = {ratio:.2g}. Real cracks grow faster as R rises "
-            "at equal ΔK: in S355 steel, 2.6 times from R = 0 to 0.25."
+            f"the method sees little or no mean-stress effect at R = {ratio:.2g}, but real cracks grow faster as R "
+            "rises. Calibrate at this ratio, or use model.closure."
         )
 
 

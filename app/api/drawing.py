@@ -7,10 +7,8 @@ from striation.analysis.part import describe_part
 from striation.analysis.tasks import TipMesh
 from striation.case.case import Case
 from striation.errors import InputError
-from striation.report.figures.canvas import save
+from striation.report.figures.canvas import save_as
 from striation.report.figures.part import part_figure
-
-PICTURES = (".png", ".svg", ".pdf")
 
 
 def draw_mesh(case: Case, length: float | None, file: Path) -> str:
@@ -18,16 +16,11 @@ def draw_mesh(case: Case, length: float | None, file: Path) -> str:
     section, part, model = case.section, describe_part(case), case.model
     if section is None or part is None:
         raise case.origin.error("geometry", "has no mesh to draw; it is absent, or has a closed-form K")
-    if file.suffix.lower() not in PICTURES:
-        raise InputError(f"{file}: name a picture that ends in {', '.join(PICTURES)}")
     if length is not None and not first_crack(case) <= length <= case.path.final:
         raise InputError(f"--length is {length:g}, but must be from {first_crack(case):g} to {case.path.final:g} mm")
     (length,) = meshable(case, [length or first_crack(case)])
     fine = max((regime.schedule.fine_edges(section) for regime in case.regimes if regime.schedule), key=len, default=())
     tip = model.tip if model.steps_damage else "converged"
     mesh = TipMesh(section, length, tip, model.segment, model.refinement, fine).build()
-    try:
-        save(part_figure(part, (mesh.points, mesh.cells), mesh.tip_x, model.segment), file)
-    except OSError as error:
-        raise InputError(f"{file}: cannot be written ({error.strerror}); choose another with --out") from None
+    save_as(part_figure(part, (mesh.points, mesh.cells), mesh.tip_x, model.segment), file)
     return f"Wrote {file}: {len(mesh.cells)} elements and {mesh.points.size} unknowns, for a crack of {length:g} mm."

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, Self
 
 from pydantic import PrivateAttr
 
+from striation.analysis.decisions import cycles_left
 from striation.analysis.result import Analysis, Record
 from striation.errors import InputError
 from striation.report.folder import RESULT
@@ -40,6 +41,14 @@ class Result(Record):
     def _repr_html_(self) -> str:
         lines = [*details(self), *(f"Warning: {warning}" for warning in self.warnings)]
         return f"<p><b>{headline(self)}</b></p>" + "".join(f"<p>{html.escape(line)}</p>" for line in lines)
+
+    def life_left(self, length_mm: float) -> float:
+        """The cycles from a crack of this length to the stop, with no safety factor."""
+        if self.cycles is None or not length_mm >= self.growth.length_mm[0]:
+            raise InputError(f"this result does not cover a crack of {length_mm:g} mm; start a run at that length")
+        if self.stop == "final-length" and length_mm > self.growth.length_mm[-1]:
+            raise InputError(f"this result ends at {self.growth.length_mm[-1]:g} mm; raise crack.final")
+        return cycles_left(self.growth, length_mm)
 
     def plot(self, name: str = "growth") -> "Figure":
         """A matplotlib figure of the report. An unknown name raises InputError, which lists this result's."""

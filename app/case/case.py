@@ -9,6 +9,7 @@ import numpy as np
 from striation.case.case_keys import ModelKeys
 from striation.case.inputs import Inputs
 from striation.case.keys import Origin
+from striation.case.risk_keys import InspectionKeys, ScatterKeys
 from striation.kinetics.counting import NominalCycles
 from striation.kinetics.fronts import Front
 from striation.kinetics.k_table import KTable
@@ -61,6 +62,8 @@ class Case:
     regimes: tuple[Regime, ...]
     cycles_per_year: float | None
     model: ModelKeys
+    scatter: ScatterKeys | None
+    inspection: InspectionKeys | None
     inputs: Inputs
     origin: Origin
 
@@ -71,6 +74,21 @@ class Case:
     @property
     def input_files(self) -> list[Path]:
         return [path.resolve() for path in self.origin.files]
+
+    @property
+    def required_cycles(self) -> float | None:
+        keys = self.inspection
+        years = (
+            keys.required_years * self.cycles_per_year
+            if keys and keys.required_years and self.cycles_per_year
+            else None
+        )
+        return (keys.required_cycles if keys else None) or years
+
+    @property
+    def tip_state(self) -> str:
+        """A circumferential crack's tip is in plane strain."""
+        return "plane-stress" if self.section and self.section.state == "plane-stress" else "plane-strain"
 
     @property
     def meshed(self) -> bool:

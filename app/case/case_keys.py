@@ -11,12 +11,14 @@ from striation.case.keys import (
     Format,
     Keys,
     Length,
+    MeanStress,
     Point,
     Position,
     between,
     bounded,
 )
 from striation.case.load_keys import RegimeKeys
+from striation.case.risk_keys import InspectionKeys, ScatterKeys
 from striation.case.units import LENGTH, finite_number
 
 MAX_LENGTHS = 100
@@ -65,6 +67,8 @@ class ModelKeys(Keys):
     tip: Literal["converged", "published"] = "converged"
     segment: Length = 0.1
     refinement: Refinement = 1
+    mean_stress: MeanStress = "none"
+    closure: bool = False
     life_interpolation: Literal["linear", "quadratic"] = "linear"
     transition: Annotated[float, between(0, 1e6, LENGTH.parse, "mm")] = 0.0
     tip_stress_ratio: Annotated[float, between(-1, 1)] = 1.0
@@ -86,3 +90,5 @@ class CaseKeys(Keys):
     region: Annotated[list[RegionKeys], Field(max_length=20)] = Field(default_factory=list)
     regime: Annotated[list[RegimeKeys], Field(min_length=1, max_length=MAX_REGIMES)]
     model: ModelKeys = Field(default_factory=ModelKeys)
+    scatter: ScatterKeys | None = None
+    inspection: InspectionKeys | None = None

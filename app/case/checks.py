@@ -62,6 +62,12 @@ def _check_damage_data(case: Case) -> None:
             raise origin.error(
                 _key_of(case, material), "has no cyclic_curve; add it, or give every regime a strain_table"
             )
+        if case.model.mean_stress == "morrow" and isinstance(material.strain_life, LifeTable):
+            raise origin.error("model.mean_stress", '"morrow" needs Coffin-Manson-Basquin constants; use "swt"')
+    if (case.model.closure or case.model.mean_stress != "none") and any(r.strain_table for r in case.regimes):
+        raise origin.error("model", "mean_stress and closure need solved stresses; turn them off for a strain_table")
+    if case.model.mean_stress != "none" and case.model.method == "neuber":
+        raise origin.error("model.mean_stress", 'needs plastic stresses; use method = "damage"')
     for number, regime in enumerate(case.regimes, 1):
         if not (regime.has_loads or regime.strain_table):
             raise origin.error(f"regime[{number}]", f"has only a k_table; add a strain_table, or {other}")

@@ -64,6 +64,7 @@ Ratio = Annotated[
 Point = Annotated[list[Position], Field(min_length=2, max_length=2)]
 Toughness = Annotated[float, between(0.1, 1000, STRESS_INTENSITY.parse, "MPa·√m")]
 KUnit = Annotated[str, unit_of(STRESS_INTENSITY)]
+MeanStress = Literal["none", "swt", "morrow"]
 StrainUnit = Literal["%", "fraction"]
 Format = Annotated[int, BeforeValidator(_known_format)]
 

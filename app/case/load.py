@@ -19,6 +19,7 @@ from striation.case.material import load_material
 from striation.case.outlines import own_section, sides_named
 from striation.case.regime_tables import load_history, load_k_table, load_strain_table
 from striation.case.regions import layers_across_front, layers_along_path, with_regions
+from striation.case.risk_checks import check_risk
 from striation.case.schedules import load_schedule
 from striation.errors import SolveError
 from striation.kinetics.counting import NominalCycles
@@ -50,6 +51,10 @@ def build_case(data: Mapping[str, Any], origin: Origin) -> Case:
     materials = [load_material(keys.material, origin, keys.model)]
     for number, region in enumerate(keys.region, 1):
         materials.append(load_material(region.material, origin.inside(f"region[{number}]"), keys.model))
+    if calibration := materials[0].calibration:
+        settings = {key: getattr(calibration, key) for key in ("segment", "mean_stress", "closure")}
+        own = keys.model.model_dump(include=keys.model.model_fields_set)
+        keys = keys.model_copy(update={"model": keys.model.model_copy(update=settings | own)})
     section, front = _section(keys, origin), load_front(keys, origin)
     if not front and (keys.model.transition or (keys.region and not section)):
         key = "model.transition" if keys.model.transition else "region"
@@ -66,10 +71,13 @@ def build_case(data: Mapping[str, Any], origin: Origin) -> Case:
         regimes=regimes,
         cycles_per_year=cycles_per_year,
         model=keys.model,
+        scatter=keys.scatter,
+        inspection=keys.inspection,
         inputs=note_inputs(data, keys.model, origin),
         origin=origin,
     )
     check_case(case)
+    check_risk(case)
     return case
 
 

@@ -18,7 +18,7 @@ from striation.materials.cyclic import CyclicCurve
 from striation.materials.elasticity import Elasticity, Floats
 from striation.materials.library import built_in_file, built_in_files
 from striation.materials.life import CoffinMansonBasquin, LifeTable
-from striation.materials.material import Material
+from striation.materials.material import CalibratedSegment, Material
 from striation.materials.solid import Property
 
 PROOF_STRESS_OVER_MODULUS = (1e-4, 0.03)  # spans the metals; outside it a unit is wrong
@@ -49,6 +49,7 @@ def load_material(table: Mapping[str, Any], origin: Origin, model: ModelKeys | N
         conductivity=keys.conductivity,
         specific_heat=keys.specific_heat,
         creep_temperature=keys.creep_temperature,
+        calibration=CalibratedSegment(**keys.calibration.model_dump()) if keys.calibration else None,
     )
     if keys.strain_life:
         life = _strain_life(keys.strain_life, material.elasticity, material.cyclic_curve, origin)

@@ -18,6 +18,8 @@ from striation.case.keys import (
     FORMAT,
     Format,
     Keys,
+    Length,
+    MeanStress,
     Number,
     Positive,
     PositiveStress,
@@ -93,6 +95,13 @@ class StrainLifeKeys(Keys):
         return self
 
 
+class CalibrationKeys(Keys):
+    segment: Length
+    state: Literal["plane-strain", "plane-stress"]
+    mean_stress: MeanStress = "none"
+    closure: bool = False
+
+
 class MaterialKeys(Keys):
     format: Format = FORMAT
     name: str = "own material"
@@ -110,6 +119,7 @@ class MaterialKeys(Keys):
     ultimate_strength: PositiveStress | None = None
     cyclic_curve: Annotated[list[CyclicCurveKeys], BeforeValidator(as_list), Field(max_length=12)] | None = None
     strain_life: StrainLifeKeys | None = None
+    calibration: CalibrationKeys | None = None
     toughness: Toughness | None = None
     paris: ParisKeys | None = None
     walker: WalkerKeys | None = None

@@ -16,7 +16,7 @@ from striation.meshing.outline import polyline
 from striation.meshing.section import Section
 from striation.solver.temperature import TemperatureField
 
-_DISTANCE, _LENGTH = ["x"], ["length", "crack_length", "l", "a"]
+_DISTANCE, CRACK_LENGTH = ["x"], ["length", "crack_length", "l", "a"]
 _STRESS = ["stress", "nominal_stress", "sigma"]
 MAX_TEMPERATURE_POINTS = 20_000
 _K_MAX, _K_MIN = ["k_max", "kmax"], ["k_min", "kmin"]
@@ -47,8 +47,8 @@ def load_strain_table(path: Path, unit: str) -> StrainTable:
 
 def load_k_table(path: Path, unit: str, regime: RegimeKeys) -> KTable:
     """One row per crack length, with K at maximum load and perhaps at minimum load."""
-    table = read_table(path, _LENGTH)
-    lengths = table.quantities(0, _LENGTH, LENGTH)
+    table = read_table(path, CRACK_LENGTH)
+    lengths = table.quantities(0, CRACK_LENGTH, LENGTH)
     k_max = table.in_stated_unit(table.column(_K_MAX), _K_MAX, STRESS_INTENSITY, unit)
     lowest = table.find(_K_MIN)
     if lowest is not None and regime.ratio is None:

@@ -66,15 +66,15 @@ def print_summary(result: Record, folder: Path) -> None:
         screen.print(table(growth_rows(result)))
     for regime in result.regimes:
         screen.print(
-            f'Regime "{printable(regime.name)}": {regime.share:.1%} of the cycles, {regime.damage_share:.1%} of the damage'
+            f'Regime "{printable(regime.name)}": {regime.share:.1%} of cycles, {regime.damage_share:.1%} of damage'
         )
         screen.print(_regime_table(regime))
     screen.print(printable(f"Results are in {folder}"), soft_wrap=True)
 
 
-def print_warnings(result: Record) -> None:
+def print_warnings(warnings: Collection[str]) -> None:
     screen = console(stderr=True)
-    for warning in result.warnings:
+    for warning in warnings:
         screen.print(f"Warning: {printable(warning)}", style="yellow", soft_wrap=True)
 
 

@@ -5,7 +5,7 @@ import io
 import os
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -68,7 +68,7 @@ def run(
         print_json(result.model_dump_json())
     else:
         print_summary(result, folder)
-    print_warnings(result)
+    print_warnings(result.warnings)
 
 
 @app.command()
@@ -123,6 +123,43 @@ def _case_files(path: Path) -> list[Path]:
         else path.parent.glob(path.name)
     )
     return sorted(found) or [path]
+
+
+@app.command()
+def calibrate(
+    case: CaseFile,
+    delta_k: Annotated[float | None, typer.Option(metavar="K", help="K max less K min, in MPa·√m.")] = None,
+    ratio: Annotated[float | None, typer.Option(metavar="R", help="K min over K max.")] = None,
+    rate: Annotated[float | None, typer.Option(metavar="M_PER_CYCLE", help="The measured growth rate.")] = None,
+    data: Annotated[Path | None, typer.Option(metavar="FILE", help="A table of delta_k, ratio and rate.")] = None,
+    record: Annotated[Path | None, typer.Option(metavar="FILE", help="A table of length and cycles.")] = None,
+    fit: Annotated[Literal["segment", "paris", "walker", "none"], typer.Option(help="What to fit.")] = "segment",
+    plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Draw the fit as PNG, SVG or PDF.")] = None,
+    json: Json = False,
+    no_cache: NoCache = False,
+    jobs: Jobs = None,
+) -> None:
+    """Find the segment length, or a law's constants, that give measured growth rates."""
+    import striation
+    from striation.cli.calibration import draw_calibration, print_calibration
+    from striation.cli.display import announce_compiling, print_json, print_warnings, progress_bar
+
+    point = [value for value in (delta_k, ratio, rate) if value is not None]
+    if len(point) not in (0, 3) or bool(point) + bool(data) + bool(record) != 1:
+        raise InputError("give all of --delta-k, --ratio and --rate; or --data; or --record")
+    announce_compiling()
+    with progress_bar() as progress:
+        points = [point] if point else data
+        found = striation.calibrate(
+            case, points, record=record, fit=fit, cache=not no_cache, jobs=jobs, progress=progress
+        )
+    if json:
+        print_json(found.model_dump_json())
+    else:
+        print_calibration(found)
+    print_warnings(found.warnings)
+    if plot:
+        draw_calibration(found, plot)
 
 
 @app.command()

@@ -12,7 +12,7 @@ from jinja2 import Environment, StrictUndefined
 from striation.analysis.result import Analysis
 from striation.report.figures.canvas import save
 from striation.report.figures.catalogue import FIGURES
-from striation.report.summary import STOPS, details, format_cycles, growth_rows, headline
+from striation.report.summary import STOPS, details, format_cycles, growth_rows, headline, percentile_rows
 
 ALSO_AS_FILES = ("growth", "contours")
 
@@ -32,7 +32,7 @@ def write_report(analysis: Analysis, folder: Path) -> None:
         headline=headline(result),
         stop=STOPS[result.stop],
         details=list(details(result)),
-        growth=growth_rows(result),
+        tables=[growth_rows(result), *([percentile_rows(result.scatter)] if result.scatter else [])],
         pictures=pictures,
         case="\n".join(_toml_lines(result.inputs.case)),
         model=_toml_value(result.inputs.model),

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from striation.analysis.result import Growth, Record
+from striation.analysis.result import Decisions, Growth, LifeLeft, Record, Scatter
 
 MOST_ROWS = 6
 STOPS = {
@@ -62,6 +62,46 @@ def details(result: Record) -> Iterator[str]:
         yield f"Incubation takes the first {format_cycles(result.incubation_cycles)} cycles."
     for name, other in result.comparison.items():
         yield f"For comparison, {name}: {_ending(other.growth, other.stop)}."
+    if result.decisions:
+        yield from _decisions(result.decisions, result.growth.length_mm[-1])
+    if result.scatter:
+        failed = [
+            f"{100 * p.probability:g}% by {_or_never(p.cycles)}"
+            for p in result.scatter.percentiles
+            if p.probability in (0.01, 0.1, 0.5)
+        ]
+        yield f"Of {result.scatter.samples} sampled parts, these shares fail by these cycles: {', '.join(failed)}."
+    if result.scatter and result.decisions and (required := result.decisions.required_cycles):
+        curve = result.scatter.failure
+        low, share, high = (row[curve.cycles.index(required)] for row in (curve.low, curve.probability, curve.high))
+        yield f"The probability of failure in the required life is {share:.2g} (95% bounds {low:.2g} to {high:.2g})."
+
+
+def percentile_rows(scatter: Scatter) -> dict[str, list[str]]:
+    return {
+        "Failed": [f"{100 * row.probability:g}%" for row in scatter.percentiles],
+        "Cycles": [_or_never(row.cycles) for row in scatter.percentiles],
+        "95% bounds": [f"{_or_never(row.low)} to {_or_never(row.high)}" for row in scatter.percentiles],
+    }
+
+
+def _or_never(cycles: float | None) -> str:
+    return "never" if cycles is None else format_cycles(cycles)
+
+
+def _decisions(decisions: Decisions, last: float) -> Iterator[str]:
+    def span(life: LifeLeft) -> str:
+        return f"{format_cycles(life.cycles)} cycles" + ("" if life.years is None else f" ({life.years:.3g} years)")
+
+    safety = f"with a safety factor of {decisions.safety_factor:g}"
+    for life in decisions.life_left:
+        yield f"A crack of {life.length_mm:g} mm has {span(life)} left until {last:.4g} mm."
+    if decisions.required_cycles and decisions.largest_flaw_mm is not None:
+        required = format_cycles(decisions.required_cycles)
+        yield f"The largest flaw that lasts {required} cycles, {safety}, is {decisions.largest_flaw_mm:.3g} mm."
+    if decisions.interval:
+        length = decisions.interval.length_mm
+        yield f"If {length:g} mm can be detected, inspect every {span(decisions.interval)}, {safety}."
 
 
 def growth_rows(result: Record) -> dict[str, list[str]]:

@@ -22,6 +22,8 @@ def result_tables(result: Record) -> dict[str, Columns]:
         sizes = {f"{size}_mm": values for size, values in growth.dimensions_mm.items()}
         tables[f"growth{name}"] = {"length_mm": growth.length_mm, "cycles": growth.cycles, **sizes}
     tables["regimes"] = {key: [getattr(r, key) for r in result.regimes] for key in ("name", "share", "damage_share")}
+    if result.scatter:
+        tables["failure"] = result.scatter.failure.model_dump()
     for number, regime in enumerate(result.regimes, 1):
         label = regime_label(number, regime.name)
         if regime.x_mm:

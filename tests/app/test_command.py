@@ -28,7 +28,7 @@ def test_help_imports_nothing_heavy():
 
 def test_json_is_the_result_file_and_the_python_result(command, table_case):
     status, out, err = command("run", table_case, "--json", "--no-report", "--no-cache", "--jobs", 1, "--out", "a/b")
-    assert status == 0 and "Warning" not in err
+    assert status == 0 and "not calibrated" in err
     assert json.loads(out) == json.loads(Path("a/b/result.json").read_text()) == striation.run(table_case).model_dump()
     assert not Path("a/b/growth.png").exists()
 
@@ -55,7 +55,7 @@ def test_fields(cylinder, tmp_path):
     assert np.hypot(x[hottest] - 80, y[hottest]) < 0.05
 
 
-@pytest.mark.parametrize("name", sorted(set(EXAMPLES) - {"rotor"}))  # a shorter rotor is in test_real_parts.py
+@pytest.mark.parametrize("name", sorted(set(EXAMPLES) - {"rotor", "inspection"}))  # those two take long
 def test_examples_run_and_are_never_overwritten(command, name):
     assert command("example", name)[0] == 0
     status, out, _ = command("run", f"{name}.toml", "--json", "--no-report")

@@ -34,14 +34,14 @@ def test_converged_cylinder():
 
 
 @pytest.mark.parametrize(("state", "cycles"), [("plane-strain", 14206), ("plane-stress", 1632)])
-def test_stepping_alone_gives_the_printed_lives(printed, state, cycles):
+def test_stepping_alone_gives_the_printed_lives(printed, doubts, state, cycles):
     table = {"file": str(printed / f"double-edge-{state}-amplitude.csv"), "unit": "%"}
     regime = {"temperature": 540, "strain_table": table}
     result = striation.run(
         {"crack": {"initial": 4, "final": 12.1}, "material": {"name": "25Kh1M1F"}, "regime": [regime]}
     )
     assert result.cycles == pytest.approx(cycles, rel=0.04)
-    assert result.warnings == []
+    assert doubts(result) == []
 
 
 @pytest.mark.parametrize("geometry", [CYLINDER, {**PLATE, "state": "plane-stress"}])
@@ -113,6 +113,8 @@ def test_arrest(cylinder):
 
 
 def test_a_sound_run_has_no_warnings_and_a_doubtful_one_has_each(cylinder):
+    assert warned(striation.run(cylinder), "is not calibrated")
+    cylinder["material"]["calibration"] = {"segment": 0.1, "state": "plane-strain"}
     assert striation.run(cylinder).warnings == []
     cylinder["regime"][0] |= {"ratio": 0.5, "temperature": 300}
     result = striation.run(cylinder)
@@ -136,9 +138,9 @@ def test_strain_past_the_curves_warns(cylinder):
         ("x,4,12\n0.05,1,1\n0.15,0.1,0.1", "further ahead of the tip"),
     ],
 )
-def test_leaving_a_strain_table_warns(table_case, rows, words):
+def test_leaving_a_strain_table_warns(table_case, doubts, rows, words):
     table_case.with_name("table.csv").write_text(rows)
-    (warning,) = striation.run(table_case).warnings
+    (warning,) = doubts(striation.run(table_case))
     assert words in warning
 
 

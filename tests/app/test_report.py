@@ -81,11 +81,11 @@ def test_users_text_cannot_steer_the_terminal(command, table_case):
     assert "\x1b" not in "".join([*shown, command("run", table_case)[2]])
 
 
-def test_check_reports_the_numerical_error(cylinder):
+def test_check_reports_the_numerical_error(cylinder, doubts):
     cylinder["crack"] = {"initial": 20, "final": 20.1, "lengths": [20]}
     result = striation.run(cylinder, check=True)
     assert result.check.cycles == striation.run(cylinder | {"model": {"refinement": 2}}).cycles
-    assert 0 < abs(result.check.error) < 0.03 and result.warnings == []
+    assert 0 < abs(result.check.error) < 0.03 and doubts(result) == []
     assert "has not converged" in striation.run(cylinder | {"model": {"tip": "published"}}, check=True).warnings[-1]
 
 

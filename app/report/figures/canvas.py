@@ -11,10 +11,12 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogFormatter
 
+from striation.errors import InputError
 from striation.materials.elasticity import Floats
 from striation.meshing.mesh import Indices
 from striation.report.text import printable
 
+PICTURES = (".png", ".svg", ".pdf")
 RIMS = {4: [0, 1, 2, 3], 9: [0, 4, 1, 5, 2, 6, 3, 7]}
 """The nodes around a cell, by their number."""
 
@@ -63,3 +65,13 @@ def save(figure: Figure, target: Path | BinaryIO) -> None:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a box is drawn; the page has the text itself
         figure.savefig(target, dpi=140)
+
+
+def save_as(figure: Figure, file: Path) -> None:
+    """To a file that the user named."""
+    if file.suffix.lower() not in PICTURES:
+        raise InputError(f"{file}: name a picture that ends in {', '.join(PICTURES)}")
+    try:
+        save(figure, file)
+    except OSError as error:
+        raise InputError(f"{file}: cannot be written ({error.strerror}); name another") from None

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from matplotlib.figure import Figure
 
 from striation.analysis.result import Analysis
-from striation.report.figures import curves, part, strains, tip
+from striation.report.figures import curves, part, risk, strains, tip
 
 
 class Entry(NamedTuple):
@@ -19,6 +19,8 @@ class Entry(NamedTuple):
 FIGURES = {
     "part": Entry(part.part, "The part, its loads and its mesh", "The crack plane y = 0 is a plane of symmetry."),
     "growth": Entry(curves.growth, "Crack growth", "Dashed lines are the material's other growth laws."),
+    "life-left": Entry(risk.life_left, "Life left", "Until the stop."),
+    "failure": Entry(risk.failure, "Scatter", "The bounds cover sampling, not the model or the distributions."),
     "contours": Entry(curves.contours, "The crack's front", "At about equal numbers of cycles."),
     "rate": Entry(
         curves.rate,

@@ -1,0 +1,200 @@
+"""The distribution of a life, from solutions at three load levels.
+
+The crack is stepped on a grid of loads and strengths, and each sample's life is summed from that grid.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from striation.analysis.collapse import standing_path
+from striation.analysis.damage_life import breaking_length, damage_sources
+from striation.analysis.law_life import sheet_tables
+from striation.analysis.lengths import k_lengths, meshable, solved_lengths, spaced_lengths
+from striation.analysis.life_curves import life_curves
+from striation.analysis.outcome import Outcome
+from striation.analysis.result import FailureCurve, Percentile, Scatter
+from striation.analysis.scaling import scaled
+from striation.analysis.solutions import Solutions
+from striation.analysis.workers import Workers
+from striation.case.case import Case
+from striation.case.risk_keys import FactorKeys, ScatterKeys
+from striation.kinetics.damage import DamageSource, step_damage
+from striation.kinetics.k_growth import ENDLESS_RATE
+from striation.kinetics.k_table import KTable
+from striation.kinetics.sampling import GrowthGrid, draw, failure_probability, percentile
+from striation.materials.elasticity import Floats
+from striation.materials.interpolation import interpolate, quadratic_stencil
+from striation.meshing.converged import CLEARANCE
+
+PROBABILITIES = (0.001, 0.01, 0.05, 0.1, 0.5, 0.9, 0.95, 0.99)
+SOLVED_TAIL = 0.001  # of the loads, at each end, for which the solved levels are extrapolated
+GRID_STEP = 0.06  # in the logarithm of a factor
+INTERVALS = 120
+CURVE_POINTS = 60
+
+Growth = Callable[[float, float], Floats]
+"""From a load and a strength to the cycles in each interval of the path."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Level:
+    load: float
+    standing: float
+    """The length up to which the section carries this load."""
+    k_tables: list[KTable]
+    sources: list[DamageSource]
+
+
+def scatter_of(case: Case, keys: ScatterKeys, main: Outcome, workers: Workers) -> tuple[Scatter, list[str]]:
+    initial, load, strength, warnings = _samples(case, keys)
+    start = min(float(initial.min()), case.path.initial)
+    wide = replace(case, path=replace(case.path, initial=start), lengths=_lengths(case, start, main))
+    factors = np.unique([1, *np.quantile(load, [SOLVED_TAIL, 1 - SOLVED_TAIL]).round(2)]).tolist()
+    levels = [_level(scaled(wide, factor), factor, workers) for factor in factors]
+    solved = [level for level in levels if level.standing > start]
+
+    first = start or min(case.path.segment, case.path.final / 2)
+    edges = np.unique([start, *np.geomspace(first, case.path.final, INTERVALS + 1)])
+    growth = (_by_damage if case.model.steps_damage else _by_law)(wide, solved, edges)
+    loads, strengths = _nodes(load), _nodes(strength)
+    grid = GrowthGrid(loads, strengths, edges, np.array([[growth(f, s) for s in strengths] for f in loads]))
+    ends = np.minimum(
+        np.interp(loads, factors, [level.standing for level in levels]),
+        [breaking_length(wide, wide.path, _k_at(solved, f)) or np.inf for f in loads],
+    )
+    lives = np.sort(grid.lives(load, strength, initial, np.interp(load, loads, ends)))
+    # The grid's crack is always under way, with damage ahead; a fresh one first has to do that damage.
+    one = np.ones(1)
+    nominal = grid.lives(one, one, one * case.path.initial, main.life.lengths[-1:])[0]
+    if main.cycles and 0 < nominal < np.inf:
+        lives *= main.cycles / nominal
+    if endless := float(np.mean(np.isinf(lives))):
+        warnings.append(f"Scatter: {endless:.1%} of the cracks arrest, and count as never failing.")
+    return _summary(case, keys, lives), warnings
+
+
+def _samples(case: Case, keys: ScatterKeys) -> tuple[Floats, Floats, Floats, list[str]]:
+    """Each quantity has a stream of its own, so that adding one does not change the others."""
+    streams, count, warnings = np.random.default_rng(keys.seed).spawn(3), keys.samples, []
+
+    def factor(stream: int, own: FactorKeys | None) -> Floats:
+        return draw(streams[stream], own.distribution, own.mean, own.std, count) if own else np.ones(count)
+
+    initial = np.full(count, case.path.initial)
+    if flaw := keys.initial:
+        initial = draw(streams[0], flaw.distribution, flaw.mean or case.path.initial, flaw.std, count)
+        tables = [table for r in case.regimes for table in (r.strain_table, r.k_table) if table]
+        floors = [table.crack_lengths[0] for table in tables]
+        if case.meshed:
+            assert case.section is not None
+            floors += [max(CLEARANCE * case.path.segment, 0.2 * case.section.span * bool(case.section.mouth_length))]
+        floor = min(max(floors, default=0), case.path.initial)
+        if (share := float(np.mean(initial < floor))) > 0.001:
+            warnings.append(
+                f"Scatter: {share:.1%} of the flaws are under {floor:g} mm, the least covered, and count as that."
+            )
+        initial = np.maximum(initial, floor)
+    return initial, factor(1, keys.load), factor(2, keys.strength), warnings
+
+
+def _lengths(case: Case, start: float, main: Outcome) -> tuple[float, ...] | None:
+    """The nominal run's, whose solutions are there already, and more down to the shortest flaw."""
+    if not (case.section and case.meshed and main.strain_tables):
+        return None
+    known = [length for length in main.strain_tables[0].crack_lengths.tolist() if length]
+    if 0 < start < known[0]:
+        known += spaced_lengths(start, known[0], case.section.span, math.ceil(math.log(known[0] / start) / 0.5))
+    return tuple(meshable(case, known))
+
+
+def _level(case: Case, load: float, workers: Workers) -> _Level:
+    solutions = Solutions(case, workers)
+    path, _ = standing_path(case, solutions)
+    if path.final == path.initial:
+        return _Level(load, path.final, [], [])
+    if case.meshed:
+        solutions.add_k(k_lengths(case, solved_lengths(case, path)))
+        if case.model.steps_damage:
+            solutions.add_cycles(solved_lengths(case, path))
+    sources = []
+    for regime in case.regimes if case.model.steps_damage else ():
+        sources += damage_sources(regime, solutions, life_curves(case, regime, case.path, solutions))
+    tables = sheet_tables(case) if case.front else [t for r in case.regimes if (t := solutions.k_table(r))]
+    return _Level(load, path.final, tables, sources)
+
+
+def _nodes(samples: Floats) -> Floats:
+    low, high = np.log([min(samples.min(), 1), max(samples.max(), 1)])
+    step = max(GRID_STEP, (high - low) / 24)
+    return np.asarray(np.exp(step * np.arange(math.floor(low / step), math.ceil(high / step) + 1.0)))
+
+
+def _k_at(levels: Sequence[_Level], load: float) -> list[KTable]:
+    """K is proportional to the load. The lightest level stands longest, so its tables reach furthest."""
+    return [table.times(load / levels[0].load) for table in levels[0].k_tables]
+
+
+def _by_law(case: Case, levels: Sequence[_Level], edges: Floats) -> Growth:
+    """Strength raises the K that a rate needs, and leaves the toughness."""
+    laws, middles = case.laws[case.model.method], (edges[1:] + edges[:-1]) / 2
+
+    def growth(load: float, strength: float) -> Floats:
+        resisted = laws.map(lambda law: replace(law, toughness=law.toughness / strength))
+        cycles = [(table.shares, table.at(middles)) for table in _k_at(levels, load)]
+        rate = sum(
+            s @ resisted.rate(replace(c, k_max=c.k_max / strength, k_min=c.k_min / strength), middles)
+            for s, c in cycles
+        )
+        return np.asarray(np.where(rate < ENDLESS_RATE, np.inf, np.diff(edges) / np.maximum(rate, ENDLESS_RATE)))
+
+    return growth
+
+
+def _by_damage(case: Case, levels: Sequence[_Level], edges: Floats) -> Growth:
+    """Strength raises the amplitude that each life needs."""
+    sources, nodes, segment = levels[0].sources, np.log([level.load for level in levels]), case.path.segment
+    logs = []
+    for index, source in enumerate(sources):
+        own = [level.sources[index].table for level in levels]
+        rows = [
+            interpolate(t.crack_lengths, t.at_distances(source.table.distances).T, source.table.crack_lengths).T
+            for t in own
+        ]
+        logs.append(np.log(np.maximum(np.stack(rows, axis=-1), 1e-12)))
+
+    def growth(load: float, strength: float) -> Floats:
+        stencil = quadratic_stencil(nodes, np.log([load]))
+        # With one level left to go by, the amplitude follows the square of the load, as under small-scale yielding.
+        factor = ((load / levels[0].load) ** 2 if len(levels) == 1 else 1) / strength
+        amplitudes = [factor * np.exp(log[..., stencil.nodes[0]] @ stencil.weights[0]) for log in logs]
+        mine = [
+            replace(s, table=replace(s.table, strain_amplitude=a)) for s, a in zip(sources, amplitudes, strict=True)
+        ]
+        alive = np.any(
+            [s.damage_per_cycle(s.table.first_segment(edges, segment), edges + segment / 2) for s in mine], axis=0
+        )
+        cycles, reached = np.full(len(edges) - 1, np.inf), -np.inf
+        for index in np.flatnonzero(alive[:-1]):  # beyond an arrest, a longer flaw may still grow
+            if edges[index] > reached:
+                life = step_damage(replace(case.path, initial=float(edges[index])), mine)
+                reached, inside = life.lengths[-1], (edges >= edges[index]) & (edges <= life.lengths[-1])
+                cycles[index : index + inside.sum() - 1] = np.diff(np.interp(edges[inside], life.lengths, life.cycles))
+        return cycles
+
+    return growth
+
+
+def _summary(case: Case, keys: ScatterKeys, lives: Floats) -> Scatter:
+    percentiles = []
+    for probability in PROBABILITIES:
+        cycles, low, high = (None if math.isinf(life) else life for life in percentile(lives, probability).tolist())
+        percentiles.append(Percentile(probability=probability, cycles=cycles, low=low, high=high))
+    ending = lives[np.isfinite(lives) & (lives > 0)]
+    marks = np.geomspace(ending[0], ending[-1], CURVE_POINTS) if len(ending) else np.zeros(1)
+    marks = np.unique([*marks, *([case.required_cycles] if case.required_cycles else [])])
+    probability, low, high = failure_probability(lives, marks).tolist()
+    curve = FailureCurve(cycles=marks.tolist(), probability=probability, low=low, high=high)
+    return Scatter(samples=keys.samples, seed=keys.seed, percentiles=percentiles, failure=curve)

@@ -1,0 +1,55 @@
+"""Calibrating a case on measured growth."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import get_args
+
+import numpy as np
+
+from striation.analysis.calibration import Calibration, Fit, Rates, fit_law, fit_segment, rates_of_record
+from striation.analysis.workers import Progress, Workers
+from striation.case.case import Case
+from striation.case.load import CaseSource, load_case
+from striation.case.measurements import load_rates, load_record
+from striation.errors import InputError
+
+
+def calibrate(
+    case_or_path: Case | CaseSource,
+    points: Sequence[Sequence[float]] | str | os.PathLike[str] | None = None,
+    *,
+    record: str | os.PathLike[str] | None = None,
+    fit: Fit = "segment",
+    cache: bool = True,
+    jobs: int | None = None,
+    progress: Progress | None = None,
+) -> Calibration:
+    """Fit the segment length, or a growth law, to measured rates. Raises InputError or SolveError.
+
+    Args:
+        case_or_path: It gives the material, the stress state, the model's options and the temperature.
+        points: Rows of ΔK in MPa·√m, R and the rate in m per cycle; or the path of a table of them.
+        record: In their place, the path of a table of length against cycles, measured on this very case.
+        fit: "segment", "paris" or "walker"; or "none" to compare the case's own segment with the rates.
+        cache, jobs, progress: As for `run`.
+    """
+    case = case_or_path if isinstance(case_or_path, Case) else load_case(case_or_path)
+    if (points is None) == (record is None):
+        raise InputError("give either measured rates or a record of length against cycles")
+    if fit not in get_args(Fit):
+        raise InputError(f'there is no fit "{fit}"; use one of: {", ".join(get_args(Fit))}')
+    with Workers(jobs, progress, cache) as workers:
+        if record is not None:
+            rates = rates_of_record(case, *load_record(Path(record)), workers)
+        elif isinstance(points, str | os.PathLike):
+            rates = Rates(*load_rates(Path(points)).T)
+        else:
+            try:
+                columns = np.array(points, dtype=np.float64).reshape(len(np.asarray(points)), 3).T
+            except (TypeError, ValueError):
+                raise InputError("each measured point must be three numbers: ΔK, R and the rate") from None
+            rates = Rates(*columns)
+        if fit == "paris" or fit == "walker":
+            return fit_law(fit, rates)
+        return fit_segment(case, rates, fit == "none", workers)

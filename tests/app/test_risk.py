@@ -1,0 +1,128 @@
+import re
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import striation
+from striation.kinetics.sampling import draw, failure_probability, percentile
+
+PARIS = {"coefficient": 1e-11, "exponent": 4, "rate_unit": "m/cycle", "k_unit": "MPa*sqrt(m)"}
+
+
+def paris_life(initial, final=10):
+    return 1000 * (1 / initial - 1 / final) / (1e-11 * 100**4 * np.pi**2)
+
+
+@pytest.fixture
+def sheet():
+    return {
+        "geometry": {"type": "infinite-sheet"},
+        "crack": {"initial": 2, "final": 10},
+        "material": {"young_modulus": 2e5, "poisson_ratio": 0.3, "yield_strength": 900, "paris": dict(PARIS)},
+        "regime": [{"max_stress": 100, "ratio": 0, "per_year": 1000}],
+        "model": {"method": "paris"},
+    }
+
+
+def lognormal(mean, std):
+    sigma = np.sqrt(np.log1p((std / mean) ** 2))
+    return stats.lognorm(sigma, scale=mean * np.exp(-(sigma**2) / 2))
+
+
+def test_lognormal_load_and_strength_give_a_lognormal_life(sheet):
+    sheet["scatter"] = {"load": {"std": 0.1}, "strength": {"std": 0.1}, "samples": 100_000}
+    scatter = striation.run(sheet).scatter
+    exact = stats.lognorm(4 * np.sqrt(2 * np.log1p(0.01)), scale=paris_life(2))
+    for row in scatter.percentiles:
+        assert abs(row.cycles - exact.ppf(row.probability)) < row.high - row.low < 0.1 * row.cycles
+    assert scatter.failure.probability == pytest.approx(exact.cdf(scatter.failure.cycles), abs=0.005)
+    assert (
+        striation.run(sheet).scatter
+        == scatter
+        != striation.run(sheet | {"scatter": sheet["scatter"] | {"seed": 1}}).scatter
+    )
+
+
+def test_scatter_of_the_flaw_with_a_threshold(sheet):
+    sheet["material"]["paris"]["threshold"] = 100 * np.sqrt(np.pi * lognormal(2, 0.6).ppf(0.07) / 1000)
+    result = striation.run(sheet | {"scatter": {"initial": {"std": 0.6}}})
+    for row in result.scatter.percentiles[1:]:
+        exact = paris_life(lognormal(2, 0.6).isf(row.probability))
+        assert row.cycles == (None if row.probability > 0.93 else pytest.approx(exact, rel=0.03))
+    assert any("of the cracks arrest" in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize("key", ["load", "initial", "strength"])
+def test_percentiles_of_the_damage_life_are_the_lives_at_those_percentiles(cylinder, rotor_steel, key):
+    cylinder |= {"model": {"tip": "published"}, "crack": {"initial": 20, "final": 26, "lengths": [20, 23, 26]}}
+    mean = 20 if key == "initial" else 1
+    row = striation.run(cylinder | {"scatter": {key: {"std": 0.07 * mean}, "samples": 50_000}}).scatter.percentiles[2]
+    worst = lognormal(mean, 0.07 * mean).ppf(0.05 if key == "strength" else 0.95)
+    if key == "load":
+        cylinder["regime"][0]["max_stress"] *= worst
+    elif key == "initial":
+        cylinder["crack"]["initial"] = worst
+    else:
+        life = rotor_steel.strain_life
+        table = {
+            "strain_amplitude": life.strain_amplitude * worst,
+            "temperatures": life.temperatures,
+            "cycles": life.cycles,
+        }
+        cylinder["material"]["strain_life"] = {k: v.tolist() for k, v in table.items()} | {
+            "unit": "fraction",
+            "measure": "intensity",
+        }
+    assert (row.probability, row.cycles) == (0.05, pytest.approx(striation.run(cylinder).cycles, rel=0.02))
+
+
+def test_overloaded_samples_fail_at_once(sheet):
+    sheet["material"]["toughness"] = 1.3 * 100 * np.sqrt(np.pi * 0.002)
+    rows = striation.run(sheet | {"scatter": {"load": {"std": 0.2}}}).scatter.percentiles
+    assert [row.cycles == 0 for row in rows[:5]] == [True, True, True, False, False]  # 8% of the loads are over 1.3
+
+
+@pytest.mark.parametrize("shape", ["lognormal", "normal", "weibull", "uniform"])
+def test_distributions_have_their_mean_and_deviation(shape):
+    values = draw(np.random.default_rng(0), shape, 3, 0.6, 100_000)
+    assert (values.mean(), values.std()) == pytest.approx((3, 0.6), rel=0.01)
+
+
+def test_the_bounds_cover_the_truth_19_times_in_20():
+    samples = np.sort(np.random.default_rng(0).uniform(size=(1000, 500)))
+    for bounds in (
+        [percentile(row, 0.1) for row in samples],
+        [failure_probability(row, np.array([0.1]))[:, 0] for row in samples],
+    ):
+        assert 0.935 < np.mean([low <= 0.1 <= high for _, low, high in bounds]) < 0.98
+
+
+def test_decisions_against_the_closed_form(sheet, tmp_path):
+    sheet["inspection"] = {"measured_length": [3, 10], "detectable_length": 4, "required_years": 5, "safety_factor": 3}
+    result = striation.run(sheet | {"scatter": {"load": {"std": 0.1}}}, out=tmp_path)
+    decisions = result.decisions
+    assert [life.cycles for life in decisions.life_left] == pytest.approx([paris_life(3), 0], rel=1e-4)
+    assert (decisions.interval.years, result.life_left(5)) == pytest.approx(
+        (paris_life(4) / 3000, paris_life(5)), rel=1e-4
+    )
+    assert paris_life(decisions.largest_flaw_mm) == pytest.approx(15_000, rel=1e-4)
+    page = (tmp_path / "report.html").read_text(encoding="utf-8")
+    assert all(words in page for words in ("inspect every", "largest flaw", "left until", 'id="failure"', "95% bounds"))
+    sheet["inspection"]["required_years"] = 500
+    assert "Not even the initial crack" in striation.run(sheet).warnings[-1]
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"inspection": {"detectable_length": 1}}, "inspection.detectable_length: 1 mm is outside the path"),
+        ({"inspection": {"safety_factor": 0.5}}, "inspection.safety_factor"),
+        ({"scatter": {}}, "give initial, load or strength"),
+        ({"scatter": {"load": {"std": 10}}}, "scatter.load.std"),
+        ({"scatter": {"initial": {"std": 2, "distribution": "normal"}}}, "is too wide"),
+    ],
+)
+def test_bad_input(sheet, change, message):
+    with pytest.raises(striation.InputError, match=re.escape(message)):
+        striation.load_case(sheet | change)
