@@ -44,6 +44,8 @@ class Step:
 
 @dataclass(frozen=True)
 class CalculixRun:
+    unknowns: int
+    """Of our mesh."""
     cost: Cost
     amplitudes: Floats
     """Of strain intensity over the last two steps, in the first elements ahead of the tip."""
@@ -59,7 +61,8 @@ def run_calculix(
 ) -> CalculixRun:
     folder, mesh = fields_file.parent, meshio.read(fields_file)
     cells, ahead = mesh.cells[0].data, mesh.point_data["ahead_mm"]
-    on_ligament = np.flatnonzero(np.isclose(mesh.points[cells, 1], 0).any(axis=1))
+    touches = np.isclose(mesh.points[cells], 0).any(axis=1)
+    on_ligament = np.flatnonzero(touches[:, 1] & touches[:, 2])  # and, in a solid plate, on its mid-plane
     tip_cells = on_ligament[np.argsort(ahead[cells[on_ligament]].mean(axis=1), kind="stable")][:watched]
     (folder / "calculix.inp").write_text("\n".join(_deck(mesh, tip_cells, steps, increments)) + "\n")
     cost = measure(["ccx", "calculix"], folder, {"OMP_NUM_THREADS": str(threads)})
@@ -72,17 +75,23 @@ def run_calculix(
     strains = [[table[table[:, 0] == cell + 1, 2:8].mean(axis=0) for cell in tip_cells] for table in tables]
     changes = np.array([np.subtract(end, start) for start, end in pairwise(strains)])
     changes[..., :3] -= changes[..., :3].mean(axis=-1, keepdims=True)
-    return CalculixRun(cost, STIFFER * np.sqrt(2 / 3 * changes**2 @ [1, 1, 1, 2, 2, 2]).mean(axis=0) / 2)
+    return CalculixRun(
+        len(mesh.points) * mesh.cells[0].dim,
+        cost,
+        STIFFER * np.sqrt(2 / 3 * changes**2 @ [1, 1, 1, 2, 2, 2]).mean(axis=0) / 2,
+    )
 
 
 def _deck(mesh: meshio.Mesh, tip_cells: NDArray[np.int64], steps: Sequence[Step], increments: int) -> list[str]:
-    (x, y, _), cells = mesh.points.T, mesh.cells[0].data
-    top = np.isclose(y, y.max())
-    top_sides = np.argwhere(top[cells] & top[np.roll(cells, -1, axis=1)])
+    """Of a cylinder, or of a solid plate with two edge cracks."""
+    (x, y, z), cells = mesh.points.T, mesh.cells[0].data
+    solid, top = cells.shape[1] == 8, np.isclose(y, y.max())
+    top_sides = np.argwhere(top[cells[:, :4]] & top[np.roll(cells[:, :4], -1, axis=1)])
+    held = {2: np.isclose(y, 0), 1: np.isclose(x, x.max() * solid), 3: np.isclose(z, 0) & solid}
     lines = [
         "*NODE,NSET=EVERY",
-        *(f"{node + 1},{x[node]:.10f},{y[node]:.10f}" for node in range(len(x))),
-        "*ELEMENT,TYPE=CAX4,ELSET=BODY",
+        *(f"{node + 1},{x[node]:.10f},{y[node]:.10f},{z[node]:.10f}" for node in range(len(x))),
+        f"*ELEMENT,TYPE={'C3D8' if solid else 'CAX4'},ELSET=BODY",
         *(",".join(map(str, [cell + 1, *nodes + 1])) for cell, nodes in enumerate(cells)),
         "*ELSET,ELSET=TIP",
         *map(str, tip_cells + 1),
@@ -92,13 +101,12 @@ def _deck(mesh: meshio.Mesh, tip_cells: NDArray[np.int64], steps: Sequence[Step]
         "*SOLID SECTION,ELSET=BODY,MATERIAL=STEEL",
         *(["*INITIAL CONDITIONS,TYPE=TEMPERATURE\nEVERY,20"] if steps[0].temperature else []),
         "*BOUNDARY",
-        *(f"{node + 1},2" for node in np.flatnonzero(np.isclose(y, 0))),
-        *(f"{node + 1},1" for node in np.flatnonzero(np.isclose(x, 0))),
+        *(f"{node + 1},{axis}" for axis, nodes in held.items() for node in np.flatnonzero(nodes)),
     ]
     for step in steps:
         # Without NLGEOM, CalculiX 2.20 diverges on unloading unless it may double the increments, which is slower.
         lines += [f"*STEP,NLGEOM,INC=1000\n*STATIC,DIRECT\n{1 / increments},1\n*DLOAD"]
-        lines += [f"{cell + 1},P{side + 1},{-step.end_stress}" for cell, side in top_sides]
+        lines += [f"{cell + 1},P{side + (3 if solid else 1)},{-step.end_stress}" for cell, side in top_sides]
         if step.temperature:
             lines += ["*TEMPERATURE", *(f"{node + 1},{value:.6f}" for node, value in enumerate(step.temperature(x)))]
         lines += [f"*EL PRINT,ELSET=TIP,FREQUENCY={increments}\nE\n*END STEP"]

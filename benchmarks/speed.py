@@ -1,51 +1,83 @@
-"""Whole runs against the time that CalculiX needs for one crack length."""
+"""One cyclic solve against CalculiX's, on the same mesh and increments and on one thread each."""
 
+import math
+import sys
 import tempfile
 from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 import striation
-from striation.benchmarks.bench import DATA, Bench, tip_percent
+from striation.benchmarks.bench import Bench, tip_percent
 from striation.benchmarks.calculix import Step, bilinear_material, require_calculix, run_calculix
-from striation.benchmarks.cases import CYLINDER, PLATE, RATIOS, rotor_steel_case
+from striation.benchmarks.cases import CYLINDER, Keys, rotor_steel_case
 from striation.benchmarks.rows import Row
-from striation.benchmarks.timing import measure_run, seconds_of
+from striation.benchmarks.timing import Cost, measure, write_case
 
-REPEATS = 3
+INCREMENTS = 4
+# The cyclic solve is a run's last task, so the last two reports of progress bracket it, with its meshing.
+_TIMED_RUN = """
+import pathlib, time, striation
+striation.run("small.toml", cache=False, jobs=1)
+clock = []
+tick = lambda *_: clock.append(time.perf_counter())
+striation.run("case.toml", out=".", report=False, cache=False, jobs=1, progress=tick)
+pathlib.Path("seconds.txt").write_text(str(clock[-1] - clock[-2]))
+"""
+
+
+class Race(NamedTuple):
+    unknowns: int
+    ours: Cost
+    theirs: Cost
+    our_percent: float
+    their_percent: float
+
+    def rows(self, least_ratio: float) -> Iterator[Row]:
+        name = f"{self.unknowns} unknowns"
+        yield Row(f"{name}: tip amplitude (%)", self.our_percent, self.their_percent, "CalculiX", 0.01)
+        yield Row(
+            f"{name}: CalculiX's time over ours",
+            self.theirs.seconds / self.ours.seconds,
+            least_ratio,
+            "target",
+            limit="at least",
+        )
+        for who, cost in [("our solve", self.ours), ("CalculiX", self.theirs)]:
+            yield Row(f"{name}: {who} (s)", cost.seconds)
+            yield Row(f"{name}: {who} (MB)", cost.megabytes)
 
 
 def speed(bench: Bench) -> Iterator[Row]:
+    races = [race(_cylinder(refinement), 100) for refinement in (1, 3, 9)]
+    for one, least_ratio in zip(races, (20, 10, 10), strict=True):
+        yield from one.rows(least_ratio)
+    for small, large in pairwise(races):
+        power = 1 / math.log10(large.unknowns / small.unknowns)
+        name = f"Ten times the unknowns, from {small.unknowns}"
+        yield Row(f"{name}: time", (large.ours.seconds / small.ours.seconds) ** power, 25, "target", limit="at most")
+        yield Row(
+            f"{name}: memory", (large.ours.megabytes / small.ours.megabytes) ** power, 15, "target", limit="at most"
+        )
+
+
+def race(case: Keys, stress: float) -> Race:
+    """The case has one length, and a cycle from zero to this stress."""
     require_calculix()
     with tempfile.TemporaryDirectory() as scratch:
-        yield from _whole_runs(bench, Path(scratch))
+        folder = Path(scratch)
+        write_case(case, folder / "case.toml")
+        write_case(_cylinder(1), folder / "small.toml")
+        megabytes = measure([sys.executable, "-c", _TIMED_RUN], folder, {"OPENBLAS_NUM_THREADS": "1"}).megabytes
+        result, (fields,) = striation.load_result(folder), folder.glob("fields-*.vtu")
+        theirs = run_calculix(fields, [Step(stress * (1 - step % 2)) for step in range(5)], INCREMENTS)
+        ours = Cost(float((folder / "seconds.txt").read_text()), megabytes)
+    # CalculiX is read in the layer on the mid-plane, whose middle is the last depth but one.
+    percent = 100 * result.depths[-2].tip_amplitude[0] if result.depths else tip_percent(result)[0]
+    return Race(theirs.unknowns, ours, theirs.cost, percent, 100 * theirs.amplitudes[0])
 
 
-def _whole_runs(bench: Bench, folder: Path) -> Iterator[Row]:
-    case = rotor_steel_case(CYLINDER, 0, tip="published")
-    ours = striation.run(case | {"material": bilinear_material()}, out=folder, report=False, cache=False)
-    runs = [
-        run_calculix(next(folder.glob("fields-*-20mm.vtu")), [Step(100), Step(0), Step(100)], 4) for _ in range(REPEATS)
-    ]
-    unit = min(run.cost.seconds for run in runs)
-    yield Row(
-        "Tip amplitude, bilinear hardening (%)", tip_percent(ours)[0], 100 * runs[0].amplitudes[0], "CalculiX", 0.01
-    )
-    yield Row("CalculiX, one length on one thread (s)", unit)
-    costs = {}
-    for tip, bound in [("published", 2), ("converged", 6)]:
-        costs[tip] = min(measure_run(rotor_steel_case(CYLINDER, tip=tip), folder) for _ in range(REPEATS))
-        yield Row(f"Whole {tip} cylinder over CalculiX", costs[tip].seconds / unit, bound, "target", limit="at most")
-    yield Row("Whole converged cylinder (MB)", costs["converged"].megabytes, 1000, "target", limit="at most")
-
-    table = {"file": str(DATA / "double-edge-plane-strain-amplitude.csv"), "unit": "%"}
-    stepping = {
-        "crack": {"initial": 4, "final": 12},
-        "material": {"name": "25Kh1M1F"},
-        "regime": [{"temperature": 540, "strain_table": table}],
-        "model": {"segment": 8e-5},
-    }
-    seconds = min(seconds_of(lambda: bench.run(stepping)) for _ in range(REPEATS))
-    yield Row("100 000 segments over CalculiX", seconds / unit, 1, "target", limit="at most")
-    family = [rotor_steel_case(geometry, ratio, tip="published") for geometry in (CYLINDER, PLATE) for ratio in RATIOS]
-    ratio = seconds_of(lambda: [bench.run(case) for case in family]) / costs["published"].seconds
-    yield Row("Plate and cylinder at six ratios over one cylinder run", ratio, 12, "target", limit="at most")
+def _cylinder(refinement: int) -> Keys:
+    case = rotor_steel_case(CYLINDER, 0, tip="published", refinement=refinement, increments=INCREMENTS)
+    return case | {"material": bilinear_material(), "crack": {"initial": 20, "final": 20.1, "lengths": [20]}}

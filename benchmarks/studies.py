@@ -23,6 +23,7 @@ STUDIES = {
     "cylinder": Study("rotor_steel", "cylinder"),
     "plate": Study("rotor_steel", "plate"),
     "double-edge": Study("double_edge", "double_edge"),
+    "solid-plate": Study("solid_plate", "solid_plate"),
     "two-stage": Study("closed_forms", "two_stage"),
     "bimetal": Study("closed_forms", "bimetal"),
     "measured": Study("measured", "measured", by_default=False),
@@ -32,5 +33,8 @@ STUDIES = {
     "thermal": Study("real_parts", "thermal", by_default=False),
     "history": Study("real_parts", "history", by_default=False),
     "batch": Study("batches", "batch", by_default=False),
+    "scatter": Study("scatter", "scatter", by_default=False),
+    "whole-runs": Study("whole_runs", "whole_runs", by_default=False),
+    "solid-speed": Study("solid_plate", "solid_speed", by_default=False),
     "speed": Study("speed", "speed", by_default=False),
 }

@@ -45,6 +45,10 @@ class CrackMesh(Mesh):
     """How far ahead of the tip the strain is read."""
     sample_height: float
     """How far above the crack plane it is read."""
+    layers: Floats | None = None
+    """In a solid plate, the z between the layers of hexahedra into which the cells are extruded."""
+    sample_depths: tuple[float, ...] = ()
+    """In a solid plate, how far below the free surface the strain is read."""
 
     @property
     def tip_x(self) -> float:
@@ -52,8 +56,14 @@ class CrackMesh(Mesh):
 
     @property
     def sample_points(self) -> Floats:
+        """Depth by depth."""
         x = self.tip_x + self.section.growth_direction * self.sample_distances
-        return np.column_stack([x, np.full_like(x, self.sample_height)])
+        flat = np.column_stack([x, np.full_like(x, self.sample_height)])
+        if self.layers is None:
+            return flat
+        return np.vstack(
+            [np.column_stack([flat, np.full_like(x, self.layers[-1] - depth)]) for depth in self.sample_depths]
+        )
 
 
 def cell_sides(cells: Indices) -> Indices:

@@ -1,7 +1,7 @@
 """The part of a cracked body above its crack plane y = 0, which is a plane of symmetry: what gets meshed."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
 
@@ -15,6 +15,8 @@ class StressState(StrEnum):
     PLANE_STRAIN = "plane-strain"
     PLANE_STRESS = "plane-stress"
     AXISYMMETRIC = "axisymmetric"
+    SOLID = "3d"
+    """A plate of finite thickness: z runs from its mid-plane to its free surface."""
 
 
 class Edge(StrEnum):
@@ -83,6 +85,10 @@ class Section:
     def is_rectangle(self) -> bool:
         plain = len(self.boundary) == 3 and not (self.holes or self.regions)
         return plain and self.boundary[0].is_upright and self.boundary[1].is_level and self.boundary[2].is_upright
+
+    def flat(self, state: StressState) -> "Section":
+        """A solid plate in one of the plane states; any other section as it is."""
+        return replace(self, state=state) if self.state is StressState.SOLID else self
 
     def tip_x(self, crack_length: float) -> float:
         return self.mouth_x + self.growth_direction * (crack_length - self.mouth_length)

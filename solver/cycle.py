@@ -48,12 +48,16 @@ class Increments:
 class CyclicSolution:
     distances: Floats
     strain_amplitude: Floats
-    """At those distances ahead of the tip."""
+    """At those distances ahead of the tip; in a solid plate, depth after depth."""
     stress_extremes: Floats
     """The highest and the lowest opening stress there."""
     loop: Floats
-    """The opening strain and stress at the first distance, through the measured cycle."""
+    """The opening strain and stress at the first sample, through the measured cycle."""
     fields: Fields
+
+    def at_depth(self, index: int) -> Self:
+        own = slice(index * len(self.distances), (index + 1) * len(self.distances))
+        return replace(self, strain_amplitude=self.strain_amplitude[own], stress_extremes=self.stress_extremes[:, own])
 
 
 @dataclass(frozen=True, eq=False)

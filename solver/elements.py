@@ -7,6 +7,7 @@ projected on linear functions (the Q2/P1 element), which does not lock.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import combinations
 from typing import Any, Self
 
 import numpy as np
@@ -16,7 +17,7 @@ from striation.meshing.section import StressState
 from striation.solver.tensors import SQRT2, Floats, Indices
 
 _MESH_TYPES = {4: (skfem.MeshQuad1, 3), 9: (skfem.MeshQuad2, 5)}  # with the degree integrated exactly
-_SIDE_ELEMENTS = {4: skfem.ElementLineP1, 9: skfem.ElementLineP2}
+LINE_ELEMENTS = {4: skfem.ElementLineP1, 9: skfem.ElementLineP2}
 
 Traction = Callable[[Floats, Floats], Floats]
 """From x and the outward normal (direction first) at points of the boundary, to the traction there."""
@@ -52,13 +53,20 @@ class Elements:
         self.coordinates: Floats = np.einsum("cpn,cnd->cpd", self.shapes.value, points[cells])
         self.volumes: Floats = self.basis.dx * self._thickness(self.coordinates[..., 0])
         """(cell, point): per unit thickness, or per radian."""
+        self._set_up_strain(projected=cells.shape[1] == 9 and state is not StressState.PLANE_STRESS)
+
+    def _set_up_strain(self, projected: bool) -> None:
         self._volume_fit: Floats | None = None
-        plain = self._operator(np.arange(len(cells)), self.shapes)
-        if cells.shape[1] == 9 and state is not StressState.PLANE_STRESS:
+        plain = self._operator(np.arange(len(self.cells)), self.shapes)
+        if projected:
             linear = self._linear_functions(plain)
             weighted = (linear * self.volumes[..., None]).transpose(0, 2, 1)
             self._volume_fit = np.linalg.solve(weighted @ linear, weighted @ plain.matrix[:, :, :3].sum(axis=2))
         self.strain_operator = self._with_fitted_volume(plain)
+
+    def unknowns_at(self, nodes: Indices, axis: int) -> Indices:
+        """The displacements along an axis of these nodes of the section."""
+        return 2 * nodes + axis
 
     @property
     def unknown_count(self) -> int:
@@ -66,11 +74,15 @@ class Elements:
 
     def probe(self, points: Floats) -> StrainOperator:
         """The strain at given points."""
+        return self._with_fitted_volume(self._operator(*self.shapes_at(points)))
+
+    def shapes_at(self, points: Floats) -> tuple[Indices, "Shapes"]:
+        """With the cell that holds each point."""
         owners = self._owners(points)
         mapping, element = self.basis.mapping, self.basis.elem
         local = mapping.invF(points.T[:, :, None], tind=owners, newton_tol=1e-6)
         functions = [element.gbasis(mapping, local, i, tind=owners)[0] for i in range(self.cells.shape[1])]
-        return self._with_fitted_volume(self._operator(owners, Shapes.of(functions)))
+        return owners, Shapes.of(functions)
 
     def at_points(self, operator: StrainOperator, nodal: Floats) -> Floats:
         """A nodal field at the operator's points."""
@@ -79,7 +91,7 @@ class Elements:
     def edge_load(self, sides: Indices, traction: Traction) -> Floats:
         """The nodal forces of a traction on these sides of cells."""
         # Not a FacetBasis: its inverse mapping fails to converge in very slender cells.
-        line = _SIDE_ELEMENTS[self.cells.shape[1]]()
+        line = LINE_ELEMENTS[self.cells.shape[1]]()
         along, weights = skfem.quadrature.get_quadrature(line, self._degree)
         value, slope = map(np.array, zip(*(line.lbasis(along, i) for i in range(sides.shape[1])), strict=True))
         x = self.points[sides, 0] @ value
@@ -100,21 +112,21 @@ class Elements:
         return x if self.state is StressState.AXISYMMETRIC else np.ones_like(x)
 
     def _operator(self, owners: Indices, shapes: "Shapes") -> StrainOperator:
-        cells = self.cells[owners]
-        matrix = np.zeros((*shapes.value.shape[:2], 4, 2 * cells.shape[1]))
-        matrix[..., 0, 0::2] = shapes.gradient[0]
-        matrix[..., 1, 1::2] = shapes.gradient[1]
-        matrix[..., 3, 0::2] = shapes.gradient[1] / SQRT2
-        matrix[..., 3, 1::2] = shapes.gradient[0] / SQRT2
+        cells, dimension = self.cells[owners], self.points.shape[1]
+        matrix = np.zeros((*shapes.value.shape[:2], 2 * dimension, dimension * cells.shape[1]))
+        for axis in range(dimension):
+            matrix[..., axis, axis::dimension] = shapes.gradient[axis]
+        for row, (first, second) in enumerate(combinations(range(dimension), 2), 3):
+            matrix[..., row, first::dimension] = shapes.gradient[second] / SQRT2
+            matrix[..., row, second::dimension] = shapes.gradient[first] / SQRT2
         if self.state is StressState.AXISYMMETRIC:
             radius = np.einsum("cpn,cn->cp", shapes.value, self.points[cells, 0])
             matrix[..., 2, 0::2] = shapes.value / radius[..., None]
-        return StrainOperator(
-            (2 * cells[:, :, None] + np.arange(2)).reshape(len(cells), -1), matrix, owners, shapes.value
-        )
+        unknowns = (dimension * cells[:, :, None] + np.arange(dimension)).reshape(len(cells), -1)
+        return StrainOperator(unknowns, matrix, owners, shapes.value)
 
     def _linear_functions(self, operator: StrainOperator) -> Floats:
-        """1, x and y at the operator's points, scaled to each cell."""
+        """1 and the coordinates at the operator's points, scaled to each cell."""
         nodes = self.points[self.cells[operator.owners]]
         offset = (operator.shape_values @ nodes - nodes.mean(axis=1, keepdims=True)) / np.ptp(nodes, axis=1)[:, None]
         return np.concatenate([np.ones_like(offset[..., :1]), offset], axis=-1)

@@ -32,12 +32,37 @@ class Fields:
     at_min: Snapshot
     strain_amplitude: Floats
 
+    def mid_plane(self) -> "Fields":
+        """Of a solid plate; other fields are flat already."""
+        if self.points.shape[1] == 2:
+            return self
+        count = np.count_nonzero(self.points[:, 2] == 0)
+        bottoms = self.cells[self.cells[:, 0] < count][
+            :, [0, 1, 2, 3, 8, 9, 10, 11, 24] if self.cells.shape[1] == 27 else slice(4)
+        ]
+        snapshots = (
+            Snapshot(
+                s.displacement[:count, :2], s.in_contact[:count], s.von_mises_stress[:count], s.plastic_strain[:count]
+            )
+            for s in (self.at_max, self.at_min)
+        )
+        return Fields(
+            self.crack_length,
+            self.points[:count, :2],
+            bottoms,
+            self.ahead[:count],
+            next(snapshots),
+            next(snapshots),
+            self.strain_amplitude[:count],
+        )
+
 
 def cycle_fields(mesh: CrackMesh, body: Body, at_max: State, at_min: State, amplitude: Floats) -> Fields:
-    ahead = mesh.section.growth_direction * (mesh.points[:, 0] - mesh.tip_x)
+    points, cells = body.elements.points, body.elements.cells
+    ahead = mesh.section.growth_direction * (points[:, 0] - mesh.tip_x)
     held, after = (_plastic_strain(state) for state in (at_max, at_min))
     snapshots = _snapshot(body, at_max, held), _snapshot(body, at_min, after - held)
-    return Fields(mesh.crack_length, mesh.points, mesh.cells, ahead, *snapshots, _at_nodes(body.elements, amplitude))
+    return Fields(mesh.crack_length, points, cells, ahead, *snapshots, _at_nodes(body.elements, amplitude))
 
 
 def _plastic_strain(state: State) -> Floats:

@@ -13,6 +13,7 @@ from striation.solver.assembly import internal_force
 from striation.solver.body import Body, Instant, Matter
 from striation.solver.elements import Elements, StrainOperator
 from striation.solver.loads import Bending, Displacement, Force, Load, LoadCycle, Residual, Rotation, Tension
+from striation.solver.slab import SlabElements
 from striation.solver.temperature import TemperatureField
 from striation.solver.tensors import Floats, Indices
 
@@ -26,16 +27,22 @@ class Loading:
         """Without contact the problem is linear, and a residual stress acts only as its pressure on the faces."""
         self._linear = not contact
         self.mesh, self.solids, self.cycle = mesh, solids, cycle
-        self.elements = elements = Elements(mesh.points, mesh.cells, mesh.section.state)
-        self.cell_materials = mesh.cell_materials
-        self.nodal_temperatures = cycle.temperatures(mesh.points)
+        self.elements = elements = (
+            Elements(mesh.points, mesh.cells, mesh.section.state)
+            if mesh.layers is None
+            else SlabElements(mesh.points, mesh.cells, mesh.layers)
+        )
+        self.cell_materials = np.resize(mesh.cell_materials, len(elements.cells))
+        self.nodal_temperatures = np.tile(cycle.temperatures(mesh.points), len(elements.points) // len(mesh.points))
         self.heated = isinstance(cycle.temperature, TemperatureField)
         self._overlays: dict[StrainOperator, Overlay] = {}
         self._forces = np.array([self._force(load) for load in cycle.loads]).reshape(-1, elements.unknown_count)
         fixed, self._held = self._supports()
         face = np.setdiff1d(mesh.nodes(Edge.FACE), mesh.nodes(Edge.ROOT))  # the slit's end is not a face
         overlay = self.overlay(elements.strain_operator)
-        self.body = Body(elements, overlay, fixed, np.setdiff1d(2 * face + 1, fixed) if contact else face[:0])
+        self.body = Body(
+            elements, overlay, fixed, np.setdiff1d(elements.unknowns_at(face, 1), fixed) if contact else face[:0]
+        )
 
     def instant(self, mix: Floats) -> Instant:
         values = mix @ self.cycle.values
@@ -82,7 +89,7 @@ class Loading:
 
     def _residual_stress(self, operator: StrainOperator, load: Residual) -> Floats:
         along_y = np.arange(operator.matrix.shape[2]) == 1
-        return np.asarray(np.outer(load.at(self.elements.at_points(operator, self.mesh.points[:, 0])), along_y))
+        return np.asarray(np.outer(load.at(self.elements.at_points(operator, self.elements.points[:, 0])), along_y))
 
     def _supports(self) -> tuple[Indices, Floats]:
         """The fixed unknowns, and their displacements under a unit of each load.
@@ -92,13 +99,16 @@ class Loading:
         mesh, ligament = self.mesh, self.mesh.nodes(Edge.LIGAMENT)
         far_end = ligament[[np.argmax(mesh.section.growth_direction * mesh.points[ligament, 0])]]
         drifts = mesh.section.state is not StressState.AXISYMMETRIC  # a ring is held by its own hoop stress
-        sideways = mesh.nodes(*mesh.section.mirrors) if mesh.section.mirrors else far_end[: int(drifts)]
+        at, mirrors = self.elements.unknowns_at, mesh.section.mirrors
+        supports = [at(ligament, 1), at(mesh.nodes(*mirrors), 0) if mirrors else at(far_end, 0)[: int(drifts)]]
+        if mesh.layers is not None:
+            supports.append(at(np.arange(len(mesh.points)), 2)[: len(mesh.points)])  # the mid-plane
         moved = [
-            np.setdiff1d(mesh.nodes(*load.edges), ligament) if isinstance(load, Displacement) else ligament[:0]
+            at(np.setdiff1d(mesh.nodes(*load.edges), ligament), 1) if isinstance(load, Displacement) else ligament[:0]
             for load in self.cycle.loads
         ]
-        fixed = np.unique(np.concatenate([2 * sideways, *(2 * nodes + 1 for nodes in (ligament, *moved))]))
-        held = np.array([np.isin(fixed, 2 * nodes + 1) for nodes in moved], dtype=np.float64)
+        fixed = np.unique(np.concatenate([*supports, *moved]))
+        held = np.array([np.isin(fixed, unknowns) for unknowns in moved], dtype=np.float64)
         return fixed, held.reshape(-1, len(fixed))
 
     def _force(self, load: Load) -> Floats:
@@ -114,9 +124,10 @@ class Loading:
                 pinned = any(side.name in load.edges for hole in section.holes for side in hole)
                 traction = _bearing if pinned else _along_y(lambda x, normal: np.ones_like(x))
                 spread = elements.edge_load(mesh.sides(load.edges), traction)
-                axisymmetric = section.state is StressState.AXISYMMETRIC
-                depth = 2 * math.pi if axisymmetric else (section.thickness or 1) * (2 if section.mirrors else 1)
-                return np.asarray(spread / spread[1::2].sum() / depth)
+                # The whole part over what is modelled: a radian, a unit of thickness, or half of the thickness.
+                whole = (2 if mesh.layers is not None else section.thickness or 1) * (2 if section.mirrors else 1)
+                whole = 2 * math.pi if section.state is StressState.AXISYMMETRIC else whole
+                return np.asarray(spread / spread[1 :: elements.points.shape[1]].sum() / whole)
             case Rotation():
                 return elements.radial_load(self.centrifugal_force())
             case Residual():

@@ -106,6 +106,8 @@ def fit_segment(case: Case, rates: Rates, fixed: bool, workers: Workers) -> Cali
         raise case.origin.error(
             "", "a segment is calibrated on a meshed case of the damage method with the converged tip"
         )
+    if case.tip_state == "3d":
+        raise case.origin.error("geometry.state", "a segment is calibrated in plane strain or plane stress; choose one")
     if len(ratios := np.unique(rates.ratio)) > MOST_RATIOS:
         raise InputError(f"the points have {len(ratios)} stress ratios; round them to {MOST_RATIOS} or fewer")
     segments, curves = np.array([model.segment]) if fixed else SEGMENTS, dict[float, SteadyGrowth]()

@@ -13,7 +13,8 @@ ALLOWED_ERROR = 0.07
 
 def refined(case: Case) -> Case:
     """Raises InputError if that is too large."""
-    finer = replace(case, scatter=None, model=case.model.model_copy(update={"refinement": 2 * case.model.refinement}))
+    doubled = {"refinement": 2 * case.model.refinement, "increments": 2 * (case.model.increments or 0) or None}
+    finer = replace(case, scatter=None, model=case.model.model_copy(update=doubled))
     check_case(finer)
     return finer
 

@@ -14,6 +14,7 @@ from striation.analysis.lengths import (
 )
 from striation.analysis.life_curves import life_curves
 from striation.analysis.outcome import Outcome
+from striation.analysis.result import Depth
 from striation.analysis.solutions import Solutions
 from striation.analysis.validity import damage_warnings, interpolation_warning
 from striation.case.case import Case, Regime
@@ -33,6 +34,29 @@ Sources = dict[Regime, list[DamageSource]]
 
 
 def damage_life(case: Case, path: CrackPath, solutions: Solutions) -> Outcome:
+    """In a solid plate, that of the depth with the shortest life."""
+    middle = _life_at_one_depth(case, path, solutions)
+    if not (case.depths and case.meshed):
+        return middle
+    settled = replace(case, lengths=tuple(length for length in solutions.lengths if length))
+    lives = [_life_at_one_depth(settled, path, solutions.at_depth(index)) for index in range(len(case.depths))]
+    worst = int(np.argmin([np.inf if life.cycles is None else life.cycles for life in lives]))
+    regime = int(np.argmax(lives[worst].damage_shares))
+    depths = [
+        Depth(
+            depth_mm=depth,
+            cycles=life.cycles,
+            stop=life.life.stop,
+            growth=life.growth,
+            tip_amplitude=life.strain_tables[regime].strain_amplitude[:, 0].tolist(),
+        )
+        for depth, life in zip(case.depths, lives, strict=True)
+    ]
+    straight = "The front is kept straight, so each depth's life is found as if the others kept pace with it."
+    return replace(lives[worst], warnings=[*lives[worst].warnings, straight], depths=depths[::-1], depth_index=worst)
+
+
+def _life_at_one_depth(case: Case, path: CrackPath, solutions: Solutions) -> Outcome:
     stop: Stop = "final-length"
     k_tables = [table for regime in case.regimes if (table := solutions.k_table(regime))]
     if (length := breaking_length(case, path, k_tables)) is not None:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from striation.analysis.result import Contour, Growth
+from striation.analysis.result import Contour, Depth, Growth
 from striation.kinetics.life import Life
 from striation.kinetics.table import StrainTable
 
@@ -14,6 +14,9 @@ class Outcome:
     strain_tables: list[StrainTable] = field(default_factory=list)
     """By regime; of a history, its largest cycle's."""
     damage_shares: list[float] = field(default_factory=list)
+    depths: list[Depth] = field(default_factory=list)
+    depth_index: int = 0
+    """Of the governing one among the case's depths."""
     initiation_cycles: float | None = None
     dimensions: dict[str, list[float]] = field(default_factory=dict)
     contours: list[Contour] = field(default_factory=list)

@@ -34,6 +34,8 @@ def record(
         segment_mm=case.path.segment if case.model.steps_damage else None,
         incubation_cycles=main.incubation_cycles,
         growth=main.growth,
+        depths=main.depths,
+        governing_depth_mm=case.depths[main.depth_index] if main.depths else None,
         contours=main.contours,
         joints_mm=list(case.layers.edges),
         regimes=regimes,

@@ -23,6 +23,17 @@ class Growth(_Record):
     """The other sizes of a crack that grows in several directions."""
 
 
+class Depth(_Record):
+    """Of a solid plate, below its free surface."""
+
+    depth_mm: float
+    cycles: float | None
+    stop: Stop
+    growth: Growth
+    tip_amplitude: list[float]
+    """Of the most damaging regime, at each of its lengths."""
+
+
 class Contour(_Record):
     """The front of a surface or embedded crack; x runs through the thickness."""
 
@@ -168,6 +179,8 @@ class Record(_Record):
     incubation_cycles: float | None = None
     """Of the two-stage model; they are part of `cycles`."""
     growth: Growth
+    depths: list[Depth] = []
+    governing_depth_mm: float | None = None
     contours: list[Contour] = []
     joints_mm: list[float] = []
     """The x at which one material gives way to another."""

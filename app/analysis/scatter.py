@@ -53,7 +53,7 @@ def scatter_of(case: Case, keys: ScatterKeys, main: Outcome, workers: Workers) -
     start = min(float(initial.min()), case.path.initial)
     wide = replace(case, path=replace(case.path, initial=start), lengths=_lengths(case, start, main))
     factors = np.unique([1, *np.quantile(load, [SOLVED_TAIL, 1 - SOLVED_TAIL]).round(2)]).tolist()
-    levels = [_level(scaled(wide, factor), factor, workers) for factor in factors]
+    levels = [_level(scaled(wide, factor), factor, main.depth_index, workers) for factor in factors]
     solved = [level for level in levels if level.standing > start]
 
     first = start or min(case.path.segment, case.path.final / 2)
@@ -110,8 +110,8 @@ def _lengths(case: Case, start: float, main: Outcome) -> tuple[float, ...] | Non
     return tuple(meshable(case, known))
 
 
-def _level(case: Case, load: float, workers: Workers) -> _Level:
-    solutions = Solutions(case, workers)
+def _level(case: Case, load: float, depth: int, workers: Workers) -> _Level:
+    solutions = Solutions(case, workers).at_depth(depth)
     path, _ = standing_path(case, solutions)
     if path.final == path.initial:
         return _Level(load, path.final, [], [])

@@ -1,11 +1,12 @@
 """The finite-element solutions of a case, as tables. At which lengths they are wanted is decided elsewhere."""
 
+import copy
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from striation.analysis.tasks import CycleTask, KTask, LimitTask, PlanTask, TipMesh
+from striation.analysis.tasks import CycleTask, KTask, LimitTask, PlanTask, TipMesh, increments_of
 from striation.analysis.workers import Workers
 from striation.case.case import Case, Regime
 from striation.case.case_keys import ModelKeys
@@ -16,7 +17,7 @@ from striation.materials.elasticity import Floats
 from striation.materials.material import Material
 from striation.materials.mean_stress import equivalent_amplitude
 from striation.materials.solid import Solids
-from striation.meshing.section import Section
+from striation.meshing.section import Section, StressState
 from striation.solver.cycle import CyclicSolution
 from striation.solver.heat import Conductor
 from striation.solver.limit_load import flowing, worst_instants
@@ -33,9 +34,16 @@ class Solutions:
         self._loaded = [regime for regime in case.regimes if regime.has_loads and case.section]
         by_ratio = case.model.closure or case.model.mean_stress != "none"
         self._levels = {regime: LoadLevels(regime.nominal, by_ratio) for regime in self._loaded if regime.nominal}
+        self._depth = 0
         self.plans = self._plan()
         self._cyclic: dict[tuple[Regime, int, float], CyclicSolution] = {}
         self._k: dict[Regime, dict[float, Floats]] = {regime: {} for regime in self._loaded}
+
+    def at_depth(self, index: int) -> "Solutions":
+        """A view of the same solutions, read at another of the case's depths."""
+        view = copy.copy(self)
+        view._depth = index
+        return view
 
     @property
     def _section(self) -> Section:
@@ -54,9 +62,16 @@ class Solutions:
             for regime in self._loaded:
                 for index, cycle in enumerate(self._cycles(regime)):
                     mesh = TipMesh(
-                        self._section, length, model.tip, model.segment, model.refinement, cycle.heated_edges
+                        self._section,
+                        length,
+                        model.tip,
+                        model.segment,
+                        model.refinement,
+                        cycle.heated_edges,
+                        self._case.layer_planes,
+                        self._case.depths,
                     )
-                    tasks[regime, index, length] = CycleTask(mesh, solids, cycle, model.closure)
+                    tasks[regime, index, length] = CycleTask(mesh, solids, cycle, increments_of(model), model.closure)
         self._cyclic.update(zip(tasks, self._workers.run(list(tasks.values())), strict=True))
 
     def add_k(self, lengths: Sequence[float]) -> None:
@@ -65,12 +80,14 @@ class Solutions:
             for regime in self._loaded:
                 cycle = self._cycles(regime)[0]
                 cycle = replace(cycle, values=np.ones((1, 1))) if regime.nominal else cycle
-                tasks[regime, length] = KTask(self._section, length, self._solids.elastic(), cycle, refinement)
+                tasks[regime, length] = KTask(
+                    self._section.flat(StressState.PLANE_STRAIN), length, self._solids.elastic(), cycle, refinement
+                )
         for (regime, length), k in zip(tasks, self._workers.run(list(tasks.values())), strict=True):
             self._k[regime][length] = k
 
     def carries_all_loads(self, length: float) -> bool:
-        tasks = []
+        tasks, section = [], self._section.flat(StressState.PLANE_STRESS)  # a solid plate is no weaker
         ends: dict[tuple[float, ...], tuple[Solids, list[float]]] = {}
         for regime in self._loaded:
             hottest = float(np.max(self.temperatures(regime, np.array([length, self._section.span]))))
@@ -82,10 +99,10 @@ class Solutions:
                 stresses = ends.setdefault(flows, (solids, []))[1]
                 stresses += [regime.nominal.max_stress.max(), regime.nominal.min_stress.min()]
             else:
-                tasks.append(LimitTask(self._section, length, solids, worst_instants(self.plans[regime].cycle)))
+                tasks.append(LimitTask(section, length, solids, worst_instants(self.plans[regime].cycle)))
         for solids, stresses in ends.values():
             cycle = worst_instants(LoadCycle.of_end_stress(max(stresses), min(stresses)))
-            tasks.append(LimitTask(self._section, length, solids, cycle))
+            tasks.append(LimitTask(section, length, solids, cycle))
         return all(self._workers.run([task for task in tasks if len(task.cycle.values)]))
 
     def principal(self, regime: Regime) -> list[CyclicSolution]:
@@ -118,7 +135,10 @@ class Solutions:
         distances = self.principal(regime)[0].distances
 
         def rows(index: int) -> Floats:
-            own = [self._amplitudes(regime, self._cyclic[regime, index, length], length) for length in self.lengths]
+            own = [
+                self._amplitudes(regime, self._cyclic[regime, index, length].at_depth(self._depth), length)
+                for length in self.lengths
+            ]
             return np.array([np.pad(row, (0, len(distances)), "edge")[: len(distances)] for row in own])
 
         levels = self._levels.get(regime)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from striation.analysis.solutions import damaging_amplitude
-from striation.analysis.tasks import CycleTask, KTask, TipMesh
+from striation.analysis.tasks import CycleTask, KTask, TipMesh, increments_of
 from striation.analysis.workers import Workers
 from striation.case.case import Case
 from striation.materials.elasticity import Floats
@@ -66,7 +66,9 @@ def steady_growth(case: Case, ratio: float, lowest: float, highest: float, worke
             wanted[len(rows) : len(rows) + (2 if rows and rows[-1][0] > 0.02 else AT_ONCE)] / (1 - ratio) / unit_k[0]
         )
         cycles = [LoadCycle.of_end_stress(peak, ratio * peak, temperature) for peak in peaks.tolist()]
-        solutions = workers.run([CycleTask(mesh, solids, cycle, model.closure) for cycle in cycles])
+        solutions = workers.run(
+            [CycleTask(mesh, solids, cycle, increments_of(model), model.closure) for cycle in cycles]
+        )
         rows += [damaging_amplitude(solution, material, temperature, model) for solution in solutions]
     near = solutions[0].distances < CRACK / 10
     assert material.strain_life is not None

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol, TypeVar
 
+from striation.case.case_keys import ModelKeys
 from striation.errors import SolveError
 from striation.materials.solid import Solids
 from striation.meshing.converged import converged_mesh, sharp_mesh
@@ -37,7 +38,7 @@ class Task(Protocol[Answer_co]):
     def run(self, checkpoint: Checkpoint) -> Answer_co: ...
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class TipMesh:
     section: Section
     length: float
@@ -45,12 +46,16 @@ class TipMesh:
     segment: float
     refinement: int
     heated_edges: tuple[str, ...]
+    layers: Floats | None = None
+    depths: tuple[float, ...] = ()
 
     def build(self) -> CrackMesh:
         with _failure_at(self.length):
             if self.tip == "published":
-                return published_mesh(self.section, self.length, self.refinement)
-            return converged_mesh(self.section, self.length, self.segment, self.refinement, self.heated_edges)
+                mesh = published_mesh(self.section, self.length, self.refinement)
+            else:
+                mesh = converged_mesh(self.section, self.length, self.segment, self.refinement, self.heated_edges)
+        return replace(mesh, layers=self.layers, sample_depths=self.depths)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,15 +63,14 @@ class CycleTask:
     mesh: TipMesh
     solids: Solids
     cycle: LoadCycle
+    increments: Increments
     closure: bool
 
     def run(self, checkpoint: Checkpoint) -> CyclicSolution:
-        plastic = any(solid.hardening for solid in self.solids.items)
-        increments = INCREMENTS[self.mesh.tip].times(self.mesh.refinement) if plastic else ELASTIC_INCREMENTS
         with _failure_at(self.mesh.length):
             mesh = self.mesh.build()
             cycle = open_part(mesh, self.solids, self.cycle) if self.closure and mesh.crack_length else self.cycle
-            return solve_cycle(mesh, self.solids, cycle, increments, checkpoint)
+            return solve_cycle(mesh, self.solids, cycle, self.increments, checkpoint)
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,6 +109,15 @@ class PlanTask:
     def run(self, checkpoint: Checkpoint) -> PlannedCycle:
         with _failure_at(0):
             return plan_cycle(self.schedule, self.section, self.conductors, self.refinement)
+
+
+def increments_of(model: ModelKeys) -> Increments:
+    if model.method == "neuber":
+        return ELASTIC_INCREMENTS
+    usual = INCREMENTS[model.tip]
+    if model.increments:
+        return replace(usual, settling=min(usual.settling, model.increments), measured=model.increments)
+    return usual.times(model.refinement)
 
 
 @contextmanager

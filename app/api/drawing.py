@@ -23,4 +23,7 @@ def draw_mesh(case: Case, length: float | None, file: Path) -> str:
     tip = model.tip if model.steps_damage else "converged"
     mesh = TipMesh(section, length, tip, model.segment, model.refinement, fine).build()
     save_as(part_figure(part, (mesh.points, mesh.cells), mesh.tip_x, model.segment), file)
-    return f"Wrote {file}: {len(mesh.cells)} elements and {mesh.points.size} unknowns, for a crack of {length:g} mm."
+    size = (
+        f"{mesh.points.size} unknowns" if case.layer_planes is None else f"{len(case.layer_planes) - 1} layers of them"
+    )
+    return f"Wrote {file}: {len(mesh.cells)} elements and {size}, for a crack of {length:g} mm."

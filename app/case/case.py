@@ -16,9 +16,12 @@ from striation.kinetics.k_table import KTable
 from striation.kinetics.layers import Layers
 from striation.kinetics.path import CrackPath
 from striation.kinetics.table import StrainTable
+from striation.materials.elasticity import Floats
 from striation.materials.growth import GrowthLaw
 from striation.materials.material import Material
-from striation.meshing.section import Section
+from striation.meshing.extrusion import layer_planes
+from striation.meshing.published import SIZES
+from striation.meshing.section import Section, StressState
 from striation.solver.schedule import Schedule
 
 
@@ -88,7 +91,24 @@ class Case:
     @property
     def tip_state(self) -> str:
         """A circumferential crack's tip is in plane strain."""
-        return "plane-stress" if self.section and self.section.state == "plane-stress" else "plane-strain"
+        return str(self.section.state) if self.section and self.section.state != "axisymmetric" else "plane-strain"
+
+    @property
+    def layer_planes(self) -> Floats | None:
+        """Of a solid plate's mesh."""
+        if not (self.section and self.section.state is StressState.SOLID and self.model.steps_damage):
+            return None
+        tip_size = SIZES[0] if self.model.tip == "published" else self.model.segment
+        return layer_planes(self.section.thickness or 0, self.model.tip, tip_size, self.model.refinement)
+
+    @property
+    def depths(self) -> tuple[float, ...]:
+        """At which a solid plate is read, from the mid-plane out: the chosen ones, and the middle of every layer."""
+        if (planes := self.layer_planes) is None:
+            return ()
+        middles = planes[-1] - (planes[1:] + planes[:-1]) / 2
+        own = [float(planes[-1]), *(float(f"{depth:.3g}") for depth in middles), *(self.model.depths or [])]
+        return tuple(sorted(set(own), reverse=True))
 
     @property
     def meshed(self) -> bool:

@@ -67,6 +67,11 @@ class ModelKeys(Keys):
     tip: Literal["converged", "published"] = "converged"
     segment: Length = 0.1
     refinement: Refinement = 1
+    increments: Annotated[int, Field(ge=2, le=1000, multiple_of=2)] | None = None
+    depths: (
+        Annotated[list[Annotated[float, between(0, 1e6, LENGTH.parse, "mm")]], Field(min_length=1, max_length=20)]
+        | None
+    ) = None
     mean_stress: MeanStress = "none"
     closure: bool = False
     life_interpolation: Literal["linear", "quadratic"] = "linear"

@@ -12,6 +12,7 @@ from striation.solver.loads import Rotation
 MAX_SEGMENTS = 1_000_000  # times the number of regimes
 HISTORY_WEIGHT = 50  # a history counts as up to this many regimes
 MAX_UNKNOWNS = 300_000
+MAX_SOLID_UNKNOWNS = 150_000
 MAX_SPAN_OVER_SEGMENT = 1e7  # beyond it rounding spoils the mesh at the tip
 
 
@@ -26,6 +27,7 @@ def check_case(case: Case) -> None:
         _check_segments(case)
     else:
         _check_law(case)
+    _check_depths(case)
     if case.section:
         _check_ligament(case, case.section)
     if case.section and case.meshed:
@@ -91,6 +93,16 @@ def _check_law(case: Case) -> None:
             raise origin.error(f"regime[{number}]", f'"{method}" needs K; give a load or a k_table')
     if method not in case.laws:
         raise origin.error("regime", f'"{method}" needs the nominal stress; give every regime max_stress alone')
+
+
+def _check_depths(case: Case) -> None:
+    solid, thickness = case.tip_state == "3d", case.section.thickness if case.section else None
+    if solid and not thickness:
+        raise case.origin.error("geometry.thickness", 'is missing; add it for state = "3d"')
+    if case.model.depths and not (solid and case.model.steps_damage and case.meshed):
+        raise case.origin.error("model.depths", 'belongs to the damage method with state = "3d"; remove it')
+    if max(case.model.depths or [0]) > (thickness or 0) / 2:
+        raise case.origin.error("model.depths", "count from the free surface, and can be up to half the thickness")
 
 
 def _key_of(case: Case, material: Material) -> str:
@@ -181,9 +193,16 @@ def _check_unknowns(case: Case, section: Section) -> None:
         unknowns = max(unknowns, published_unknowns(section, case.path.initial, case.model.refinement))
     else:
         unknowns *= case.model.refinement**2
-    if unknowns > MAX_UNKNOWNS:
+    limit = MAX_UNKNOWNS
+    if (planes := case.layer_planes) is not None:
+        if case.model.tip == "published":
+            unknowns = published_unknowns(section, case.path.initial, case.model.refinement) * 3 // 2 * len(planes)
+        else:
+            unknowns = unknowns * 3 // 2 * (2 * len(planes) - 1)
+        limit = MAX_SOLID_UNKNOWNS
+    if unknowns > limit:
         raise case.origin.error(
             "model.refinement" if case.model.refinement > 1 else "geometry",
-            f"the mesh would have about {unknowns} unknowns, over the limit of {MAX_UNKNOWNS}; "
+            f"the mesh would have about {unknowns} unknowns, over the limit of {limit}; "
             "lower the refinement, or model a less slender part",
         )

@@ -11,7 +11,7 @@ from striation.meshing import shapes
 from striation.meshing.section import Section, StressState
 
 MAX_SIDES = 300
-PlateState = Literal["plane-strain", "plane-stress"]
+PlateState = Literal["plane-strain", "plane-stress", "3d"]
 Names = Annotated[list[str], BeforeValidator(as_list), Field(min_length=1)]
 Bore = Annotated[float, bounded(LENGTH.parse, lambda x: x == 0 or 1e-6 <= x <= 1e6, "must be zero or positive")]
 
@@ -154,7 +154,7 @@ Steps = Annotated[list[Annotated[StepKeys, BeforeValidator(as_step)]], Field(min
 
 
 class OwnKeys(Keys):
-    state: Literal["plane-strain", "plane-stress", "axisymmetric"]
+    state: Literal["plane-strain", "plane-stress", "axisymmetric", "3d"]
     mouth: Annotated[Point, BeforeValidator(as_point)]
     edges: dict[str, Annotated[list[Point], Field(min_length=1)]] = Field(default_factory=dict)
     mirror: Names | None = None

@@ -58,6 +58,8 @@ def details(result: Record) -> Iterator[str]:
         yield f"Numerical error: {result.check.error:+.1%}; double refinement gives {refined} cycles."
     elif result.check:
         yield f"Double refinement ends in {result.check.stop}."
+    if result.governing_depth_mm is not None:
+        yield f"The life is shortest {result.governing_depth_mm:g} mm below the free surface."
     if result.incubation_cycles:
         yield f"Incubation takes the first {format_cycles(result.incubation_cycles)} cycles."
     for name, other in result.comparison.items():

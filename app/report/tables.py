@@ -22,6 +22,11 @@ def result_tables(result: Record) -> dict[str, Columns]:
         sizes = {f"{size}_mm": values for size, values in growth.dimensions_mm.items()}
         tables[f"growth{name}"] = {"length_mm": growth.length_mm, "cycles": growth.cycles, **sizes}
     tables["regimes"] = {key: [getattr(r, key) for r in result.regimes] for key in ("name", "share", "damage_share")}
+    for depth in result.depths:
+        tables[f"growth-depth-{depth.depth_mm:g}mm"] = {
+            "length_mm": depth.growth.length_mm,
+            "cycles": depth.growth.cycles,
+        }
     if result.scatter:
         tables["failure"] = result.scatter.failure.model_dump()
     for number, regime in enumerate(result.regimes, 1):

@@ -8,7 +8,7 @@ import numpy as np
 from striation.materials.elasticity import Floats
 from striation.solver.fields import Fields, Snapshot
 
-_CELL_TYPES = {4: "quad", 9: "quad9"}
+_CELL_TYPES = {4: "quad", 9: "quad9", 8: "hexahedron", 27: "hexahedron27"}
 _NAMES = {
     "displacement": "displacement_mm",
     "in_contact": "in_contact",

@@ -30,6 +30,11 @@ FIGURES = {
     "strain": Entry(
         strains.profiles, "Strain ahead of the tip", "The amplitude of strain intensity in the most damaging regime."
     ),
+    "front": Entry(
+        strains.front,
+        "Along the front",
+        "The first segment, from the surface to the mid-plane. The front is kept straight.",
+    ),
     "plastic-zones": Entry(tip.plastic_zones, "Plastic zones", "The two panels have scales of their own."),
     "deformed": Entry(tip.deformed, "The deformed crack", "Only the opening is magnified."),
     "loop": Entry(strains.loops, "Hysteresis at the tip", "In the first segment, at the longest solved crack."),

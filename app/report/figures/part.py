@@ -21,10 +21,11 @@ def part(analysis: Analysis) -> Figure | None:
     if described is None:
         return None
     cracked = [fields for series in analysis.fields.values() for fields in series if fields.crack_length]
-    if not cracked or cracked[0].points.shape[1] > 2:
+    if not cracked:
         return part_figure(described)
-    tip_x = cracked[0].points[np.abs(cracked[0].ahead).argmin(), 0]
-    return part_figure(described, (cracked[0].points, cracked[0].cells), tip_x, analysis.result.segment_mm or 0.1)
+    flat = cracked[0].mid_plane()
+    tip_x = flat.points[np.abs(flat.ahead).argmin(), 0]
+    return part_figure(described, (flat.points, flat.cells), tip_x, analysis.result.segment_mm or 0.1)
 
 
 def part_figure(part: Part, mesh: tuple[Floats, Indices] | None = None, tip_x: float = 0, segment: float = 0) -> Figure:

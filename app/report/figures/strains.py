@@ -26,6 +26,24 @@ def profiles(analysis: Analysis) -> Figure | None:
     return figure
 
 
+def front(analysis: Analysis) -> Figure | None:
+    result = analysis.result
+    if not result.depths:
+        return None
+    figure = Drawing(7.5, 3.8)
+    amplitudes, lives = figure.subplots(1, 2)
+    depths, regime = [depth.depth_mm for depth in result.depths], max(result.regimes, key=lambda r: r.damage_share)
+    for row in np.unique(np.linspace(0, len(regime.length_mm) - 1, MOST_LINES).round().astype(int)):
+        percent = [100 * depth.tip_amplitude[row] for depth in result.depths]
+        amplitudes.plot(depths, percent, ".-", label=f"{regime.length_mm[row]:.4g} mm")
+    amplitudes.legend(title="Crack", fontsize="small")
+    lives.plot(depths, [np.nan if depth.cycles is None else depth.cycles for depth in result.depths], ".-")
+    for axes, label in ((amplitudes, AMPLITUDE), (lives, "Life (cycles)")):
+        axes.set(xlabel="Below the free surface (mm)", ylabel=label, xlim=(0, None), ylim=(0, None))
+        axes.grid(alpha=0.3)
+    return figure
+
+
 def loops(analysis: Analysis) -> Figure | None:
     regimes = sorted(analysis.result.regimes, key=lambda regime: -regime.damage_share)[:MOST_LINES]
     if not any(regime.loop for regime in regimes):

@@ -63,7 +63,8 @@ def _most_strained(analysis: Analysis) -> tuple[str, Fields] | None:
     if not solved:
         return None
     name, fields = max(solved, key=lambda item: item[1].strain_amplitude.max())
-    return literal(f'"{name[:40]}", crack of {fields.crack_length:g} mm'), fields
+    place = ", mid-plane" * (fields.points.shape[1] == 3)
+    return literal(f'"{name[:40]}", crack of {fields.crack_length:g} mm{place}'), fields.mid_plane()
 
 
 def _from_tip(fields: Fields) -> Floats:

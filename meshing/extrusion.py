@@ -1,0 +1,18 @@
+"""The layers of a solid plate, graded toward its free surface."""
+
+import math
+
+import numpy as np
+
+from striation.meshing.outline import Floats
+
+GRADING = {"converged": (1.5, 2.3), "published": (1.0, 1.6)}
+"""By tip model: the outermost layer over the size at the tip, and the growth from layer to layer."""
+
+
+def layer_planes(thickness: float, tip: str, tip_size: float, refinement: int = 1) -> Floats:
+    """z from the mid-plane to the surface."""
+    first, growth = GRADING[tip]
+    count = max(1, round(math.log1p(thickness / 2 / (first * tip_size) * (growth - 1)) / math.log(growth)))
+    depths = growth ** np.linspace(count, 0, count * refinement + 1) - 1
+    return np.asarray(thickness / 2 * (1 - depths / depths[0]))
