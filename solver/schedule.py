@@ -93,13 +93,12 @@ def _thermal_course(temperatures: Floats) -> Floats:
 
 
 def _thermal_peaks(field: TemperatureField, section: Section) -> list[int]:
-    """When the mouth is hottest and coldest against the rest of the crack plane, and so most stressed."""
-    path = np.linspace(section.mouth_x, section.tip_x(section.span), 50)
+    """When the faces of cracks of several depths are hottest and coldest against the whole plane: their peaks of K."""
+    path = np.linspace(section.mouth_x, section.tip_x(section.span), 64)
     along = field.at(np.column_stack([path, 0 * path]))
-    excess = along[:, 0] - np.average(
-        along, axis=1, weights=path if section.state is StressState.AXISYMMETRIC else None
-    )
-    return [int(excess.argmin()), int(excess.argmax())] if np.ptp(excess) > 1 else []
+    whole = np.average(along, axis=1, weights=path if section.state is StressState.AXISYMMETRIC else None)
+    excesses = [along[:, :points].mean(axis=1) - whole for points in (1, 4, 9, 24)]
+    return [int(peak) for excess in excesses if np.ptp(excess) > 1 for peak in (excess.argmin(), excess.argmax())]
 
 
 def _corners(course: Floats, tolerance: float, known: Sequence[int] = ()) -> list[int]:
