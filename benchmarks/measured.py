@@ -24,7 +24,9 @@ OPTIONS: dict[str, Keys] = {
     "morrow": {"mean_stress": "morrow"},
     "closure": {"closure": True},
 }
-BESIDE = "Shown beside the recommended setting; it carries no target of its own."
+# Closure, in plane strain where the thickness is over 2.5·(K_max/σ_Y)² at the calibration point.
+RECOMMENDED = {"S355": "plane-stress, closure", "2024-T3": "plane-strain, closure"}
+BESIDE = "Not the recommended setting. It misses the target, and is shown for comparison."
 
 
 def measured(bench: Bench) -> Iterator[Row]:
@@ -48,6 +50,9 @@ def _s355(bench: Bench) -> Iterator[Row]:
             "regime": [{"load": [{"type": "force", "force": [2000, 8000]}]}],
         }
         predictions[f"{state}, uncalibrated"] = _predicted(bench, case, points.tolist())
+        if state == "plane-strain":
+            spread = [(k, 0.25, _s355_rate(k, 0.25)) for k in np.arange(15.0, 37)]
+            yield Row("S355: plastic share at which the prediction halves", _elastic_limit(bench, case, spread))
         for name, model in OPTIONS.items():
             segment = _segment(bench, case | {"model": model}, anchor)
             yield Row(f"S355, {state}, {name}: segment (mm)", segment)
@@ -62,7 +67,7 @@ def _s355(bench: Bench) -> Iterator[Row]:
         for name, predicted in predictions.items():
             residuals = np.maximum(predicted[own] / points[own, 2], 1e-9)
             axes.semilogy(points[own, 0], residuals, "o--" if "stress" in name else "o-", markersize=3, label=name)
-            worst, reason = np.exp(np.abs(np.log(residuals)).max()), "" if name == "plane-strain, closure" else BESIDE
+            worst, reason = np.exp(np.abs(np.log(residuals)).max()), _reason("S355", name)
             yield Row(
                 f"S355, {name}: worst factor at R = {ratio:g}",
                 worst,
@@ -87,6 +92,10 @@ def _virkler(bench: Bench) -> Iterator[Row]:
             "regime": [{"max_stress": SHEET_RANGE / (1 - SHEET_RATIO), "ratio": SHEET_RATIO}],
         }
         lives[f"{state}, uncalibrated"] = bench.run(case)
+        if state == "plane-strain":  # against a Paris fit to all the tests
+            spread = [(k, SHEET_RATIO, 8.68e-11 * k**2.877) for k in np.arange(8.0, 23)]
+            share = _elastic_limit(bench, case | {"model": {"segment": 0.01}}, spread)
+            yield Row("2024-T3: plastic share at which the prediction halves", share)
         for name in ("plain", "closure"):
             segment = _segment(bench, case | {"model": OPTIONS[name]}, anchor)
             yield Row(f"2024-T3, {state}, {name}: segment (mm)", segment)
@@ -107,11 +116,22 @@ def _virkler(bench: Bench) -> Iterator[Row]:
             1.5,
             "target",
             limit="at most",
-            known_difference=BESIDE,
+            known_difference=_reason("2024-T3", name),
         )
     axes.plot(list(VIRKLER.values()), list(VIRKLER), "ko", label="measured mean")
     axes.legend(fontsize="small")
     bench.save(figure, "measured-2024-T3")
+
+
+def _reason(material: str, setting: str) -> str:
+    return "" if setting == RECOMMENDED[material] else BESIDE
+
+
+def _elastic_limit(bench: Bench, case: Keys, points: list[tuple[float, float, float]]) -> float:
+    """The first segment's plastic share under which the prediction falls to half of its best against the tests."""
+    found = striation.calibrate(case, points, fit="none", progress=bench.progress).points
+    shares, residuals = np.array([(point.plastic_share, point.residual) for point in found]).T
+    return float(np.interp(0.5, np.maximum.accumulate(residuals) / residuals.max(), shares))
 
 
 def _segment(bench: Bench, case: Keys, point: tuple[float, float, float]) -> float:

@@ -18,7 +18,7 @@ from striation.materials.material import CalibratedSegment, Material
 from striation.solver.cycle import CyclicSolution
 
 NOTABLE_SHARE = 0.01  # of the life
-LEAST_PLASTIC_SHARE = 0.5  # of the first segment's amplitude
+LEAST_PLASTIC_SHARE = 0.6  # of the first segment's amplitude; docs/calibration.md gives the evidence
 ELASTIC_AMPLITUDE = 0.004  # stands in for that rule where the material has no cyclic curve
 NOTABLE_CYCLES = 0.2  # of a history's expected growth
 LEAST_NOTABLE_RATIO = 0.02

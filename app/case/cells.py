@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -14,6 +15,7 @@ from striation.errors import InputError
 
 MAX_ROWS = 5_000_000
 MAX_UNPACKED_BYTES = 300_000_000
+_SHEET_ERROR = re.compile(r"#{3,12}|#[A-ZА-ЯІЇЄ][A-ZА-ЯІЇЄÄÖÜ/0']*[!?]?")
 _DELIMITERS = "\t;,| "
 
 
@@ -28,7 +30,7 @@ class Sheet:
     def rows(self, first: int, delimiter: str) -> Iterator[tuple[int, list[str]]]:
         """By line number, without empty lines and comments."""
         for number, line in enumerate(self.lines[first - 1 :], first):
-            if (cells := split(line, delimiter)) and not cells[0].startswith("#"):
+            if (cells := split(line, delimiter)) and not is_comment(cells[0]):
                 yield number, cells
 
 
@@ -41,6 +43,11 @@ def read_sheet(path: Path) -> Sheet:
     if max(content.count(b"\n"), content.count(b"\r")) > MAX_ROWS:
         raise InputError(f"{path}: is over the limit of {MAX_ROWS} rows; give a shorter table")
     return Sheet(decode(content, path, legacy=True).split("\n"), _DELIMITERS, typed=False)
+
+
+def is_comment(cell: str) -> bool:
+    """A spreadsheet's error, like #DIV/0! or #Н/Д, starts the same way, and must not pass for one."""
+    return cell.startswith("#") and not _SHEET_ERROR.fullmatch(cell)
 
 
 def split(line: str, delimiter: str) -> list[str]:

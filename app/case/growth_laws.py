@@ -86,7 +86,7 @@ def _rate_curves(keys: RateTableKeys, origin: Origin) -> tuple[RateCurve, ...]:
 def _rate_points(keys: RateTableKeys, origin: Origin) -> Floats:
     """Rows of R, ΔK and rate, in the stated units."""
     if keys.file:
-        table = read_table(origin.path(keys.file), [*RATIO, *K_RANGE, *RATE], sort=False)
+        table = read_table(origin.path(keys.file), K_RANGE, RATIO, RATE, sort=False)
         k_range = table.in_stated_unit(table.column(K_RANGE), K_RANGE, STRESS_INTENSITY, keys.k_unit)
         rate = table.in_stated_unit(table.column(RATE), RATE, GROWTH_RATE, keys.rate_unit)
         return np.column_stack([table.values[:, table.column(RATIO)], k_range, rate])

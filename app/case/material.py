@@ -113,10 +113,10 @@ def _cyclic_curve(keys: CyclicCurveKeys, elasticity: Elasticity, origin: Origin)
 def _curve_points(keys: CyclicCurveKeys, origin: Origin) -> tuple[Floats, Floats]:
     if keys.file is None:
         return np.array(keys.strain) * STRAIN_UNITS[keys.unit], np.array(keys.stress)
-    names = ["strain", "strain_amplitude"]
-    table = read_table(origin.path(keys.file), names)
+    names, stress_names = ["strain", "strain_amplitude"], ["stress", "stress_amplitude"]
+    table = read_table(origin.path(keys.file), names, stress_names)
     table.refuse_ranges()
-    return table.strains(0, names, keys.unit), table.quantities(1, ["stress", "stress_amplitude"], STRESS)
+    return table.strains(0, names, keys.unit), table.quantities(table.column(stress_names), stress_names, STRESS)
 
 
 def _strain_life(

@@ -16,7 +16,7 @@ _CYCLES = ["cycles", "n"]
 
 def load_rates(path: Path) -> Floats:
     """Rows of ΔK in MPa·√m, R, and the rate in m per cycle. Those are the units unless a heading has another."""
-    table = read_table(path, [*K_RANGE, *RATIO, *RATE], sort=False)
+    table = read_table(path, K_RANGE, RATIO, RATE, sort=False)
     k_range = table.quantities(table.column(K_RANGE), K_RANGE, STRESS_INTENSITY)
     rate = table.values[:, (column := table.column(RATE))]
     if table.unit(column, RATE):
@@ -29,7 +29,7 @@ def load_rates(path: Path) -> Floats:
 
 def load_record(path: Path) -> tuple[Floats, Floats]:
     """Rising lengths in mm, and the cycles at each."""
-    table = read_table(path, [*CRACK_LENGTH, *_CYCLES])
+    table = read_table(path, CRACK_LENGTH, _CYCLES)
     lengths = table.quantities(table.column(CRACK_LENGTH), CRACK_LENGTH, LENGTH)
     if table.unit(column := table.column(_CYCLES), _CYCLES).lower() not in ("", "cycles"):
         raise table.error("the cycles have a unit or a factor; give them as plain counts")

@@ -47,7 +47,7 @@ def load_strain_table(path: Path, unit: str) -> StrainTable:
 
 def load_k_table(path: Path, unit: str, regime: RegimeKeys) -> KTable:
     """One row per crack length, with K at maximum load and perhaps at minimum load."""
-    table = read_table(path, CRACK_LENGTH)
+    table = read_table(path, CRACK_LENGTH, _K_MAX, _K_MIN)
     lengths = table.quantities(0, CRACK_LENGTH, LENGTH)
     k_max = table.in_stated_unit(table.column(_K_MAX), _K_MAX, STRESS_INTENSITY, unit)
     lowest = table.find(_K_MIN)
@@ -76,7 +76,7 @@ def load_history(path: Path, unit: str | None) -> NominalCycles:
 
 
 def load_residual(path: Path) -> list[tuple[float, float]]:
-    table = read_table(path, _DISTANCE)
+    table = read_table(path, _DISTANCE, _STRESS)
     x, stress = table.quantities(0, _DISTANCE, LENGTH), table.quantities(table.column(_STRESS), _STRESS, STRESS)
     if np.abs(stress).max() > 1e5:
         raise table.error("the stress is over 100 000 MPa; put its unit in the heading")

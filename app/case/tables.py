@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from striation.case.cells import Sheet, read_sheet, split
+from striation.case.cells import Sheet, is_comment, read_sheet, split
 from striation.case.units import NUMBER, STRAIN_UNITS, Dimension
 from striation.errors import InputError
 from striation.materials.elasticity import Floats
@@ -121,21 +121,28 @@ class Table:
         return np.array(numbers)
 
 
-def read_table(path: Path, first_column: Sequence[str], sort: bool = True) -> Table:
-    """The header is the first line that starts with one of the names in `first_column`.
+def read_table(path: Path, first_column: Sequence[str], *others: Sequence[str], sort: bool = True) -> Table:
+    """Each column is given by the names that may head it.
 
-    With `sort`, rows rise by that column, whose values must all differ.
+    With `others`, the named columns may come in any order, are put in this one, and the rest are passed over. Without,
+    every column is read. With `sort`, rows rise by the first column, whose values must all differ.
     """
     sheet = read_sheet(path)
-    header_line, delimiter, header = _find_header(path, sheet, first_column)
-    rows = dict(sheet.rows(header_line + 1, delimiter))
-    for number, cells in rows.items():
-        if len(cells) != len(header):
+    header_line, delimiter, header = _find_header(path, sheet, first_column, anywhere=bool(others))
+    kept = list(range(len(header)))
+    if others:
+        headed = Table(path, header_line, header, np.empty(0), [])
+        kept = [column for names in (first_column, *others) if (column := headed.find(names)) is not None]
+    rows = {}
+    for number, cells in sheet.rows(header_line + 1, delimiter):
+        if not max(kept) < len(cells) <= len(header):
             raise _error(path, number, f"{len(cells)} cells under {len(header)} headings; fill every cell, and no more")
+        rows[number] = [cells[column] for column in kept]
+    header = [header[column] for column in kept]
     if not rows:
         raise _error(path, header_line, "no rows follow the header; add the data")
     lines, title = list(rows), " ".join(sheet.lines[: header_line - 1])
-    values = _parse_cells(path, [cell for row in rows.values() for cell in row], lines, sheet.typed)
+    values = _parse_cells(path, [cell for row in rows.values() for cell in row], lines, sheet.typed, kept)
     if not sort:
         return Table(path, header_line, header, values, lines, title)
     order = np.argsort(values[:, 0], kind="stable")
@@ -148,16 +155,17 @@ def read_table(path: Path, first_column: Sequence[str], sort: bool = True) -> Ta
 def read_series(path: Path) -> Table:
     """One column of numbers in the file's order. The last line of text above them, if any, is the heading."""
     sheet = read_sheet(path)
-    stripped = (line.strip(' \t;,"') for line in sheet.lines)
-    rows = {number: cell for number, cell in enumerate(stripped, 1) if cell and cell[0] != "#"}
+    stripped = (line.strip(" \t;,") for line in sheet.lines)
+    rows = {number: cell.strip('"') for number, cell in enumerate(stripped, 1) if cell and not is_comment(cell)}
     header_line, heading = 0, ""
     for number, cell in list(islice(rows.items(), 100)):
-        if not _WORDS.search(cell) or _NO_VALUE.fullmatch(cell):
+        follows_heading = number == header_line + 1 > 1 and re.search(r"(?<![\w^])\d", cell)
+        if not _WORDS.search(cell) or _NO_VALUE.fullmatch(cell) or cell.startswith("#") or follows_heading:
             break
         header_line, heading = number, rows.pop(number)
     lines, cells = list(rows), list(rows.values())
     if not cells:
-        raise InputError(f"{path}: holds no numbers; give one value on each line")
+        raise InputError(f"{path}: holds no column of numbers; give one value on each line, and nothing else")
     headings = re.sub(r"(?i),\s*\S*(pa|па|si|mm\S*)$", "", heading)
     if re.search(r"[;\t]|,\D", cells[0]) or ("," in cells[0] and "," in headings):
         raise _error(path, lines[0], "has several columns; keep only the one with the stress")
@@ -176,14 +184,18 @@ def _unit_after(heading: str, names: Sequence[str]) -> str | None:
     return None
 
 
-def _find_header(path: Path, sheet: Sheet, names: Sequence[str]) -> tuple[int, str, list[str]]:
+def _find_header(path: Path, sheet: Sheet, names: Sequence[str], anywhere: bool) -> tuple[int, str, list[str]]:
+    def is_header(cells: list[str]) -> bool:
+        return any(_unit_after(cell, names) is not None for cell in cells[: None if anywhere else 1])
+
     for number, line in enumerate(sheet.lines[:100], 1):
         delimiter = next((mark for mark in sheet.delimiters if len(split(line, mark)) > 1), "")
-        if delimiter and _unit_after((cells := split(line, delimiter))[0], names) is not None:
+        if delimiter and not is_comment(line.strip()) and is_header(cells := split(line, delimiter)):
             _, following = next(sheet.rows(number + 1, delimiter), (0, ["0"]))
-            if _unit_after(following[0], names) is None:  # else this line is a title
+            if not is_header(following) and not (delimiter == " " and len(following) != len(cells)):  # else a title
                 return number, delimiter, cells
-    raise InputError(f'{path}: has no header row; add one whose first cell is "{names[0]}"')
+    place = "with a column headed" if anywhere else "whose first cell is"
+    raise InputError(f'{path}: has no header row; add one {place} "{names[0]}"')
 
 
 def _plain(cell: str) -> str:
@@ -197,7 +209,7 @@ def _number(text: str) -> float:
     return value
 
 
-def _parse_cells(path: Path, cells: list[str], lines: list[int], typed: bool) -> Floats:
+def _parse_cells(path: Path, cells: list[str], lines: list[int], typed: bool, places: Sequence[int] = (0,)) -> Floats:
     """A comma is a decimal mark only where some cell proves it and none has a point."""
     columns, text = len(cells) // len(lines), " ".join(cells)
     decimal_comma = "," in text and any("," in cell and not _GROUPED.fullmatch(cell) for cell in cells)
@@ -217,7 +229,7 @@ def _parse_cells(path: Path, cells: list[str], lines: list[int], typed: bool) ->
             cure = (
                 "write the number alone, in the unit that the case states" if "%" in cell else "write a finite number"
             )
-            raise _error(path, line, f"column {index % columns + 1} holds {found}; {cure}") from None
+            raise _error(path, line, f"column {places[index % columns] + 1} holds {found}; {cure}") from None
         if "," in cell and not commas_are_marks:
             raise _error(path, line, f'"{cell}" is ambiguous; use one decimal mark and no thousands separator')
         return value

@@ -52,6 +52,7 @@ def test_files_as_people_save_them(tmp_path, text, encoding):
         ("x;4;8\n0,05;1.234;2", "is ambiguous"),
         ("Strain range, %\nx,4,8\n0.05,1,2", "must hold amplitudes"),
         ("x,4,8\n0.05,0.01,0.02", "check the unit"),
+        ("x,4,8\n#DIV/0!,1,2\n0.15,1,2", 'line 2: column 1 holds "#DIV/0!"'),
         ("x_cm,4,8\n0.05,1,2", "give each crack length its unit"),
         ("x_kg,4,8\n0.05,1,2", "not a unit of length"),
     ],
@@ -125,6 +126,9 @@ def test_histories(tmp_path, text):
         ("stress\n100\nn/a\n20", 'line 3: column 1 holds "n/a"'),
         ("stress\nNaN\n100\n20", 'line 2: column 1 holds "NaN"'),
         ("stress\nO.5\n100\n20", 'line 2: column 1 holds "O.5"'),
+        ("stress\n#Н/Д\n100\n20", "line 2"),
+        ("stress\nabout 90\n100\n20", "line 2"),
+        ('stress\n100\n""\n20', "line 3: column 1 holds nothing"),
         ("force (kN)\n100\n20", "not a unit of stress"),
         ("stress\n1e8\n0", "give the history's unit"),
     ],
@@ -139,3 +143,8 @@ def test_a_case_file_from_windows(table_case):
     expected = striation.run(table_case).cycles
     table_case.write_bytes(table_case.read_text().replace("25Kh1M1F", "Р2МА").replace("\n", "\r\n").encode("utf-8-sig"))
     assert striation.run(table_case).cycles == expected
+
+
+def test_named_columns_in_any_order_among_others(tmp_path):
+    (tmp_path / "a.csv").write_text("Measured stress along x\nspecimen,Stress,x,note\nA,10,5,checked\nB,-20,0\n")
+    assert read_table(tmp_path / "a.csv", ["x"], ["stress"]).values.tolist() == [[0, -20], [5, 10]]
