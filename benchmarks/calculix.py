@@ -105,7 +105,9 @@ def _deck(mesh: meshio.Mesh, tip_cells: NDArray[np.int64], steps: Sequence[Step]
     ]
     for step in steps:
         # Without NLGEOM, CalculiX 2.20 diverges on unloading unless it may double the increments, which is slower.
-        lines += [f"*STEP,NLGEOM,INC=1000\n*STATIC,DIRECT\n{1 / increments},1\n*DLOAD"]
+        # On fine meshes it also needs more patience with a residual that rises at first.
+        lines += ["*STEP,NLGEOM,INC=1000\n*CONTROLS,PARAMETERS=TIME INCREMENTATION\n40,40,9,60,10,4,,5"]
+        lines += [f"*STATIC,DIRECT\n{1 / increments},1\n*DLOAD"]
         lines += [f"{cell + 1},P{side + (3 if solid else 1)},{-step.end_stress}" for cell, side in top_sides]
         if step.temperature:
             lines += ["*TEMPERATURE", *(f"{node + 1},{value:.6f}" for node, value in enumerate(step.temperature(x)))]

@@ -20,10 +20,11 @@ INCREMENTS = 4
 _TIMED_RUN = """
 import pathlib, time, striation
 striation.run("small.toml", cache=False, jobs=1)
-clock = []
-tick = lambda *_: clock.append(time.perf_counter())
+clock = {}
+tick = lambda *counts: clock.setdefault(counts, time.perf_counter())
 striation.run("case.toml", out=".", report=False, cache=False, jobs=1, progress=tick)
-pathlib.Path("seconds.txt").write_text(str(clock[-1] - clock[-2]))
+*_, start, end = clock.values()
+pathlib.Path("seconds.txt").write_text(str(end - start))
 """
 
 
