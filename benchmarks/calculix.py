@@ -47,6 +47,8 @@ class CalculixRun:
     unknowns: int
     """Of our mesh."""
     cost: Cost
+    attempts: int
+    """At an increment, failed ones too."""
     amplitudes: Floats
     """Of strain intensity over the last two steps, in the first elements ahead of the tip."""
 
@@ -57,17 +59,19 @@ def require_calculix() -> None:
 
 
 def run_calculix(
-    fields_file: Path, steps: Sequence[Step], increments: int, threads: int = 1, watched: int = 1
+    fields_file: Path, steps: Sequence[Step], increments: int, cut_back: bool = False, watched: int = 1
 ) -> CalculixRun:
+    """On one thread. On fine meshes it diverges unless it may `cut_back`, and then tries more increments."""
     folder, mesh = fields_file.parent, meshio.read(fields_file)
     cells, ahead = mesh.cells[0].data, mesh.point_data["ahead_mm"]
     touches = np.isclose(mesh.points[cells], 0).any(axis=1)
     on_ligament = np.flatnonzero(touches[:, 1] & touches[:, 2])  # and, in a solid plate, on its mid-plane
     tip_cells = on_ligament[np.argsort(ahead[cells[on_ligament]].mean(axis=1), kind="stable")][:watched]
-    (folder / "calculix.inp").write_text("\n".join(_deck(mesh, tip_cells, steps, increments)) + "\n")
-    cost = measure(["ccx", "calculix"], folder, {"OMP_NUM_THREADS": str(threads)})
+    (folder / "calculix.inp").write_text("\n".join(_deck(mesh, tip_cells, steps, increments, cut_back)) + "\n")
+    cost = measure(["ccx", "calculix"], folder, {"OMP_NUM_THREADS": "1"})
     if "Job finished" not in (log := (folder / "log.txt").read_text()) or "*ERROR" in log:
         raise RuntimeError(f"CalculiX failed:\n{log[-2000:]}")
+    attempts = sum(line[:6].strip().isdigit() for line in (folder / "calculix.sta").read_text().splitlines())
     tables = [
         np.loadtxt(block.splitlines()[1:])
         for block in (folder / "calculix.dat").read_text().split("strains (elem")[-3:]
@@ -82,7 +86,9 @@ def run_calculix(
     )
 
 
-def _deck(mesh: meshio.Mesh, tip_cells: NDArray[np.int64], steps: Sequence[Step], increments: int) -> list[str]:
+def _deck(
+    mesh: meshio.Mesh, tip_cells: NDArray[np.int64], steps: Sequence[Step], increments: int, cut_back: bool
+) -> list[str]:
     """Of a cylinder, or of a solid plate with two edge cracks."""
     (x, y, z), cells = mesh.points.T, mesh.cells[0].data
     solid, top = cells.shape[1] == 8, np.isclose(y, y.max())
@@ -104,12 +110,13 @@ def _deck(mesh: meshio.Mesh, tip_cells: NDArray[np.int64], steps: Sequence[Step]
         *(f"{node + 1},{axis}" for axis, nodes in held.items() for node in np.flatnonzero(nodes)),
     ]
     for step in steps:
-        # Without NLGEOM, CalculiX 2.20 diverges on unloading unless it may double the increments, which is slower.
-        # On fine meshes it also needs more patience with a residual that rises at first.
-        lines += ["*STEP,NLGEOM,INC=1000\n*CONTROLS,PARAMETERS=TIME INCREMENTATION\n40,40,9,60,10,4,,5"]
-        lines += [f"*STATIC,DIRECT\n{1 / increments},1\n*DLOAD"]
+        # Without NLGEOM, CalculiX 2.20 diverges on unloading unless it may shorten its increments, which is slower.
+        control = (
+            f"*STATIC\n{1 / increments},1,1e-5,{1 / increments}" if cut_back else f"*STATIC,DIRECT\n{1 / increments},1"
+        )
+        lines += [f"*STEP,NLGEOM,INC=1000\n{control}\n*DLOAD"]
         lines += [f"{cell + 1},P{side + (3 if solid else 1)},{-step.end_stress}" for cell, side in top_sides]
         if step.temperature:
             lines += ["*TEMPERATURE", *(f"{node + 1},{value:.6f}" for node, value in enumerate(step.temperature(x)))]
-        lines += [f"*EL PRINT,ELSET=TIP,FREQUENCY={increments}\nE\n*END STEP"]
+        lines += [f"*EL PRINT,ELSET=TIP,FREQUENCY=1000\nE\n*END STEP"]
     return lines

@@ -32,12 +32,19 @@ class Race(NamedTuple):
     unknowns: int
     ours: Cost
     theirs: Cost
+    their_attempts: int
     our_percent: float
     their_percent: float
 
     def rows(self, least_ratio: float) -> Iterator[Row]:
         name = f"{self.unknowns} unknowns"
-        yield Row(f"{name}: tip amplitude (%)", self.our_percent, self.their_percent, "CalculiX", 0.01)
+        yield Row(
+            f"{name}: tip amplitude (%)",
+            self.our_percent,
+            self.their_percent,
+            "CalculiX",
+            0.01 if self.their_attempts == 5 * INCREMENTS else 0.05,
+        )
         yield Row(
             f"{name}: CalculiX's time over ours",
             self.theirs.seconds / self.ours.seconds,
@@ -45,13 +52,14 @@ class Race(NamedTuple):
             "target",
             limit="at least",
         )
+        yield Row(f"{name}: increments that CalculiX tried, for our {5 * INCREMENTS}", self.their_attempts)
         for who, cost in [("our solve", self.ours), ("CalculiX", self.theirs)]:
             yield Row(f"{name}: {who} (s)", cost.seconds)
             yield Row(f"{name}: {who} (MB)", cost.megabytes)
 
 
 def speed(bench: Bench) -> Iterator[Row]:
-    races = [race(_cylinder(refinement), 100) for refinement in (1, 3, 9)]
+    races = [race(_cylinder(refinement), 100, cut_back=refinement > 1) for refinement in (1, 3, 9)]
     for one, least_ratio in zip(races, (20, 10, 10), strict=True):
         yield from one.rows(least_ratio)
     for small, large in pairwise(races):
@@ -63,7 +71,7 @@ def speed(bench: Bench) -> Iterator[Row]:
         )
 
 
-def race(case: Keys, stress: float) -> Race:
+def race(case: Keys, stress: float, cut_back: bool = False) -> Race:
     """The case has one length, and a cycle from zero to this stress."""
     require_calculix()
     with tempfile.TemporaryDirectory() as scratch:
@@ -72,11 +80,13 @@ def race(case: Keys, stress: float) -> Race:
         write_case(_cylinder(1), folder / "small.toml")
         megabytes = measure([sys.executable, "-c", _TIMED_RUN], folder, {"OPENBLAS_NUM_THREADS": "1"}).megabytes
         result, (fields,) = striation.load_result(folder), folder.glob("fields-*.vtu")
-        theirs = run_calculix(fields, [Step(stress * (1 - step % 2)) for step in range(5)], INCREMENTS)
+        theirs = run_calculix(fields, [Step(stress * (1 - step % 2)) for step in range(5)], INCREMENTS, cut_back)
         ours = Cost(float((folder / "seconds.txt").read_text()), megabytes)
     # CalculiX is read in the layer on the mid-plane, whose middle is the last depth but one.
     percent = 100 * result.depths[-2].tip_amplitude[0] if result.depths else tip_percent(result)[0]
-    return Race(theirs.unknowns, ours, theirs.cost, percent, 100 * theirs.amplitudes[0])
+    # CalculiX is charged only for as many increments as we take.
+    charged = Cost(theirs.cost.seconds * 5 * INCREMENTS / theirs.attempts, theirs.cost.megabytes)
+    return Race(theirs.unknowns, ours, charged, theirs.attempts, percent, 100 * theirs.amplitudes[0])
 
 
 def _cylinder(refinement: int) -> Keys:
