@@ -82,6 +82,7 @@ def run_calculix(
     return CalculixRun(
         len(mesh.points) * mesh.cells[0].dim,
         cost,
+        attempts,
         STIFFER * np.sqrt(2 / 3 * changes**2 @ [1, 1, 1, 2, 2, 2]).mean(axis=0) / 2,
     )
 

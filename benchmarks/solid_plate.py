@@ -13,6 +13,7 @@ from striation.benchmarks.rows import Row
 from striation.benchmarks.speed import race
 
 SCALE = 0.5  # at which the published mesh has the paper's 0.1 mm elements
+FLAT = "The paper's finding does not hold at this length: the amplitude is level inside the plate."
 DEPTHS = {2.8: (0.1, 0.5, 1.4), 10: (0.1, 0.7, 5)}
 
 
@@ -53,15 +54,13 @@ def solid_plate(bench: Bench) -> Iterator[Row]:
         "paper",
         limit="at least",
     )
-    tips = [depth.tip_amplitude[0] for depth in thick.depths]
-    yield Row(
-        "Finding: at 10 mm, peak amplitude over surface's and mid-plane's",
-        max(tips[1:-1]) / max(tips[0], tips[-1]),
-        1,
-        "paper",
-        limit="at least",
-    )
-    yield Row("Depth of that peak (mm)", thick.depths[int(np.argmax(tips))].depth_mm / SCALE)
+    for index, length in enumerate(thick.regimes[0].length_mm):
+        tips = [depth.tip_amplitude[index] for depth in thick.depths]
+        peak, name = max(tips[1:-1]) / max(tips[0], tips[-1]), f"At 10 mm, with a crack of {length / SCALE:g} mm"
+        yield Row(
+            f"{name}: inner peak over surface and mid-plane", peak, 1, "paper", limit="at least", known_difference=FLAT
+        )
+        yield Row(f"{name}: depth of the peak (mm)", thick.depths[int(np.argmax(tips))].depth_mm / SCALE)
 
 
 def solid_speed(bench: Bench) -> Iterator[Row]:
