@@ -119,5 +119,5 @@ def _deck(
         lines += [f"{cell + 1},P{side + (3 if solid else 1)},{-step.end_stress}" for cell, side in top_sides]
         if step.temperature:
             lines += ["*TEMPERATURE", *(f"{node + 1},{value:.6f}" for node, value in enumerate(step.temperature(x)))]
-        lines += [f"*EL PRINT,ELSET=TIP,FREQUENCY=1000\nE\n*END STEP"]
+        lines += ["*EL PRINT,ELSET=TIP,FREQUENCY=1000\nE\n*END STEP"]
     return lines

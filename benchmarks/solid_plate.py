@@ -54,6 +54,9 @@ def solid_plate(bench: Bench) -> Iterator[Row]:
         "paper",
         limit="at least",
     )
+    middle = (thick.cycles or 0) / (thick.depths[-1].cycles or 1)
+    yield Row("At 10 mm: shortest life over the mid-plane's", middle)
+    yield Row("At 10 mm: depth of the shortest life (mm)", (thick.governing_depth_mm or 0) / SCALE)
     for index, length in enumerate(thick.regimes[0].length_mm):
         tips = [depth.tip_amplitude[index] for depth in thick.depths]
         peak, name = max(tips[1:-1]) / max(tips[0], tips[-1]), f"At 10 mm, with a crack of {length / SCALE:g} mm"

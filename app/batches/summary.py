@@ -72,7 +72,7 @@ def _named(rows: Sequence[BatchRow], row: BatchRow, without: str = "") -> str:
 def _draw_growth(rows: Sequence[BatchRow], curves: dict[str, Growth], path: Path) -> None:
     from striation.report.figures.canvas import canvas, literal, save
 
-    figure, (axes,) = canvas("Cycles N", "Crack length l (mm)", height=5)
+    figure, (axes,) = canvas("Cycles N", "Crack length l (mm)", height=5, fitted=True)
     for index, row in enumerate(row for row in rows if row.folder in curves):
         curve = curves[row.folder]
         axes.plot(curve.cycles, curve.length_mm, "-" if index < 10 else "--", label=literal(_named(rows, row)[:50]))
@@ -90,7 +90,7 @@ def _draw_lives(rows: Sequence[BatchRow], path: Path) -> None:
 
     key, ended = next(iter(rows[0].values), ""), [row for row in rows if row.cycles]
     if key and all(isinstance(row.values[key], int | float) for row in ended):
-        figure, (axes,) = canvas(literal(key), "Life (cycles)", height=5)
+        figure, (axes,) = canvas(literal(key), "Life (cycles)", height=5, fitted=True)
         families = defaultdict(list)
         for row in ended:
             families[_named(rows, row, key)].append((row.values[key], row.cycles))
@@ -100,7 +100,7 @@ def _draw_lives(rows: Sequence[BatchRow], path: Path) -> None:
             figure.legend(loc="outside lower center", ncols=2, fontsize="small")
     else:
         ended = sorted(ended, key=lambda row: row.cycles or 0)[:MOST_BARS]
-        figure, (axes,) = canvas("Life (cycles)", "Case", height=1.5 + 0.22 * len(ended))
+        figure, (axes,) = canvas("Life (cycles)", "Case", height=1.5 + 0.22 * len(ended), fitted=True)
         axes.semilogx([row.cycles or 0 for row in ended], range(len(ended)), "o")
         axes.set_yticks(range(len(ended)), [literal(_named(rows, row)[:40]) for row in ended])
     if len(ended) < len(rows):

@@ -24,17 +24,22 @@ RIMS = {4: [0, 1, 2, 3], 9: [0, 4, 1, 5, 2, 6, 3, 7]}
 class Drawing(Figure):
     """A figure that a notebook shows though pyplot was never loaded."""
 
-    def __init__(self, width: float, height: float) -> None:
-        super().__init__(figsize=(width, height), layout="constrained")
+    def __init__(self, width: float, height: float, fitted: bool = True) -> None:
+        """Fitting the margins to their content takes as long as drawing, so plain plots have fixed ones."""
+        super().__init__(figsize=(width, height), layout="constrained" if fitted else None)
+        if not fitted:
+            self.subplots_adjust(0.9 / width, 0.55 / height, 1 - 0.25 / width, 1 - 0.35 / height, wspace=0.3)
 
     def _repr_png_(self) -> bytes:
         save(self, buffer := io.BytesIO())
         return buffer.getvalue()
 
 
-def canvas(x_label: str, y_label: str, panels: int = 1, height: float = 4.2) -> tuple[Figure, list[Axes]]:
+def canvas(
+    x_label: str, y_label: str, panels: int = 1, height: float = 4.2, fitted: bool = False
+) -> tuple[Figure, list[Axes]]:
     """Panels stand side by side, on the same scales."""
-    figure = Drawing(7.5, height)
+    figure = Drawing(7.5, height, fitted)
     row = list(figure.subplots(1, panels, sharex=True, sharey=True, squeeze=False)[0])
     for axes in row:
         axes.set_xlabel(x_label)

@@ -35,7 +35,8 @@ def growth(analysis: Analysis) -> Figure:
     notice = f"; {len(result.warnings)} warning(s)" if result.warnings else ""
     axes.set_title(headline(result) + notice, fontsize="medium")
     if result.title:
-        figure.suptitle(literal(textwrap.fill(result.title, 70, max_lines=2)))
+        figure.suptitle(literal(textwrap.shorten(result.title, 75)))
+        figure.subplots_adjust(top=0.86)
     return figure
 
 
@@ -43,7 +44,7 @@ def contours(analysis: Analysis) -> Figure | None:
     result = analysis.result
     if not result.contours:
         return None
-    figure, (axes,) = canvas("Along the plate, y (mm)", "Through the thickness, x (mm)")
+    figure, (axes,) = canvas("Along the plate, y (mm)", "Through the thickness, x (mm)", fitted=True)
     colours = colormaps["viridis"](np.linspace(0, 0.9, len(result.contours)))
     for contour, colour in zip(result.contours, colours, strict=True):
         axes.plot(contour.y_mm, contour.x_mm, color=colour, label=f"N = {format_cycles(contour.cycles)}")
@@ -81,7 +82,7 @@ def shares(analysis: Analysis) -> Figure | None:
     regimes = sorted(analysis.result.regimes, key=lambda regime: regime.damage_share)[-MOST_BARS:]
     if len(regimes) < 2:
         return None
-    figure, (axes,) = canvas("Share (%)", "Regime", height=1.3 + 0.45 * len(regimes))
+    figure, (axes,) = canvas("Share (%)", "Regime", height=1.3 + 0.45 * len(regimes), fitted=True)
     places = np.arange(len(regimes))
     axes.barh(places + 0.2, [100 * regime.damage_share for regime in regimes], 0.4, label="damage")
     axes.barh(places - 0.2, [100 * regime.share for regime in regimes], 0.4, label="cycles", color="lightgrey")

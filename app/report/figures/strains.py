@@ -61,7 +61,7 @@ def material(analysis: Analysis) -> Figure | None:
     used = [100 * row[0] for regime in result.regimes for row in regime.strain_amplitude]
     if not used:
         return None
-    figure = Drawing(7.5, 3.6)
+    figure = Drawing(7.5, 3.6, fitted=False)
     kinds = {"cyclic_curves": "Stress amplitude (MPa)", "life_curves": "Cycles to failure"}
     kinds = {kind: label for kind, label in kinds.items() if any(getattr(m, kind) for m in result.materials)}
     for axes, (kind, label) in zip(figure.subplots(1, len(kinds), squeeze=False)[0], kinds.items(), strict=True):

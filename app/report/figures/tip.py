@@ -54,6 +54,7 @@ def deformed(analysis: Analysis) -> Figure | None:
         axes.set(xlim=(-1.1 * length, 0.5 * length), ylim=(-0.05 * length, 0.8 * length), aspect="equal")
         axes.set_title(f"{label} load", fontsize="medium")
         axes.grid(False)
+    figure.subplots_adjust(top=0.86, wspace=0.08)
     figure.suptitle(f"{title}; opening × {scale:g}", fontsize="medium")
     return figure
 
