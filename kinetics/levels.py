@@ -51,14 +51,14 @@ class LoadLevels:
         """For each kind of cycle, an array like those that `solved` gives."""
         if not self._rays:
             return [solved(kind) for kind in self._kinds]
-        shares, logs = np.array([ray.closed_share for ray in self._rays]), 0
+        shares, blend = np.array([ray.closed_share for ray in self._rays]), 0
         for ray, hat in zip(self._rays, np.eye(len(shares)), strict=True):
             levels = np.log(np.maximum(np.stack([solved(load) for load in ray.loads], axis=-1), 1e-12))
             # Below the lowest level the amplitude falls as an elastic one, which errs toward a shorter life.
             sizes = np.maximum(self._sizes, ray.sizes[0])
             along = interpolate(np.log(ray.sizes), levels, np.log(sizes)) + np.log(self._sizes / sizes)
-            logs += np.interp(self._closed, shares, hat) * along
-        return [solved(self._kinds[0]), *np.moveaxis(np.exp(logs), -1, 0)[1:]]
+            blend += np.interp(self._closed, shares, hat) * np.exp(along)  # not in logarithms: a ray may be zero
+        return [solved(self._kinds[0]), *np.moveaxis(np.asarray(blend), -1, 0)[1:]]
 
     def _lay_rays(self, cycles: NominalCycles) -> list[_Ray]:
         damage = cycles.counts * self._sizes**3

@@ -40,7 +40,7 @@ class GrowthGrid:
         return np.concatenate([self._lives(*chunk) for chunk in zip(*parts, strict=True)])
 
     def _lives(self, load: Floats, strength: Floats, initial: Floats, final: Floats) -> Floats:
-        """Linear in the logarithms, over those of the four nearest nodes at which the crack grows."""
+        """Linear in the logarithms, over those of the four nearest nodes at which the crack grows, if any."""
         grows = np.isfinite(self.cycles)
         logs = np.log(np.where(grows, np.maximum(self.cycles, 1e-30), 1))
         total, growing = np.zeros((2, len(load), len(self.edges) - 1))
@@ -53,7 +53,7 @@ class GrowthGrid:
             self.edges
         )
         lives = np.sum(crossed * np.exp(total / np.maximum(growing, 1e-300)), axis=1)
-        return np.asarray(np.where(np.any((crossed > 0) & (growing < 0.5), axis=1), np.inf, lives))
+        return np.asarray(np.where(np.any((crossed > 0) & (growing == 0), axis=1), np.inf, lives))
 
 
 def percentile(ordered: Floats, probability: float) -> Floats:

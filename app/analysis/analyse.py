@@ -26,6 +26,7 @@ NOTABLE_DISAGREEMENT = 3
 def analyse(case: Case, workers: Workers) -> Analysis:
     solutions = Solutions(case, workers)
     path, warnings = standing_path(case, solutions)
+    unchecked = [regime.name for regime in case.regimes if case.section and not regime.has_loads]
     if path.final == path.initial:
         fallen = Outcome(Life(np.array([path.initial]), np.zeros(1), "collapse"))
         return Analysis(_with_risk(case, record(case, fallen, {}, [], warnings), fallen, workers))
@@ -40,6 +41,7 @@ def analyse(case: Case, workers: Workers) -> Analysis:
         warnings = warnings if main.life.stop == "collapse" else []  # else the crack never gets that far
     others = {name: other for name, other in others.items() if other.life.lengths[0] <= main.life.lengths[-1]}
     warnings += [*main.warnings, *schedule_warnings(case, path, solutions), *_comparison_warnings(case, main, others)]
+    warnings += [f'Regime "{name}": collapse is not checked, as it has tables in place of loads.' for name in unchecked]
     others = {name: _delayed(other, _head_start(main, other)) for name, other in others.items()}
 
     regimes = [regime_result(case, regime, main, laws.k_table(regime, main), solutions) for regime in case.regimes]
@@ -54,9 +56,7 @@ def _with_risk(case: Case, result: Record, main: Outcome, workers: Workers) -> R
         notes = ["No inspection figures are given, as the crack arrests; start it at the length that you ask about."]
     elif case.inspection:
         decisions, notes = decide(case, case.inspection, result.growth)
-    if case.scatter and not result.regimes:
-        scatter_notes = ["No scatter is given, as the part collapses at once."]
-    elif case.scatter:
+    if case.scatter:
         scatter, scatter_notes = scatter_of(case, case.scatter, main, workers)
     warnings = [*result.warnings, *notes, *scatter_notes]
     return result.model_copy(update={"decisions": decisions, "scatter": scatter, "warnings": warnings})

@@ -1,9 +1,11 @@
 """The main job: solutions at a few lengths → strain tables → damage stepping."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
+from striation.analysis.law_validity import table_warnings
 from striation.analysis.lengths import (
     ALLOWED_ERROR,
     TARGET_ERROR,
@@ -67,6 +69,12 @@ def _life_at_one_depth(case: Case, path: CrackPath, solutions: Solutions) -> Out
     sources, growth, warnings = _grow(case, path, solutions, lives)
     if path.segment_count:
         warnings += damage_warnings(case, sources, growth, solutions)
+    if math.isfinite(min(material.toughness for material in case.layers.items)):
+        warnings += table_warnings(case, growth.lengths)
+        unknown = [regime.name for regime in case.regimes if not solutions.k_table(regime)]
+        warnings += [
+            f'Regime "{name}": fracture is not checked, as it has no K; give it a k_table.' for name in unknown
+        ]
     ends = np.cumsum([len(own) for own in sources.values()])
     return Outcome(
         Life(growth.lengths, growth.cycles, "arrest" if growth.arrested else stop),

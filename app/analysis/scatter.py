@@ -31,7 +31,9 @@ from striation.meshing.converged import CLEARANCE
 
 PROBABILITIES = (0.001, 0.01, 0.05, 0.1, 0.5, 0.9, 0.95, 0.99)
 SOLVED_TAIL = 0.001  # of the loads, at each end, for which the solved levels are extrapolated
-GRID_STEP = 0.06  # in the logarithm of a factor
+GRID_INTERVALS = 48  # over a factor's samples; a third where damage is stepped on two factors
+COLLAPSE_STRIDE = 4  # of those, between limit analyses
+COLLAPSE_RESOLUTION = 0.003
 INTERVALS = 120
 CURVE_POINTS = 60
 
@@ -42,8 +44,6 @@ Growth = Callable[[float, float], Floats]
 @dataclass(frozen=True, eq=False)
 class _Level:
     load: float
-    standing: float
-    """The length up to which the section carries this load."""
     k_tables: list[KTable]
     sources: list[DamageSource]
 
@@ -52,28 +52,51 @@ def scatter_of(case: Case, keys: ScatterKeys, main: Outcome, workers: Workers) -
     initial, load, strength, warnings = _samples(case, keys)
     start = min(float(initial.min()), case.path.initial)
     wide = replace(case, path=replace(case.path, initial=start), lengths=_lengths(case, start, main))
-    factors = np.unique([1, *np.quantile(load, [SOLVED_TAIL, 1 - SOLVED_TAIL]).round(2)]).tolist()
-    levels = [_level(scaled(wide, factor), factor, main.depth_index, workers) for factor in factors]
-    solved = [level for level in levels if level.standing > start]
+    intervals = GRID_INTERVALS // (3 if case.model.steps_damage and keys.load and keys.strength else 1)
+    loads, strengths = _nodes(load, intervals), _nodes(strength, intervals)
+    carried, standing = _standing(wide, loads, workers)
+    if not carried:
+        return _summary(case, keys, np.zeros(keys.samples)), warnings
 
+    tails = np.quantile(load, [SOLVED_TAIL, 1 - SOLVED_TAIL]).round(2)
+    factors = np.unique(np.clip([1, *tails], 0.01, max(carried[-1], 0.01))).tolist()
+    levels = [_level(scaled(wide, factor), factor, main.depth_index, workers) for factor in factors]
     first = start or min(case.path.segment, case.path.final / 2)
     edges = np.unique([start, *np.geomspace(first, case.path.final, INTERVALS + 1)])
-    growth = (_by_damage if case.model.steps_damage else _by_law)(wide, solved, edges)
-    loads, strengths = _nodes(load), _nodes(strength)
+    if not case.model.steps_damage:  # a threshold acts at the very start
+        edges = np.union1d(edges, start + (edges[1] - start) * 0.25 ** np.arange(1, 6))
+    growth = (_by_damage if case.model.steps_damage else _by_law)(wide, levels, edges)
     grid = GrowthGrid(loads, strengths, edges, np.array([[growth(f, s) for s in strengths] for f in loads]))
-    ends = np.minimum(
-        np.interp(loads, factors, [level.standing for level in levels]),
-        [breaking_length(wide, wide.path, _k_at(solved, f)) or np.inf for f in loads],
-    )
-    lives = np.sort(grid.lives(load, strength, initial, np.interp(load, loads, ends)))
-    # The grid's crack is always under way, with damage ahead; a fresh one first has to do that damage.
-    one = np.ones(1)
-    nominal = grid.lives(one, one, one * case.path.initial, main.life.lengths[-1:])[0]
-    if main.cycles and 0 < nominal < np.inf:
-        lives *= main.cycles / nominal
+    breaking = [breaking_length(wide, wide.path, _k_at(levels, f)) or case.path.final for f in loads]
+    final = np.minimum(np.interp(load, carried, standing, right=start), np.interp(load, loads, breaking))
+    lives = np.sort(grid.lives(load, strength, initial, final))
+    lives[lives > 0] += main.incubation_cycles or 0
     if endless := float(np.mean(np.isinf(lives))):
         warnings.append(f"Scatter: {endless:.1%} of the cracks arrest, and count as never failing.")
     return _summary(case, keys, lives), warnings
+
+
+def _standing(case: Case, loads: Floats, workers: Workers) -> tuple[list[float], list[float]]:
+    """Some loads up to the highest that the part carries at all, and the length up to which it stands under each."""
+
+    def standing(load: float) -> float:
+        loaded = scaled(case, load)
+        return standing_path(loaded, Solutions(loaded, workers))[0].final
+
+    ends: dict[float, float] = {}
+    for load in [*loads[:0:-COLLAPSE_STRIDE].tolist(), float(loads[0])]:
+        ends[load] = standing(load)
+        if ends[load] == case.path.final:
+            break
+    held = [load for load, end in ends.items() if end > case.path.initial]
+    if held and len(held) < len(ends):
+        low, high = max(held), min(set(ends) - set(held))
+        while high > low * (1 + COLLAPSE_RESOLUTION):
+            middle = (low + high) / 2
+            ends[middle] = standing(middle)
+            low, high = (middle, high) if ends[middle] > case.path.initial else (low, middle)
+    carried = sorted(load for load, end in ends.items() if end > case.path.initial)
+    return carried, [ends[load] for load in carried]
 
 
 def _samples(case: Case, keys: ScatterKeys) -> tuple[Floats, Floats, Floats, list[str]]:
@@ -104,7 +127,8 @@ def _lengths(case: Case, start: float, main: Outcome) -> tuple[float, ...] | Non
     """The nominal run's, whose solutions are there already, and more down to the shortest flaw."""
     if not (case.section and case.meshed and main.strain_tables):
         return None
-    known = [length for length in main.strain_tables[0].crack_lengths.tolist() if length]
+    solved = next(table for table, r in zip(main.strain_tables, case.regimes, strict=True) if r.has_loads)
+    known = [length for length in solved.crack_lengths.tolist() if length]
     if 0 < start < known[0]:
         known += spaced_lengths(start, known[0], case.section.span, math.ceil(math.log(known[0] / start) / 0.5))
     return tuple(meshable(case, known))
@@ -113,8 +137,6 @@ def _lengths(case: Case, start: float, main: Outcome) -> tuple[float, ...] | Non
 def _level(case: Case, load: float, depth: int, workers: Workers) -> _Level:
     solutions = Solutions(case, workers).at_depth(depth)
     path, _ = standing_path(case, solutions)
-    if path.final == path.initial:
-        return _Level(load, path.final, [], [])
     if case.meshed:
         solutions.add_k(k_lengths(case, solved_lengths(case, path)))
         if case.model.steps_damage:
@@ -123,13 +145,11 @@ def _level(case: Case, load: float, depth: int, workers: Workers) -> _Level:
     for regime in case.regimes if case.model.steps_damage else ():
         sources += damage_sources(regime, solutions, life_curves(case, regime, case.path, solutions))
     tables = sheet_tables(case) if case.front else [t for r in case.regimes if (t := solutions.k_table(r))]
-    return _Level(load, path.final, tables, sources)
+    return _Level(load, tables, sources)
 
 
-def _nodes(samples: Floats) -> Floats:
-    low, high = np.log([min(samples.min(), 1), max(samples.max(), 1)])
-    step = max(GRID_STEP, (high - low) / 24)
-    return np.asarray(np.exp(step * np.arange(math.floor(low / step), math.ceil(high / step) + 1.0)))
+def _nodes(samples: Floats, intervals: int) -> Floats:
+    return np.unique(np.geomspace(samples.min(), samples.max(), intervals + 1))
 
 
 def _k_at(levels: Sequence[_Level], load: float) -> list[KTable]:

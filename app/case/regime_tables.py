@@ -67,7 +67,7 @@ def load_k_table(path: Path, unit: str, regime: RegimeKeys) -> KTable:
 
 def load_history(path: Path, unit: str | None) -> NominalCycles:
     table = read_series(path)
-    stress = table.series(_STRESS, STRESS, unit)
+    stress = table.stress_series(unit)
     if np.abs(stress).max() > 1e5:
         raise table.error("the stress is over 100 000 MPa; give the history's unit", int(np.abs(stress).argmax()))
     if np.ptp(stress) < 1e-3 or stress.max() <= 0:

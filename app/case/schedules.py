@@ -39,6 +39,10 @@ class _Clock:
 def load_schedule(keys: RegimeKeys, section: Section, origin: Origin) -> Schedule:
     given = [(origin.inside(f"load[{number}]"), load) for number, load in enumerate(keys.load or [], 1)]
     if keys.max_stress and keys.ratio is not None:
+        if (beside := _clock(keys, [load for _, load in given])).timed or beside.instants > 1:
+            raise origin.error(
+                "max_stress", 'has no phase against loads that vary; give it as a "tension" load with a list'
+            )
         given.append((origin, kinds.StressKeys(type="tension", stress=[keys.max_stress, keys.ratio * keys.max_stress])))
     clock = _clock(keys, [load for _, load in given])
     loads, heat, fields = [], [], []

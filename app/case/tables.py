@@ -5,13 +5,13 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import islice, pairwise
 from pathlib import Path
 
 import numpy as np
 
 from striation.case.cells import Sheet, is_comment, read_sheet, split
-from striation.case.units import NUMBER, STRAIN_UNITS, Dimension
+from striation.case.units import NUMBER, STRAIN_UNITS, STRESS, Dimension
 from striation.errors import InputError
 from striation.materials.elasticity import Floats
 
@@ -25,6 +25,9 @@ _TRANSLATIONS = {
 }
 _WORDS = re.compile(r"[^\W\d]{2}|^[^\W\d]\b(?![.,]\d)")
 _NO_VALUE = re.compile(r"(?i)[-+]?(nan|inf|infinity|n/?a|null|none)")
+_STRESS_UNIT = re.compile(
+    r"(?i)(?<![^\W\d])(?:[kmg]?pa|[кмг]?па|[kp]si|bar|kn|[^\W\d]{1,3} ?/ ?(?:mm|cm|m|in|мм|см|м)\^?[2²])(?![^\W\d])"
+)
 _RANGE = re.compile("(?i)range|schwingbreite|размах|розмах|Δ[εσ]")
 _NUMBER = re.compile(NUMBER)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")  # 1,234: a thousand, or one and a bit
@@ -78,19 +81,17 @@ class Table:
             raise self.error(f"column {column + 1} is headed as a range; halve it, and head it as an amplitude")
         return unit
 
-    def series(self, names: Sequence[str], dimension: Dimension, stated: str | None) -> Floats:
-        """The single column, whose heading is free text that may end in a unit."""
-        heading = self.header[0]
-        bracketed = re.search(r"[(\[]\s*([^)\]]+?)\s*[)\]]$", heading)
-        unit = bracketed[1] if bracketed else None
-        if not bracketed:
-            last, unit = re.split(r"[\s,_]+", heading)[-1], None
-            with suppress(ValueError):
-                unit = last if re.search("(?i)pa$|па$|si$|bar$|^n/mm", last) and dimension.convert(1.0, last) else None
-        named = replace(self, header=[f"{names[0]} {unit or stated or ''}"])
+    def stress_series(self, stated: str | None) -> Floats:
+        """The single column, under free text that may name its unit anywhere."""
+        units = _STRESS_UNIT.findall(self.title.replace("_", " ")) or re.findall(
+            r"[(\[]\s*([^)\]]+?)\s*[)\]]$", self.title
+        )
+        if len({unit.lower() for unit in units}) > 1:
+            raise self.error(f"the heading names several units ({', '.join(units)}); keep the column's own")
+        named = replace(self, header=[f"stress {next(iter(units), stated or '')}"])
         if stated:
-            named.in_stated_unit(0, names, dimension, stated)
-        return named.quantities(0, names, dimension)
+            named.in_stated_unit(0, ["stress"], STRESS, stated)
+        return named.quantities(0, ["stress"], STRESS)
 
     def quantities(self, column: int, names: Sequence[str], dimension: Dimension) -> Floats:
         unit = self.unit(column, names) or dimension.unit
@@ -157,19 +158,30 @@ def read_series(path: Path) -> Table:
     sheet = read_sheet(path)
     stripped = (line.strip(" \t;,") for line in sheet.lines)
     rows = {number: cell.strip('"') for number, cell in enumerate(stripped, 1) if cell and not is_comment(cell)}
-    header_line, heading = 0, ""
+    header_line, headings = 0, [""]
     for number, cell in list(islice(rows.items(), 100)):
         follows_heading = number == header_line + 1 > 1 and re.search(r"(?<![\w^])\d", cell)
         if not _WORDS.search(cell) or _NO_VALUE.fullmatch(cell) or cell.startswith("#") or follows_heading:
             break
-        header_line, heading = number, rows.pop(number)
+        header_line, headings = number, [*headings, rows.pop(number)]
     lines, cells = list(rows), list(rows.values())
     if not cells:
         raise InputError(f"{path}: holds no column of numbers; give one value on each line, and nothing else")
-    headings = re.sub(r"(?i),\s*\S*(pa|па|si|mm\S*)$", "", heading)
-    if re.search(r"[;\t]|,\D", cells[0]) or ("," in cells[0] and "," in headings):
+    if _has_columns(headings[-1], cells):
         raise _error(path, lines[0], "has several columns; keep only the one with the stress")
-    return Table(path, header_line or lines[0], [heading], _parse_cells(path, cells, lines, sheet.typed), lines)
+    values = _parse_cells(path, cells, lines, sheet.typed)
+    return Table(path, header_line or lines[0], headings[-1:], values, lines, " ".join(headings))
+
+
+def _has_columns(heading: str, cells: list[str]) -> bool:
+    """1,80 may be a decimal comma, or a time and a stress. The heading, or a count before the commas, shows which."""
+    if re.search(r"[;\t]|,\D", cells[0]):
+        return True
+    befores = [cell.partition(",")[0] for cell in cells[:50] if "," in cell]
+    counting = len(befores) == len(cells[:50]) > 2 and all(map(str.isdecimal, befores))
+    counting = counting and all(int(first) < int(second) for first, second in pairwise(befores))
+    named = [part for part in heading.split(",") if not _STRESS_UNIT.fullmatch(part.strip(' ()[]"'))]
+    return counting or (len(named) > 1 and "," in cells[0])
 
 
 def _error(path: Path, line: int, problem: str) -> InputError:

@@ -17,6 +17,7 @@ _SPELLINGS = {
     **{name.lower(): name for name in ("Pa", "kPa", "MPa", "GPa", "psi", "ksi", "mm", "cm", "m", "K")},
     **{"c": "degC", "°c": "degC", "degc": "degC", "f": "degF", "°f": "degF", "degf": "degF"},
     **{"мм": "mm", "см": "cm", "м": "m", "мпа": "MPa", "гпа": "GPa", "°с": "degC"},
+    **{f"{force}/мм{two}": f"{name}/mm^2" for force, name in (("н", "N"), ("кгс", "kgf")) for two in "2²"},
 }
 # These spare most runs pint's slow start.
 _COMMON = {("m", "mm"): 1e3, ("cm", "mm"): 10.0, ("GPa", "MPa"): 1e3, ("min", "s"): 60.0, ("h", "s"): 3600.0}
@@ -31,7 +32,7 @@ class Dimension:
 
     def convert(self, value: Any, unit: str) -> Any:
         """A number or an array in `unit`, in this dimension's default unit."""
-        unit = _SPELLINGS.get(unit.lower(), unit).replace("²", "^2")
+        unit = re.sub(r"(?<=[mn])[2²]$", "^2", _SPELLINGS.get(unit.lower(), unit))
         if unit == self.unit:
             return value
         if factor := _COMMON.get((unit, self.unit)):

@@ -151,3 +151,10 @@ def test_a_fitted_life_curve_warns_at_very_long_lives(table_case, s355):
     assert warned(
         striation.run({"crack": {"initial": 4, "final": 12}, "material": s355, "regime": [regime]}), "past 1e+07"
     )
+
+
+def test_a_strain_table_says_what_it_leaves_unchecked(table_case):
+    plate = '[geometry]\ntype = "solid-cylinder"\nradius = 20\nheight = 90\n'
+    table_case.write_text(table_case.read_text().replace("[material]", f"{plate}[material]\ntoughness = 1"))
+    result = striation.run(table_case)
+    assert warned(result, "fracture is not checked") and warned(result, "collapse is not checked")

@@ -295,6 +295,7 @@ PULL = {"type": "tension", "stress": [0, 100]}
         (regime({"type": "tension", "stress": 9}), "nothing changes"),
         (regime(PULL, {"type": "tension", "stress": [0, 9, 3]}), "load[1].stress: has 2 values; give one, or 3"),
         (regime(PULL, {"type": "displacement", "displacement": 1}), "a displacement and another load"),
+        (regime(PULL, max_stress=60, ratio=0), "max_stress: has no phase"),
         (regime(PULL, time=[5, 5]), "time: must rise"),
         (regime({"type": "temperature", "temperature": [20, 99]}, temperature=50), "is not used where loads set"),
         ({"regime": [{"load": [PULL], "per_year": 1}, {"load": [PULL]}]}, "for every regime"),

@@ -126,3 +126,30 @@ def test_decisions_against_the_closed_form(sheet, tmp_path):
 def test_bad_input(sheet, change, message):
     with pytest.raises(striation.InputError, match=re.escape(message)):
         striation.load_case(sheet | change)
+
+
+@pytest.mark.parametrize(("stress", "mean"), [(320, 1), (355, 0.9)])
+def test_parts_that_collapse_at_once_have_no_life(sheet, stress, mean):
+    sheet["material"]["yield_strength"], sheet["regime"][0]["max_stress"] = 350, stress
+    failure = striation.run(sheet | {"scatter": {"load": {"mean": mean, "std": 0.08}}}).scatter.failure
+    assert failure.probability[0] == pytest.approx(lognormal(mean, 0.08).sf(350 / stress), abs=0.015)
+
+
+@pytest.mark.parametrize(("stress", "std"), [(75, 0.01), (70.7, 0.05)])
+def test_the_share_that_grows_near_a_threshold_errs_a_little_on_the_safe_side(sheet, stress, std):
+    sheet["material"]["paris"]["threshold"], sheet["regime"][0]["max_stress"] = 6, stress
+    growing = striation.run(sheet | {"scatter": {"load": {"std": std}}}).scatter.failure.probability[-1]
+    assert 0.95 < growing / lognormal(1, std).sf(6 / np.sqrt(np.pi * 0.002) / stress) < 1.45
+
+
+def test_samples_far_from_the_nominal_case_keep_their_own_life(table_case):
+    direct, text = striation.run(table_case).cycles, table_case.read_text()
+    table_case.write_text(
+        text.replace("initial = 4", "initial = 11.9") + "[scatter]\ninitial = { mean = 4, std = 0.001 }"
+    )
+    assert striation.run(table_case).scatter.percentiles[4].cycles == pytest.approx(direct, rel=0.005)
+
+
+def test_a_load_that_may_be_nearly_nothing(sheet):
+    scatter = striation.run(sheet | {"scatter": {"load": {"distribution": "normal", "mean": 0.3, "std": 0.1}}}).scatter
+    assert scatter.percentiles[4].cycles == pytest.approx(paris_life(2) / 0.3**4, rel=0.05)

@@ -129,6 +129,9 @@ def test_histories(tmp_path, text):
         ("stress\n#Н/Д\n100\n20", "line 2"),
         ("stress\nabout 90\n100\n20", "line 2"),
         ('stress\n100\n""\n20', "line 3: column 1 holds nothing"),
+        ("time_s,stress_MPa\n0,20\n1,180", "several columns"),
+        ("0,20\n1,180\n2,35", "several columns"),
+        ("Stress in ksi\nstress (MPa)\n100\n20", "several units"),
         ("force (kN)\n100\n20", "not a unit of stress"),
         ("stress\n1e8\n0", "give the history's unit"),
     ],
@@ -148,3 +151,18 @@ def test_a_case_file_from_windows(table_case):
 def test_named_columns_in_any_order_among_others(tmp_path):
     (tmp_path / "a.csv").write_text("Measured stress along x\nspecimen,Stress,x,note\nA,10,5,checked\nB,-20,0\n")
     assert read_table(tmp_path / "a.csv", ["x"], ["stress"]).values.tolist() == [[0, -20], [5, 10]]
+
+
+@pytest.mark.parametrize(
+    ("heading", "megapascals"),
+    [
+        ("stress/ksi", 6.894757),
+        ("Stress (ksi) at gauge A", 6.894757),
+        ("Stress in ksi\nvalue", 6.894757),
+        ("stress, kgf/mm2", 9.80665),
+        ("кгс/мм2", 9.80665),
+    ],
+)
+def test_a_historys_unit_is_found_anywhere_in_its_heading(tmp_path, heading, megapascals):
+    (tmp_path / "a.csv").write_text(f"{heading}\n1\n0\n", "utf-8")
+    assert load_history(tmp_path / "a.csv", None).max_stress[0] == pytest.approx(megapascals)
