@@ -21,7 +21,7 @@ class Overlay:
     shear_modulus: Floats
     weights: Floats
     yield_strain_intensity: Floats
-    """(fraction,): the same at all points."""
+    """(fraction,): rising, and the same at all points."""
 
     @classmethod
     def uniform(cls, elasticity: Elasticity, weights: Floats, yield_strain_intensity: Floats) -> Self:

@@ -90,6 +90,15 @@ def _elastic_deviator(strain: Floats, plastic_strain: Floats, point: int, fracti
 
 
 @inlined
+def _never_yielded(plastic_strain: Floats, point: int, fraction: int) -> bool:
+    """Then neither has any later fraction, whose radius is larger. Most points end at the first."""
+    size = 0.0
+    for i in range(plastic_strain.shape[2]):
+        size += abs(plastic_strain[point, fraction, i])
+    return size == 0.0
+
+
+@inlined
 def _return_fractions(
     constants: Constants,
     strain: Floats,
@@ -112,6 +121,8 @@ def _return_fractions(
     for k in range(len(weights)):
         stiffness = 2 * shear * weights[k]
         squared = _elastic_deviator(strain, plastic_strain, point, k, trial)
+        if squared <= radii[k] ** 2 and _never_yielded(plastic_strain, point, k):
+            break
         if squared > _YIELD_MARGIN * radii[k] ** 2:
             yielded = True
             theta = radii[k] / np.sqrt(squared)
@@ -143,6 +154,8 @@ def _thickness_stress(
     for k in range(len(weights)):
         stiffness = 2 * shear * weights[k]
         squared = _elastic_deviator(strain, plastic_strain, point, k, trial)
+        if squared <= radii[k] ** 2 and _never_yielded(plastic_strain, point, k):
+            break
         stress -= stiffness * plastic_strain[point, k, 2]
         if squared > _YIELD_MARGIN * radii[k] ** 2:
             theta = radii[k] / np.sqrt(squared)

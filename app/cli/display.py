@@ -45,7 +45,7 @@ def announce_compiling() -> None:
             if not Listener.said:
                 Listener.said = True
                 print(
-                    "Compiling the solver's kernels. Later runs reuse them.",
+                    "Compiling the solver's kernels for their first use; that takes some seconds.",
                     file=sys.stderr,
                 )
 
