@@ -14,7 +14,7 @@ from striation.solver.stepping import follow
 
 STEEL = Elasticity(200_000, 0.3)
 NONE = np.empty(0, dtype=np.int64)
-PLANE_STRAIN, PLANE_STRESS, AXISYMMETRIC = StressState
+PLANE_STRAIN, PLANE_STRESS, AXISYMMETRIC = FLAT_STATES = list(StressState)[:3]
 
 
 def on(points, axis, level):
@@ -51,7 +51,7 @@ def load(body, forces, increments=1):
 
 
 @pytest.mark.parametrize("nodes", [4, 9])
-@pytest.mark.parametrize("state", StressState)
+@pytest.mark.parametrize("state", FLAT_STATES)
 def test_patch(grid, nodes, state):
     body, top, side = block(grid, nodes, state, Overlay.elastic(STEEL))
     (solved,) = load(body, [100 * top + 40 * side])
@@ -64,7 +64,7 @@ def test_patch(grid, nodes, state):
 
 
 @pytest.mark.parametrize("nodes", [4, 9])
-@pytest.mark.parametrize("state", StressState)
+@pytest.mark.parametrize("state", FLAT_STATES)
 def test_masing_loop(grid, rotor_steel, nodes, state):
     """After a reversal the curve is the first one doubled, and a closed loop is forgotten."""
     elasticity = rotor_steel.elasticity

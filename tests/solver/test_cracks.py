@@ -15,7 +15,7 @@ from striation.solver.loads import LoadCycle
 from striation.solver.stress_intensity import stress_intensities
 
 STEEL = Elasticity(200_000, 0.3)
-PLANE_STRAIN, PLANE_STRESS, _ = StressState
+PLANE_STRAIN, PLANE_STRESS, *_ = StressState
 
 ELASTIC = Solids((Solid(Property.constant(200_000), 0.3),))
 
