@@ -44,8 +44,7 @@ def converged_mesh(
     section: Section, crack_length: float, segment: float, refinement: int = 1, heated_edges: tuple[str, ...] = ()
 ) -> CrackMesh:
     """The strain is read on the ligament, at segment centres."""
-    if crack_length and section.room(crack_length) < CRAMPED * segment:
-        refinement *= 2
+    refinement *= cramped_refinement(section, crack_length, segment)
     root_radius, sizes = segment / 2 if crack_length else 0.0, _sizes(section, refinement, heated_edges)
     if not crack_length:
         sizes = replace(sizes, at_tip=segment / 2)
@@ -65,6 +64,10 @@ def sharp_mesh(
 ) -> CrackMesh:
     """For results that belong to a sharp crack: the slit is this many times narrower than the room around it."""
     return converged_mesh(section, crack_length, section.room(crack_length) / slenderness, refinement, heated_edges)
+
+
+def cramped_refinement(section: Section, crack_length: float, segment: float) -> int:
+    return 2 if crack_length and section.room(crack_length) < CRAMPED * segment else 1
 
 
 def converged_unknowns(section: Section, segment: float, refinement: int, heated_edges: tuple[str, ...] = ()) -> int:

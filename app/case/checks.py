@@ -4,7 +4,7 @@ from striation.case.case import Case
 from striation.errors import InputError
 from striation.materials.life import LifeTable
 from striation.materials.material import Material
-from striation.meshing.converged import CLEARANCE, converged_unknowns
+from striation.meshing.converged import CLEARANCE, converged_unknowns, cramped_refinement
 from striation.meshing.published import SLIT_WIDTH, published_unknowns
 from striation.meshing.section import Section
 from striation.solver.loads import Rotation
@@ -192,7 +192,9 @@ def _check_unknowns(case: Case, section: Section) -> None:
     if case.model.tip == "published" and case.model.steps_damage:
         unknowns = max(unknowns, published_unknowns(section, case.path.initial, case.model.refinement))
     else:
-        unknowns *= case.model.refinement**2
+        ends = [case.path.initial or CLEARANCE * case.path.segment, *(length for _, length in _named_lengths(case))]
+        cramped = max(cramped_refinement(section, end, case.path.segment) for end in ends)
+        unknowns *= (case.model.refinement * (cramped if case.model.steps_damage else 1)) ** 2
     limit = MAX_UNKNOWNS
     if (planes := case.layer_planes) is not None:
         if case.model.tip == "published":

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from striation.meshing import shapes
-from striation.meshing.converged import converged_mesh, converged_unknowns
+from striation.meshing.converged import converged_mesh, converged_unknowns, cramped_refinement
 from striation.meshing.mesh import MeshingError
 from striation.meshing.outline import lines
 from striation.meshing.published import published_mesh
@@ -41,7 +41,7 @@ def test_any_section_meshes_to_its_exact_shape(seed):
     assert np.ptp(mesh.points[mesh.nodes(Edge.LIGAMENT), 0]) == pytest.approx(span - length)
     assert np.ptp(mesh.points[mesh.nodes(Edge.TOP), 0]) == pytest.approx(span)
     assert len(np.unique(mesh.cells)) == len(mesh.points)
-    assert mesh.points.size < 2 * converged_unknowns(section, segment, 1)
+    assert mesh.points.size < 2 * converged_unknowns(section, segment, cramped_refinement(section, length, segment))
 
 
 @pytest.mark.parametrize("build", [lambda a: converged_mesh(CYLINDER, a, 0.1), lambda a: published_mesh(CYLINDER, a)])
