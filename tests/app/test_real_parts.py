@@ -209,6 +209,32 @@ def test_each_segment_is_read_at_its_hottest(cylinder, tmp_path):
     assert warned(result, "creep is not modelled") and warned(result, "runs at 20 °C")
 
 
+def test_a_table_of_scattered_temperatures_is_the_profile_that_it_samples(cylinder, tmp_path):
+    places = [(x, y) for x in (0, 50, 90, 100) for y in (0, 70, 120)]
+    (tmp_path / "field.csv").write_text("x,y,0,60\n" + "".join(f"{x},{y},300,{300 - x**2 / 100}\n" for x, y in places))
+    (tmp_path / "profile.csv").write_text("x,0,60\n" + "".join(f"{x},300,{300 - x**2 / 100}\n" for x, _ in places[::3]))
+    field, profile = (
+        k_max(loaded(cylinder, {"type": "temperature-table", "file": str(tmp_path / name)}) | {"material": THERMAL})
+        for name in ("field.csv", "profile.csv")
+    )
+    assert field == pytest.approx(profile, rel=1e-6) and field[0] > 10
+
+
+def test_each_regime_takes_the_cyclic_curve_of_its_temperature(cylinder, s355):
+    cold, hot = s355["cyclic_curve"], {"strength_coefficient": 450, "hardening_exponent": 0.0757}
+    cylinder |= {"model": {"tip": "published"}, "crack": {"initial": 20, "final": 20.1, "lengths": [20]}}
+    both = [cold | {"temperature": 20}, hot | {"temperature": 535}]
+    lives = [striation.run(cylinder | {"material": s355 | {"cyclic_curve": c}}).cycles for c in (both, hot, cold)]
+    assert lives[0] == pytest.approx(lives[1], rel=0.01) and lives[0] != pytest.approx(lives[2], rel=0.05)
+
+
+def test_a_compact_specimen_from_its_case(cylinder):
+    cylinder["geometry"] = {"type": "compact-tension", "width": 40, "thickness": 10, "state": "plane-strain"}
+    result = striation.run(loaded(cylinder, {"type": "force", "force": ["0.5 kN", "5 kN"]}))
+    assert result.regimes[0].k_max_mpa_sqrt_m[0] == pytest.approx(9.659 * 0.005 / (0.01 * 0.2), rel=0.01)  # ASTM E647
+    assert result.stop == "final-length"
+
+
 def test_the_rotor_initiates_and_grows():
     case = example("rotor")
     case["crack"]["final"], case["regime"] = 0.2, case["regime"][2:]
