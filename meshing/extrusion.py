@@ -6,7 +6,7 @@ import numpy as np
 
 from striation.meshing.outline import Floats
 
-GRADING = {"converged": (1.5, 2.3), "published": (1.0, 1.6)}
+GRADING = {"converged": (0.6, 2.5), "published": (1.0, 1.6)}
 """By tip model: the outermost layer over the size at the tip, and the growth from layer to layer."""
 
 

@@ -103,11 +103,12 @@ class Case:
 
     @property
     def depths(self) -> tuple[float, ...]:
-        """At which a solid plate is read, from the mid-plane out: the chosen ones, and the middle of every layer."""
+        """At which a solid plate is read, from the mid-plane out: the chosen ones, and some in every layer."""
         if (planes := self.layer_planes) is None:
             return ()
-        middles = planes[-1] - (planes[1:] + planes[:-1]) / 2
-        own = [float(planes[-1]), *(float(f"{depth:.3g}") for depth in middles), *(self.model.depths or [])]
+        shares = [0.5] if self.model.tip == "published" else [0.211, 0.789]  # where each element's strain is best
+        inside = (planes[-1] - planes[:-1] - np.outer(shares, np.diff(planes))).ravel()
+        own = [float(planes[-1]), *(float(f"{depth:.3g}") for depth in inside), *(self.model.depths or [])]
         return tuple(sorted(set(own), reverse=True))
 
     @property

@@ -75,4 +75,4 @@ def test_a_force_is_shared_by_the_four_symmetric_parts(rotor_steel):
 
 def test_layers_are_finest_at_the_surface():
     planes = layer_planes(10, "converged", 0.1)
-    assert (planes[0], planes[-1]) == (0, 5) and np.all(np.diff(planes, 2) < 0) and 0.1 < planes[-1] - planes[-2] < 0.3
+    assert (planes[0], planes[-1]) == (0, 5) and np.all(np.diff(planes, 2) < 0) and 0.03 < planes[-1] - planes[-2] < 0.1
