@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from striation.kinetics.counting import NominalCycles
 from striation.materials.elasticity import Floats
 from striation.materials.growth import KCycle
 from striation.materials.interpolation import polyline
@@ -22,6 +23,14 @@ class KTable:
     """Of each kind; NaN where the load has no nominal stress."""
     span: float = math.inf
     """The crack length that leaves no ligament, if it is known."""
+
+    @classmethod
+    def of_nominal(
+        cls, lengths: Floats, unit_k: Floats, kinds: NominalCycles, share: float, span: float = math.inf
+    ) -> "KTable":
+        """From K under a nominal stress of 1 MPa, for a regime with this share of all cycles."""
+        ends = np.array([np.outer(kinds.max_stress, unit_k), np.outer(kinds.min_stress, unit_k)])
+        return cls(lengths, ends.max(axis=0), ends.min(axis=0), share * kinds.shares, kinds.max_stress, span)
 
     def at(self, lengths: Floats) -> KCycle:
         k_max, k_min = self._interpolate(self.k_max, lengths), self._interpolate(self.k_min, lengths)

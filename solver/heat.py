@@ -42,7 +42,7 @@ class Conduction:
     def __init__(self, mesh: Mesh, conductors: Sequence[Conductor], conditions: Sequence[HeatedEdges]) -> None:
         grid = skfem.MeshTri(np.ascontiguousarray(mesh.points.T), np.ascontiguousarray(mesh.cells.T))
         self._basis = basis = skfem.Basis(grid, skfem.ElementTriP2(), intorder=5)
-        self._conditions, axisymmetric = conditions, mesh.section.state is StressState.AXISYMMETRIC
+        axisymmetric = mesh.section.state is StressState.AXISYMMETRIC
 
         def depth(w: Any) -> Any:
             return w.x[0] if axisymmetric else 1.0

@@ -60,8 +60,7 @@ def damage_life(case: Case, path: CrackPath, solutions: Solutions) -> Outcome:
 
 def _life_at_one_depth(case: Case, path: CrackPath, solutions: Solutions) -> Outcome:
     stop: Stop = "final-length"
-    k_tables = [table for regime in case.regimes if (table := solutions.k_table(regime))]
-    if (length := breaking_length(case, path, k_tables)) is not None:
+    if (length := breaking_length(case, path, solutions.k_tables())) is not None:
         path, stop = replace(path, final=length), "fracture"
     lives = {regime: life_curves(case, regime, path, solutions) for regime in case.regimes}
     if case.meshed:

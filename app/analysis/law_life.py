@@ -46,12 +46,11 @@ class LawLives:
         steps = np.searchsorted(life.lengths, np.linspace(life.lengths[0], life.lengths[-1], LISTED_LENGTHS))
         steps = np.unique(np.minimum(steps, len(life.lengths) - 1))
         k = np.array([front.unit_k(sizes).max() for sizes in life.sizes[steps]])
-        high, low = np.outer(kinds.max_stress, k), np.outer(kinds.min_stress, k)
-        return KTable(life.lengths[steps], high, low, regime.share * kinds.shares, kinds.max_stress)
+        return KTable.of_nominal(life.lengths[steps], k, kinds, regime.share)
 
     def _along_path(self, laws: Layers[GrowthLaw]) -> Outcome:
         case = self._case
-        tables = [table for regime in case.regimes if (table := self._solutions.k_table(regime))]
+        tables = self._solutions.k_tables()
         life = grow_by_law(min(first_crack(case), self._path.final), self._path.final, tables, laws)
         room = np.minimum(life.lengths, case.section.span - life.lengths) if case.section else life.lengths
         cycles = [table.at(life.lengths) for table in tables]
@@ -101,14 +100,4 @@ def _contours(front: Front, life: FrontLife) -> list[Contour]:
 def sheet_tables(case: Case) -> list[KTable]:
     """K of a through crack whose tips grow alike. A table carries √l itself, so one length is enough."""
     length, k = np.ones(1), np.array([np.sqrt(np.pi / MM_PER_M)])
-    return [
-        KTable(
-            length,
-            np.outer(kinds.max_stress, k),
-            np.outer(kinds.min_stress, k),
-            r.share * kinds.shares,
-            kinds.max_stress,
-        )
-        for r in case.regimes
-        if (kinds := r.nominal)
-    ]
+    return [KTable.of_nominal(length, k, regime.nominal, regime.share) for regime in case.regimes if regime.nominal]

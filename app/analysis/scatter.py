@@ -144,7 +144,7 @@ def _level(case: Case, load: float, depth: int, workers: Workers) -> _Level:
     sources = []
     for regime in case.regimes if case.model.steps_damage else ():
         sources += damage_sources(regime, solutions, life_curves(case, regime, case.path, solutions))
-    tables = sheet_tables(case) if case.front else [t for r in case.regimes if (t := solutions.k_table(r))]
+    tables = sheet_tables(case) if case.front else solutions.k_tables()
     return _Level(load, tables, sources)
 
 

@@ -118,14 +118,16 @@ class Solutions:
         if regime not in self._loaded:
             return replace(regime.k_table, shares=np.array([regime.share])) if regime.k_table else None
         lengths, k = self.k_by_instant(regime)
-        if kinds := regime.nominal:
-            ends = np.array([np.outer(kinds.max_stress, k), np.outer(kinds.min_stress, k)])
-            shares, stress = regime.share * kinds.shares, kinds.max_stress
-        else:
-            cycle = self.plans[regime].cycle
-            ends, shares = k[:, None], np.array([regime.share])
-            stress = np.array([cycle.values[:, 0].max() if cycle.loads == (Tension(),) else np.nan])
-        return KTable(lengths, ends.max(axis=0), ends.min(axis=0), shares, stress, self._section.span)
+        if regime.nominal:
+            return KTable.of_nominal(lengths, k[0], regime.nominal, regime.share, self._section.span)
+        cycle = self.plans[regime].cycle
+        stress = np.array([cycle.values[:, 0].max() if cycle.loads == (Tension(),) else np.nan])
+        highest, lowest = k.max(axis=0, keepdims=True), k.min(axis=0, keepdims=True)
+        return KTable(lengths, highest, lowest, np.array([regime.share]), stress, self._section.span)
+
+    def k_tables(self) -> list[KTable]:
+        """Of the regimes that have one."""
+        return [table for regime in self._case.regimes if (table := self.k_table(regime))]
 
     def strain_tables(self, regime: Regime) -> list[StrainTable]:
         """One for each kind of cycle, the largest first."""
