@@ -27,6 +27,7 @@ STUDIES = {
     "two-stage": Study("closed_forms", "two_stage"),
     "bimetal": Study("closed_forms", "bimetal"),
     "measured": Study("measured", "measured", by_default=False),
+    "segments": Study("segments", "segments", by_default=False),
     "neuber": Study("accuracy", "neuber", by_default=False),
     "convergence": Study("accuracy", "convergence", by_default=False),
     "rotor": Study("real_parts", "rotor", by_default=False),

@@ -25,33 +25,43 @@ def grow_by_law(initial: float, final: float, tables: Sequence[KTable], laws: La
     if (length := fracture_length(initial, final, tables, laws.toughness)) is not None:
         final, stop = length, "fracture"
     at_once = stop == "fracture" and final == initial
-    if not at_once and (length := _first(initial, final, lambda at: rate(at) < ENDLESS_RATE)) is not None:
+    if not at_once and (length := first_length(initial, final, lambda at: rate(at) < ENDLESS_RATE)) is not None:
         final, stop = length, "arrest"
     if final == initial:
         return Life(np.array([initial]), np.zeros(1), stop)
 
     lengths = np.geomspace(initial, final, INTERVALS + 1)
-    # A rate that starts just above a threshold changes fastest at the very start.
-    early = initial + (lengths[1] - initial) * 0.5 ** np.arange(1, 25)
-    edges = np.unique([*lengths, *early, *(edge for edge in laws.edges if initial < edge < final)])
-    points = edges[:-1, None] + np.diff(edges)[:, None] * (1 + _GAUSS_POINTS) / 2
-    slowness = 1 / np.maximum(rate(points.ravel()), ENDLESS_RATE).reshape(points.shape)
-    cycles = laws.at(initial).incubation_cycles + np.cumsum(np.diff(edges) * (slowness @ _GAUSS_WEIGHTS) / 2)
+    edges = np.unique([*with_early_steps(lengths), *(edge for edge in laws.edges if initial < edge < final)])
+    steps = crossing_cycles(edges, lambda at: np.maximum(rate(at), ENDLESS_RATE))
+    cycles = laws.at(initial).incubation_cycles + np.cumsum(steps)
     return Life(lengths, np.r_[0, np.interp(lengths[1:], edges[1:], cycles)], stop)
+
+
+def with_early_steps(lengths: Floats) -> Floats:
+    """A rate that starts just above a threshold changes fastest at the very start."""
+    return np.union1d(lengths, lengths[0] + (lengths[1] - lengths[0]) * 0.5 ** np.arange(1, 25))
+
+
+def crossing_cycles(edges: Floats, rate: Callable[[Floats], Floats]) -> Floats:
+    """For each interval; infinite where the crack stops in it."""
+    points = edges[:-1, None] + np.diff(edges)[:, None] * (1 + _GAUSS_POINTS) / 2
+    rates = rate(points.ravel()).reshape(points.shape)
+    cycles = np.diff(edges) * (1 / np.maximum(rates, ENDLESS_RATE) @ _GAUSS_WEIGHTS) / 2
+    return np.asarray(np.where(np.any(rates < ENDLESS_RATE, axis=1), np.inf, cycles))
 
 
 def fracture_length(
     initial: float, final: float, tables: Sequence[KTable], toughness: Callable[[Floats], Floats]
 ) -> float | None:
     """Where the highest K of any cycle first reaches the toughness."""
-    return _first(initial, final, lambda at: highest_k(tables, at) >= toughness(at))
+    return first_length(initial, final, lambda at: highest_k(tables, at) >= toughness(at))
 
 
 def highest_k(tables: Sequence[KTable], lengths: Floats) -> Floats:
     return np.asarray(np.max([table.at(lengths).k_max.max(axis=0) for table in tables], axis=0))
 
 
-def _first(low: float, high: float, holds: Callable[[Floats], np.ndarray]) -> float | None:
+def first_length(low: float, high: float, holds: Callable[[Floats], np.ndarray]) -> float | None:
     """The shortest length at which a condition holds, by ever finer scans."""
     for points in (4 * INTERVALS, 100, 100, 100):
         lengths = np.geomspace(low, high, points)

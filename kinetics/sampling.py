@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from striation.kinetics.anchored import earliest_cycles
 from striation.materials.elasticity import Floats
 
 CONFIDENCE = 0.95
@@ -34,26 +35,32 @@ class GrowthGrid:
     """Crack lengths."""
     cycles: Floats
     """(load, strength, interval between edges); infinite where the crack does not grow."""
+    limits: Floats | None = None
+    """Likewise: the life of the uncracked material at each interval's end, by which it is crossed at the latest."""
 
     def lives(self, load: Floats, strength: Floats, initial: Floats, final: Floats) -> Floats:
         parts = [np.array_split(column, math.ceil(len(load) / _CHUNK)) for column in (load, strength, initial, final)]
         return np.concatenate([self._lives(*chunk) for chunk in zip(*parts, strict=True)])
 
     def _lives(self, load: Floats, strength: Floats, initial: Floats, final: Floats) -> Floats:
-        """Linear in the logarithms, over those of the four nearest nodes at which the crack grows, if any."""
-        grows = np.isfinite(self.cycles)
-        logs = np.log(np.where(grows, np.maximum(self.cycles, 1e-30), 1))
-        total, growing = np.zeros((2, len(load), len(self.edges) - 1))
+        reached = np.clip(self.edges, initial[:, None], np.maximum(initial, final)[:, None])
+        crossed = np.diff(reached) / np.diff(self.edges)
+        steps = crossed * np.where(crossed > 0, self._sampled(self.cycles, load, strength), 0)
+        if self.limits is None:
+            return np.asarray(steps.sum(axis=1))
+        return earliest_cycles(steps, self._sampled(self.limits, load, strength))[:, -1]
+
+    def _sampled(self, cycles: Floats, load: Floats, strength: Floats) -> Floats:
+        """Linear in the logarithms, over those of the four nearest nodes at which the cycles are finite, if any."""
+        ends = np.isfinite(cycles)
+        logs = np.log(np.where(ends, np.maximum(cycles, 1e-30), 1))
+        total, ending = np.zeros((2, len(load), len(self.edges) - 1))
         for row, row_weight in _neighbours(self.loads, load):
             for column, column_weight in _neighbours(self.strengths, strength):
-                weight = (row_weight * column_weight)[:, None] * grows[row, column]
+                weight = (row_weight * column_weight)[:, None] * ends[row, column]
                 total += weight * logs[row, column]
-                growing += weight
-        crossed = np.diff(np.clip(self.edges, initial[:, None], np.maximum(initial, final)[:, None])) / np.diff(
-            self.edges
-        )
-        lives = np.sum(crossed * np.exp(total / np.maximum(growing, 1e-300)), axis=1)
-        return np.asarray(np.where(np.any((crossed > 0) & (growing == 0), axis=1), np.inf, lives))
+                ending += weight
+        return np.asarray(np.where(ending > 0, np.exp(total / np.maximum(ending, 1e-300)), np.inf))
 
 
 def percentile(ordered: Floats, probability: float) -> Floats:

@@ -2,17 +2,21 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import ClassVar
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from typing import ClassVar, Literal, Self, get_args
 
 import numpy as np
+from numpy.typing import NDArray
 
 from striation.materials.elasticity import Floats
 
 MM_PER_M = 1000.0
 USUAL_STRESS_OVER_FLOW = 0.3  # for closure, where a load has no nominal stress
 LOWEST_CLOSURE_RATIO = -3.0
+USUAL_CONSTRAINT = 2.0  # of the specimens behind a law that has no closure of its own
+
+LawBasis = Literal["measured curve", "several points", "one point", "modulus"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,11 +39,23 @@ class KCycle:
         """ΔK as ASTM E647 counts it, without the part below zero."""
         return np.asarray(np.maximum(self.k_max, 0) - np.maximum(self.k_min, 0))
 
+    @property
+    def whole_range(self) -> Floats:
+        return np.asarray(self.k_max - self.k_min)
+
+    def times(self, factor: Floats | float) -> Self:
+        """The nominal stress stays."""
+        return replace(self, k_max=factor * self.k_max, k_min=factor * self.k_min)
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class GrowthLaw(ABC):
     title: ClassVar[str]
+    noun: ClassVar[str] = "law"
     toughness: float = math.inf
+    measured_range: tuple[float, float] = (0.0, math.inf)
+    """Of ΔK."""
+    basis: LawBasis = "measured curve"
 
     @abstractmethod
     def rate(self, cycle: KCycle) -> Floats: ...
@@ -53,9 +69,38 @@ class GrowthLaw(ABC):
         """Why the law may not hold for these cycles."""
         yield from ()
 
+    def untested(self, cycle: KCycle) -> NDArray[np.bool_]:
+        """Where ΔK is off the measured range."""
+        low, high = self.measured_range
+        return np.asarray((cycle.tensile_range < 0.999 * low) | (cycle.tensile_range > 1.001 * high))
+
+    def open_cycle(self, k_range: Floats, actual: KCycle) -> KCycle:
+        """The cycle of a growth test in which the crack is open over this range."""
+        ratio, closure = self._test_conditions
+        k_max = k_range / (1 - closure.opening_ratio(np.array(ratio), actual.max_stress))
+        return replace(actual, k_max=k_max, k_min=ratio * k_max)
+
+    def open_rate(self, k_range: Floats, actual: KCycle) -> Floats:
+        """With no closure. How near the crack is to fracture is still a matter of its actual peak."""
+        test = self.open_cycle(k_range, actual)
+        return np.asarray(self.rate(test) * (self._near_fracture(actual.k_max) / self._near_fracture(test.k_max)))
+
+    @property
+    def _test_conditions(self) -> tuple[float, "Closure"]:
+        """The R of the curve from which the closure is taken out, and that closure."""
+        return 0.0, Closure(USUAL_CONSTRAINT, None)
+
+    def _near_fracture(self, k_max: Floats) -> Floats:
+        """The factor by which the rate rises toward the toughness."""
+        return np.ones(1)
+
     def _reserve(self, k_max: Floats, power: int = 1) -> Floats:
         """1 − (K_max/K_c)^power, kept above zero: fracture is a stop, not a rate."""
         return np.asarray(np.maximum(1 - (np.maximum(k_max, 0) / self.toughness) ** power, 1e-12))
+
+
+def weakest_basis(laws: Iterable[GrowthLaw]) -> LawBasis:
+    return max((law.basis for law in laws), key=get_args(LawBasis).index)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -127,6 +172,10 @@ class Newman(Paris):
         if (lowest := cycle.ratio.min()) < LOWEST_CLOSURE_RATIO:
             yield f"R falls to {lowest:.3g}, but closure is taken at R = {LOWEST_CLOSURE_RATIO:g}, where its fit ends."
 
+    @property
+    def _test_conditions(self) -> tuple[float, Closure]:
+        return 0.0, self.closure
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Nasgro(Newman):
@@ -144,14 +193,17 @@ class Nasgro(Newman):
 
     def rate(self, cycle: KCycle) -> Floats:
         effective, ratio = self.effective_range(cycle), cycle.ratio
-        k_range = np.maximum(cycle.k_max - cycle.k_min, 1e-30)
+        k_range = np.maximum(cycle.whole_range, 1e-30)
         open_at_zero = 1 - self.closure.opening_ratio(np.zeros(1), cycle.max_stress)
         relative_opening = np.maximum(effective / k_range / open_at_zero, 1e-30)
         threshold = self.threshold * np.sqrt(cycle.crack_length / (cycle.crack_length + self.intrinsic_length))
         threshold = threshold / relative_opening ** (1 + self.threshold_spread * np.maximum(ratio, 0))
         margin = np.maximum(1 - threshold / k_range, 0)
         rate = self.coefficient * effective**self.exponent * margin**self.threshold_exponent
-        return np.asarray(np.where(margin > 0, rate / self._reserve(cycle.k_max) ** self.toughness_exponent, 0.0))
+        return np.asarray(np.where(margin > 0, rate * self._near_fracture(cycle.k_max), 0.0))
+
+    def _near_fracture(self, k_max: Floats) -> Floats:
+        return np.asarray(self._reserve(k_max) ** -self.toughness_exponent)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -166,9 +218,12 @@ class EnergyLaw(GrowthLaw):
 
     def rate(self, cycle: KCycle) -> Floats:
         drive = np.maximum(np.maximum(cycle.k_max, 0) ** 4 - self.threshold**4, 0)
-        resistance = 4 * self.zone_stress * self.young_modulus * self.toughness**2 * self._reserve(cycle.k_max, 2)
+        resistance = 4 * self.zone_stress * self.young_modulus * self.toughness**2 / self._near_fracture(cycle.k_max)
         return np.asarray(MM_PER_M * self.coefficient * (1 - cycle.ratio) ** 4 * drive / resistance)
 
     def doubts(self, cycle: KCycle) -> Iterator[str]:
         if cycle.ratio.min() < 0:
             yield "below R = 0 the law counts compression in full, so it understates the life of a crack that closes."
+
+    def _near_fracture(self, k_max: Floats) -> Floats:
+        return np.asarray(1 / self._reserve(k_max, 2))

@@ -50,3 +50,26 @@ def polyline(nodes: Floats, values: Floats, points: Floats) -> Floats:
     """Straight pieces through two or more rising nodes; the end pieces continue."""
     piece = np.clip(np.searchsorted(nodes, points) - 1, 0, len(nodes) - 2)
     return np.asarray(values[piece] + (points - nodes[piece]) * (np.diff(values) / np.diff(nodes))[piece])
+
+
+def straight(nodes: Floats, values: Floats, points: Floats) -> Floats:
+    """Straight pieces along the last axis, held beyond the ends."""
+    return np.asarray(values @ np.array([np.interp(points, nodes, hat) for hat in np.eye(len(nodes))]))
+
+
+def monotone_cubic(nodes: Floats, values: Floats, points: Floats) -> Floats:
+    """Cubic pieces along the last axis that stay between their nodes' values, held beyond the ends.
+
+    The slopes are those of local parabolas, cut back by Hyman's rule. scipy.interpolate would add 0.2 s to every run.
+    """
+    if len(nodes) < 3:
+        return straight(nodes, values, points)
+    chords = np.diff(values) / np.diff(nodes)
+    before, after = np.concatenate([chords[..., :1], chords], -1), np.concatenate([chords, chords[..., -1:]], -1)
+    limit = 3 * np.sign(after) * np.minimum(np.abs(before), np.abs(after)) * (before * after > 0)
+    slopes = np.clip(np.gradient(values, nodes, axis=-1, edge_order=2), np.minimum(limit, 0), np.maximum(limit, 0))
+    left = np.clip(np.searchsorted(nodes, points) - 1, 0, len(nodes) - 2)
+    width, chord = np.diff(nodes)[left], chords[..., left]
+    t = np.clip((points - nodes[left]) / width, 0, 1)
+    bulge = (1 - t) * (slopes[..., left] - chord) - t * (slopes[..., left + 1] - chord)
+    return np.asarray(values[..., left] + width * t * (chord + (1 - t) * bulge))

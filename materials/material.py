@@ -7,6 +7,7 @@ import numpy as np
 
 from striation.materials.cyclic import CyclicCurve
 from striation.materials.elasticity import Elasticity
+from striation.materials.generic import generic_law
 from striation.materials.growth import GrowthLaw
 from striation.materials.life import CoffinMansonBasquin, LifeTable
 from striation.materials.overlay import Overlay
@@ -45,7 +46,7 @@ class Material:
     creep_temperature: float
     calibration: CalibratedSegment | None
     growth_laws: Mapping[str, GrowthLaw] = field(default_factory=dict)
-    """By the name of the method."""
+    """By the name of the method, the most trusted first."""
 
     @property
     def elasticity(self) -> Elasticity:
@@ -54,6 +55,12 @@ class Material:
     @property
     def cyclic_curve(self) -> CyclicCurve | None:
         return self.curve_near(self.temperature)
+
+    @property
+    def best_anchor(self) -> tuple[str, GrowthLaw]:
+        """The two-stage model is no measured curve."""
+        laws = (item for item in self.growth_laws.items() if item[0] != "two-stage")
+        return next(laws, ("generic", generic_law(self.elasticity.young_modulus, self.toughness)))
 
     def curve_near(self, temperature: float) -> CyclicCurve | None:
         nearest = min(self.cyclic_curves, key=lambda known: abs(known - temperature), default=None)

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from striation.materials.elasticity import Floats
-from striation.materials.growth import GrowthLaw, KCycle
+from striation.materials.growth import USUAL_CONSTRAINT, Closure, GrowthLaw, KCycle
 from striation.materials.interpolation import polyline
 
 
@@ -24,6 +25,7 @@ class RateTable(GrowthLaw):
     """Straight in log-log along a curve. Between curves, log ΔK at equal rate is linear in log(1 − R)."""
 
     title = "Rate table"
+    noun = "table"
     curves: tuple[RateCurve, ...]
     """By rising ratio."""
     threshold: float = 0.0
@@ -41,11 +43,15 @@ class RateTable(GrowthLaw):
         lowest, highest = self.curves[0].ratio, self.curves[-1].ratio
         if cycle.ratio.min() < lowest - 0.01 or cycle.ratio.max() > highest + 0.01:
             yield f"R lies outside the table's {lowest:g} to {highest:g}, and the nearest curve is used unchanged."
+
+    def untested(self, cycle: KCycle) -> NDArray[np.bool_]:
         k_range, weights = self._lookup(cycle)
         ends = np.exp(weights @ np.log([curve.k_range[[0, -1]] for curve in self.curves]))
-        outside = (k_range < ends[..., 0] * 0.999) | (k_range > ends[..., 1] * 1.001)
-        if (outside := outside & (cycle.tensile_range > self.threshold)).any():
-            yield f"the table is extrapolated for ΔK from {k_range[outside].min():.3g} to {k_range[outside].max():.3g}."
+        return np.asarray((k_range < ends[..., 0] * 0.999) | (k_range > ends[..., 1] * 1.001) | super().untested(cycle))
+
+    @property
+    def _test_conditions(self) -> tuple[float, Closure]:
+        return min(max(0.0, self.curves[0].ratio), self.curves[-1].ratio), Closure(USUAL_CONSTRAINT, None)
 
     def _lookup(self, cycle: KCycle) -> tuple[Floats, Floats]:
         """The ΔK to look up, and each curve's weight. Compression beyond the lowest curve's does not count."""

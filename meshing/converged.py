@@ -56,7 +56,7 @@ def converged_mesh(
             if factor == RETRIES[-1]:
                 raise
     samples = _sampled_centres(section.span - crack_length, segment)
-    return CrackMesh(section, mesh.points, mesh.cells, mesh.edges, crack_length, samples, 0.0)
+    return CrackMesh(section, mesh.points, mesh.cells, mesh.edges, crack_length, samples, 0.0, root_radius=root_radius)
 
 
 def sharp_mesh(
@@ -96,4 +96,4 @@ def _sampled_centres(ligament: float, segment: float) -> Floats:
     indices = [0]
     while (following := indices[-1] + 1 + indices[-1] // 10) + 1 <= ligament / segment:
         indices.append(following)
-    return np.round((np.array(indices) + 0.5) * segment, 12)
+    return np.asarray(np.round((np.array(indices) + 0.5) * segment, 12))

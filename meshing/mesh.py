@@ -11,6 +11,9 @@ from striation.meshing.section import Section
 
 Indices = NDArray[np.int64]
 
+ROOT_POINTS = 8
+UNDER_ROOT = 1.06  # their distance from the root's centre, in its radii
+
 
 class MeshingError(RuntimeError):
     """gmsh is missing a system library, or gave no usable mesh."""
@@ -49,6 +52,8 @@ class CrackMesh(Mesh):
     """In a solid plate, the z between the layers of hexahedra into which the cells are extruded."""
     sample_depths: tuple[float, ...] = ()
     """In a solid plate, how far below the free surface the strain is read."""
+    root_radius: float = 0.0
+    """Zero where there is no round root."""
 
     @property
     def tip_x(self) -> float:
@@ -58,12 +63,21 @@ class CrackMesh(Mesh):
     def sample_points(self) -> Floats:
         """Depth by depth."""
         x = self.tip_x + self.section.growth_direction * self.sample_distances
-        flat = np.column_stack([x, np.full_like(x, self.sample_height)])
-        if self.layers is None:
-            return flat
-        return np.vstack(
-            [np.column_stack([flat, np.full_like(x, self.layers[-1] - depth)]) for depth in self.sample_depths]
+        return self._at_depths(x, np.full_like(x, self.sample_height))
+
+    @property
+    def root_points(self) -> Floats:
+        """Just under the round root, depth by depth. They are evenly spaced in y, as J = ∫ W dy weights the root."""
+        heights = (np.arange(ROOT_POINTS if self.root_radius else 0) + 0.5) / ROOT_POINTS
+        ahead = self.root_radius * (UNDER_ROOT * np.sqrt(1 - heights**2) - 1)
+        return self._at_depths(
+            self.tip_x + self.section.growth_direction * ahead, UNDER_ROOT * self.root_radius * heights
         )
+
+    def _at_depths(self, x: Floats, y: Floats) -> Floats:
+        if self.layers is None:
+            return np.column_stack([x, y])
+        return np.vstack([np.column_stack([x, y, np.full_like(x, self.layers[-1] - d)]) for d in self.sample_depths])
 
 
 def cell_sides(cells: Indices) -> Indices:

@@ -15,10 +15,11 @@ import numpy as np
 
 from striation.materials.growth import Closure
 from striation.materials.solid import Solids
-from striation.meshing.mesh import CrackMesh
+from striation.meshing.mesh import ROOT_POINTS, CrackMesh
 from striation.meshing.section import StressState
 from striation.solver.body import State
-from striation.solver.fields import Fields, cycle_fields
+from striation.solver.elements import Elements
+from striation.solver.fields import Fields, cycle_fields, plastic_strain_of
 from striation.solver.loading import Loading
 from striation.solver.loads import LoadCycle
 from striation.solver.newton import Newton
@@ -54,10 +55,27 @@ class CyclicSolution:
     loop: Floats
     """The opening strain and stress at the first sample, through the measured cycle."""
     fields: Fields
+    root_amplitude: Floats
+    """The mean around the slit's root, at each depth. Unlike the amplitude ahead, it follows ΔJ at any constraint."""
+    bulk_yielding: float
+    """The plastic part of the strain amplitude around the tip, as far out as the crack or its ligament is long."""
+
+    def shielded(self, opened: Self, wake: float) -> Self:
+        """Between this whole cycle and its `opened` part, as far as the crack keeps its wake."""
+        return replace(
+            self,
+            strain_amplitude=wake * opened.strain_amplitude + (1 - wake) * self.strain_amplitude,
+            stress_extremes=wake * opened.stress_extremes + (1 - wake) * self.stress_extremes,
+        )
 
     def at_depth(self, index: int) -> Self:
         own = slice(index * len(self.distances), (index + 1) * len(self.distances))
-        return replace(self, strain_amplitude=self.strain_amplitude[own], stress_extremes=self.stress_extremes[:, own])
+        return replace(
+            self,
+            strain_amplitude=self.strain_amplitude[own],
+            stress_extremes=self.stress_extremes[:, own],
+            root_amplitude=self.root_amplitude[index : index + 1],
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,14 +121,17 @@ def solve_cycle(
         amplitude = _amplitude([turn.samples.strain for turn in turns])
 
     trace = [turns[0].samples, *(samples for turn in turns[1:] for samples in turn.trace)]
-    stress = np.array([samples.stress[:, 1] for samples in trace])
+    ahead, root = np.split(np.maximum(amplitude, 0), [len(mesh.sample_points)])
+    stress = np.array([samples.stress[: len(ahead), 1] for samples in trace])
     everywhere = _amplitude([turn.state.material.strain for turn in turns])
     return CyclicSolution(
         mesh.sample_distances,
-        np.maximum(amplitude, 0),
+        ahead,
         np.array([stress.max(axis=0), stress.min(axis=0)]),
         np.array([[samples.strain[0, 1] for samples in trace], stress[:, 0]]),
         cycle_fields(mesh, cycler.loading.body, turns[-1].state, turns[lowest].state, everywhere),
+        root.reshape(-1, ROOT_POINTS).mean(axis=1),
+        _bulk_yielding(mesh, cycler.loading.elements, [turn.state for turn in turns], everywhere),
     )
 
 
@@ -146,6 +167,20 @@ def _elastic_tip(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> tuple[Flo
     return np.array([r.stress[0, 1] for r in responses]), np.array([r.strain[0] for r in responses])
 
 
+def _bulk_yielding(mesh: CrackMesh, elements: Elements, states: Sequence[State], amplitude: Floats) -> float:
+    """Yielding in compression counts even if it happens only once: it leaves a tension that elastic K knows nothing of.
+
+    The ratio of the solved to the elastic range would not serve. It stays near one where strain is imposed.
+    """
+    if not mesh.crack_length:
+        return 0.0
+    distances = np.linalg.norm(elements.coordinates[..., :2] - [mesh.tip_x, 0], axis=-1)
+    nearness = np.maximum(1 - (distances / mesh.section.room(mesh.crack_length, interfaces=False)) ** 2, 0)
+    weights, plastic = (nearness * elements.volumes).ravel(), [plastic_strain_of(state) for state in states]
+    squeezed = max(weights @ np.maximum(-strain[:, 1], 0) for strain in plastic)
+    return float(min(max(weights @ _amplitude(plastic), squeezed) / max(weights @ amplitude, 1e-300), 1))
+
+
 def _amplitude(strains: Sequence[Floats]) -> Floats:
     """½ √(⅔ Δe:Δe) between the furthest instants, as the mean of both ways. The last strain closes the cycle."""
     series, drift = np.array(strains[:-1]), strains[-1] - strains[0]
@@ -163,7 +198,7 @@ class _Cycler:
 
     def __init__(self, loading: Loading, shares: Floats, after_increment: Callable[[], None]) -> None:
         self.loading, self._shares, self._after_increment = loading, shares, after_increment
-        self._probe = loading.elements.probe(loading.mesh.sample_points)
+        self._probe = loading.elements.probe(np.vstack([loading.mesh.sample_points, loading.mesh.root_points]))
         self._newton, self._mixes = Newton(loading.body), np.eye(len(shares))
 
     def first(self, instant: int, increments: int) -> _Turn:

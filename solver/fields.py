@@ -60,12 +60,12 @@ class Fields:
 def cycle_fields(mesh: CrackMesh, body: Body, at_max: State, at_min: State, amplitude: Floats) -> Fields:
     points, cells = body.elements.points, body.elements.cells
     ahead = mesh.section.growth_direction * (points[:, 0] - mesh.tip_x)
-    held, after = (_plastic_strain(state) for state in (at_max, at_min))
+    held, after = (plastic_strain_of(state) for state in (at_max, at_min))
     snapshots = _snapshot(body, at_max, held), _snapshot(body, at_min, after - held)
     return Fields(mesh.crack_length, points, cells, ahead, *snapshots, _at_nodes(body.elements, amplitude))
 
 
-def _plastic_strain(state: State) -> Floats:
+def plastic_strain_of(state: State) -> Floats:
     return np.asarray((state.matter.overlay.weights[:, None] @ state.material.plastic_strain)[:, 0])
 
 

@@ -5,6 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from striation.analysis.anchoring.life import anchored_life
+from striation.analysis.anchoring.tips import start_references
 from striation.analysis.collapse import standing_path
 from striation.analysis.cycle_validity import schedule_warnings
 from striation.analysis.damage_life import damage_life
@@ -19,12 +21,16 @@ from striation.analysis.solutions import Solutions
 from striation.analysis.workers import Workers
 from striation.case.case import Case
 from striation.kinetics.life import Life
+from striation.kinetics.path import CrackPath
 
 NOTABLE_DISAGREEMENT = 3
+ANCHORED = "anchored"
 
 
 def analyse(case: Case, workers: Workers) -> Analysis:
     solutions = Solutions(case, workers)
+    if case.has_solved_tips:
+        start_references(case, solutions)
     path, warnings = standing_path(case, solutions)
     unchecked = [regime.name for regime in case.regimes if case.section and not regime.has_loads]
     if path.final == path.initial:
@@ -34,8 +40,8 @@ def analyse(case: Case, workers: Workers) -> Analysis:
         solutions.add_k(k_lengths(case, solved_lengths(case, path)))
 
     laws = LawLives(case, path, solutions)
-    others = {name: laws.outcome(law) for name, law in case.laws.items()}
-    main = damage_life(case, path, solutions) if case.model.steps_damage else others.pop(case.model.method)
+    main, others = _lives(case, path, solutions, laws)
+    tips = others.get(ANCHORED, main).tips
     if path != case.path:
         main, others = _collapsed(main), {name: _collapsed(other) for name, other in others.items()}
         warnings = warnings if main.life.stop == "collapse" else []  # else the crack never gets that far
@@ -44,10 +50,30 @@ def analyse(case: Case, workers: Workers) -> Analysis:
     warnings += [f'Regime "{name}": collapse is not checked, as it has tables in place of loads.' for name in unchecked]
     others = {name: _delayed(other, _head_start(main, other)) for name, other in others.items()}
 
-    regimes = [regime_result(case, regime, main, laws.k_table(regime, main), solutions) for regime in case.regimes]
+    regimes = [
+        regime_result(case, regime, main, laws.k_table(regime, main), tips, solutions) for regime in case.regimes
+    ]
     plastic = case.regimes if case.model.method == "damage" else ()
     fields = {regime.name: [solution.fields for solution in solutions.principal(regime)] for regime in plastic}
     return Analysis(_with_risk(case, record(case, main, others, regimes, warnings), main, workers), fields)
+
+
+def _lives(case: Case, path: CrackPath, solutions: Solutions, laws: LawLives) -> tuple[Outcome, dict[str, Outcome]]:
+    """By the case's method, and by the others for comparison."""
+    model, others = case.model, {name: laws.outcome(law) for name, law in case.laws.items()}
+    if not model.steps_damage:
+        main = others.pop(model.method)
+        unused = [f'model.anchor is not used, as the method is "{model.method}" itself.'] if model.anchor else []
+        return replace(main, warnings=[*main.warnings, *unused]), others
+    if model.anchor:  # the anchored life has the warnings about its law that still apply
+        others[model.anchor] = replace(others[model.anchor], warnings=[])
+        return anchored_life(case, path, solutions), others
+    main = damage_life(case, path, solutions)
+    if case.has_solved_tips:
+        anchored = anchored_life(case, path, solutions)
+        notes = [f"Anchored comparison: {note}" for note in anchored.warnings if note not in main.warnings]
+        others[ANCHORED] = replace(anchored, warnings=notes)
+    return main, others
 
 
 def _with_risk(case: Case, result: Record, main: Outcome, workers: Workers) -> Record:

@@ -18,13 +18,23 @@ from striation.analysis.fingerprint import fingerprint, source_digest
 from striation.solver import loads
 from striation.solver.cycle import CyclicSolution
 from striation.solver.fields import Fields, Snapshot
+from striation.solver.reference_tip import ReferenceTips
 from striation.solver.schedule import PlannedCycle
 from striation.solver.temperature import TemperatureField
 
 MAX_BYTES = 2_000_000_000
 PRUNE_ONE_IN = 64  # entries written
 _SOLVER_CODE = ("materials", "meshing", "solver", "analysis.tasks")
-_KINDS = [CyclicSolution, Fields, Snapshot, PlannedCycle, TemperatureField, loads.LoadCycle, *loads.Load.__args__]
+_KINDS = [
+    CyclicSolution,
+    Fields,
+    Snapshot,
+    PlannedCycle,
+    ReferenceTips,
+    TemperatureField,
+    loads.LoadCycle,
+    *loads.Load.__args__,
+]
 _CLASSES = {kind.__name__: kind for kind in _KINDS}
 
 

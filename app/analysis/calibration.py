@@ -13,18 +13,21 @@ from striation.analysis.validity import LEAST_PLASTIC_SHARE
 from striation.analysis.workers import Workers
 from striation.case.case import Case
 from striation.case.checks import check_case
+from striation.case.growth_keys import GENERIC_FACTORS
 from striation.errors import InputError
 from striation.kinetics.fronts import ThroughCrack
 from striation.kinetics.path import CrackPath
 from striation.materials.elasticity import Floats
-from striation.materials.growth import MM_PER_M
+from striation.materials.generic import generic_law
+from striation.materials.growth import MM_PER_M, KCycle
 
-Fit = Literal["segment", "paris", "walker", "none"]
+Fit = Literal["segment", "paris", "walker", "generic", "none"]
 SEGMENTS = np.geomspace(0.002, 1, 2001)
 MOST_RATIOS = 8
 MOST_POINTS = 5000
 PLAUSIBLE_RATES = (1e-12, 1e-3)  # m per cycle
 NOTABLE_RESIDUAL = 2
+LEAST_USUAL_FACTOR = 1 / 3
 
 
 class RatePoint(BaseModel):
@@ -48,7 +51,7 @@ class Calibration(BaseModel):
     format: Literal[1] = 1
     fit: Fit
     segment_mm: float | None = None
-    material: dict[str, dict[str, float | str | bool]]
+    material: dict[str, dict[str, bool | int | float | str | list[float]]]
     """The table to add to the material."""
     points: list[RatePoint]
     warnings: list[str]
@@ -69,6 +72,12 @@ class Rates:
                 raise InputError(
                     f"ΔK = {k_range:g}, R = {ratio:g}, rate {rate:g}: R must be −10 to under 1, the rest positive"
                 )
+
+    @property
+    def cycle(self) -> KCycle:
+        """At a long crack with no nominal stress."""
+        k_max = self.k_range / (1 - self.ratio)
+        return KCycle(k_max, self.ratio * k_max, np.array(1000.0), np.array(np.nan))
 
     def points(self, predicted: Floats, plastic_shares: Floats | None = None) -> list[RatePoint]:
         shares = [None] * len(predicted) if plastic_shares is None else plastic_shares.tolist()
@@ -130,6 +139,8 @@ def fit_segment(case: Case, rates: Rates, fixed: bool, workers: Workers) -> Cali
             "The first segment is nearly elastic at some of these ΔK. There the method's rate is far too steep in ΔK, "
             "so the fit holds only close to them."
         )
+    if model.anchored:
+        warnings.append("This case has an anchor, so its runs use no calibrated segment. See `--fit generic`.")
     table = {"segment": segment, "state": case.tip_state, "mean_stress": model.mean_stress, "closure": model.closure}
     found: dict[str, Any] = {} if fixed else {"calibration": table}
     return Calibration(
@@ -165,8 +176,43 @@ def fit_law(law: Literal["paris", "walker"], rates: Rates) -> Calibration:
                 "ratio_exponent is outside 0 to 1, which no case accepts; these data do not follow Walker's law."
             )
     table = {key: float(f"{value:.5g}") for key, value in constants.items()}
-    units = {"rate_unit": "m/cycle", "k_unit": "MPa*sqrt(m)"}
+    tested = rates.cycle.tensile_range
+    units: dict[str, Any] = {"rate_unit": "m/cycle", "k_unit": "MPa*sqrt(m)"}
+    units["measured_range"] = [float(f"{end:.4g}") for end in (tested.min(), tested.max())]
     return Calibration(fit=law, material={law: {**table, **units}}, points=points, warnings=warnings)
+
+
+def fit_generic(case: Case, rates: Rates) -> Calibration:
+    """One factor on the rate, by least squares on its logarithm."""
+    material = case.layers.at(case.path.initial)
+    law = generic_law(material.elasticity.young_modulus)
+    unscaled = replace(law, threshold=0.0).rate(rates.cycle) / MM_PER_M
+    factor = float(f"{np.exp(np.mean(np.log(rates.rate / unscaled))):.4g}")
+    if not GENERIC_FACTORS[0] <= factor <= GENERIC_FACTORS[1]:
+        raise InputError(
+            f"the measured rates are {factor:.3g} times the generic curve's for {material.name}, but a metal's are "
+            f"{GENERIC_FACTORS[0]:g} to {GENERIC_FACTORS[1]:g} times; "
+            "check that they are in m per cycle, and ΔK in MPa·√m"
+        )
+    points, table = rates.points(factor * unscaled), dict[str, Any](factor=factor, points=len(unscaled))
+    warnings = _residual_warning(points)
+    if (lowest := law.effective_range(rates.cycle).min()) <= law.threshold:
+        table["threshold"] = float(f"{lowest / 2:.3g}")
+        warnings.append(
+            "A crack grew below the generic threshold, so that is lowered to half of the lowest point's range."
+        )
+    if factor < LEAST_USUAL_FACTOR:
+        warnings.append(
+            f"The measured growth is {1 / factor:.2g} times slower than a usual metal's. If it is from near the "
+            "threshold, this curve is too slow at a higher ΔK: take a point at about 1e-7 m per cycle."
+        )
+    return Calibration(fit="generic", material={"generic": table}, points=points, warnings=warnings)
+
+
+def compare_anchor(case: Case, rates: Rates) -> Calibration:
+    """Under small-scale yielding the anchored rate is its law's."""
+    points = rates.points(case.anchors.at(case.path.initial)[1].rate(rates.cycle) / MM_PER_M)
+    return Calibration(fit="none", material={}, points=points, warnings=_residual_warning(points))
 
 
 def _best_segment(predicted: Floats, rates: Rates) -> int:
@@ -181,7 +227,7 @@ def _best_segment(predicted: Floats, rates: Rates) -> int:
     raise InputError(
         f"no segment from {SEGMENTS[0]:g} to {SEGMENTS[-1]:g} mm fits: at ΔK = {rates.k_range[middle]:g} MPa·√m and "
         f"R = {rates.ratio[middle]:g} they give {reach}, against {rates.rate[middle]:.2g} measured. "
-        "Check the units, or try the other stress state"
+        'Check the units; or use `--fit generic` with model.anchor = "generic", which needs no segment'
     )
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from striation.analysis.lengths import first_crack, meshable
+from striation.analysis.lengths import first_meshed, meshable
 from striation.analysis.solutions import Solutions
 from striation.case.case import Case
 from striation.kinetics.path import CrackPath
@@ -21,7 +21,7 @@ def standing_path(case: Case, solutions: Solutions) -> tuple[CrackPath, list[str
         return case.path, ["Collapse is not checked, as a material has no yield_strength."]
 
     def carries(length: float) -> bool:
-        return solutions.carries_all_loads(meshable(case, [max(length, first_crack(case))])[0])
+        return solutions.carries_all_loads(meshable(case, [max(length, first_meshed(case))])[0])
 
     path = _last_standing(case.path, carries)
     if path == case.path:

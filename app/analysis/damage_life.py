@@ -1,6 +1,7 @@
 """The main job: solutions at a few lengths → strain tables → damage stepping."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -36,12 +37,18 @@ Sources = dict[Regime, list[DamageSource]]
 
 
 def damage_life(case: Case, path: CrackPath, solutions: Solutions) -> Outcome:
+    return life_over_depths(case, path, solutions, _life_at_one_depth)
+
+
+def life_over_depths(
+    case: Case, path: CrackPath, solutions: Solutions, life_at: Callable[[Case, CrackPath, Solutions], Outcome]
+) -> Outcome:
     """In a solid plate, that of the depth with the shortest life."""
-    middle = _life_at_one_depth(case, path, solutions)
+    middle = life_at(case, path, solutions)
     if not (case.depths and case.meshed):
         return middle
     settled = replace(case, lengths=tuple(length for length in solutions.lengths if length))
-    lives = [_life_at_one_depth(settled, path, solutions.at_depth(index)) for index in range(len(case.depths))]
+    lives = [life_at(settled, path, solutions.at_depth(index)) for index in range(len(case.depths))]
     worst = int(np.argmin([np.inf if life.cycles is None else life.cycles for life in lives]))
     regime = int(np.argmax(lives[worst].damage_shares))
     depths = [
@@ -59,9 +66,7 @@ def damage_life(case: Case, path: CrackPath, solutions: Solutions) -> Outcome:
 
 
 def _life_at_one_depth(case: Case, path: CrackPath, solutions: Solutions) -> Outcome:
-    stop: Stop = "final-length"
-    if (length := breaking_length(case, path, solutions.k_tables())) is not None:
-        path, stop = replace(path, final=length), "fracture"
+    path, stop = unbroken_path(case, path, solutions)
     lives = {regime: life_curves(case, regime, path, solutions) for regime in case.regimes}
     if case.meshed:
         solutions.add_cycles(solved_lengths(case, path))
@@ -81,7 +86,13 @@ def _life_at_one_depth(case: Case, path: CrackPath, solutions: Solutions) -> Out
         strain_tables=[own[0].table for own in sources.values()],
         damage_shares=[float(part.sum()) for part in np.split(growth.damage_shares, ends[:-1])],
         initiation_cycles=float(growth.cycles[1]) if path.initial == 0 and len(growth.cycles) > 1 else None,
+        rate_basis="calibrated segment" if all(m.calibration for m in case.layers.items) else "smooth specimens",
     )
+
+
+def unbroken_path(case: Case, path: CrackPath, solutions: Solutions) -> tuple[CrackPath, Stop]:
+    length = breaking_length(case, path, solutions.k_tables())
+    return (path, "final-length") if length is None else (replace(path, final=length), "fracture")
 
 
 def breaking_length(case: Case, path: CrackPath, tables: list[KTable]) -> float | None:
@@ -115,7 +126,5 @@ def _grow(
 
 
 def damage_sources(regime: Regime, solutions: Solutions, lives: Layers[LifeCurve]) -> list[DamageSource]:
-    shares = regime.share * (regime.nominal.shares if regime.nominal else np.ones(1))
-    return [
-        DamageSource(table, lives, share) for table, share in zip(solutions.strain_tables(regime), shares, strict=True)
-    ]
+    tables = solutions.strain_tables(regime)
+    return [DamageSource(table, lives, share) for table, share in zip(tables, regime.kind_shares, strict=True)]

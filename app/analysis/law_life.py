@@ -17,7 +17,7 @@ from striation.kinetics.k_growth import grow_by_law, highest_k
 from striation.kinetics.k_table import KTable
 from striation.kinetics.layers import Layers
 from striation.kinetics.path import CrackPath
-from striation.materials.growth import MM_PER_M, GrowthLaw
+from striation.materials.growth import MM_PER_M, GrowthLaw, weakest_basis
 
 CONTOURS = 7
 LISTED_LENGTHS = 7
@@ -36,6 +36,7 @@ class LawLives:
             outcome,
             warnings=[f"{laws.items[0].title}: {note}" for note in notes],
             incubation_cycles=min(law.incubation_cycles for law in laws.items) or None,
+            rate_basis=weakest_basis(laws.items),
         )
 
     def k_table(self, regime: Regime, main: Outcome) -> KTable | None:

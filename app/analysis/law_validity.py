@@ -19,7 +19,16 @@ PLAUSIBLE_RATES = (2e-6, 3e-2)
 def law_warnings(case: Case, laws: Layers[GrowthLaw], life: Life, temperatures: Sequence[float]) -> Iterator[str]:
     if life.stop == "arrest":
         yield f"the crack arrests at {life.lengths[-1]:.4g} mm. Short cracks grow below a long crack's threshold."
+    yield from constants_warnings(case, laws, temperatures)
+
+
+def constants_warnings(case: Case, laws: Layers[GrowthLaw], temperatures: Sequence[float]) -> Iterator[str]:
     for material, law in zip(case.layers.items, laws.items, strict=True):
+        if law.basis == "modulus":
+            yield (
+                f"the rate of {material.name} rests on its modulus alone, and may be ten times too slow, or more in "
+                "heat or corrosion. Give `striation calibrate --fit generic` a measured rate."
+            )
         rate = law.rate(_PROBE).item()
         if law.toughness > 30 and rate and not PLAUSIBLE_RATES[0] < rate < PLAUSIBLE_RATES[1]:
             yield (
@@ -35,7 +44,11 @@ def law_warnings(case: Case, laws: Layers[GrowthLaw], life: Life, temperatures: 
 
 
 def cycle_warnings(laws: Layers[GrowthLaw], cycles: Sequence[KCycle]) -> Iterator[str]:
-    return (doubt for law in laws.items for cycle in cycles for doubt in law.doubts(cycle))
+    for law in laws.items:
+        yield from (doubt for cycle in cycles for doubt in law.doubts(cycle))
+        ranges = np.concatenate([c.tensile_range[law.untested(c) & (law.rate(c) > 0)] for c in cycles])
+        if len(ranges):
+            yield f"the {law.noun} is extrapolated for ΔK from {ranges.min():.3g} to {ranges.max():.3g}."
 
 
 def yielding_warning(case: Case, lengths: Floats, k_max: Floats, room: Floats) -> Iterator[str]:

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from striation.case.anchoring import shortest_meshed
 from striation.case.case import Case
 from striation.kinetics.damage import DamageGrowth, DamageSource, step_damage
 from striation.kinetics.path import CrackPath
@@ -17,6 +18,7 @@ ALLOWED_ERROR = 0.02
 TARGET_ERROR = 0.008  # the estimate is itself rough, so automatic lengths aim well under what is allowed
 MOST_LENGTHS = 25
 FIRST_SPACING = 0.4
+ANCHORED_SPACING = 0.7  # K carries most of the trend
 MOST_FIRST_INTERVALS = 8
 JOINT_CLEARANCE = 3  # segments; nearer, the patch shrinks and costs 1% of the amplitude
 K_SPACING = 0.55
@@ -31,8 +33,15 @@ def spaced_lengths(first: float, last: float, span: float, intervals: int) -> li
 
 
 def first_crack(case: Case) -> float:
-    """The shortest crack of the path that can be meshed."""
+    """Where growth by K starts."""
+    if case.model.anchored:
+        return case.path.initial or min(case.model.first_crack, case.path.final)
     return case.path.initial or CLEARANCE * case.path.segment
+
+
+def first_meshed(case: Case) -> float:
+    """The shortest crack that is solved."""
+    return shortest_meshed(case.model, case.path) if case.model.anchored else first_crack(case)
 
 
 def meshable(case: Case, lengths: Iterable[float]) -> list[float]:
@@ -59,16 +68,16 @@ def meshable(case: Case, lengths: Iterable[float]) -> list[float]:
 def solved_lengths(case: Case, path: CrackPath) -> list[float]:
     """The user's lengths that the crack reaches, with the ends of the path if they leave those out; or ours."""
     assert case.section is not None
-    first, span, lengths = first_crack(case), case.section.span, {path.initial}
+    first, span, lengths = first_meshed(case), case.section.span, set() if path.initial else {0.0}
+    spacing = ANCHORED_SPACING if case.model.anchored else FIRST_SPACING
     if path.final <= first:
         lengths.add(first)
     elif case.lengths is None:
-        intervals = np.clip(math.ceil(_spread(first, path.final, span) / FIRST_SPACING), 3, MOST_FIRST_INTERVALS)
+        intervals = np.clip(math.ceil(_spread(first, path.final, span) / spacing), 3, MOST_FIRST_INTERVALS)
         lengths.update(spaced_lengths(first, path.final, span, min(int(intervals), path.segment_count)))
     else:
-        lengths = {length for length in case.lengths if path == case.path or length <= path.final}
-        if min(lengths, default=math.inf) > path.initial:
-            lengths |= {path.initial, first}
+        listed = {length for length in case.lengths if path == case.path or length <= path.final}
+        lengths |= listed | ({first} if min(listed, default=math.inf) > (first if path.initial else 0) else set())
         if max(lengths) < path.lengths[-2]:
             lengths.add(path.final)
     beside = JOINT_CLEARANCE * path.segment

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from striation.analysis.result import Contour, Depth, Growth
+from striation.analysis.result import Contour, Depth, Growth, RateBasis
 from striation.kinetics.life import Life
 from striation.kinetics.table import StrainTable
+from striation.kinetics.tips import TipTable
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +22,10 @@ class Outcome:
     dimensions: dict[str, list[float]] = field(default_factory=dict)
     contours: list[Contour] = field(default_factory=list)
     incubation_cycles: float | None = None
+    tips: list[TipTable] = field(default_factory=list)
+    """By regime, where the life is anchored."""
+    anchor: str | None = None
+    rate_basis: RateBasis | None = None
 
     @property
     def cycles(self) -> float | None:

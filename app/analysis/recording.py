@@ -12,6 +12,8 @@ from striation.analysis.result import Comparison, Curve, Loop, MaterialResult, R
 from striation.analysis.solutions import Solutions
 from striation.case.case import Case, Regime
 from striation.kinetics.k_table import KTable
+from striation.kinetics.tips import TipTable
+from striation.kinetics.wake import wake_loss
 from striation.materials.life import LifeTable
 from striation.materials.material import Material
 
@@ -25,6 +27,8 @@ def record(
         version=versions()["striation"],
         title=case.title,
         method=case.model.method,
+        anchor=main.anchor,
+        rate_basis=main.rate_basis,
         cycles=cycles,
         stop=main.life.stop,
         warnings=list(dict.fromkeys(warnings)),
@@ -44,13 +48,21 @@ def record(
         inputs=case.inputs,
         versions=versions(),
         comparison={
-            name: Comparison(cycles=other.cycles, stop=other.life.stop, growth=other.growth)
+            name: Comparison(
+                cycles=other.cycles,
+                stop=other.life.stop,
+                growth=other.growth,
+                anchor=other.anchor,
+                rate_basis=other.rate_basis,
+            )
             for name, other in others.items()
         },
     )
 
 
-def regime_result(case: Case, regime: Regime, main: Outcome, k: KTable | None, solutions: Solutions) -> RegimeResult:
+def regime_result(
+    case: Case, regime: Regime, main: Outcome, k: KTable | None, tips: Sequence[TipTable], solutions: Solutions
+) -> RegimeResult:
     index, solved = case.regimes.index(regime), solutions.principal(regime)
     table = main.strain_tables[index] if main.strain_tables else k
     assert table is not None
@@ -63,6 +75,10 @@ def regime_result(case: Case, regime: Regime, main: Outcome, k: KTable | None, s
         cycle = k.at(table.crack_lengths)
         columns["k_max_mpa_sqrt_m"] = (cycle.k_max.max(axis=0) + 0.0).tolist()
         columns["k_min_mpa_sqrt_m"] = (cycle.k_min.min(axis=0) + 0.0).tolist()
+    if tips:
+        own, uncracked = tips[index], [0.0] * int(table.crack_lengths[0] == 0)
+        columns["equivalent_k_range_mpa_sqrt_m"] = uncracked + own.equivalent_range[0].round(12).tolist()
+        columns["wake_loss"] = wake_loss(np.r_[uncracked, own.bulk_yielding[0]], table.crack_lengths).round(9).tolist()
     if solved and case.model.method == "damage":
         columns["loop"] = Loop(strain=solved[-1].loop[0].tolist(), stress_mpa=solved[-1].loop[1].tolist())
     temperatures = solutions.temperatures(regime, np.linspace(case.path.initial, case.path.final, 100))

@@ -7,7 +7,10 @@ from pydantic import BaseModel, ConfigDict
 
 from striation.case.inputs import Inputs
 from striation.kinetics.life import Stop
+from striation.materials.growth import LawBasis
 from striation.solver.fields import Fields
+
+RateBasis = Literal[LawBasis, "calibrated segment", "smooth specimens"]
 
 
 class _Record(BaseModel):
@@ -68,6 +71,10 @@ class RegimeResult(_Record):
     k_max_mpa_sqrt_m: list[float] = []
     """Elastic K at the cycle's peak; empty for a regime given only as a strain table."""
     k_min_mpa_sqrt_m: list[float] = []
+    equivalent_k_range_mpa_sqrt_m: list[float] = []
+    """ΔK of the long, open crack whose tip strains as the solved one does: with contact, and with no wake."""
+    wake_loss: list[float] = []
+    """How much of its wake's shielding the crack has lost there, from 0 to 1."""
     loop: Loop | None = None
 
 
@@ -75,6 +82,8 @@ class Comparison(_Record):
     cycles: float | None
     stop: Stop
     growth: Growth
+    anchor: str | None = None
+    rate_basis: RateBasis | None = None
 
 
 class PartEdge(_Record):
@@ -165,6 +174,10 @@ class Record(_Record):
     """Of Striation."""
     title: str
     method: str
+    anchor: str | None = None
+    """The growth law on which the damage method is anchored."""
+    rate_basis: RateBasis | None = None
+    """What the growth rate rests on; of several materials, the weakest."""
     cycles: float | None
     """Cycles of all regimes together until the stop; None if the crack arrests."""
     stop: Stop
@@ -173,7 +186,7 @@ class Record(_Record):
     blocks: float | None = None
     """Of the history, if the case has exactly one."""
     initiation_cycles: float | None = None
-    """To a crack one segment long, in a part that had none; they are part of `cycles`."""
+    """To the first crack, in a part that had none; they are part of `cycles`."""
     segment_mm: float | None = None
     """None for a growth law."""
     incubation_cycles: float | None = None
@@ -186,7 +199,7 @@ class Record(_Record):
     """The x at which one material gives way to another."""
     regimes: list[RegimeResult]
     comparison: dict[str, Comparison] = {}
-    """Lives by the material's other growth laws, by method."""
+    """Lives by the material's other growth laws, by method, and the "anchored" one."""
     decisions: Decisions | None = None
     scatter: Scatter | None = None
     check: Check | None = None

@@ -9,10 +9,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from striation.analysis.anchoring.scatter import anchored_grid
+from striation.analysis.anchoring.tips import anchored_crack
 from striation.analysis.collapse import standing_path
 from striation.analysis.damage_life import breaking_length, damage_sources
 from striation.analysis.law_life import sheet_tables
-from striation.analysis.lengths import k_lengths, meshable, solved_lengths, spaced_lengths
+from striation.analysis.lengths import first_crack, first_meshed, k_lengths, meshable, solved_lengths, spaced_lengths
 from striation.analysis.life_curves import life_curves
 from striation.analysis.outcome import Outcome
 from striation.analysis.result import FailureCurve, Percentile, Scatter
@@ -21,6 +23,7 @@ from striation.analysis.solutions import Solutions
 from striation.analysis.workers import Workers
 from striation.case.case import Case
 from striation.case.risk_keys import FactorKeys, ScatterKeys
+from striation.kinetics.anchored import AnchoredCrack
 from striation.kinetics.damage import DamageSource, step_damage
 from striation.kinetics.k_growth import ENDLESS_RATE
 from striation.kinetics.k_table import KTable
@@ -46,13 +49,16 @@ class _Level:
     load: float
     k_tables: list[KTable]
     sources: list[DamageSource]
+    anchored: AnchoredCrack | None = None
 
 
 def scatter_of(case: Case, keys: ScatterKeys, main: Outcome, workers: Workers) -> tuple[Scatter, list[str]]:
     initial, load, strength, warnings = _samples(case, keys)
     start = min(float(initial.min()), case.path.initial)
     wide = replace(case, path=replace(case.path, initial=start), lengths=_lengths(case, start, main))
-    intervals = GRID_INTERVALS // (3 if case.model.steps_damage and keys.load and keys.strength else 1)
+    intervals = GRID_INTERVALS // (
+        3 if case.model.steps_damage and not case.model.anchored and keys.load and keys.strength else 1
+    )
     loads, strengths = _nodes(load, intervals), _nodes(strength, intervals)
     carried, standing = _standing(wide, loads, workers)
     if not carried:
@@ -61,12 +67,15 @@ def scatter_of(case: Case, keys: ScatterKeys, main: Outcome, workers: Workers) -
     tails = np.quantile(load, [SOLVED_TAIL, 1 - SOLVED_TAIL]).round(2)
     factors = np.unique(np.clip([1, *tails], 0.01, max(carried[-1], 0.01))).tolist()
     levels = [_level(scaled(wide, factor), factor, main.depth_index, workers) for factor in factors]
-    first = start or min(case.path.segment, case.path.final / 2)
+    first = start or (first_crack(case) if case.model.anchored else min(case.path.segment, case.path.final / 2))
     edges = np.unique([start, *np.geomspace(first, case.path.final, INTERVALS + 1)])
-    if not case.model.steps_damage:  # a threshold acts at the very start
-        edges = np.union1d(edges, start + (edges[1] - start) * 0.25 ** np.arange(1, 6))
-    growth = (_by_damage if case.model.steps_damage else _by_law)(wide, levels, edges)
-    grid = GrowthGrid(loads, strengths, edges, np.array([[growth(f, s) for s in strengths] for f in loads]))
+    if case.model.anchored or not case.model.steps_damage:  # a threshold acts at the very start
+        edges = np.union1d(edges, first + (edges[edges > first][:1] - first) * 0.25 ** np.arange(1, 6)[:, None])
+    if cracks := {level.load: level.anchored for level in levels if level.anchored}:
+        grid = anchored_grid(cracks, loads, strengths, edges)
+    else:
+        growth = (_by_damage if case.model.steps_damage else _by_law)(wide, levels, edges)
+        grid = GrowthGrid(loads, strengths, edges, np.array([[growth(f, s) for s in strengths] for f in loads]))
     breaking = [breaking_length(wide, wide.path, _k_at(levels, f)) or case.path.final for f in loads]
     final = np.minimum(np.interp(load, carried, standing, right=start), np.interp(load, loads, breaking))
     lives = np.sort(grid.lives(load, strength, initial, final))
@@ -113,7 +122,8 @@ def _samples(case: Case, keys: ScatterKeys) -> tuple[Floats, Floats, Floats, lis
         floors = [table.crack_lengths[0] for table in tables]
         if case.meshed:
             assert case.section is not None
-            floors += [max(CLEARANCE * case.path.segment, 0.2 * case.section.span * bool(case.section.mouth_length))]
+            meshed = 0 if case.model.anchored else CLEARANCE * case.path.segment
+            floors += [max(meshed, 0.2 * case.section.span * bool(case.section.mouth_length))]
         floor = min(max(floors, default=0), case.path.initial)
         if (share := float(np.mean(initial < floor))) > 0.001:
             warnings.append(
@@ -129,8 +139,9 @@ def _lengths(case: Case, start: float, main: Outcome) -> tuple[float, ...] | Non
         return None
     solved = next(table for table, r in zip(main.strain_tables, case.regimes, strict=True) if r.has_loads)
     known = [length for length in solved.crack_lengths.tolist() if length]
-    if 0 < start < known[0]:
-        known += spaced_lengths(start, known[0], case.section.span, math.ceil(math.log(known[0] / start) / 0.5))
+    first = first_meshed(replace(case, path=replace(case.path, initial=start)))
+    if start and first < known[0]:
+        known += spaced_lengths(first, known[0], case.section.span, math.ceil(math.log(known[0] / first) / 0.5))
     return tuple(meshable(case, known))
 
 
@@ -141,6 +152,8 @@ def _level(case: Case, load: float, depth: int, workers: Workers) -> _Level:
         solutions.add_k(k_lengths(case, solved_lengths(case, path)))
         if case.model.steps_damage:
             solutions.add_cycles(solved_lengths(case, path))
+    if case.model.anchored:
+        return _Level(load, solutions.k_tables(), [], anchored_crack(case, solutions))
     sources = []
     for regime in case.regimes if case.model.steps_damage else ():
         sources += damage_sources(regime, solutions, life_curves(case, regime, case.path, solutions))
@@ -164,10 +177,7 @@ def _by_law(case: Case, levels: Sequence[_Level], edges: Floats) -> Growth:
     def growth(load: float, strength: float) -> Floats:
         resisted = laws.map(lambda law: replace(law, toughness=law.toughness / strength))
         cycles = [(table.shares, table.at(middles)) for table in _k_at(levels, load)]
-        rate = sum(
-            s @ resisted.rate(replace(c, k_max=c.k_max / strength, k_min=c.k_min / strength), middles)
-            for s, c in cycles
-        )
+        rate = sum(s @ resisted.rate(c.times(1 / strength), middles) for s, c in cycles)
         return np.asarray(np.where(rate < ENDLESS_RATE, np.inf, np.diff(edges) / np.maximum(rate, ENDLESS_RATE)))
 
     return growth

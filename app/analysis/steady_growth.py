@@ -69,7 +69,7 @@ def steady_growth(case: Case, ratio: float, lowest: float, highest: float, worke
         solutions = workers.run(
             [CycleTask(mesh, solids, cycle, increments_of(model), model.closure) for cycle in cycles]
         )
-        rows += [damaging_amplitude(solution, material, temperature, model) for solution in solutions]
+        rows += [damaging_amplitude(solution, material, temperature, model.mean_stress) for solution in solutions]
     near = solutions[0].distances < CRACK / 10
     assert material.strain_life is not None
     return SteadyGrowth(

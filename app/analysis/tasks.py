@@ -7,16 +7,18 @@ from typing import Protocol, TypeVar
 
 from striation.case.case_keys import ModelKeys
 from striation.errors import SolveError
+from striation.materials.cyclic import CyclicCurve
 from striation.materials.solid import Solids
 from striation.meshing.converged import converged_mesh, sharp_mesh
 from striation.meshing.mesh import CrackMesh, MeshingError
 from striation.meshing.published import published_mesh
-from striation.meshing.section import Section
+from striation.meshing.section import Section, StressState
 from striation.solver.cycle import CyclicSolution, Increments, open_part, solve_cycle
 from striation.solver.heat import Conductor
 from striation.solver.limit_load import carries
 from striation.solver.loads import LoadCycle
 from striation.solver.newton import NotConvergedError
+from striation.solver.reference_tip import ReferenceTips, reference_tips
 from striation.solver.schedule import PlannedCycle, Schedule, plan_cycle
 from striation.solver.stress_intensity import stress_intensities
 from striation.solver.tensors import Floats
@@ -65,12 +67,23 @@ class CycleTask:
     cycle: LoadCycle
     increments: Increments
     closure: bool
+    """Whether only the part of the cycle above the opening load is solved."""
 
     def run(self, checkpoint: Checkpoint) -> CyclicSolution:
         with _failure_at(self.mesh.length):
             mesh = self.mesh.build()
             cycle = open_part(mesh, self.solids, self.cycle) if self.closure and mesh.crack_length else self.cycle
             return solve_cycle(mesh, self.solids, cycle, self.increments, checkpoint)
+
+
+@dataclass(frozen=True, eq=False)
+class ReferenceTask:
+    curve: CyclicCurve
+    state: StressState
+    refinement: int
+
+    def run(self, checkpoint: Checkpoint) -> ReferenceTips:
+        return reference_tips(self.curve, self.state, self.refinement, checkpoint)
 
 
 @dataclass(frozen=True, eq=False)

@@ -25,9 +25,7 @@ LEAST_NOTABLE_RATIO = 0.02
 MOST_STEPS = 1000  # looked at
 TEMPERATURE_MARGIN = 50.0
 FEWEST_SEGMENTS = 10  # in the initial crack, for its slit to pass for a crack
-OVERSTATES = (
-    "Here the method can overstate life twentyfold or more; calibrate it on a growth rate measured at a like ΔK."
-)
+OVERSTATES = "Here the method can overstate life twentyfold or more; use model.anchor."
 
 
 class _Tips(NamedTuple):
@@ -65,8 +63,8 @@ def damage_warnings(
                 curve, life = material.curve_near(hottest), own[0].lives.at(centres[inside][0])
                 notes += _elastic_tip(regime, curve, life, part)
                 notes += _extrapolated_curves(curve if regime.has_loads else None, life, part)
-                notes += _temperature_warnings(material, regime, temperatures[:, inside])
-        notes += _other_origin(solutions.principal(regime), case.path.segment)
+                notes += temperature_warnings(material, regime, temperatures[:, inside])
+        notes += other_origin(solutions.principal(regime), case.path.segment)
         yield from (f'Regime "{regime.name}": {note}' for note in notes)
 
 
@@ -105,7 +103,7 @@ def _calibration_warning(case: Case) -> Iterator[str]:
         if material.calibration is None:
             yield (
                 f"The segment of {model.segment:g} mm is not calibrated for {material.name}, and the life may be out "
-                "many times either way. Give `striation calibrate` one measured growth rate."
+                'many times either way. Set model.anchor to a measured growth law, or to "generic".'
             )
             continue
         other = [key for key, value in asdict(material.calibration).items() if value != getattr(used, key)]
@@ -187,7 +185,7 @@ def _extrapolated_table(case: Case, source: DamageSource, starts: Floats) -> Ite
         )
 
 
-def _temperature_warnings(material: Material, regime: Regime, temperatures: Floats) -> Iterator[str]:
+def temperature_warnings(material: Material, regime: Regime, temperatures: Floats) -> Iterator[str]:
     known = {"cyclic curve": list(material.cyclic_curves)} if regime.has_loads else {}
     if isinstance(material.strain_life, CoffinMansonBasquin):
         known["strain-life curve"] = [material.temperature]
@@ -204,11 +202,11 @@ def _mean_stress(k: KTable | None, regime: Regime, starts: Floats) -> Iterator[s
     if (ratio := (_growth_weights(regime) @ np.maximum(ratios, -1)).max()) > LEAST_NOTABLE_RATIO:
         yield (
             f"the method sees little or no mean-stress effect at R = {ratio:.2g}, but real cracks grow faster as R "
-            "rises. Calibrate at this ratio, or use model.closure."
+            "rises. Use model.anchor, or calibrate at this ratio."
         )
 
 
-def _other_origin(solutions: Sequence[CyclicSolution], segment: float) -> Iterator[str]:
+def other_origin(solutions: Sequence[CyclicSolution], segment: float) -> Iterator[str]:
     if solutions and (fields := solutions[0].fields).crack_length == 0:
         at_mouth = fields.strain_amplitude[np.hypot(fields.ahead, fields.points[:, 1]) <= segment].max()
         if (excess := fields.strain_amplitude.max() / max(at_mouth, 1e-12)) > 1.2 and at_mouth > 1e-8:

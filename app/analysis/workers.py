@@ -6,7 +6,7 @@ Threads need no second start-up and no `__main__` guard, and cannot outlive the 
 import os
 import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
+from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, as_completed
 from typing import Any, Self, TypeVar
 
 from threadpoolctl import threadpool_limits
@@ -36,6 +36,7 @@ class Workers:
         self._abandoned = threading.Event()
         self._done = self._planned = 0
         self._answers: dict[str, Any] = {}
+        self._started: dict[str, Future[Any]] = {}
 
     def __enter__(self) -> Self:
         self._blas_limit = threadpool_limits(1, "blas")  # its threads would only fight ours over small matrices
@@ -50,11 +51,18 @@ class Workers:
         if self._abandoned.is_set():
             raise CancelledError
 
-    def run(self, tasks: Sequence[Task[Answer]]) -> list[Answer]:
+    def start(self, tasks: Sequence[Task[Any]]) -> list[str]:
+        """Begin these without waiting. A later `run` of equal tasks collects them. Return their keys."""
         keys = [fingerprint(task) for task in tasks]
-        new = {key: task for key, task in zip(keys, tasks, strict=True) if not self._recall(key)}
-        futures = {self._pool.submit(self._solve, key, task): key for key, task in new.items()}
-        self._planned += len(futures)
+        for key, task in zip(keys, tasks, strict=True):
+            if key not in self._started and not self._recall(key):
+                self._started[key] = self._pool.submit(self._solve, key, task)
+                self._planned += 1
+        return keys
+
+    def run(self, tasks: Sequence[Task[Answer]]) -> list[Answer]:
+        keys = self.start(tasks)
+        futures = {self._started[key]: key for key in keys if key not in self._answers}
         self._progress(self._done, self._planned)
         for future in as_completed(futures):
             self._answers[futures[future]] = future.result()

@@ -7,7 +7,16 @@ from typing import get_args
 
 import numpy as np
 
-from striation.analysis.calibration import Calibration, Fit, Rates, fit_law, fit_segment, rates_of_record
+from striation.analysis.calibration import (
+    Calibration,
+    Fit,
+    Rates,
+    compare_anchor,
+    fit_generic,
+    fit_law,
+    fit_segment,
+    rates_of_record,
+)
 from striation.analysis.workers import Progress, Workers
 from striation.case.case import Case
 from striation.case.load import CaseSource, load_case
@@ -31,7 +40,7 @@ def calibrate(
         case_or_path: It gives the material, the stress state, the model's options and the temperature.
         points: Rows of ΔK in MPa·√m, R and the rate in m per cycle; or the path of a table of them.
         record: In their place, the path of a table of length against cycles, measured on this very case.
-        fit: "segment", "paris" or "walker"; or "none" to compare the case's own segment with the rates.
+        fit: "segment", "generic", "paris" or "walker"; or "none" to compare the case's own with the rates.
         cache, jobs, progress: As for `run`.
     """
     case = case_or_path if isinstance(case_or_path, Case) else load_case(case_or_path)
@@ -52,4 +61,8 @@ def calibrate(
             rates = Rates(*columns)
         if fit == "paris" or fit == "walker":
             return fit_law(fit, rates)
+        if fit == "generic":
+            return fit_generic(case, rates)
+        if fit == "none" and case.model.anchored:
+            return compare_anchor(case, rates)
         return fit_segment(case, rates, fit == "none", workers)

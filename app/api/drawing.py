@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from striation.analysis.lengths import first_crack, meshable
+from striation.analysis.lengths import first_meshed, meshable
 from striation.analysis.part import describe_part
 from striation.analysis.tasks import TipMesh
 from striation.case.case import Case
@@ -16,9 +16,9 @@ def draw_mesh(case: Case, length: float | None, file: Path) -> str:
     section, part, model = case.section, describe_part(case), case.model
     if section is None or part is None:
         raise case.origin.error("geometry", "has no mesh to draw; it is absent, or has a closed-form K")
-    if length is not None and not first_crack(case) <= length <= case.path.final:
-        raise InputError(f"--length is {length:g}, but must be from {first_crack(case):g} to {case.path.final:g} mm")
-    (length,) = meshable(case, [length or first_crack(case)])
+    if length is not None and not first_meshed(case) <= length <= case.path.final:
+        raise InputError(f"--length is {length:g}, but must be from {first_meshed(case):g} to {case.path.final:g} mm")
+    (length,) = meshable(case, [length or first_meshed(case)])
     fine = max((regime.schedule.fine_edges(section) for regime in case.regimes if regime.schedule), key=len, default=())
     tip = model.tip if model.steps_damage else "converged"
     mesh = TipMesh(section, length, tip, model.segment, model.refinement, fine).build()

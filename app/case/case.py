@@ -44,6 +44,11 @@ class Regime:
         return bool(self.nominal or self.schedule)
 
     @property
+    def kind_shares(self) -> Floats:
+        """Each of its kinds of cycle's part in all cycles."""
+        return self.share * (self.nominal.shares if self.nominal else np.ones(1))
+
+    @property
     def has_nominal_stress(self) -> bool:
         return bool(self.nominal or (self.k_table and np.isfinite(self.k_table.max_stress).all()))
 
@@ -114,6 +119,18 @@ class Case:
     @property
     def meshed(self) -> bool:
         return self.section is not None and any(regime.has_loads for regime in self.regimes)
+
+    @property
+    def has_solved_tips(self) -> bool:
+        """Whether every regime's tip is solved in a way that gives its equivalent range."""
+        solved = self.meshed and all(regime.has_loads for regime in self.regimes)
+        return solved and (self.model.method, self.model.tip) == ("damage", "converged")
+
+    @property
+    def anchors(self) -> Layers[tuple[str, GrowthLaw]]:
+        """With their names: the case's choice, or else each material's best."""
+        name = self.model.anchor
+        return self.layers.map(lambda material: (name, material.growth_laws[name]) if name else material.best_anchor)
 
     @property
     def laws(self) -> dict[str, Layers[GrowthLaw]]:

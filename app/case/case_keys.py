@@ -59,11 +59,14 @@ class CrackKeys(Keys):
         return self
 
 
-Method = Literal["damage", "neuber", "paris", "walker", "newman", "nasgro", "rate-table", "energy", "two-stage"]
+Law = Literal["paris", "walker", "newman", "nasgro", "rate-table", "two-slope", "generic", "energy", "two-stage"]
+Method = Literal["damage", "neuber", Law]
 
 
 class ModelKeys(Keys):
     method: Method = "damage"
+    anchor: Law | None = None
+    first_crack: Annotated[float, between(0.001, 100, LENGTH.parse, "mm")] = 0.1
     tip: Literal["converged", "published"] = "converged"
     segment: Length = 0.1
     refinement: Refinement = 1
@@ -84,6 +87,10 @@ class ModelKeys(Keys):
     def steps_damage(self) -> bool:
         """Otherwise the method is a growth law in K."""
         return self.method in ("damage", "neuber")
+
+    @property
+    def anchored(self) -> bool:
+        return self.method == "damage" and self.anchor is not None
 
 
 class CaseKeys(Keys):

@@ -1,5 +1,6 @@
 """Checks that span several tables of a case. All run before any solve."""
 
+from striation.case.anchoring import shortest_meshed
 from striation.case.case import Case
 from striation.errors import InputError
 from striation.materials.life import LifeTable
@@ -22,6 +23,8 @@ def check_case(case: Case) -> None:
         raise origin.error("regime", "this geometry has its own K; give max_stress and ratio in place of tables")
     if any(regime.has_loads for regime in case.regimes) and not (case.section or case.front):
         raise origin.error("geometry", "is missing; add it, or give every regime a strain_table or k_table")
+    if case.model.anchor and case.model.steps_damage:
+        _check_anchor(case)
     if case.model.steps_damage:
         _check_damage_data(case)
         _check_segments(case)
@@ -55,15 +58,15 @@ def outside_lives(case: Case, material: Material, key: str, *temperatures: float
 def _check_damage_data(case: Case) -> None:
     origin, laws = case.origin, ", ".join(f'"{name}"' for name in case.laws)
     other = f"set model.method to a growth law ({laws or 'once the material has one'})"
+    other_than_lives = "give crack.initial" if case.model.anchored else f"set model.anchor, or {other}"
     if case.front:
         raise origin.error("model.method", f"this geometry has no mesh to step damage on; {other}")
     for material in case.materials:
-        if material.strain_life is None and material in case.layers.items:
-            raise origin.error(_key_of(case, material), f"has no strain_life; add it, or {other}")
+        needs_lives = not case.model.anchored or not case.path.initial
+        if material.strain_life is None and material in case.layers.items and needs_lives:
+            raise origin.error(_key_of(case, material), f"has no strain_life; add it, or {other_than_lives}")
         if case.meshed and material.cyclic_curve is None:
-            raise origin.error(
-                _key_of(case, material), "has no cyclic_curve; add it, or give every regime a strain_table"
-            )
+            raise origin.error(_key_of(case, material), f"has no cyclic_curve; add it, or {other}")
         if case.model.mean_stress == "morrow" and isinstance(material.strain_life, LifeTable):
             raise origin.error("model.mean_stress", '"morrow" needs Coffin-Manson-Basquin constants; use "swt"')
     if (case.model.closure or case.model.mean_stress != "none") and any(r.strain_table for r in case.regimes):
@@ -78,6 +81,26 @@ def _check_damage_data(case: Case) -> None:
         for material in () if regime.schedule and regime.schedule.heated else case.layers.items:
             if error := outside_lives(case, material, f"regime[{number}].temperature", regime.temperature):
                 raise error
+
+
+def _check_anchor(case: Case) -> None:
+    origin, anchor = case.origin, case.model.anchor or ""
+    for material in case.layers.items:
+        if anchor not in material.growth_laws:
+            known = " or ".join(f'"{name}"' for name in dict.fromkeys([*material.growth_laws, "generic"]))
+            raise origin.error(
+                "model.anchor",
+                f'{material.name} has no constants for "{anchor}"; add [material.{anchor.replace("-", "_")}], or use '
+                f"{known}. `striation calibrate --fit generic` scales the generic curve through a measured rate",
+            )
+    if not (case.front or case.has_solved_tips):
+        raise origin.error(
+            "model.anchor",
+            'needs method = "damage" with tip = "converged", on a meshed part with loads in every regime; '
+            f'remove it, or set method = "{anchor}"',
+        )
+    if not case.front and anchor not in case.laws:
+        raise origin.error("regime", f'"{anchor}" needs the nominal stress; give every regime max_stress alone')
 
 
 def _check_law(case: Case) -> None:
@@ -134,7 +157,7 @@ def _named_lengths(case: Case) -> list[tuple[str, float]]:
 
 def _check_segments(case: Case) -> None:
     kinds = sum(min(len(r.nominal.counts), HISTORY_WEIGHT) if r.nominal else 1 for r in case.regimes)
-    count, allowed = case.path.segment_count, MAX_SEGMENTS // kinds
+    count, allowed = case.path.segment_count, MAX_SEGMENTS // (1 if case.model.anchored else kinds)
     if count > allowed:
         raise case.origin.error(
             "model.segment",
@@ -170,6 +193,8 @@ def _check_room(case: Case, section: Section) -> None:
     least = CLEARANCE * (SLIT_WIDTH if published else case.path.segment)
     cure = 'use tip = "converged" with a shorter segment' if published else "use a shorter model.segment"
     for key, length in _named_lengths(case):
+        if case.model.anchored and key == "crack.initial":  # a smaller flaw is not meshed
+            length = max(length, shortest_meshed(case.model, case.path))
         nearest = section.room(length, interfaces=False)
         for what, room in [
             ("the crack", length),
@@ -193,6 +218,8 @@ def _check_unknowns(case: Case, section: Section) -> None:
         unknowns = max(unknowns, published_unknowns(section, case.path.initial, case.model.refinement))
     else:
         ends = [case.path.initial or CLEARANCE * case.path.segment, *(length for _, length in _named_lengths(case))]
+        if case.model.anchored:
+            ends = [max(end, shortest_meshed(case.model, case.path)) for end in ends]
         cramped = max(cramped_refinement(section, end, case.path.segment) for end in ends)
         unknowns *= (case.model.refinement * (cramped if case.model.steps_damage else 1)) ** 2
     limit = MAX_UNKNOWNS

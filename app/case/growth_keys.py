@@ -2,11 +2,14 @@
 
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
-from striation.case.keys import Keys, KUnit, Positive, PositiveStress, Ratio, between, unit_of
+from striation.case.keys import Keys, KUnit, Positive, PositiveStress, Ratio, as_list, between, unit_of
 from striation.case.units import GROWTH_RATE, LENGTH, STRESS_INTENSITY
 
+GENERIC_FACTORS = (0.01, 100.0)  # beyond them a unit is wrong
+
+Exponent = Annotated[float, between(0.5, 15)]
 Share = Annotated[float, between(0, 1)]
 Threshold = Annotated[float, between(0, 100, STRESS_INTENSITY.parse, "MPa·√m")]
 
@@ -15,11 +18,18 @@ class RateKeys(Keys):
     rate_unit: Annotated[str, unit_of(GROWTH_RATE)]
     k_unit: KUnit
     threshold: Annotated[float, between(0, 1e5)] = 0.0
+    measured_range: Annotated[list[Positive], Field(min_length=2, max_length=2)] | None = None
+
+    @model_validator(mode="after")
+    def _range_rises(self) -> Self:
+        if self.measured_range and self.measured_range[0] > self.measured_range[1]:
+            raise ValueError("measured_range is the lowest and then the highest ΔK of the tests; swap them")
+        return self
 
 
 class ParisKeys(RateKeys):
     coefficient: Positive
-    exponent: Annotated[float, between(0.5, 15)]
+    exponent: Exponent
 
 
 class WalkerKeys(ParisKeys):
@@ -52,6 +62,34 @@ class RateTableKeys(RateKeys):
     def _one_form(self) -> Self:
         self.one_form(("curve",), ("file",))
         return self
+
+
+class StagesKeys(Keys):
+    from_ratio: Ratio = 0.0
+    coefficient: Annotated[list[Positive], BeforeValidator(as_list), Field(min_length=1, max_length=2)]
+    exponent: Annotated[list[Exponent], BeforeValidator(as_list)]
+
+    @model_validator(mode="after")
+    def _in_pairs(self) -> Self:
+        if len(self.coefficient) != len(self.exponent):
+            raise ValueError("give one exponent for each coefficient")
+        return self
+
+
+class TwoSlopeKeys(RateKeys):
+    curve: Annotated[list[StagesKeys], Field(min_length=1, max_length=20)]
+
+    @model_validator(mode="after")
+    def _distinct(self) -> Self:
+        if len({curve.from_ratio for curve in self.curve}) < len(self.curve):
+            raise ValueError("give each curve a from_ratio of its own")
+        return self
+
+
+class GenericKeys(Keys):
+    factor: Annotated[float, between(*GENERIC_FACTORS)] = 1.0
+    points: Annotated[int, Field(ge=0)] = 0
+    threshold: Threshold | None = None
 
 
 class EnergyKeys(Keys):

@@ -1,27 +1,33 @@
 """From a material's keys to its growth laws, in mm and MPa·√m."""
 
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
 
 from striation.case.case_keys import ModelKeys
-from striation.case.growth_keys import NewmanKeys, ParisKeys, RateKeys, RateTableKeys
+from striation.case.growth_keys import NewmanKeys, ParisKeys, RateKeys, RateTableKeys, StagesKeys
 from striation.case.keys import Origin
 from striation.case.material_keys import MaterialKeys
 from striation.case.tables import read_table
 from striation.case.units import GROWTH_RATE, STRESS_INTENSITY
 from striation.materials.elasticity import Floats
+from striation.materials.generic import generic_law
 from striation.materials.growth import Closure, EnergyLaw, GrowthLaw, Nasgro, Newman, Paris, Walker
 from striation.materials.material import Material
 from striation.materials.rate_table import RateCurve, RateTable
+from striation.materials.two_slope import Stages, TwoSlope
 from striation.materials.two_stage import TwoStage, mixed_criterion
 
 MOST_RATE_POINTS = 2000
+BY_TRUST = ("nasgro", "rate-table", "newman", "walker", "two-slope", "paris", "energy", "generic", "two-stage")
 RATIO, K_RANGE, RATE = ["ratio", "r"], ["delta_k", "dk", "δk"], ["rate", "da/dn", "dl/dn"]
 
 
-def growth_laws(keys: MaterialKeys, material: Material, model: ModelKeys, origin: Origin) -> dict[str, GrowthLaw]:
-    """By the name that `model.method` takes."""
+def growth_laws(
+    keys: MaterialKeys, material: Material, model: ModelKeys, origin: Origin, written: Collection[str]
+) -> dict[str, GrowthLaw]:
+    """By the name that `model.method` takes. Measured laws `written` in the case come before those of its base."""
     laws: dict[str, GrowthLaw] = {}
     if keys.paris:
         laws["paris"] = Paris(**_power_law(keys.paris, material))
@@ -37,6 +43,12 @@ def growth_laws(keys: MaterialKeys, material: Material, model: ModelKeys, origin
     if keys.rate_table:
         curves = _rate_curves(keys.rate_table, origin.inside("rate_table"))
         laws["rate-table"] = RateTable(**_stops(keys.rate_table, material), curves=curves)
+    if keys.two_slope:
+        stages = sorted((_stages(own, keys.two_slope) for own in keys.two_slope.curve), key=lambda s: s.from_ratio)
+        laws["two-slope"] = TwoSlope(**_stops(keys.two_slope, material), curves=tuple(stages))
+    if keys.generic or "generic" in (model.method, model.anchor):
+        scaling = keys.generic.model_dump() if keys.generic else {}
+        laws["generic"] = generic_law(material.elasticity.young_modulus, material.toughness, **scaling)
     if keys.energy:
         constants, modulus = keys.energy.model_dump(), material.elasticity.young_modulus
         laws["energy"] = EnergyLaw(**constants, young_modulus=modulus, toughness=material.toughness)
@@ -48,16 +60,29 @@ def growth_laws(keys: MaterialKeys, material: Material, model: ModelKeys, origin
             ultimate_strength=keys.ultimate_strength,
             toughness=material.toughness,
         )
-    return laws
+    own_names = {key.replace("_", "-") for key in written} - {"generic"}
+    return {name: laws[name] for name in sorted(BY_TRUST, key=lambda name: name not in own_names) if name in laws}
 
 
 def _stops(keys: RateKeys, material: Material) -> dict[str, Any]:
-    return {"threshold": STRESS_INTENSITY.convert(keys.threshold, keys.k_unit), "toughness": material.toughness}
+    unit = STRESS_INTENSITY.convert(1.0, keys.k_unit)
+    stops = {"threshold": STRESS_INTENSITY.convert(keys.threshold, keys.k_unit), "toughness": material.toughness}
+    return stops | ({"measured_range": tuple(unit * end for end in keys.measured_range)} if keys.measured_range else {})
+
+
+def _coefficient(coefficient: float, exponent: float, keys: RateKeys) -> float:
+    rate, k = GROWTH_RATE.convert(coefficient, keys.rate_unit), STRESS_INTENSITY.convert(1.0, keys.k_unit)
+    return float(rate / k**exponent)
 
 
 def _power_law(keys: ParisKeys, material: Material) -> dict[str, Any]:
-    rate, k = GROWTH_RATE.convert(keys.coefficient, keys.rate_unit), STRESS_INTENSITY.convert(1.0, keys.k_unit)
-    return {"coefficient": rate / k**keys.exponent, "exponent": keys.exponent, **_stops(keys, material)}
+    coefficient = _coefficient(keys.coefficient, keys.exponent, keys)
+    return {"coefficient": coefficient, "exponent": keys.exponent, **_stops(keys, material)}
+
+
+def _stages(keys: StagesKeys, units: RateKeys) -> Stages:
+    coefficients = (_coefficient(c, n, units) for c, n in zip(keys.coefficient, keys.exponent, strict=True))
+    return Stages(keys.from_ratio, tuple(coefficients), tuple(keys.exponent))
 
 
 def _closure(keys: NewmanKeys, material: Material, origin: Origin) -> Closure:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from striation.case.anchoring import anchored_model
 from striation.case.case import Case, Regime
 from striation.case.case_keys import CaseKeys
 from striation.case.checks import check_case
@@ -51,11 +52,15 @@ def build_case(data: Mapping[str, Any], origin: Origin) -> Case:
     materials = [load_material(keys.material, origin, keys.model)]
     for number, region in enumerate(keys.region, 1):
         materials.append(load_material(region.material, origin.inside(f"region[{number}]"), keys.model))
-    if calibration := materials[0].calibration:
+    if keys.model.given("first_crack") and not keys.model.anchor:
+        raise origin.error("model.first_crack", "needs model.anchor; without one, the first crack is one segment")
+    if (calibration := materials[0].calibration) and not keys.model.anchored:
         settings = {key: getattr(calibration, key) for key in ("segment", "mean_stress", "closure")}
         own = keys.model.model_dump(include=keys.model.model_fields_set)
         keys = keys.model_copy(update={"model": keys.model.model_copy(update=settings | own)})
     section, front = _section(keys, origin), load_front(keys, origin)
+    if keys.model.anchored and section:
+        keys = keys.model_copy(update={"model": anchored_model(keys.model, keys.crack, section)})
     if not front and (keys.model.transition or (keys.region and not section)):
         key = "model.transition" if keys.model.transition else "region"
         raise origin.error(key, "does not apply to this geometry; remove it")

@@ -26,6 +26,7 @@ HIGHEST_ENDURANCE = 0.02  # a life table that starts above this amplitude is in 
 
 
 def load_material(table: Mapping[str, Any], origin: Origin, model: ModelKeys | None = None) -> Material:
+    written = set(table)
     table, origin = _with_base(table, origin.inside("material"))
     keys = origin.validate(MaterialKeys, table)
     modulus, curves = _property(keys.young_modulus, keys), {}
@@ -54,7 +55,7 @@ def load_material(table: Mapping[str, Any], origin: Origin, model: ModelKeys | N
     if keys.strain_life:
         life = _strain_life(keys.strain_life, material.elasticity, material.cyclic_curve, origin)
         material = replace(material, strain_life=life)
-    return replace(material, growth_laws=growth_laws(keys, material, model or ModelKeys(), origin))
+    return replace(material, growth_laws=growth_laws(keys, material, model or ModelKeys(), origin, written))
 
 
 def _property(values: list[float], keys: MaterialKeys) -> Property:

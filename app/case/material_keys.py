@@ -7,10 +7,12 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from striation.case.growth_keys import (
     EnergyKeys,
+    GenericKeys,
     NasgroKeys,
     NewmanKeys,
     ParisKeys,
     RateTableKeys,
+    TwoSlopeKeys,
     TwoStageKeys,
     WalkerKeys,
 )
@@ -126,6 +128,8 @@ class MaterialKeys(Keys):
     newman: NewmanKeys | None = None
     nasgro: NasgroKeys | None = None
     rate_table: RateTableKeys | None = None
+    two_slope: TwoSlopeKeys | None = None
+    generic: GenericKeys | None = None
     energy: EnergyKeys | None = None
     two_stage: TwoStageKeys | None = None
 

@@ -21,6 +21,7 @@ def print_case(case: Case) -> None:
     lines = [
         f"{case.origin.label} is valid: {geometry}, {' and '.join(material.name for material in case.materials)}.",
         f"A crack from {case.path.initial:g} to {case.path.final:g} mm, by {case.model.method}"
+        + f", anchored on {case.model.anchor}," * case.model.anchored
         + (f" in {case.path.segment_count} segments." if case.model.steps_damage else "."),
     ]
     for regime in case.regimes:

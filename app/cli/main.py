@@ -133,13 +133,15 @@ def calibrate(
     rate: Annotated[float | None, typer.Option(metavar="M_PER_CYCLE", help="The measured growth rate.")] = None,
     data: Annotated[Path | None, typer.Option(metavar="FILE", help="A table of delta_k, ratio and rate.")] = None,
     record: Annotated[Path | None, typer.Option(metavar="FILE", help="A table of length and cycles.")] = None,
-    fit: Annotated[Literal["segment", "paris", "walker", "none"], typer.Option(help="What to fit.")] = "segment",
+    fit: Annotated[
+        Literal["segment", "generic", "paris", "walker", "none"], typer.Option(help="What to fit.")
+    ] = "segment",
     plot: Annotated[Path | None, typer.Option(metavar="FILE", help="Draw the fit as PNG, SVG or PDF.")] = None,
     json: Json = False,
     no_cache: NoCache = False,
     jobs: Jobs = None,
 ) -> None:
-    """Find the segment length, or a law's constants, that give measured growth rates."""
+    """Fit a growth law, the generic curve or the segment length to measured growth rates."""
     import striation
     from striation.cli.calibration import draw_calibration, print_calibration
     from striation.cli.display import announce_compiling, print_json, print_warnings, progress_bar

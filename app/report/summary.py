@@ -13,6 +13,14 @@ STOPS = {
     "collapse": "The section can then no longer carry the load. The life holds no safety factor.",
     "fracture": "K then reaches the toughness. The life holds no safety factor.",
 }
+BASES = {
+    "measured curve": "a measured curve",
+    "several points": "the generic curve through several measured points",
+    "one point": "the generic curve through one measured point",
+    "modulus": "the modulus alone",
+    "calibrated segment": "a calibrated segment",
+    "smooth specimens": "smooth specimens alone",
+}
 
 
 def format_cycles(cycles: float) -> str:
@@ -45,14 +53,19 @@ def details(result: Record) -> Iterator[str]:
     if result.blocks is not None:
         yield f"That is {format_cycles(result.blocks)} blocks of the history."
     if result.initiation_cycles is not None:
-        yield f"A first crack of {result.segment_mm:g} mm takes {format_cycles(result.initiation_cycles)} cycles."
-    if result.segment_mm:
+        cycles = format_cycles(result.initiation_cycles)
+        yield f"A first crack of {result.growth.length_mm[1]:g} mm takes {cycles} cycles."
+    if result.anchor:
+        yield f"Method: {result.method}, anchored on {result.anchor}."
+    elif result.segment_mm:
         yield (
             f"Method: {result.method}, with segments of {result.segment_mm:g} mm. "
             "That length is a material parameter, and the life depends strongly on it."
         )
     else:
         yield f"Method: {result.method}."
+    if result.rate_basis:
+        yield f"The growth rate rests on {BASES[result.rate_basis]}."
     if result.check and result.check.error is not None and result.check.cycles:
         refined = format_cycles(result.check.cycles)
         yield f"Numerical error: {result.check.error:+.1%}; double refinement gives {refined} cycles."
@@ -63,7 +76,8 @@ def details(result: Record) -> Iterator[str]:
     if result.incubation_cycles:
         yield f"Incubation takes the first {format_cycles(result.incubation_cycles)} cycles."
     for name, other in result.comparison.items():
-        yield f"For comparison, {name}: {_ending(other.growth, other.stop)}."
+        basis = f" on {other.anchor} ({BASES[other.rate_basis]})" if other.anchor and other.rate_basis else ""
+        yield f"For comparison, {name}{basis}: {_ending(other.growth, other.stop)}."
     if result.decisions:
         yield from _decisions(result.decisions, result.growth.length_mm[-1])
     if result.scatter:

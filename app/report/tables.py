@@ -9,6 +9,7 @@ from typing import Any
 from striation.analysis.result import Record
 
 Columns = dict[str, list[Any]]
+K_COLUMNS = ("length_mm", "k_max_mpa_sqrt_m", "k_min_mpa_sqrt_m", "equivalent_k_range_mpa_sqrt_m")
 
 
 def regime_label(number: int, name: str) -> str:
@@ -35,7 +36,7 @@ def result_tables(result: Record) -> dict[str, Columns]:
             rows = dict(zip(map(str, regime.length_mm), regime.strain_amplitude, strict=True))
             tables[f"strain-{label}"] = {"x_mm": regime.x_mm, **rows}
         if regime.k_max_mpa_sqrt_m:
-            tables[f"k-{label}"] = regime.model_dump(include={"length_mm", "k_max_mpa_sqrt_m", "k_min_mpa_sqrt_m"})
+            tables[f"k-{label}"] = {key: getattr(regime, key) for key in K_COLUMNS if getattr(regime, key)}
     return tables
 
 

@@ -18,7 +18,7 @@ class Entry(NamedTuple):
 
 FIGURES = {
     "part": Entry(part.part, "The part, its loads and its mesh", "The crack plane y = 0 is a plane of symmetry."),
-    "growth": Entry(curves.growth, "Crack growth", "Dashed lines are the material's other growth laws."),
+    "growth": Entry(curves.growth, "Crack growth", "Dashed lines are the lives by other methods."),
     "life-left": Entry(risk.life_left, "Life left", "Until the stop."),
     "failure": Entry(risk.failure, "Scatter", "The bounds cover sampling, not the model or the distributions."),
     "contours": Entry(curves.contours, "The crack's front", "At about equal numbers of cycles."),
@@ -26,6 +26,12 @@ FIGURES = {
         curves.rate,
         "Growth rate",
         "Per cycle of all regimes, against ΔK of the most damaging one, without compression.",
+    ),
+    "equivalent-range": Entry(
+        curves.equivalent_range,
+        "Equivalent range of K",
+        "Of the most damaging regime: the ΔK of a long, open crack whose tip strains as the solved one does. "
+        "It drives the anchored life as far as the wake is lost.",
     ),
     "strain": Entry(
         strains.profiles, "Strain ahead of the tip", "The amplitude of strain intensity in the most damaging regime."

@@ -7,7 +7,7 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 
 from striation.analysis.result import Analysis
-from striation.report.figures.canvas import canvas, literal, plain_ticks
+from striation.report.figures.canvas import Drawing, canvas, literal, plain_ticks
 from striation.report.summary import format_cycles, headline
 
 MOST_BARS = 15
@@ -75,6 +75,26 @@ def rate(analysis: Analysis) -> Figure | None:
     plain_ticks(axes.xaxis, axes.yaxis)
     axes.grid(which="minor", alpha=0.15)
     axes.legend()
+    return figure
+
+
+def equivalent_range(analysis: Analysis) -> Figure | None:
+    regime = max(analysis.result.regimes, key=lambda regime: regime.damage_share, default=None)
+    if regime is None or not regime.equivalent_k_range_mpa_sqrt_m:
+        return None
+    figure = Drawing(7.5, 4.6, fitted=False)
+    ranges, wake = figure.subplots(2, 1, sharex=True, height_ratios=[3, 1])
+    k_max, k_min = np.array(regime.k_max_mpa_sqrt_m), np.array(regime.k_min_mpa_sqrt_m)
+    ranges.plot(regime.length_mm, regime.equivalent_k_range_mpa_sqrt_m, "o-", label="equivalent")
+    ranges.plot(regime.length_mm, k_max - k_min, ".--", label="elastic")
+    if k_min.min() < 0:
+        ranges.plot(regime.length_mm, np.maximum(k_max, 0) - np.maximum(k_min, 0), ".:", label="elastic, above zero")
+    ranges.set(ylabel="ΔK (MPa·√m)", ylim=(0, None), title=literal(regime.name[:60]))
+    ranges.legend()
+    wake.plot(regime.length_mm, 100 * np.array(regime.wake_loss), "o-")
+    wake.set(xlabel="Crack length l (mm)", ylabel="Wake lost (%)", ylim=(-8, 108))
+    for axes in (ranges, wake):
+        axes.grid(alpha=0.3)
     return figure
 
 

@@ -1,0 +1,1 @@
+"""The damage method anchored on a growth law."""

@@ -1,0 +1,43 @@
+"""Anchored growth on a grid of loads and strengths, from solutions at a few loads."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from striation.kinetics.anchored import AnchoredCrack
+from striation.kinetics.k_growth import ENDLESS_RATE
+from striation.kinetics.sampling import GrowthGrid
+from striation.kinetics.tips import LEAST_YIELDING, TipCycles
+from striation.materials.elasticity import Floats
+from striation.materials.interpolation import interpolate
+
+
+def anchored_grid(cracks: Mapping[float, AnchoredCrack], loads: Floats, strengths: Floats, edges: Floats) -> GrowthGrid:
+    """Strength raises the K that a rate needs and the amplitude that a life needs, and leaves the toughness."""
+    levels, solved, middles = np.array(list(cracks)), list(cracks.values()), (edges[1:] + edges[:-1]) / 2
+    tips = list(zip(*([table.at(middles) for table in crack.tables] for crack in solved), strict=True))
+    uncracked = list(zip(*(crack.uncracked.amplitudes(edges[1:]) for crack in solved), strict=False))
+    base = solved[0] if uncracked else replace(solved[0], uncracked=replace(solved[0].uncracked, sources=()))
+
+    def at(load: float, values: list[Floats]) -> Floats:
+        """In log-log; with one level left to go by, in proportion."""
+        logs = np.log(np.maximum(np.stack(values, axis=-1) / levels, 1e-12))
+        return np.asarray(load * np.exp(interpolate(np.log(levels), logs, np.log([load]))[..., 0]))
+
+    def tips_at(load: float, own: tuple[TipCycles, ...]) -> TipCycles:
+        yielding = at(load, [tip.bulk_yielding + LEAST_YIELDING for tip in own]) - LEAST_YIELDING
+        equivalent = at(load, [tip.equivalent_range for tip in own])
+        return TipCycles(own[0].elastic.times(load / levels[0]), equivalent, np.maximum(yielding, 0))
+
+    cycles, limits = np.empty((2, len(loads), len(strengths), len(middles)))
+    for row, load in enumerate(loads.tolist()):
+        loaded, amplitudes = [tips_at(load, own) for own in tips], [at(load, list(own)) for own in uncracked]
+        for column, strength in enumerate(strengths.tolist()):
+            laws = tuple(replace(law, toughness=law.toughness / strength) for law in base.laws.items)
+            resisted = replace(base, laws=replace(base.laws, items=laws))
+            rate = resisted.regime_rates([own.times(1 / strength) for own in loaded]).sum(axis=0)
+            grows = (rate >= ENDLESS_RATE) & (edges[:-1] > 0)
+            cycles[row, column] = np.where(grows, np.diff(edges) / np.maximum(rate, ENDLESS_RATE), np.inf)
+            limits[row, column] = base.uncracked.cycles(edges[1:], [own / strength for own in amplitudes])
+    return GrowthGrid(loads, strengths, edges, cycles, limits)

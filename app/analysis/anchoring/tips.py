@@ -1,0 +1,75 @@
+"""From a case's solutions to what the anchored method steps on."""
+
+import numpy as np
+
+from striation.analysis.life_curves import life_curves
+from striation.analysis.solutions import Solutions
+from striation.analysis.tasks import ReferenceTask
+from striation.case.case import Case, Regime
+from striation.kinetics.anchored import AnchoredCrack, Uncracked
+from striation.kinetics.damage import DamageSource
+from striation.kinetics.path import CrackPath
+from striation.kinetics.tips import LEAST_YIELDING, TipTable
+from striation.materials.elasticity import Floats
+from striation.materials.material import Material
+from striation.meshing.section import StressState
+from striation.solver.cycle import CyclicSolution
+
+LIFE_PLACES = 400  # along the path, at which the uncracked material's temperature is read
+
+
+def start_references(case: Case, solutions: Solutions) -> None:
+    """They need no other solution, so they can fill a core that the first solves leave idle."""
+    path = np.linspace(case.path.initial, case.path.final, 20)
+    for material in case.layers.items:
+        for regime in case.regimes:
+            temperatures = solutions.temperatures(regime, path)
+            for temperature in (temperatures.min(), temperatures.max()):
+                solutions.workers.start(list(_references(case, material, float(temperature))))
+    solutions.start_uncracked()
+
+
+def anchored_crack(case: Case, solutions: Solutions) -> AnchoredCrack:
+    tables = [_tip_table(case, regime, solutions) for regime in case.regimes]
+    sources = [source for regime in case.regimes for source in uncracked_sources(case, regime, solutions)]
+    first_crack = min(case.model.first_crack, case.path.final)
+    return AnchoredCrack(tables, case.anchors.map(lambda named: named[1]), Uncracked(sources, first_crack))
+
+
+def uncracked_sources(case: Case, regime: Regime, solutions: Solutions) -> list[DamageSource]:
+    """None where the part with no crack is not solved."""
+    if not (tables := solutions.uncracked_tables(regime)):
+        return []
+    initial, final = case.path.initial, case.path.final
+    lives = life_curves(case, regime, CrackPath(initial, final, (final - initial) / LIFE_PLACES), solutions)
+    return [DamageSource(table, lives, share) for table, share in zip(tables, regime.kind_shares, strict=True)]
+
+
+def _tip_table(case: Case, regime: Regime, solutions: Solutions) -> TipTable:
+    def tip(solution: CyclicSolution, length: float) -> Floats:
+        material, temperature = case.layers.at(length), solutions.tip_temperature(regime, length)
+        references = _references(case, material, temperature)
+        ladders = solutions.workers.run(list(references))
+        level = np.dot(list(references.values()), [tips.level_at(solution.root_amplitude)[0] for tips in ladders])
+        modulus = float(material.young_modulus.at(temperature))
+        return np.array([level * modulus * case.path.segment**0.5, solution.bulk_yielding + LEAST_YIELDING])
+
+    lengths, k = [length for length in solutions.lengths if length], solutions.k_table(regime)
+    equivalent, yielding = np.moveaxis(solutions.by_kind(regime, tip, lengths), -1, 0)
+    assert k is not None
+    return TipTable(k, np.array(lengths), equivalent, np.maximum(yielding - LEAST_YIELDING, 0))
+
+
+def _references(case: Case, material: Material, temperature: float) -> dict[ReferenceTask, float]:
+    """One for each cyclic curve next to this temperature, with its weight.
+
+    A solid plate's root is far narrower than its thickness, and so in plane strain.
+    """
+    state = StressState.PLANE_STRESS if case.tip_state == "plane-stress" else StressState.PLANE_STRAIN
+    curves = material.cyclic_curves
+    weights = [float(np.interp(temperature, list(curves), hat)) for hat in np.eye(len(curves))]
+    return {
+        ReferenceTask(curve, state, case.model.refinement): weight
+        for curve, weight in zip(curves.values(), weights, strict=True)
+        if weight
+    }

@@ -1,0 +1,121 @@
+"""Warnings for an anchored life."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from striation.analysis.law_validity import constants_warnings
+from striation.analysis.lengths import first_crack
+from striation.analysis.solutions import Solutions
+from striation.analysis.steady_growth import HIGHEST_AMPLITUDE
+from striation.analysis.validity import NOTABLE_SHARE, other_origin, temperature_warnings
+from striation.case.case import Case
+from striation.kinetics.anchored import AnchoredCrack, AnchoredLife
+from striation.materials.growth import KCycle
+from striation.materials.life import FITTED_CYCLES
+
+FASTEST_TESTED = 0.01  # mm per cycle, which few growth tests pass
+FAST = f"rates above {FASTEST_TESTED:g} mm per cycle, which few tests reach. Check the law there"
+STRAINED = (
+    f"a tip strained past the method's reach, an amplitude of {HIGHEST_AMPLITUDE:.0%} in the first segment. "
+    "A longer model.segment strains less; if the life then changes, take the shorter"
+)
+
+
+def anchored_warnings(case: Case, crack: AnchoredCrack, life: AnchoredLife, solutions: Solutions) -> Iterator[str]:
+    hottest = [float(solutions.temperatures(regime, life.lengths).max()) for regime in case.regimes]
+    for note in constants_warnings(case, crack.laws, hottest if case.model.anchored else []):
+        yield f"{crack.laws.items[0].title}: {note}"
+    yield from _ending(case, crack, life)
+    yield from _extrapolations(case, crack, life, solutions)
+    if case.model.anchored:  # beside the unanchored method, that one's warnings say all this
+        yield from _slit(case, crack)
+        yield from _temperatures(case, life, solutions)
+        yield from _initiation(case, crack, life, solutions)
+
+
+def _ending(case: Case, crack: AnchoredCrack, life: AnchoredLife) -> Iterator[str]:
+    if life.stop == "arrest" and life.lengths[-1] == 0:
+        yield "No crack forms: the strain amplitude at the mouth does no damage. That says nothing of flaws."
+    elif life.stop == "arrest":
+        yield (
+            f"The crack arrests at {life.lengths[-1]:.4g} mm, where the anchor gives it no growth. That does not prove "
+            "the part safe: short cracks grow below a long crack's threshold."
+        )
+    beyond = life.worn_out & (life.lengths[1:] > crack.uncracked.first_crack)
+    if np.diff(life.lengths)[beyond].sum() > NOTABLE_SHARE * np.ptp(life.lengths):
+        first, last = life.lengths[:-1][beyond][0], life.lengths[1:][beyond][-1]
+        yield (
+            f"Between {first:.3g} and {last:.3g} mm the material wears out, by its strain-life curve, before the crack "
+            "grows there. Expect other cracks ahead of this one, and little warning from an inspection."
+        )
+    if not crack.uncracked.sources and case.section and not case.section.mouth_length:
+        grown = life.lengths[life.lengths > 0]
+        if life.stop == "arrest" or any(table.at(grown).wake_loss.any() for table in crack.tables):
+            known = all(material.strain_life for material in case.layers.items)
+            cause = "that part could not be solved" if known else "a material has no strain_life"
+            yield f"The life is not checked against that of the part with no crack, as {cause}."
+
+
+def _extrapolations(case: Case, crack: AnchoredCrack, life: AnchoredLife, solutions: Solutions) -> Iterator[str]:
+    """Each term of the rate at each step decides a part of the life."""
+    if not life.growth_steps.any():
+        return
+    middles, shares = life.middles, defaultdict[str, float](float)
+    life_per_rate = life.growth_steps / life.growth_steps.sum() / np.maximum(crack.rate(middles), 1e-100)
+    for regime, table in zip(case.regimes, crack.tables, strict=True):
+        tips = table.at(middles)
+        rates = crack.rates(tips)
+        parts = rates * table.k.shares[:, None] * life_per_rate
+        strains = np.array([own.first_segment(middles, case.path.segment) for own in solutions.strain_tables(regime)])
+        shares[STRAINED] += parts[:, strains > HIGHEST_AMPLITUDE].sum()
+        for material, law, inside in zip(case.layers.items, crack.laws.items, crack.laws.weights(middles), strict=True):
+            cycles, own = (tips.shielded, law.open_cycle(tips.equivalent_range, tips.elastic)), parts * inside
+            untested = np.array([law.untested(cycle) for cycle in cycles])
+            shares[f"the growth curve of {material.name} outside its measured range of ΔK"] += own[untested].sum()
+            shares[FAST] += own[~untested & (rates > FASTEST_TESTED)].sum()
+            if own[0].sum() >= NOTABLE_SHARE:
+                yield from (f"{law.title}: {doubt}" for doubt in law.doubts(_chosen(cycles[0], own[0] > 0)))
+    whole = "the life" if life.lengths[0] else "the life after the first crack"
+    yield from (f"{share:.0%} of {whole} rests on {what}." for what, share in shares.items() if share >= NOTABLE_SHARE)
+
+
+def _chosen(cycle: KCycle, where: np.ndarray) -> KCycle:
+    return KCycle(*(column[where] for column in np.broadcast_arrays(*vars(cycle).values())))
+
+
+def _slit(case: Case, crack: AnchoredCrack) -> Iterator[str]:
+    shortest = crack.tables[0].crack_lengths[0]
+    if shortest > 1.01 * max(first_crack(case), crack.uncracked.first_crack):
+        yield (
+            f"The segment is too long to solve a crack under {shortest:g} mm, so K is extrapolated below that. "
+            "Use a shorter model.segment, or none to have it chosen."
+        )
+
+
+def _temperatures(case: Case, life: AnchoredLife, solutions: Solutions) -> Iterator[str]:
+    for regime in case.regimes:
+        own = solutions.temperatures(regime, life.lengths)
+        for index, material in enumerate(case.layers.items):
+            if (inside := case.layers.index(life.lengths) == index).any():
+                yield from (
+                    f'Regime "{regime.name}": {n}' for n in temperature_warnings(material, regime, own[:, inside])
+                )
+
+
+def _initiation(case: Case, crack: AnchoredCrack, life: AnchoredLife, solutions: Solutions) -> Iterator[str]:
+    for regime in case.regimes:
+        yield from (
+            f'Regime "{regime.name}": {n}' for n in other_origin(solutions.principal(regime), case.path.segment)
+        )
+    if life.lengths[0] == 0 and len(life.cycles) > 1:
+        mouth = np.zeros(1)
+        pairs = list(zip(crack.uncracked.sources, crack.uncracked.amplitudes(mouth), strict=True))
+        damage = np.array([source.damage_per_cycle(amplitude, mouth)[0] for source, amplitude in pairs])
+        tested = [np.clip(a[0], *source.lives.at(0).tested_amplitudes) == a[0] for source, a in pairs]
+        if (share := 1 - damage[tested].sum() / damage.sum()) >= NOTABLE_SHARE:
+            yield (
+                f"{share:.0%} of the initiation rests on the strain-life curve extrapolated past its table, "
+                f"or outside {FITTED_CYCLES[0]:g} to {FITTED_CYCLES[1]:.0e} cycles."
+            )
