@@ -142,7 +142,8 @@ def _virkler(bench: Bench) -> Iterator[Row]:
 def _cost(bench: Bench) -> Iterator[Row]:
     """A regime that brings its own table rules the comparison out, and costs nothing itself."""
     case, table = example("cylinder"), {"file": str(DATA / "cylinder-strain-amplitude.csv"), "unit": "%"}
-    without = case | {"regime": [*case["regime"], {"strain_table": table, "share": 1e-9}]}
+    case["crack"]["lengths"] = bench.run(case).regimes[0].length_mm
+    without = case | {"regime": [*case["regime"], {"strain_table": table, "share": 1e-9, "temperature": 535}]}
     with tempfile.TemporaryDirectory() as scratch:
         pairs = [[measure_run(each, Path(scratch)).seconds for each in (case, without)] for _ in range(3)]
     ours, plain = np.min(pairs, axis=0)

@@ -11,5 +11,9 @@ WAKE_LENGTH = 0.3  # mm: a shorter crack has not built its whole wake yet
 
 def wake_loss(bulk_yielding: Floats | float, crack_length: Floats | float) -> Floats:
     """From 0 to 1."""
-    flattened = (bulk_yielding - SMALL_SCALE) / (GENERAL_YIELDING - SMALL_SCALE)
-    return np.asarray(np.clip(np.maximum(flattened, 1 - crack_length / WAKE_LENGTH), 0, 1))
+    return np.asarray(np.maximum(toward_general_yielding(bulk_yielding), 1 - crack_length / WAKE_LENGTH))
+
+
+def toward_general_yielding(bulk_yielding: Floats | float) -> Floats:
+    """From 0 to 1."""
+    return np.asarray(np.clip((bulk_yielding - SMALL_SCALE) / (GENERAL_YIELDING - SMALL_SCALE), 0, 1))

@@ -57,16 +57,15 @@ class CyclicSolution:
     fields: Fields
     root_amplitude: Floats
     """The mean around the slit's root, at each depth. Unlike the amplitude ahead, it follows ΔJ at any constraint."""
-    bulk_yielding: float
+    cyclic_yielding: float
     """The plastic part of the strain amplitude around the tip, as far out as the crack or its ligament is long."""
+    compressive_yielding: float
+    """The most plastic shortening there, over that amplitude."""
 
-    def shielded(self, opened: Self, wake: float) -> Self:
-        """Between this whole cycle and its `opened` part, as far as the crack keeps its wake."""
-        return replace(
-            self,
-            strain_amplitude=wake * opened.strain_amplitude + (1 - wake) * self.strain_amplitude,
-            stress_extremes=wake * opened.stress_extremes + (1 - wake) * self.stress_extremes,
-        )
+    @property
+    def bulk_yielding(self) -> float:
+        """Compression counts even if it yields only once: it leaves a tension that elastic K knows nothing of."""
+        return min(max(self.cyclic_yielding, self.compressive_yielding), 1.0)
 
     def at_depth(self, index: int) -> Self:
         own = slice(index * len(self.distances), (index + 1) * len(self.distances))
@@ -95,6 +94,7 @@ def solve_cycle(
     cycle: LoadCycle,
     increments: Increments,
     after_increment: Callable[[], None] = lambda: None,
+    contact: bool = True,
 ) -> CyclicSolution:
     """`after_increment` may raise to abandon the solve."""
     opening, strains = _elastic_tip(mesh, solids, cycle)
@@ -106,7 +106,7 @@ def solve_cycle(
         int(np.clip(np.ceil(np.ptp(opening) / (2 * opening.max()) - 1e-9), 1, MOST_STRETCH)) if opening.max() > 0 else 1
     )
     shares = stretch * gaps / max(gaps.max(), 1e-300)
-    cycler = _Cycler(Loading(mesh, solids, cycle), shares, after_increment)
+    cycler = _Cycler(Loading(mesh, solids, cycle, contact), shares, after_increment)
 
     settled = cycler.visit(
         cycler.first(order[0], stretch * increments.settling), order[: lowest + 1], increments.settling
@@ -131,7 +131,7 @@ def solve_cycle(
         np.array([[samples.strain[0, 1] for samples in trace], stress[:, 0]]),
         cycle_fields(mesh, cycler.loading.body, turns[-1].state, turns[lowest].state, everywhere),
         root.reshape(-1, ROOT_POINTS).mean(axis=1),
-        _bulk_yielding(mesh, cycler.loading.elements, [turn.state for turn in turns], everywhere),
+        *_bulk_yielding(mesh, cycler.loading.elements, [turn.state for turn in turns], everywhere),
     )
 
 
@@ -167,18 +167,18 @@ def _elastic_tip(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> tuple[Flo
     return np.array([r.stress[0, 1] for r in responses]), np.array([r.strain[0] for r in responses])
 
 
-def _bulk_yielding(mesh: CrackMesh, elements: Elements, states: Sequence[State], amplitude: Floats) -> float:
-    """Yielding in compression counts even if it happens only once: it leaves a tension that elastic K knows nothing of.
-
-    The ratio of the solved to the elastic range would not serve. It stays near one where strain is imposed.
-    """
+def _bulk_yielding(
+    mesh: CrackMesh, elements: Elements, states: Sequence[State], amplitude: Floats
+) -> tuple[float, float]:
+    """Cyclic and compressive. The solved over the elastic range would not serve: imposed strain keeps it near one."""
     if not mesh.crack_length:
-        return 0.0
+        return 0.0, 0.0
     distances = np.linalg.norm(elements.coordinates[..., :2] - [mesh.tip_x, 0], axis=-1)
     nearness = np.maximum(1 - (distances / mesh.section.room(mesh.crack_length, interfaces=False)) ** 2, 0)
     weights, plastic = (nearness * elements.volumes).ravel(), [plastic_strain_of(state) for state in states]
     squeezed = max(weights @ np.maximum(-strain[:, 1], 0) for strain in plastic)
-    return float(min(max(weights @ _amplitude(plastic), squeezed) / max(weights @ amplitude, 1e-300), 1))
+    total = max(weights @ amplitude, 1e-30)
+    return float(weights @ _amplitude(plastic) / total), float(squeezed / total)
 
 
 def _amplitude(strains: Sequence[Floats]) -> Floats:

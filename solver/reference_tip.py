@@ -1,22 +1,25 @@
 """The reference tip: a long crack with open faces under small-scale yielding, at every K from one rising load.
 
 There the strain at the tip depends on K and the segment h only through K/√h. By Masing's rule, the amplitude under
-a range ΔK is the strain under a rising load of ΔK/2.
+a range ΔK is the strain under a rising load of ΔK/2. That holds within 1% in plane stress. In plane strain the tip's
+stress turns as it yields, and the rule understates K by up to 7%, so a cyclic solve or two measure that and correct it.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
-from striation.materials.cyclic import CyclicCurve
+from striation.materials.cyclic import PROOF_STRAIN, CyclicCurve
 from striation.materials.interpolation import interpolate
 from striation.materials.overlay import Overlay
 from striation.materials.solid import Property, Solid, Solids
 from striation.meshing.converged import converged_mesh
+from striation.meshing.mesh import CrackMesh
 from striation.meshing.section import StressState
 from striation.meshing.shapes import edge_crack_plate
+from striation.solver.cycle import Increments, solve_cycle
 from striation.solver.loading import Loading
 from striation.solver.loads import LoadCycle
 from striation.solver.newton import Newton, NotConvergedError
@@ -46,12 +49,31 @@ class ReferenceTips:
 def reference_tips(
     curve: CyclicCurve,
     state: StressState,
+    checked_amplitudes: Sequence[float],
+    increments: Increments,
     refinement: int = 1,
     after_increment: Callable[[], None] = lambda: None,
 ) -> ReferenceTips:
+    """Cycles are solved at about these rising amplitudes of the root."""
     mesh = converged_mesh(edge_crack_plate(2 * CRACK, 8 * CRACK, state), CRACK, 1.0, refinement)
     modulus, hardening = curve.elasticity.young_modulus, ((0.0, Overlay.from_curve(curve)),)
     solids = Solids((Solid(Property.constant(modulus), curve.elasticity.poisson_ratio, hardening),))
+    rising = _rising(mesh, solids, modulus, refinement, after_increment)
+    factors = {2 * (PROOF_STRAIN + curve.proof_stress / modulus): 1.0}  # up to about here the rule is exact
+    with suppress(NotConvergedError):
+        for level in rising.level_at(np.array(checked_amplitudes if state is StressState.PLANE_STRAIN else [])):
+            stress = float(level) * modulus / UNIT_K
+            cycle = LoadCycle.of_end_stress(2 * stress, stress)
+            amplitude = solve_cycle(mesh, solids, cycle, increments, after_increment).root_amplitude
+            factors[amplitude[0]] = level / rising.level_at(amplitude)[0]
+    known, values = np.array(sorted(factors.items())).T
+    correction = np.interp(np.log(rising.root_amplitude), np.log(known), values)
+    return ReferenceTips(correction * rising.levels, rising.root_amplitude)
+
+
+def _rising(
+    mesh: CrackMesh, solids: Solids, modulus: float, refinement: int, after_increment: Callable[[], None]
+) -> ReferenceTips:
     loading = Loading(mesh, solids, LoadCycle.of_end_stress(modulus / 2 / UNIT_K, 0), contact=False)
     body, probe, peak = loading.body, loading.elements.probe(mesh.root_points), np.array([1.0, 0.0])
     matter = loading.matter(probe, peak)

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from striation.analysis.closure import with_relaxed_mean, with_wake
 from striation.analysis.tasks import CycleTask, KTask, LimitTask, PlanTask, TipMesh, increments_of
 from striation.analysis.workers import Workers
 from striation.case.case import Case, Regime
@@ -14,7 +15,6 @@ from striation.errors import SolveError
 from striation.kinetics.k_table import KTable
 from striation.kinetics.levels import LoadLevels
 from striation.kinetics.table import StrainTable
-from striation.kinetics.wake import wake_loss
 from striation.materials.elasticity import Floats
 from striation.materials.material import Material
 from striation.materials.mean_stress import equivalent_amplitude
@@ -68,13 +68,13 @@ class Solutions:
             for regime in self._loaded
             for index, cycle in enumerate(self._cycles(regime, self._levels))
         }
-        whole = dict(zip(tasks, self.workers.run(list(tasks.values())), strict=True))
-        self._cyclic.update(whole)
-        if self._case.model.closure:
-            losses = {key: float(wake_loss(solution.bulk_yielding, key[2])) for key, solution in whole.items()}
-            shielded = [key for key, loss in losses.items() if loss < 1]
-            opened = self.workers.run([replace(tasks[key], closure=True) for key in shielded])
-            self._cyclic.update({k: whole[k].shielded(o, 1 - losses[k]) for k, o in zip(shielded, opened, strict=True)})
+        solved = dict(zip(tasks.values(), self.workers.run(list(tasks.values())), strict=True))
+        closure = self._case.model.closure
+        if closure or self._case.has_solved_tips:
+            solved |= with_relaxed_mean(solved, self.workers, ahead=closure)
+        if closure:
+            solved |= with_wake(solved, self.workers)
+        self._cyclic.update({key: solved[task] for key, task in tasks.items()})
 
     def start_uncracked(self) -> None:
         self.workers.start([task for regime in self._loaded for task in self._uncracked_tasks(regime)])

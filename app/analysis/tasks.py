@@ -68,22 +68,26 @@ class CycleTask:
     increments: Increments
     closure: bool
     """Whether only the part of the cycle above the opening load is solved."""
+    contact: bool = True
 
     def run(self, checkpoint: Checkpoint) -> CyclicSolution:
         with _failure_at(self.mesh.length):
             mesh = self.mesh.build()
             cycle = open_part(mesh, self.solids, self.cycle) if self.closure and mesh.crack_length else self.cycle
-            return solve_cycle(mesh, self.solids, cycle, self.increments, checkpoint)
+            return solve_cycle(mesh, self.solids, cycle, self.increments, checkpoint, self.contact)
 
 
 @dataclass(frozen=True, eq=False)
 class ReferenceTask:
     curve: CyclicCurve
     state: StressState
+    checked_amplitudes: tuple[float, ...]
+    increments: Increments
     refinement: int
 
     def run(self, checkpoint: Checkpoint) -> ReferenceTips:
-        return reference_tips(self.curve, self.state, self.refinement, checkpoint)
+        checks = self.checked_amplitudes
+        return reference_tips(self.curve, self.state, checks, self.increments, self.refinement, checkpoint)
 
 
 @dataclass(frozen=True, eq=False)

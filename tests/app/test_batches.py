@@ -151,9 +151,9 @@ def test_dask_with_a_worker_killed_midway(quick, tmp_path):
             )
 
         def kill_a_busy_one(done, _):
-            if done == 1:
-                wait_for(lambda: list((tmp_path / "a").glob("*.npz")))
-                processes[1].kill()
+            if done == 1:  # either may have started first, and taken all the work
+                busy = wait_for(lambda: [name for name in "ab" if list((tmp_path / name).glob("*.npz"))])
+                processes[1 + "ab".index(busy[0])].kill()
 
         rows = striation.batch(quick, tmp_path / "out", sweep=STRESSES, scheduler=address, progress=kill_a_busy_one)
     finally:

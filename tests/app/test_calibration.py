@@ -41,7 +41,7 @@ def test_a_run_on_the_calibrated_segment_grows_at_the_measured_rate(command, pla
 
     for rate in (9.3e-5, 1e-30):  # the first is in mm per cycle
         status, _, err = command(*options, rate)
-        assert status == 2 and re.search(r"they give from \S+ to \S+ m per cycle", err)
+        assert status == 2 and re.search(r"they give from \S+ to \S+ m per cycle", err) and "--fit generic" in err
 
 
 def test_a_table_of_points_gives_back_the_segment_that_made_it(plate, tmp_path):

@@ -4,7 +4,7 @@ import numpy as np
 
 from striation.analysis.life_curves import life_curves
 from striation.analysis.solutions import Solutions
-from striation.analysis.tasks import ReferenceTask
+from striation.analysis.tasks import ReferenceTask, increments_of
 from striation.case.case import Case, Regime
 from striation.kinetics.anchored import AnchoredCrack, Uncracked
 from striation.kinetics.damage import DamageSource
@@ -15,6 +15,7 @@ from striation.materials.material import Material
 from striation.meshing.section import StressState
 from striation.solver.cycle import CyclicSolution
 
+CHECKED_AMPLITUDES = (0.15, 1.2)  # the second refines K by about 1%, which a mere comparison does without
 LIFE_PLACES = 400  # along the path, at which the uncracked material's temperature is read
 
 
@@ -66,10 +67,10 @@ def _references(case: Case, material: Material, temperature: float) -> dict[Refe
     A solid plate's root is far narrower than its thickness, and so in plane strain.
     """
     state = StressState.PLANE_STRESS if case.tip_state == "plane-stress" else StressState.PLANE_STRAIN
-    curves = material.cyclic_curves
+    curves, checks = material.cyclic_curves, CHECKED_AMPLITUDES[: 2 if case.model.anchored else 1]
     weights = [float(np.interp(temperature, list(curves), hat)) for hat in np.eye(len(curves))]
     return {
-        ReferenceTask(curve, state, case.model.refinement): weight
+        ReferenceTask(curve, state, checks, increments_of(case.model), case.model.refinement): weight
         for curve, weight in zip(curves.values(), weights, strict=True)
         if weight
     }

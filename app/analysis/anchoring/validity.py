@@ -8,13 +8,13 @@ import numpy as np
 from striation.analysis.law_validity import constants_warnings
 from striation.analysis.lengths import first_crack
 from striation.analysis.solutions import Solutions
-from striation.analysis.steady_growth import HIGHEST_AMPLITUDE
 from striation.analysis.validity import NOTABLE_SHARE, other_origin, temperature_warnings
 from striation.case.case import Case
 from striation.kinetics.anchored import AnchoredCrack, AnchoredLife
 from striation.materials.growth import KCycle
 from striation.materials.life import FITTED_CYCLES
 
+HIGHEST_AMPLITUDE = 0.4  # in the first segment: about where the reference tips end in plane strain
 FASTEST_TESTED = 0.01  # mm per cycle, which few growth tests pass
 FAST = f"rates above {FASTEST_TESTED:g} mm per cycle, which few tests reach. Check the law there"
 STRAINED = (

@@ -1,0 +1,52 @@
+"""What a standing crack's solution lacks: a plastic wake, and the fading of a mean stress. Each takes another solve."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from striation.analysis.tasks import CycleTask
+from striation.analysis.workers import Workers
+from striation.kinetics.wake import toward_general_yielding, wake_loss
+from striation.solver.cycle import CyclicSolution, Increments
+
+# Contact leaves a symmetric cycle of general yielding about this much of its tip's strain, or 0.7 of its range of K.
+SYMMETRIC_SHARE = 0.55
+ROUGH = Increments(settling=2, measured=4, extrapolate=False)
+
+Solved = Mapping[CycleTask, CyclicSolution]
+
+
+def with_relaxed_mean(solved: Solved, workers: Workers, ahead: bool) -> Solved:
+    """Kinematic hardening keeps a compressive mean stress for ever, but a metal that yields back and forth loses it.
+
+    So contact may then take no more from the root's strain than it does in a symmetric cycle; with `ahead`, nor from
+    the strain ahead of it.
+    """
+    shares = {task: SYMMETRIC_SHARE * toward_general_yielding(own.cyclic_yielding) for task, own in solved.items()}
+    tasks = [task for task, share in shares.items() if share and solved[task].fields.at_min.in_contact.any()]
+    apart = workers.run([replace(task, increments=ROUGH, contact=False) for task in tasks])
+    return {
+        task: replace(
+            solved[task],
+            root_amplitude=np.maximum(solved[task].root_amplitude, shares[task] * free.root_amplitude),
+            strain_amplitude=np.maximum(solved[task].strain_amplitude, ahead * shares[task] * free.strain_amplitude),
+        )
+        for task, free in zip(tasks, apart, strict=True)
+    }
+
+
+def with_wake(solved: Solved, workers: Workers) -> Solved:
+    """As far as the crack keeps its wake, the strain ahead is that of the loads above Newman's opening load."""
+    losses = {task: float(wake_loss(own.bulk_yielding, task.mesh.length)) for task, own in solved.items()}
+    tasks = [task for task, loss in losses.items() if loss < 1]
+    opened = workers.run([replace(task, closure=True) for task in tasks])
+    return {task: _blend(solved[task], part, losses[task]) for task, part in zip(tasks, opened, strict=True)}
+
+
+def _blend(whole: CyclicSolution, part: CyclicSolution, loss: float) -> CyclicSolution:
+    return replace(
+        whole,
+        strain_amplitude=loss * whole.strain_amplitude + (1 - loss) * part.strain_amplitude,
+        stress_extremes=loss * whole.stress_extremes + (1 - loss) * part.stress_extremes,
+    )

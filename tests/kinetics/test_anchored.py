@@ -1,0 +1,52 @@
+"""The anchored rate and its stepping, on tables with closed forms."""
+
+import numpy as np
+import pytest
+
+from striation.kinetics.anchored import AnchoredCrack, Uncracked
+from striation.kinetics.damage import DamageSource
+from striation.kinetics.k_table import KTable
+from striation.kinetics.layers import Layers
+from striation.kinetics.table import StrainTable
+from striation.kinetics.tips import TipTable
+from striation.materials.growth import Paris
+from striation.materials.life import LifeCurve
+
+LIVES = Layers((LifeCurve(np.array([1e-3, 1e-2]), np.array([1e7, 1e2]), (0, 1)),))
+OPEN_AT_ZERO = 1 - 0.345 * np.cos(np.radians(27)) ** 0.5  # Newman's, for a constraint of 2
+
+
+def crack(gain=1.0, yielding=0.0, threshold=0.0, amplitudes=None):
+    """K = 10·√l at R = 0, under dl/dN = 1e-8·ΔK³. The amplitudes are at depths of 0, 1 and 10."""
+    lengths = np.array([1.0, 3, 9])
+    k = 10 * np.sqrt(lengths)[None]
+    table = TipTable(KTable(lengths, k, 0 * k, np.ones(1), np.full(1, np.nan)), lengths, gain * k, 0 * k + yielding)
+    strains = amplitudes and StrainTable(np.zeros(1), np.array([0.0, 1, 10]), np.array([amplitudes]))
+    law = Paris(coefficient=1e-8, exponent=3, threshold=threshold)
+    return AnchoredCrack([table], Layers((law,)), Uncracked([DamageSource(strains, LIVES, 1)] if strains else [], 0.1))
+
+
+@pytest.mark.parametrize(
+    ("gain", "yielding", "k_factor"),
+    [(1.03, 0, 1), (0.6, 0.01, 1), (1.1, 0.02, 1.1), (1.5, 0.6, 1.5 / OPEN_AT_ZERO), (0.5, 0.6, 0.5 / OPEN_AT_ZERO)],
+)
+def test_the_life_is_the_integral_of_the_law(gain, yielding, k_factor):
+    life = crack(gain, yielding).grow(1, 9)
+    assert life.cycles[-1] == pytest.approx(2e5 * (1 - 1 / 3) / k_factor**3, rel=1e-6)
+
+
+def test_a_crack_under_the_threshold_waits_for_the_material_to_wear_out():
+    assert crack(threshold=11).grow(1, 9).stop == "arrest"
+    assert crack(threshold=11, amplitudes=[9e-4] * 3).grow(1, 9).stop == "arrest"
+    assert crack(threshold=11, amplitudes=[1e-3] * 3).grow(1, 9).cycles[-1] == pytest.approx(1e7)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_larger_flaw_never_lasts_longer_and_a_vanishing_one_is_no_flaw(seed):
+    rng = np.random.default_rng(seed)
+    amplitudes = (rng.uniform(1.5e-3, 6e-3) * np.sort(rng.uniform(0.2, 1, 3) ** [0, 1, 1])[::-1]).tolist()
+    part = crack(rng.uniform(0.6, 1.5), rng.choice([0, 0.1, 0.5]), rng.choice([0, 8, 14]), amplitudes)
+    grown = [part.grow(flaw, 9) for flaw in (0, 1e-9, 1e-3, 0.03, 0.1, 0.4, 2)]
+    lives = np.array([1e30 if life.stop == "arrest" else life.cycles[-1] for life in grown])
+    assert np.all(lives[1:] <= lives[:-1] * 1.005) and lives[1] == pytest.approx(lives[0])
+    assert grown[0].cycles[1] == pytest.approx(1e7 * (amplitudes[0] / 1e-3) ** -5)
