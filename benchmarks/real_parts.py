@@ -10,7 +10,7 @@ import striation
 from striation.benchmarks.accuracy import refinement_rows
 from striation.benchmarks.bench import Bench
 from striation.benchmarks.calculix import Floats, Step, bilinear_material, require_calculix, run_calculix
-from striation.benchmarks.cases import CYLINDER, Keys, example, rotor_steel_case
+from striation.benchmarks.cases import CYLINDER, example, rotor_steel_case
 from striation.benchmarks.rows import Row
 from striation.benchmarks.timing import measure_run
 
@@ -55,8 +55,7 @@ def thermal(bench: Bench) -> Iterator[Row]:
 
 def rotor(bench: Bench) -> Iterator[Row]:
     for name in ("rotor", "vessel"):
-        case: Keys = example(name) | {"model": {}}
-        yield from refinement_rows(bench, name, case)
+        yield from refinement_rows(bench, name, example(name))
 
 
 def history(bench: Bench) -> Iterator[Row]:
