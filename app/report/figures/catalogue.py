@@ -48,6 +48,8 @@ FIGURES = {
         curves.shares, "Shares of the damage", "Each regime's part in the cycles, and in the damage at the tip."
     ),
     "material": Entry(
-        strains.material, "Material curves", "Lines are the data; the band is the range of the first segment."
+        strains.material,
+        "Material curves",
+        "Lines are the data; with no anchor, the band is the range of the first segment.",
     ),
 }

@@ -72,7 +72,8 @@ def material(analysis: Analysis) -> Figure | None:
         if kind == "life_curves":
             axes.set(xscale="log", yscale="log")
             plain_ticks(axes.xaxis, axes.yaxis)
-        axes.axvspan(max(min(used), 1e-3), max(*used, 1e-3), color="tab:olive", alpha=0.2, label="used")
+        if not result.anchor:  # an anchor reads neither curve at the tip's amplitude
+            axes.axvspan(max(min(used), 1e-3), max(*used, 1e-3), color="tab:olive", alpha=0.2, label="used")
         axes.set(xlabel=AMPLITUDE, ylabel=label)
         axes.grid(alpha=0.3)
         axes.legend(fontsize="small")
