@@ -25,6 +25,9 @@ class SkippedError(Exception):
 class Bench:
     folder: Path
     progress: Callable[[int, int], None] | None = None
+    cases: int = 100
+    """For the audit, with its seed."""
+    seed: int = 0
 
     def run(self, case: Keys) -> striation.Result:
         return striation.run(case, cache=False, progress=self.progress)

@@ -23,7 +23,7 @@ CROSS_CHECK: dict[tuple[str, str], list[int | None]] = {
 }
 CONVERGED_TIP = [1.05, 1.80, 3.06, 4.11, 5.69]
 PLATE_TIP = [1.728, 2.898, 4.835, 6.487, 8.931]
-UNEXPLAINED = "No single reading of the paper's end support, tip mesh or half-cycle explains the plate's table."
+AT_ODDS = "At equal K the printed plate disagrees with the printed cylinder, which has the same mesh and material."
 LOW_K = "The cross-check uses a handbook K for an endless bar, which is 3 to 4% below this cylinder's."
 
 
@@ -49,15 +49,30 @@ def cylinder(bench: Bench) -> Iterator[Row]:
 def plate(bench: Bench) -> Iterator[Row]:
     family = _family(bench, "plate", PLATE)
     for length, ours, theirs in _tip_rows(family, "plate"):
-        yield Row(f"Tip amplitude at {length} mm (%)", ours, theirs, "printed", known_difference=UNEXPLAINED)
+        yield Row(f"Tip amplitude at {length} mm (%)", ours, theirs, "printed", known_difference=AT_ODDS)
     for length, ours, theirs in zip(LENGTHS, tip_percent(family["published", -1]), PLATE_TIP, strict=True):
         yield Row(f"Tip amplitude at {length} mm (%)", ours, theirs, "cross-check", 0.06)
     for row in _table_rows(family, "plate"):
-        yield Row(*row, "printed", known_difference=UNEXPLAINED)
+        yield Row(*row, "printed", known_difference=AT_ODDS)
     k_max = dict(zip(LENGTHS, family["published", -1].regimes[0].k_max_mpa_sqrt_m, strict=True))
     for length, theirs in {20: 34.3, 30: 50.8, 40: 74.7, 50: 112.0}.items():
         yield Row(f"K at {length} mm (MPa·√m)", k_max[length], theirs, "handbook", 0.01)
+    yield from _equal_k_rows(bench, family, k_max)
     yield from _life_rows(family, "plate", "")
+
+
+def _equal_k_rows(bench: Bench, family: Family, plate_k: dict[int, float]) -> Iterator[Row]:
+    """With one mesh and one material, equal K should give about equal tip strain."""
+    (regime,) = bench.run(rotor_steel_case(CYLINDER, method="newman")).regimes
+    logs = np.log(
+        [np.interp(LENGTHS, regime.length_mm, regime.k_max_mpa_sqrt_m), printed("cylinder-strain-amplitude")[0, 1:]]
+    )
+    for length, ours, theirs in list(_tip_rows(family, "plate"))[:3]:
+        expected = float(np.exp(np.interp(np.log(plate_k[length]), logs[0], logs[1])))
+        yield Row(f"Our tip amplitude at {length} mm (%)", ours, expected, "printed cylinder at equal K", 0.05)
+        yield Row(
+            f"The printed plate at {length} mm, over that", theirs / expected, 0.95, "to disagree", limit="at most"
+        )
 
 
 def _family(bench: Bench, name: str, geometry: Keys) -> Family:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+BAND = 0.03
+
 Status = Literal["pass", "fail", "known difference", "no reference"]
 
 
@@ -19,6 +21,8 @@ class Row:
     """Set if the reference is a bound, not a value."""
     known_difference: str = ""
     """Why the row is not expected to agree."""
+    recorded: float | None = None
+    """What a known difference came to when it was explained. It fails once it leaves the band around that."""
 
     def __post_init__(self) -> None:
         if self.reference is not None and self.tolerance is None and not (self.limit or self.known_difference):
@@ -39,4 +43,5 @@ class Row:
             met = excess <= 0 if self.limit == "at most" else excess >= 0
         else:
             met = self.tolerance is not None and abs(excess) <= self.tolerance * abs(self.reference)
-        return "pass" if met else "known difference" if self.known_difference else "fail"
+        steady = self.recorded is not None and abs(self.computed - self.recorded) <= BAND * abs(self.recorded)
+        return "pass" if met else "known difference" if self.known_difference and steady else "fail"

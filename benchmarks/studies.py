@@ -1,7 +1,9 @@
 """The studies by name. Each module is imported only when its study runs."""
 
-from dataclasses import dataclass
+import csv
+from dataclasses import dataclass, replace
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -16,7 +18,12 @@ class Study:
     by_default: bool = True
 
     def rows(self, bench: "Bench") -> list["Row"]:
-        return list(getattr(import_module(f"striation.benchmarks.{self.module}"), self.function)(bench))
+        with (Path(__file__).parent / "data" / "known-differences.csv").open(encoding="utf-8", newline="") as file:
+            known = {
+                row["quantity"]: float(row["value"]) for row in csv.DictReader(file) if row["study"] == self.function
+            }
+        rows = getattr(import_module(f"striation.benchmarks.{self.module}"), self.function)(bench)
+        return [replace(row, recorded=known.get(row.quantity)) if row.known_difference else row for row in rows]
 
 
 STUDIES = {
@@ -26,6 +33,7 @@ STUDIES = {
     "solid-plate": Study("solid_plate", "solid_plate"),
     "two-stage": Study("closed_forms", "two_stage"),
     "bimetal": Study("closed_forms", "bimetal"),
+    "audit": Study("audit.study", "audit", by_default=False),
     "measured": Study("measured", "measured", by_default=False),
     "segments": Study("segments", "segments", by_default=False),
     "neuber": Study("accuracy", "neuber", by_default=False),

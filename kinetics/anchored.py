@@ -12,33 +12,58 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from striation.kinetics.damage import DamageSource
-from striation.kinetics.k_growth import ENDLESS_RATE, INTERVALS, crossing_cycles, first_length, with_early_steps
+from striation.kinetics.k_growth import (
+    ENDLESS_RATE,
+    INTERVALS,
+    crossing_cycles,
+    first_length,
+    nodes_of,
+    with_early_steps,
+)
 from striation.kinetics.layers import Layers
 from striation.kinetics.life import Life, Stop
+from striation.kinetics.table import StrainTable
 from striation.kinetics.tips import TipCycles, TipTable
 from striation.materials.elasticity import Floats
 from striation.materials.growth import GrowthLaw
+from striation.materials.life import LifeCurve
+
+
+@dataclass(frozen=True, eq=False)
+class Wear:
+    """What one regime does to the part with no crack."""
+
+    table: StrainTable
+    """A row for each kind of cycle, against the depth below the mouth."""
+    lives: Layers[LifeCurve]
+    shares: Floats
+
+    def damage(self, places: Floats, amplitude: Floats) -> Floats:
+        """(kind of cycle, place)"""
+        return np.asarray(self.shares[: len(amplitude), None] * self.lives.damage_per_cycle(amplitude, places))
 
 
 @dataclass(frozen=True, eq=False)
 class Uncracked:
-    """The part with no crack: a table of one row for each kind of cycle, against the depth below the mouth."""
-
-    sources: Sequence[DamageSource]
+    wear: Sequence[Wear]
+    """By regime; empty if it is not known."""
     first_crack: float
 
     def amplitudes(self, lengths: Floats) -> list[Floats]:
         """Where a first crack would have to start, to reach these lengths."""
-        depths = np.maximum(lengths - self.first_crack, 0)
-        return [source.table.at_distances(depths)[0] for source in self.sources]
+        return [own.table.at_distances(np.maximum(lengths - self.first_crack, 0)) for own in self.wear]
+
+    def damage(self, lengths: Floats, amplitudes: Sequence[Floats]) -> Floats:
+        """(regime, length). Past the first crack an amplitude below all tests is harmless, or none could arrest."""
+        rows, places = [], np.where(lengths > self.first_crack, lengths, 0)
+        for own, amplitude in zip(self.wear, amplitudes, strict=True):
+            tested = np.array([life.tested_amplitudes[0] for life in own.lives.items])[own.lives.index(places)]
+            rows.append(np.sum(own.damage(places, amplitude), axis=0, where=(amplitude >= tested) | (places == 0)))
+        return np.reshape(rows, (len(rows), len(lengths)))
 
     def cycles(self, lengths: Floats, amplitudes: Sequence[Floats]) -> Floats:
-        """U. Past the first crack, an amplitude below all tests counts as harmless, or no crack could ever arrest."""
-        damage, places = np.zeros(len(lengths)), np.where(lengths > self.first_crack, lengths, 0)
-        for source, amplitude in zip(self.sources, amplitudes, strict=True):
-            tested = np.array([life.tested_amplitudes[0] for life in source.lives.items])[source.lives.index(places)]
-            damage += source.damage_per_cycle(amplitude, places) * ((amplitude >= tested) | (places == 0))
+        """U"""
+        damage = self.damage(lengths, amplitudes).sum(axis=0)
         return np.asarray(np.divide(1, damage, out=np.full(len(lengths), np.inf), where=damage > 0))
 
 
@@ -99,9 +124,10 @@ class AnchoredCrack:
         edges = with_early_steps(np.geomspace(first, final, INTERVALS + 1))
         if 0 < initial < first:
             edges = np.r_[with_early_steps(np.geomspace(initial, first, INTERVALS // 3)), edges]
-        stalled = first_length(initial or first, final, lambda lengths: self.rate(lengths) < ENDLESS_RATE)
-        joints = [edge for edge in self.laws.edges if edges[0] < edge < final]
-        return np.unique(np.clip([initial, *edges, *joints, stalled or final], initial, final))
+        marks = [*nodes_of([table.k for table in self.tables]), *self.laws.edges]
+        stalled = first_length(initial or first, final, lambda lengths: self.rate(lengths) < ENDLESS_RATE, marks)
+        inside = [mark for mark in marks if edges[0] < mark < final]
+        return np.unique(np.clip([initial, *edges, *inside, stalled or final], initial, final))
 
 
 def earliest_cycles(steps: Floats, limits: Floats) -> Floats:

@@ -35,13 +35,11 @@ class DamageSource:
     lives: Layers[LifeCurve]
     """By the crack length at a segment's centre."""
     share: float
+    """How often it occurs in one of all cycles."""
 
     def damage_per_cycle(self, amplitude: Floats, centres: Floats) -> Floats:
         """Its part in the damage of segments with these centres, per cycle of all kinds."""
-        damage, layers = np.empty_like(amplitude), self.lives.index(centres)
-        for layer in np.unique(layers):
-            damage[layers == layer] = self.lives.items[layer].damage_per_cycle(amplitude[layers == layer])
-        return self.share * damage
+        return self.share * self.lives.damage_per_cycle(amplitude, centres)
 
 
 @dataclass(frozen=True, eq=False)
@@ -99,9 +97,8 @@ def _as_arrays(path: CrackPath, sources: Sequence[DamageSource]) -> _Sources:
     centres = centres[: reach.max() + 1]
     stencils = [quadratic_stencil(source.table.crack_lengths, path.lengths[:-1]) for source in sources]
     nodes, weights, inside = (np.stack(part) for part in zip(*stencils, strict=True))
-    shares = np.array([source.share for source in sources])
     return _Sources(
-        shares / shares.sum(),
+        np.array([source.share for source in sources], dtype=np.float64),
         _padded([source.table.at_distances(centres).T for source in sources]),
         reach,
         nodes,

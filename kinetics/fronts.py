@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -83,6 +83,9 @@ class SurfaceCrack(Front):
     thickness: float
     width: float = math.inf
 
+    def sized(self, length: float, half_length: float) -> "SurfaceCrack":
+        return replace(self, depth=length, half_length=half_length)
+
     @property
     def start(self) -> Floats:
         return np.array([self.depth, self.half_length])
@@ -140,6 +143,9 @@ class EmbeddedCrack(Front):
     half_length: float
     exponent: float
     thickness: float
+
+    def sized(self, length: float, half_length: float) -> "EmbeddedCrack":
+        return replace(self, half_depth=length, half_length=half_length)
 
     @property
     def start(self) -> Floats:

@@ -25,13 +25,14 @@ def grow_by_law(initial: float, final: float, tables: Sequence[KTable], laws: La
     if (length := fracture_length(initial, final, tables, laws.toughness)) is not None:
         final, stop = length, "fracture"
     at_once = stop == "fracture" and final == initial
-    if not at_once and (length := first_length(initial, final, lambda at: rate(at) < ENDLESS_RATE)) is not None:
+    marks = [*nodes_of(tables), *laws.edges]
+    if not at_once and (length := first_length(initial, final, lambda at: rate(at) < ENDLESS_RATE, marks)) is not None:
         final, stop = length, "arrest"
     if final == initial:
         return Life(np.array([initial]), np.zeros(1), stop)
 
     lengths = np.geomspace(initial, final, INTERVALS + 1)
-    edges = np.unique([*with_early_steps(lengths), *(edge for edge in laws.edges if initial < edge < final)])
+    edges = np.unique([*with_early_steps(lengths), *(mark for mark in marks if initial < mark < final)])
     steps = crossing_cycles(edges, lambda at: np.maximum(rate(at), ENDLESS_RATE))
     cycles = laws.at(initial).incubation_cycles + np.cumsum(steps)
     return Life(lengths, np.r_[0, np.interp(lengths[1:], edges[1:], cycles)], stop)
@@ -54,17 +55,29 @@ def fracture_length(
     initial: float, final: float, tables: Sequence[KTable], toughness: Callable[[Floats], Floats]
 ) -> float | None:
     """Where the highest K of any cycle first reaches the toughness."""
-    return first_length(initial, final, lambda at: highest_k(tables, at) >= toughness(at))
+    return first_length(initial, final, lambda at: highest_k(tables, at) >= toughness(at), nodes_of(tables))
+
+
+def nodes_of(tables: Sequence[KTable]) -> list[float]:
+    """Interpolation never overshoots, so K has its extremes at these lengths."""
+    return [length for table in tables for length in table.crack_lengths.tolist()]
+
+
+def path_ahead(length: float, final: float, tables: Sequence[KTable]) -> Floats:
+    """Lengths from here on, among them those of K's extremes."""
+    return np.unique(np.clip([*np.geomspace(length, final, 100), *nodes_of(tables)], length, final))
 
 
 def highest_k(tables: Sequence[KTable], lengths: Floats) -> Floats:
     return np.asarray(np.max([table.at(lengths).k_max.max(axis=0) for table in tables], axis=0))
 
 
-def first_length(low: float, high: float, holds: Callable[[Floats], np.ndarray]) -> float | None:
-    """The shortest length at which a condition holds, by ever finer scans."""
+def first_length(
+    low: float, high: float, holds: Callable[[Floats], np.ndarray], marks: Sequence[float]
+) -> float | None:
+    """The shortest length at which a condition holds, by ever finer scans that never skip a mark."""
     for points in (4 * INTERVALS, 100, 100, 100):
-        lengths = np.geomspace(low, high, points)
+        lengths = np.union1d(np.geomspace(low, high, points), [mark for mark in marks if low < mark < high])
         found = np.flatnonzero(holds(lengths))
         if len(found) == 0:
             return None

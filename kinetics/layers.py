@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from striation.materials.elasticity import Floats
 from striation.materials.growth import EnergyLaw, GrowthLaw, KCycle
+from striation.materials.life import LifeCurve
 
 Item = TypeVar("Item")
 Other = TypeVar("Other")
@@ -37,6 +38,13 @@ class Layers(Generic[Item]):
         offsets = positions - np.array(self.edges)[:, None]
         past = np.clip(offsets / self.transition + 0.5, 0, 1) if self.transition else offsets >= 0
         return np.asarray(-np.diff(past, axis=0, prepend=1.0, append=0.0))
+
+    def damage_per_cycle(self: "Layers[LifeCurve]", amplitude: Floats, positions: Floats) -> Floats:
+        """The last axis is the position."""
+        damage, layers = np.empty_like(amplitude), self.index(positions)
+        for layer in np.unique(layers):
+            damage[..., layers == layer] = self.items[layer].damage_per_cycle(amplitude[..., layers == layer])
+        return damage
 
     def toughness(self: "Layers[GrowthLaw]", positions: Floats) -> Floats:
         return np.asarray(np.minimum([law.toughness for law in self.items], 1e30) @ self.weights(positions))

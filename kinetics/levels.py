@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from striation.kinetics.counting import NominalCycles
+from striation.kinetics.counting import COMPRESSION_WEIGHT, NominalCycles
 from striation.materials.elasticity import Floats
 from striation.materials.interpolation import interpolate
 
@@ -18,7 +18,6 @@ EndStresses = tuple[float, float]
 MOST_SOLVED_KINDS = 6  # so few are all solved
 RAYS = np.array([-9, -4, -1.5, -0.5, 0, 0.2, 0.45, 0.7, 1.0])  # minus the minimum over the range
 LEVEL_STEP = 1.6
-COMPRESSION_WEIGHT = 0.2  # roughly its effect on the tip, against tension's; it only shapes the grid
 NEGLIGIBLE = 0.003  # of the damage, judged by the cube of the size
 
 

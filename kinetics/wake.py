@@ -15,5 +15,6 @@ def wake_loss(bulk_yielding: Floats | float, crack_length: Floats | float) -> Fl
 
 
 def toward_general_yielding(bulk_yielding: Floats | float) -> Floats:
-    """From 0 to 1."""
-    return np.asarray(np.clip((bulk_yielding - SMALL_SCALE) / (GENERAL_YIELDING - SMALL_SCALE), 0, 1))
+    """From 0 to 1, with no kink at either end."""
+    way = np.clip((bulk_yielding - SMALL_SCALE) / (GENERAL_YIELDING - SMALL_SCALE), 0, 1)
+    return np.asarray(way**2 * (3 - 2 * way))

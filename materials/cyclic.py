@@ -67,6 +67,11 @@ class CyclicCurve:
         """The highest stress that the data support."""
         return float(np.interp(self.data_limit, self.strain_intensity, self.stress))
 
+    @property
+    def highest_stress(self) -> float:
+        """What a solve can rely on: just under the curve, continued far past any real strain."""
+        return 0.93 * float(self.stress_at(np.array(3.0)))
+
     def stress_at(self, strain_intensity: Floats) -> Floats:
         within = np.interp(strain_intensity, np.r_[0, self.strain_intensity], np.r_[0, self.stress])
         beyond = np.maximum(strain_intensity - self.strain_intensity[-1], 0)

@@ -8,6 +8,8 @@ import numpy as np
 from striation.materials.cyclic import CyclicCurve
 from striation.materials.elasticity import Elasticity, Floats
 
+LEAST_SLOPE = 2e-5  # of the elastic one: on a curve that is quite flat, strain has no one solution
+
 
 @dataclass(frozen=True, eq=False)
 class Overlay:
@@ -32,7 +34,7 @@ class Overlay:
     def from_curve(cls, curve: CyclicCurve) -> Self:
         """A fraction's weight is the slope that the curve loses at its corner, over 3G."""
         elastic_slope = 3 * curve.elasticity.shear_modulus
-        weights = -np.diff(np.r_[elastic_slope, curve.slopes]) / elastic_slope
+        weights = -np.diff(np.r_[elastic_slope, np.maximum(curve.slopes, LEAST_SLOPE * elastic_slope)]) / elastic_slope
         return cls.uniform(curve.elasticity, weights, curve.strain_intensity[:-1])
 
     @classmethod

@@ -33,16 +33,28 @@ class RateTable(GrowthLaw):
     def rate(self, cycle: KCycle) -> Floats:
         log_rates, log_ranges = self._on_common_rates
         k_range, weights = self._lookup(cycle)
-        nodes, at = weights @ log_ranges, np.log(np.maximum(k_range, 1e-30))[..., None]
-        piece = np.clip(np.sum(nodes <= at, axis=-1, keepdims=True) - 1, 0, len(log_rates) - 2)
-        low, high = np.take_along_axis(nodes, piece, -1), np.take_along_axis(nodes, piece + 1, -1)
-        log_rate = log_rates[piece] + (at - low) / (high - low) * np.diff(log_rates)[piece]
-        return np.asarray(np.where(cycle.tensile_range > self.threshold, np.exp(log_rate[..., 0]), 0.0))
+        at = np.log(np.maximum(k_range, 1e-30))
+
+        def node(index: NDArray[np.int64]) -> Floats:
+            return np.asarray(np.einsum("...c,...c->...", weights, log_ranges.T[index]))
+
+        piece, last = np.zeros(at.shape, dtype=np.int64), np.full(at.shape, len(log_rates) - 1)
+        while np.any(last - piece > 1):  # bisection, as all nodes for all cycles would not fit in memory
+            middle = (piece + last) // 2
+            below = (node(middle) <= at) | (middle == piece)
+            piece, last = np.where(below, middle, piece), np.where(below, last, middle)
+        log_rate = log_rates[piece] + (at - node(piece)) / (node(last) - node(piece)) * np.diff(log_rates)[piece]
+        return np.asarray(np.where(cycle.tensile_range > self.threshold, np.exp(log_rate), 0.0))
 
     def doubts(self, cycle: KCycle) -> Iterator[str]:
         lowest, highest = self.curves[0].ratio, self.curves[-1].ratio
         if cycle.ratio.min() < lowest - 0.01 or cycle.ratio.max() > highest + 0.01:
-            yield f"R lies outside the table's {lowest:g} to {highest:g}, and the nearest curve is used unchanged."
+            rest = (
+                ", without the compression beyond its own"
+                if cycle.ratio.min() < min(lowest, 0) - 0.01
+                else " unchanged"
+            )
+            yield f"R lies outside the table's {lowest:g} to {highest:g}, and the nearest curve is used{rest}."
 
     def untested(self, cycle: KCycle) -> NDArray[np.bool_]:
         k_range, weights = self._lookup(cycle)

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from striation.materials.elasticity import Floats
 from striation.materials.overlay import Overlay
 
-STRESS_FREE_TEMPERATURE = 20.0
+ROOM_TEMPERATURE = 20.0
 MOST_FRACTIONS = 32
 
 
@@ -27,7 +27,7 @@ class Property:
 
     @classmethod
     def constant(cls, value: float) -> Self:
-        return cls((STRESS_FREE_TEMPERATURE,), (value,))
+        return cls((ROOM_TEMPERATURE,), (value,))
 
     def at(self, temperature: Floats | float) -> Floats:
         return np.asarray(np.interp(temperature, self.temperatures, self.values))
@@ -40,7 +40,7 @@ class Solid:
     hardening: tuple[tuple[float, Overlay], ...] = ()
     """By rising temperature. Between them stress over modulus is linear in temperature, and beyond them held."""
     expansion: Property | None = None
-    """The mean coefficient from the stress-free temperature."""
+    """The mean coefficient from 20 °C."""
     density: float | None = None
     """In kg/m³."""
 
@@ -50,13 +50,14 @@ class Solids:
     """The base material, then each region's."""
 
     items: tuple[Solid, ...]
+    stress_free_temperature: float = ROOM_TEMPERATURE
 
     @property
     def vary_with_temperature(self) -> bool:
         return any(len(solid.young_modulus.values) > 1 or len(solid.hardening) > 1 for solid in self.items)
 
     def elastic(self) -> "Solids":
-        return Solids(tuple(replace(solid, hardening=()) for solid in self.items))
+        return replace(self, items=tuple(replace(solid, hardening=()) for solid in self.items))
 
     def overlay(self, materials: NDArray[np.int64], temperature: Floats) -> Overlay:
         if len(self.items) == 1 and not (self.vary_with_temperature and np.ptp(temperature)):
@@ -73,8 +74,11 @@ class Solids:
         return Overlay(young / (3 * (1 - 2 * poisson)), young / (2 * (1 + poisson)), weights, corners)
 
     def thermal_strain(self, materials: NDArray[np.int64], temperature: Floats) -> Floats:
-        coefficients = np.array([(s.expansion or Property.constant(0)).at(temperature) for s in self.items])
-        return np.asarray(coefficients[materials, np.arange(len(materials))] * (temperature - STRESS_FREE_TEMPERATURE))
+        def from_room(solid: Solid, to: Floats | float) -> Floats:
+            return np.asarray((solid.expansion or Property.constant(0)).at(to) * (to - ROOM_TEMPERATURE))
+
+        strains = np.array([from_room(s, temperature) - from_room(s, self.stress_free_temperature) for s in self.items])
+        return np.asarray(strains[materials, np.arange(len(materials))])
 
     @cached_property
     def _on_common_corners(self) -> tuple[Floats, list[list[Floats]]]:

@@ -25,8 +25,7 @@ from striation.solver.loads import LoadCycle
 from striation.solver.newton import Newton
 from striation.solver.plasticity import Response
 from striation.solver.stepping import follow
-from striation.solver.temperature import TemperatureField
-from striation.solver.tensors import Floats, strain_intensity
+from striation.solver.tensors import Floats, Indices, strain_intensity
 
 MOST_STRETCH = 4
 
@@ -46,6 +45,17 @@ class Increments:
 
 
 @dataclass(frozen=True, eq=False)
+class Course:
+    """The samples at each instant of the measured pass, from the one that opens the crack most back to it."""
+
+    opening: Floats
+    """The elastic opening stress at the first sample, to any scale. It lacks the last instant."""
+    strain: Floats
+    """(instant, sample, component)"""
+    opening_stress: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class CyclicSolution:
     distances: Floats
     strain_amplitude: Floats
@@ -61,6 +71,7 @@ class CyclicSolution:
     """The plastic part of the strain amplitude around the tip, as far out as the crack or its ligament is long."""
     compressive_yielding: float
     """The most plastic shortening there, over that amplitude."""
+    course: Course
 
     @property
     def bulk_yielding(self) -> float:
@@ -74,7 +85,21 @@ class CyclicSolution:
             strain_amplitude=self.strain_amplitude[own],
             stress_extremes=self.stress_extremes[:, own],
             root_amplitude=self.root_amplitude[index : index + 1],
+            course=Course(self.course.opening, self.course.strain[:, own], self.course.opening_stress[:, own]),
         )
+
+    def inner(self, instants: Indices) -> list[Self]:
+        """The smaller cycles of the pass, given the peak and valley of all its cycles. All share its ratcheting."""
+        strain, stress = self.course.strain, self.course.opening_stress
+        first, last = np.sort(instants, axis=1).T
+        changes = strain[last] - strain[first]
+        weights = strain_intensity(changes) ** 2
+        drifts = (weights / np.maximum(weights.sum(axis=0), 1e-300))[..., None] * (strain[-1] - strain[0])
+        amplitudes = (strain_intensity(changes) + strain_intensity(drifts - changes)) / 4
+        return [
+            replace(self, strain_amplitude=amplitude, stress_extremes=np.sort(stress[ends], axis=0)[::-1])
+            for amplitude, ends in zip(amplitudes[1:], instants[1:], strict=True)
+        ]
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,9 +141,11 @@ def solve_cycle(
         turns = cycler.visit(settled[-1], route, increments.measured // 2, split=2)[kept]
         coarse = cycler.visit(settled[-1], route, increments.measured // 2)[kept]
         amplitude = 2 * _amplitude([t.samples.strain for t in turns]) - _amplitude([t.samples.strain for t in coarse])
+        course = np.array([2 * a.samples.strain - b.samples.strain for a, b in zip(turns, coarse, strict=True)])
     else:
         turns = cycler.visit(settled[-1], route, increments.measured)[kept]
-        amplitude = _amplitude([turn.samples.strain for turn in turns])
+        course = np.array([turn.samples.strain for turn in turns])
+        amplitude = _amplitude(list(course))
 
     trace = [turns[0].samples, *(samples for turn in turns[1:] for samples in turn.trace)]
     ahead, root = np.split(np.maximum(amplitude, 0), [len(mesh.sample_points)])
@@ -132,6 +159,7 @@ def solve_cycle(
         cycle_fields(mesh, cycler.loading.body, turns[-1].state, turns[lowest].state, everywhere),
         root.reshape(-1, ROOT_POINTS).mean(axis=1),
         *_bulk_yielding(mesh, cycler.loading.elements, [turn.state for turn in turns], everywhere),
+        Course(opening[order], course[:, : len(ahead)], np.array([t.samples.stress[: len(ahead), 1] for t in turns])),
     )
 
 
@@ -144,12 +172,8 @@ def open_part(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> LoadCycle:
         ratio = opening.min() / opening[peak]
         share = float((1 - closure.opening_ratio(ratio, np.array(np.nan))) / max(1 - ratio, 1e-12))
 
-    def drawn(values: Floats) -> Floats:
-        return np.asarray(values[peak] + share * (values - values[peak]))
-
-    heat = cycle.temperature
-    heat = replace(heat, values=drawn(heat.values)) if isinstance(heat, TemperatureField) else heat
-    return replace(cycle, values=drawn(cycle.values), temperature=heat)
+    instants = np.eye(len(opening))
+    return cycle.mixed(instants[peak] + share * (instants - instants[peak]))
 
 
 def _elastic_tip(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> tuple[Floats, Floats]:

@@ -88,11 +88,12 @@ class Elements:
         """A nodal field at the operator's points."""
         return np.asarray(np.einsum("cpn,cn->cp", operator.shape_values, nodal[self.cells[operator.owners]]).ravel())
 
-    def edge_load(self, sides: Indices, traction: Traction) -> Floats:
-        """The nodal forces of a traction on these sides of cells."""
+    def edge_load(self, sides: Indices, traction: Traction, pieces: int = 1) -> Floats:
+        """The nodal forces of a traction on these sides of cells, each integrated in so many pieces."""
         # Not a FacetBasis: its inverse mapping fails to converge in very slender cells.
         line = LINE_ELEMENTS[self.cells.shape[1]]()
         along, weights = skfem.quadrature.get_quadrature(line, self._degree)
+        along, weights = (np.arange(pieces)[:, None] + along).reshape(1, -1) / pieces, np.tile(weights, pieces) / pieces
         value, slope = map(np.array, zip(*(line.lbasis(along, i) for i in range(sides.shape[1])), strict=True))
         x = self.points[sides, 0] @ value
         dx, dy = np.einsum("snd,np->dsp", self.points[sides], slope[:, 0])

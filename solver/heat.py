@@ -13,11 +13,13 @@ from skfem.helpers import dot, grad
 from striation.meshing.mesh import Mesh
 from striation.meshing.section import StressState
 from striation.solver.loads import Path
+from striation.solver.newton import NotConvergedError
 from striation.solver.temperature import TemperatureField
 from striation.solver.tensors import Floats
 
 STEP_GROWTH = 1.3
 FIRST_STEP = 1e-3  # after a kink in the conditions, over the time that heat takes to cross the wall
+PERIODIC_TOLERANCE = 1e-4
 _STAGE = 1 - math.sqrt(0.5)  # of the two-stage diagonally implicit rule: second order, and it does not ring
 
 
@@ -69,12 +71,40 @@ class Conduction:
 
     def transient(self, times: Floats, initial: float | None) -> TemperatureField:
         """From a uniform temperature, or else from the steady state at the first time."""
-        states = [self.steady(times[:1]).values[0] if initial is None else np.full(self._basis.N, initial)]
+        start = self.steady(times[:1]).values[0] if initial is None else np.full(self._basis.N, initial)
+        return self._field(self._march(times, start))
+
+    def periodic(self, times: Floats) -> TemperatureField:
+        """The pass that ends as it starts, by GMRES on its first temperatures.
+
+        A mode that decays at the rate λ leaves 1 − exp(−λP) of its error as drift over a period P. So the error is
+        close to drift·(1 + 1/λP), which one steady solve gives for all modes, and a few passes suffice for any P.
+        """
+        from scipy.sparse.linalg import LinearOperator, gmres
+
+        films = [[c.film_coefficient(t) if c.film_coefficient else 0.0 for t in times] for c in self._films]
+        means = tuple(float(np.trapezoid(film, times) / np.ptp(times)) for film in films)
+        steady, start = self._factorise(0.0, means)[1], self.steady(times[:1]).values[0]
+
+        def error(first: Floats) -> Floats:
+            drift = self._march(times, first)[-1] - first
+            drift[self._free] += steady.solve((self._mass @ drift)[self._free]) / np.ptp(times)
+            return np.asarray(drift)
+
+        known = error(start)
+        operator = LinearOperator((len(start),) * 2, lambda change: known - error(start + change), dtype=np.float64)
+        change, failed = gmres(operator, known, rtol=PERIODIC_TOLERANCE, atol=1e-6, restart=40, maxiter=2)
+        if failed:
+            raise NotConvergedError("no periodic temperatures were found")
+        return self._field(self._march(times, start + change))
+
+    def _march(self, times: Floats, first: Floats) -> list[Floats]:
+        states = [first]
         for start, step in zip(times[:-1], np.diff(times), strict=True):
             inertia = float(f"{1 / (_STAGE * step):.10g}")
             stage = self._solve(start + _STAGE * step, inertia, states[-1])
             states.append(self._solve(start + step, inertia, states[-1] + (1 / _STAGE - 1) * (stage - states[-1])))
-        return self._field(states)
+        return states
 
     def _solve(self, time: float, inertia: float, old: Floats) -> Floats:
         """(inertia·M + K + Σ h·H) T = inertia·M·old + Σ h·H·T_fluid"""

@@ -14,10 +14,10 @@ from striation.solver.body import Body, Instant, Matter
 from striation.solver.elements import Elements, StrainOperator
 from striation.solver.loads import Bending, Displacement, Force, Load, LoadCycle, Residual, Rotation, Tension
 from striation.solver.slab import SlabElements
-from striation.solver.temperature import TemperatureField
 from striation.solver.tensors import Floats, Indices
 
 TONNES_PER_MM3 = 1e-12  # in 1 kg/m³; with mm and s they give N
+PROFILE_PIECES = 100  # of a cell's side: far behind the tip, a band of residual stress is much narrower than one
 
 
 class Loading:
@@ -34,7 +34,7 @@ class Loading:
         )
         self.cell_materials = np.resize(mesh.cell_materials, len(elements.cells))
         self.nodal_temperatures = np.tile(cycle.temperatures(mesh.points), len(elements.points) // len(mesh.points))
-        self.heated = isinstance(cycle.temperature, TemperatureField)
+        self.heated = cycle.heated
         self._overlays: dict[StrainOperator, Overlay] = {}
         self._forces = np.array([self._force(load) for load in cycle.loads]).reshape(-1, elements.unknown_count)
         fixed, self._held = self._supports()
@@ -84,7 +84,11 @@ class Loading:
         return np.repeat(self.cell_materials[operator.owners], operator.matrix.shape[1])
 
     def _thermal_strain(self, operator: StrainOperator, temperatures: Floats) -> Floats:
-        linear = self.solids.thermal_strain(self._materials(operator), temperatures)
+        materials = self._materials(operator)
+        linear = self.solids.thermal_strain(materials, temperatures)
+        if self.cycle.thermal_scale:
+            factor, steady = self.cycle.thermal_scale
+            linear = factor * linear + (1 - factor) * self.solids.thermal_strain(materials, 0 * temperatures + steady)
         return np.asarray(np.outer(linear, np.arange(operator.matrix.shape[2]) < 3))
 
     def _residual_stress(self, operator: StrainOperator, load: Residual) -> Floats:
@@ -135,7 +139,8 @@ class Loading:
                 operator = elements.strain_operator
                 stress = self._residual_stress(operator, load)
                 holding = internal_force(operator, elements.volumes, stress, elements.unknown_count)
-                slit = elements.edge_load(mesh.edges[Edge.CRACK], _along_y(lambda x, normal: load.at(x) * normal[1]))
+                relief = _along_y(lambda x, normal: load.at(x) * normal[1])
+                slit = elements.edge_load(mesh.edges[Edge.CRACK], relief, PROFILE_PIECES)
                 return -slit if self._linear else holding - slit
             case Displacement():
                 return np.zeros(elements.unknown_count)

@@ -1,11 +1,11 @@
 """The kinds of load, and a cycle of them. A load's value, in the unit that its class names, scales its pattern."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from striation.meshing.section import Edge
-from striation.solver.temperature import TemperatureField
+from striation.solver.temperature import SplicedField, TemperatureField
 from striation.solver.tensors import Floats
 
 
@@ -78,20 +78,47 @@ class LoadCycle:
     loads: tuple[Load, ...]
     values: Floats
     """(instant, load)"""
-    temperature: TemperatureField | float
+    temperature: TemperatureField | SplicedField | float
     """A single one selects the material's properties, and strains nothing."""
     heated_edges: tuple[str, ...] = ()
+    thermal_scale: tuple[float, float] | None = None
+    """A factor on the thermal strain, and the temperature whose strain it leaves as it is."""
 
     @classmethod
     def of_end_stress(cls, max_stress: float, min_stress: float, temperature: float = 20.0) -> "LoadCycle":
         return cls((Tension(),), np.array([[max_stress], [min_stress]], dtype=np.float64), temperature)
 
     @property
+    def heated(self) -> bool:
+        return isinstance(self.temperature, TemperatureField | SplicedField)
+
+    @property
+    def field(self) -> TemperatureField | SplicedField:
+        if isinstance(self.temperature, TemperatureField | SplicedField):
+            return self.temperature
+        return TemperatureField.uniform(self.temperature, len(self.values))
+
+    def mixed(self, weights: Floats) -> "LoadCycle":
+        """New instants, each a weighted sum of the old."""
+        temperature = self.field.mixed(weights) if self.heated else self.temperature
+        return replace(self, values=weights @ self.values, temperature=temperature)
+
+    def followed_by(self, other: "LoadCycle") -> "LoadCycle":
+        """A load that one of the two lacks is zero in it."""
+        loads = tuple(dict.fromkeys([*self.loads, *other.loads]))
+        values = np.zeros((len(self.values) + len(other.values), len(loads)))
+        for own, rows in zip((self, other), np.split(values, [len(self.values)]), strict=True):
+            for load, column in zip(own.loads, own.values.T, strict=True):
+                rows[:, loads.index(load)] += column
+        plain = not self.heated and self.temperature == other.temperature
+        temperature = self.temperature if plain else SplicedField((self.field, other.field), np.eye(len(values)))
+        edges = tuple(sorted({*self.heated_edges, *other.heated_edges}))
+        return LoadCycle(loads, values, temperature, edges, self.thermal_scale or other.thermal_scale)
+
+    @property
     def is_end_stress(self) -> bool:
-        return self.loads == (Tension(),) and not isinstance(self.temperature, TemperatureField)
+        return self.loads == (Tension(),) and not self.heated
 
     def temperatures(self, points: Floats) -> Floats:
         """(instant, point)"""
-        if isinstance(self.temperature, TemperatureField):
-            return self.temperature.at(points)
-        return np.full((len(self.values), len(points)), self.temperature)
+        return self.field.at(points)

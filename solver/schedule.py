@@ -14,6 +14,8 @@ from striation.solver.temperature import TemperatureField
 from striation.solver.tensors import Floats
 
 TOLERANCE = 0.015  # of each load's range, and of the range of the temperature's unevenness
+LEAST_REVERSAL = 0.001
+RETURNED = 0.03  # of a temperature's range
 EVEN_HEAT_WEIGHT = 0.2  # an even temperature strains little, but changes the properties
 
 
@@ -28,6 +30,8 @@ class Schedule:
     """At each of the times, unless edges are heated."""
     heat: tuple[HeatedEdges, ...] = ()
     initial_temperature: float | None = None
+    periodic: bool | None = None
+    """Whether the cycle follows itself with no pause; None if the case does not say."""
 
     @property
     def heated(self) -> bool:
@@ -47,15 +51,19 @@ class PlannedCycle:
     """Of its instants."""
     still_steepening: bool
     """Whether the last step of a transient raised the spread of its temperatures to a new height."""
+    unreturned: float = 0.0
+    """Where the heat's conditions end as they start, by how many degrees the metal notably does not."""
 
 
 def plan_cycle(schedule: Schedule, section: Section, conductors: Sequence[Conductor], refinement: int) -> PlannedCycle:
     times, temperature = schedule.times, schedule.temperature
-    steepening = False
+    steepening, unreturned = False, 0.0
     if schedule.heat:
         times, temperature = _conduct(schedule, section, conductors, refinement)
         spread = temperature.values.std(axis=1)
-        steepening = schedule.timed and bool(spread[-1] > 1.003 * spread[:-1].max() + 1e-3)
+        if schedule.timed and not schedule.periodic:
+            steepening = bool(spread[-1] > 1.003 * spread[:-1].max() + 1e-3)
+            unreturned = _unreturned(schedule, temperature.values)
     values = np.array(
         [[path(time) ** (1 + isinstance(load, Rotation)) for load, path in schedule.loads] for time in times]
     )
@@ -64,7 +72,8 @@ def plan_cycle(schedule: Schedule, section: Section, conductors: Sequence[Conduc
     if isinstance(temperature, TemperatureField):
         course = np.hstack([course, _thermal_course(temperature.values)])
         peaks = _thermal_peaks(temperature, section)
-    kept = _corners(course, TOLERANCE / refinement, peaks)
+    # Many small reversals of a load add up, but those of a computed temperature are its numerical noise.
+    kept = corners(course, TOLERANCE / refinement, peaks, TOLERANCE / refinement if schedule.heat else LEAST_REVERSAL)
     if len(kept) > 2 and np.abs(course[-1] - course[0]).max() < 1e-9:
         kept.pop()
     if isinstance(temperature, TemperatureField):
@@ -73,6 +82,7 @@ def plan_cycle(schedule: Schedule, section: Section, conductors: Sequence[Conduc
         LoadCycle(tuple(load for load, _ in schedule.loads), values[kept], temperature, schedule.fine_edges(section)),
         times[kept],
         steepening,
+        unreturned,
     )
 
 
@@ -83,7 +93,18 @@ def _conduct(
     if not schedule.timed:
         return schedule.times, conduction.steady(schedule.times)
     times = time_steps(schedule.times, (section.span - section.mouth_length) ** 2 / conduction.diffusivity, refinement)
+    if schedule.periodic:
+        return times, conduction.periodic(times)
     return times, conduction.transient(times, schedule.initial_temperature)
+
+
+def _unreturned(schedule: Schedule, temperatures: Floats) -> float:
+    paths = [heat.temperature for heat in schedule.heat]
+    returned = all(
+        abs(path(schedule.times[-1]) - path(schedule.times[0])) <= RETURNED * np.ptp(path.values) for path in paths
+    )
+    left = float(np.abs(temperatures[-1] - temperatures[0]).max())
+    return left if returned and left > max(RETURNED * np.ptp(temperatures, axis=0).max(), 0.1) else 0.0
 
 
 def _thermal_course(temperatures: Floats) -> Floats:
@@ -101,7 +122,7 @@ def _thermal_peaks(field: TemperatureField, section: Section) -> list[int]:
     return [int(peak) for excess in excesses if np.ptp(excess) > 1 for peak in (excess.argmin(), excess.argmax())]
 
 
-def _corners(course: Floats, tolerance: float, known: Sequence[int] = ()) -> list[int]:
+def corners(course: Floats, tolerance: float, known: Sequence[int] = (), least_setback: float = np.inf) -> list[int]:
     """Douglas and Peucker's simplification of a path, which also keeps the places where it doubles back."""
     kept = {0, len(course) - 1, *known}
     pending = list(pairwise(sorted(kept)))
@@ -111,7 +132,7 @@ def _corners(course: Floats, tolerance: float, known: Sequence[int] = ()) -> lis
         along = np.clip(offsets @ chord / max(chord @ chord, 1e-300), 0, 1)
         misses = np.abs(offsets - along[:, None] * chord).max(axis=1)
         setbacks = (np.maximum.accumulate(along) - along) * np.abs(chord).max()
-        if max(misses.max(), setbacks.max()) > tolerance:
+        if misses.max() > tolerance or setbacks.max() > least_setback:
             corner = first + int((misses if misses.max() > tolerance else setbacks).argmax())
             kept.add(corner)
             pending += [(first, corner), (corner, last)]

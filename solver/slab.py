@@ -58,9 +58,9 @@ class SlabElements(Elements):
         section = Shapes(section.value[repeats], section.gradient[:, repeats])
         return layer * len(self._flat.cells) + owners[repeats], self._product(section, layer, along[:, None])
 
-    def edge_load(self, sides: Indices, traction: Traction) -> Floats:
+    def edge_load(self, sides: Indices, traction: Traction, pieces: int = 1) -> Floats:
         """The same through the thickness."""
-        in_section = np.pad(self._flat.edge_load(sides, traction).reshape(-1, 2), [(0, 0), (0, 1)])
+        in_section = np.pad(self._flat.edge_load(sides, traction, pieces).reshape(-1, 2), [(0, 0), (0, 1)])
         return np.outer(self._plane_thickness, in_section).ravel()
 
     def _product(self, section: Shapes, layer: Indices, along: Floats) -> Shapes:

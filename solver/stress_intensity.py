@@ -35,13 +35,13 @@ def stress_intensities(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> Flo
     factors, overlay = np.zeros(len(cycle.values)), None
     for index, mix in enumerate(np.eye(len(cycle.values))):
         instant = loading.instant(mix)
-        if instant.matter.overlay is not overlay:
-            overlay = instant.matter.overlay
-            opened = newton.solve(rest, Instant(pressure, Matter(overlay)), rest.displacement).displacement
-        loaded = newton.solve(rest, instant, rest.displacement).displacement
         matters = integral.matters(mix)
+        if instant.matter.overlay is not overlay:
+            overlay, unstrained = instant.matter.overlay, [replace(m, free_strain=None) for m in matters]
+            opened = newton.solve(rest, Instant(pressure, Matter(overlay)), rest.displacement).displacement
+            alone = integral.k_squared(opened, unstrained, 0 * mix, PROBING_PRESSURE)
+        loaded = newton.solve(rest, instant, rest.displacement).displacement
         more, less = (integral.k_squared(loaded + s * opened, matters, mix, s * PROBING_PRESSURE) for s in (1, -1))
-        alone = integral.k_squared(opened, [replace(m, free_strain=None) for m in matters], 0 * mix, PROBING_PRESSURE)
         factors[index] = (more - less) / (4 * np.sqrt(alone))
     return np.asarray(np.round(factors / SQRT_MM_PER_M, 12))
 
@@ -55,6 +55,10 @@ class _Integral:
         self._q, (self._q_x, self._q_y) = self._value(self._advance), self._gradient(self._advance)
         face = mesh.nodes(Edge.FACE)
         self._face = face[np.argsort(mesh.points[face, 0])]
+        nodes_x, profiles = mesh.points[self._face, 0], [p for p in loading.cycle.loads if isinstance(p, Residual)]
+        self._face_x = np.union1d(
+            nodes_x, [x for profile in profiles for x in profile.x if nodes_x[0] < x < nodes_x[-1]]
+        )
         self._tip_point = int(np.linalg.norm(elements.coordinates - [mesh.tip_x, 0], axis=-1).argmin())
 
     def matters(self, mix: Floats) -> list[Matter]:
@@ -80,7 +84,7 @@ class _Integral:
         if axisymmetric:
             radius = elements.coordinates[..., 0]
             integrand += (zz * self._value(ux) / radius - energy) * self._q / radius
-        face_x = elements.points[self._face, 0]
+        nodes_x, face_x = elements.points[self._face, 0], self._face_x
         pressure = np.full(len(face_x), face_pressure)
         for load, value in zip(loading.cycle.loads, mix @ loading.cycle.values, strict=True):
             if isinstance(load, Rotation):
@@ -89,10 +93,11 @@ class _Integral:
                 pressure -= value
             elif isinstance(load, Residual):
                 pressure += value * load.at(face_x)
-        pushed = pressure * self._advance[self._face] * (face_x if axisymmetric else 1)
+        pushed = pressure * np.interp(face_x, nodes_x, self._advance[self._face]) * (face_x if axisymmetric else 1)
         free_strain = matters[0].free_strain  # the slit's own expansion, of its face and of its root, is no opening
         widening = 0 if free_strain is None else 2 * free_strain[self._tip_point, 1] * elements.points[self._face, 1]
-        half = np.sum(integrand * elements.volumes) + np.trapezoid(uy[self._face] - widening, pushed)
+        opening = np.interp(face_x, nodes_x, uy[self._face] - widening)
+        half = np.sum(integrand * elements.volumes) + np.trapezoid(opening, pushed)
         return float(2 * half / (loading.mesh.tip_x if axisymmetric else 1) * self._tip_modulus(matters[0]))
 
     @property

@@ -19,7 +19,15 @@ class TemperatureField:
 
     def resampled(self, own_times: Floats, times: Floats) -> "TemperatureField":
         hats = np.array([np.interp(times, own_times, row) for row in np.eye(len(own_times))])
-        return replace(self, values=hats.T @ self.values)
+        return self.mixed(hats.T)
+
+    @classmethod
+    def uniform(cls, temperature: float, instants: int) -> "TemperatureField":
+        return cls(np.zeros((1, 2)), np.full((instants, 1), temperature))
+
+    def mixed(self, weights: Floats) -> "TemperatureField":
+        """New instants, each a weighted sum of the old."""
+        return replace(self, values=weights @ self.values)
 
     def at(self, points: Floats) -> Floats:
         """(instant, point). Just outside the triangles, the nearest one serves."""
@@ -33,6 +41,21 @@ class TemperatureField:
         if self.triangles.shape[1] == 6:
             weights = np.hstack([weights * (2 * weights - 1), 4 * weights[:, [0, 1, 0]] * weights[:, [1, 2, 2]]])
         return np.asarray(np.einsum("tpn,pn->tp", self.values[:, self.triangles[cells]], weights))
+
+
+@dataclass(frozen=True, eq=False)
+class SplicedField:
+    """Instants taken from fields that need not share their points."""
+
+    parts: tuple["TemperatureField | SplicedField", ...]
+    weights: Floats
+    """(instant, instant of the parts in a row)"""
+
+    def mixed(self, weights: Floats) -> "SplicedField":
+        return replace(self, weights=weights @ self.weights)
+
+    def at(self, points: Floats) -> Floats:
+        return np.asarray(self.weights @ np.vstack([part.at(points) for part in self.parts]))
 
 
 def _locate(corners: Floats, points: Floats) -> tuple[Indices, Floats]:

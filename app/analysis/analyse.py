@@ -11,12 +11,14 @@ from striation.analysis.collapse import standing_path
 from striation.analysis.cycle_validity import schedule_warnings
 from striation.analysis.damage_life import damage_life
 from striation.analysis.decisions import decide
+from striation.analysis.k_lengths import sample_k
 from striation.analysis.law_life import LawLives
-from striation.analysis.lengths import k_lengths, solved_lengths
 from striation.analysis.outcome import Outcome
+from striation.analysis.pairing import paired, unpaired_warning
 from striation.analysis.recording import record, regime_result
 from striation.analysis.result import Analysis, Record
 from striation.analysis.scatter import scatter_of
+from striation.analysis.slips import slip_warnings, start_slip_checks
 from striation.analysis.solutions import Solutions
 from striation.analysis.workers import Workers
 from striation.case.case import Case
@@ -36,8 +38,10 @@ def analyse(case: Case, workers: Workers) -> Analysis:
     if path.final == path.initial:
         fallen = Outcome(Life(np.array([path.initial]), np.zeros(1), "collapse"))
         return Analysis(_with_risk(case, record(case, fallen, {}, [], warnings), fallen, workers))
-    if case.meshed:
-        solutions.add_k(k_lengths(case, solved_lengths(case, path)))
+    start_slip_checks(case, solutions)
+    notes = sample_k(case, path, solutions)
+    if case.model.pair_regimes:
+        case, solutions = paired(case, solutions)
 
     laws = LawLives(case, path, solutions)
     main, others = _lives(case, path, solutions, laws)
@@ -46,6 +50,7 @@ def analyse(case: Case, workers: Workers) -> Analysis:
         main, others = _collapsed(main), {name: _collapsed(other) for name, other in others.items()}
         warnings = warnings if main.life.stop == "collapse" else []  # else the crack never gets that far
     others = {name: other for name, other in others.items() if other.life.lengths[0] <= main.life.lengths[-1]}
+    warnings += [*slip_warnings(case, solutions), *unpaired_warning(case, path, solutions, main), *notes]
     warnings += [*main.warnings, *schedule_warnings(case, path, solutions), *_comparison_warnings(case, main, others)]
     warnings += [f'Regime "{name}": collapse is not checked, as it has tables in place of loads.' for name in unchecked]
     others = {name: _delayed(other, _head_start(main, other)) for name, other in others.items()}
@@ -81,7 +86,7 @@ def _with_risk(case: Case, result: Record, main: Outcome, workers: Workers) -> R
     if case.inspection and main.cycles is None:
         notes = ["No inspection figures are given, as the crack arrests; start it at the length that you ask about."]
     elif case.inspection:
-        decisions, notes = decide(case, case.inspection, result.growth)
+        decisions, notes = decide(case, case.inspection, main, workers)
     if case.scatter:
         scatter, scatter_notes = scatter_of(case, case.scatter, main, workers)
     warnings = [*result.warnings, *notes, *scatter_notes]
@@ -106,11 +111,15 @@ def _comparison_warnings(case: Case, main: Outcome, others: dict[str, Outcome]) 
     for name, other in others.items():
         yield from other.warnings
         lives = [np.inf if outcome.cycles is None else outcome.cycles for outcome in (main, other)]
-        lives[0] -= _head_start(main, other)
+        start, head_start = other.life.lengths[0], _head_start(main, other)
+        if main.life_of_flaw and head_start:
+            lives[0] = main.life_of_flaw(start) if main.cycles else np.inf
+        else:
+            lives[0] -= head_start
         if max(lives) > NOTABLE_DISAGREEMENT * min(lives):
             ours, theirs = ("no end" if np.isinf(cycles) else f"{cycles:.3g} cycles" for cycles in lives)
             yield (
                 f'The lives differ by more than {NOTABLE_DISAGREEMENT} times: "{case.model.method}" gives {ours} and '
-                f'"{name}" gives {theirs} from {other.life.lengths[0]:g} mm. '
+                f'"{name}" gives {theirs} from {start:g} mm. '
                 "Plan on the shorter unless you can explain the difference."
             )

@@ -16,7 +16,7 @@ import numpy as np
 
 from striation.analysis.fingerprint import fingerprint, source_digest
 from striation.solver import loads
-from striation.solver.cycle import CyclicSolution
+from striation.solver.cycle import Course, CyclicSolution
 from striation.solver.fields import Fields, Snapshot
 from striation.solver.reference_tip import ReferenceTips
 from striation.solver.schedule import PlannedCycle
@@ -26,6 +26,7 @@ MAX_BYTES = 2_000_000_000
 PRUNE_ONE_IN = 64  # entries written
 _SOLVER_CODE = ("materials", "meshing", "solver", "analysis.tasks")
 _KINDS = [
+    Course,
     CyclicSolution,
     Fields,
     Snapshot,

@@ -6,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
-from striation.analysis.lengths import k_lengths
+from striation.analysis.k_lengths import sample_k
 from striation.analysis.solutions import Solutions
 from striation.analysis.steady_growth import SteadyGrowth, steady_growth
 from striation.analysis.validity import LEAST_PLASTIC_SHARE
@@ -90,7 +90,8 @@ class Rates:
 def rates_of_record(case: Case, lengths: Floats, cycles: Floats, workers: Workers) -> Rates:
     """By the secant method of ASTM E647, with K from the case's geometry and its one regime."""
     (regime, *others), middles = case.regimes, (lengths[1:] + lengths[:-1]) / 2
-    if others or regime.is_history or not (case.meshed or regime.k_table or isinstance(case.front, ThroughCrack)):
+    several = others or (regime.nominal and regime.nominal.counts.sum() > 1)
+    if several or not (case.meshed or regime.k_table or isinstance(case.front, ThroughCrack)):
         raise case.origin.error("regime", "a record needs the specimen's geometry or K table, and its one steady cycle")
     if case.front and regime.nominal:
         unit_k = np.sqrt(np.pi * middles / MM_PER_M)
@@ -99,9 +100,8 @@ def rates_of_record(case: Case, lengths: Floats, cycles: Floats, workers: Worker
         tested = replace(case, path=CrackPath(lengths[0], lengths[-1], case.path.segment), lengths=None)
         check_case(tested)
         solutions = Solutions(tested, workers)
-        if case.meshed:
-            solutions.add_k(k_lengths(tested, np.linspace(lengths[0], lengths[-1], 4).tolist()))
-        table = solutions.k_table(regime)
+        sample_k(tested, tested.path, solutions)
+        table = solutions.k.table(regime)
         assert table is not None
         k_max, k_min = table.at(middles).k_max[0], table.at(middles).k_min[0]
     return Rates(k_max - k_min, (k_min / k_max).round(2), np.diff(lengths) / np.diff(cycles) / MM_PER_M)

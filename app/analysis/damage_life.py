@@ -10,6 +10,7 @@ from striation.analysis.law_validity import table_warnings
 from striation.analysis.lengths import (
     ALLOWED_ERROR,
     TARGET_ERROR,
+    errors_by_k,
     first_crack,
     further_lengths,
     interpolation_errors,
@@ -27,7 +28,6 @@ from striation.kinetics.k_table import KTable
 from striation.kinetics.layers import Layers
 from striation.kinetics.life import Life, Stop
 from striation.kinetics.path import CrackPath
-from striation.materials.elasticity import Floats
 from striation.materials.life import LifeCurve
 
 # Lengths are chosen for a typical steel and equal shares first, so that other lives or shares reuse the solutions.
@@ -75,7 +75,7 @@ def _life_at_one_depth(case: Case, path: CrackPath, solutions: Solutions) -> Out
         warnings += damage_warnings(case, sources, growth, solutions)
     if math.isfinite(min(material.toughness for material in case.layers.items)):
         warnings += table_warnings(case, growth.lengths)
-        unknown = [regime.name for regime in case.regimes if not solutions.k_table(regime)]
+        unknown = [regime.name for regime in case.regimes if not solutions.k.table(regime)]
         warnings += [
             f'Regime "{name}": fracture is not checked, as it has no K; give it a k_table.' for name in unknown
         ]
@@ -91,15 +91,13 @@ def _life_at_one_depth(case: Case, path: CrackPath, solutions: Solutions) -> Out
 
 
 def unbroken_path(case: Case, path: CrackPath, solutions: Solutions) -> tuple[CrackPath, Stop]:
-    length = breaking_length(case, path, solutions.k_tables())
+    length = breaking_length(case, path, solutions.k.tables())
     return (path, "final-length") if length is None else (replace(path, final=length), "fracture")
 
 
 def breaking_length(case: Case, path: CrackPath, tables: list[KTable]) -> float | None:
-    def toughness(lengths: Floats) -> Floats:
-        return np.array([material.toughness for material in case.layers.items])[case.layers.index(lengths)]
-
-    return fracture_length(min(first_crack(case), path.final), path.final, tables, toughness) if tables else None
+    first = min(first_crack(case), path.final)
+    return fracture_length(first, path.final, tables, case.toughness_at) if tables else None
 
 
 def _grow(
@@ -113,18 +111,24 @@ def _grow(
         if len(solutions.lengths) < 2:
             return sources, growth, []
         errors, more = interpolation_errors(path, together, growth, solutions.lengths), []
+        by_k = errors_by_k(solutions.k.tables(), solutions.lengths, growth.lengths[-1])
         if case.lengths is None:
             typical = [
-                replace(s, lives=TYPICAL_LIVES, share=s.share / r.share) for r, own in sources.items() for s in own
+                replace(s, lives=TYPICAL_LIVES, share=s.share / (r.share or 1))
+                for r, own in sources.items()
+                for s in own
             ]
             typical_errors = interpolation_errors(path, typical, step_damage(path, typical), solutions.lengths)
             more = further_lengths(case, solutions.lengths, typical_errors, TARGET_ERROR)
             more = more or further_lengths(case, solutions.lengths, errors, 0.75 * ALLOWED_ERROR)
+            more = more or further_lengths(case, solutions.lengths, by_k, ALLOWED_ERROR)
         if not more:
-            return sources, growth, list(interpolation_warning(errors))
+            return sources, growth, list(interpolation_warning(errors)) or list(interpolation_warning(by_k))
         solutions.add_cycles(more)
 
 
 def damage_sources(regime: Regime, solutions: Solutions, lives: Layers[LifeCurve]) -> list[DamageSource]:
     tables = solutions.strain_tables(regime)
-    return [DamageSource(table, lives, share) for table, share in zip(tables, regime.kind_shares, strict=True)]
+    return [
+        DamageSource(table, lives, share) for table, share in zip(tables, regime.kind_shares(len(tables)), strict=True)
+    ]

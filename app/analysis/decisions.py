@@ -1,35 +1,84 @@
 """What follows from N(l) for inspection."""
 
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import zip_longest
+
 import numpy as np
 
+from striation.analysis.law_life import LawLives
+from striation.analysis.outcome import Outcome
 from striation.analysis.result import Decisions, Growth, LifeLeft
+from striation.analysis.solutions import Solutions
+from striation.analysis.workers import Workers
 from striation.case.case import Case
 from striation.case.risk_keys import InspectionKeys
+from striation.kinetics.fronts import EmbeddedCrack, SurfaceCrack
 
 
 def cycles_left(growth: Growth, length: float) -> float:
     return float(growth.cycles[-1] - np.interp(length, growth.length_mm, growth.cycles))
 
 
-def decide(case: Case, keys: InspectionKeys, growth: Growth) -> tuple[Decisions, list[str]]:
-    def left(length: float, safety_factor: float) -> LifeLeft:
-        cycles = cycles_left(growth, length) / safety_factor
-        return LifeLeft(
-            length_mm=length, cycles=cycles, years=cycles / case.cycles_per_year if case.cycles_per_year else None
+def decide(case: Case, keys: InspectionKeys, main: Outcome, workers: Workers) -> tuple[Decisions, list[str]]:
+    growth = main.growth
+    shaped, warnings = isinstance(case.front, SurfaceCrack | EmbeddedCrack), list[str]()
+
+    def grown_half_length(length: float) -> float | None:
+        return (
+            float(np.interp(length, growth.length_mm, growth.dimensions_mm["half_length"]))
+            if shaped and growth.dimensions_mm
+            else None
         )
 
-    flaw, warnings = None, []
+    def left(length: float, safety_factor: float, half_length: float | None = None) -> LifeLeft | None:
+        cycles: float | None = cycles_left(growth, length)
+        if half_length:
+            regrown = _regrown(case, length, half_length, workers)
+            warnings.extend(f"The crack measured as {length:g} by {half_length:g} mm: {n}" for n in regrown.warnings)
+            cycles = regrown.cycles and max(regrown.cycles - (regrown.incubation_cycles or 0), 0)
+        if cycles is None:
+            return None
+        cycles /= safety_factor
+        years = cycles / case.cycles_per_year if case.cycles_per_year else None
+        return LifeLeft(
+            length_mm=length, cycles=cycles, years=years, half_length_mm=half_length or grown_half_length(length)
+        )
+
+    flaw = None
     if case.required_cycles:
         spare = growth.cycles[-1] - keys.safety_factor * case.required_cycles
         if spare >= 0:
             flaw = float(np.interp(spare, growth.cycles, growth.length_mm))
+            if main.life_of_flaw:
+                flaw = _largest_flaw(main.life_of_flaw, growth.cycles[-1] - spare, flaw, growth.length_mm[-1])
         else:
             warnings.append("Not even the initial crack lasts the required life with its safety factor.")
+    measured = zip_longest(keys.measured_length, keys.measured_half_length or [])
     decisions = Decisions(
         safety_factor=keys.safety_factor,
-        life_left=[left(length, 1) for length in keys.measured_length],
+        life_left=[life for length, half_length in measured if (life := left(length, 1, half_length))],
         required_cycles=case.required_cycles,
         largest_flaw_mm=flaw,
+        largest_flaw_half_length_mm=None if flaw is None else grown_half_length(flaw),
         interval=left(keys.detectable_length, keys.safety_factor) if keys.detectable_length else None,
     )
+    if shaped and (flaw or keys.detectable_length or (keys.measured_length and not keys.measured_half_length)):
+        warnings.append(
+            "Inspection figures with no measured half-length assume the shape into which the initial crack grows. "
+            "A longer crack of that depth has far less life: give inspection.measured_half_length, or start from it."
+        )
     return decisions, warnings
+
+
+def _largest_flaw(life_of_flaw: Callable[[float], float], cycles: float, low: float, high: float) -> float:
+    while high - low > 1e-3 * high:
+        middle = (low + high) / 2
+        low, high = (middle, high) if life_of_flaw(middle) >= cycles else (low, middle)
+    return low
+
+
+def _regrown(case: Case, length: float, half_length: float, workers: Workers) -> Outcome:
+    assert isinstance(case.front, SurfaceCrack | EmbeddedCrack)
+    found = replace(case, front=case.front.sized(length, half_length), path=replace(case.path, initial=length))
+    return LawLives(found, found.path, Solutions(found, workers)).outcome(case.laws[case.model.method])

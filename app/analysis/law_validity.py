@@ -7,19 +7,12 @@ import numpy as np
 from striation.analysis.validity import TEMPERATURE_MARGIN
 from striation.case.case import Case
 from striation.kinetics.layers import Layers
-from striation.kinetics.life import Life
 from striation.materials.elasticity import Floats
 from striation.materials.growth import MM_PER_M, GrowthLaw, KCycle
 
 # ΔK = 20 MPa·√m at R = 0 drives structural metals at 1e-5 to 1e-2 mm per cycle, so a slip of 1000 shows.
 _PROBE = KCycle(np.array([20.0]), np.zeros(1), np.array([10.0]), np.array([100.0]))
 PLAUSIBLE_RATES = (2e-6, 3e-2)
-
-
-def law_warnings(case: Case, laws: Layers[GrowthLaw], life: Life, temperatures: Sequence[float]) -> Iterator[str]:
-    if life.stop == "arrest":
-        yield f"the crack arrests at {life.lengths[-1]:.4g} mm. Short cracks grow below a long crack's threshold."
-    yield from constants_warnings(case, laws, temperatures)
 
 
 def constants_warnings(case: Case, laws: Layers[GrowthLaw], temperatures: Sequence[float]) -> Iterator[str]:

@@ -3,16 +3,19 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 import numpy as np
 
 from striation.case.anchoring import shortest_meshed
 from striation.case.case import Case
 from striation.kinetics.damage import DamageGrowth, DamageSource, step_damage
+from striation.kinetics.k_sampling import total_rate, typical_rate
+from striation.kinetics.k_table import KTable
 from striation.kinetics.path import CrackPath
 from striation.materials.elasticity import Floats
+from striation.materials.interpolation import interpolate, monotone_cubic
 from striation.meshing.converged import CLEARANCE
+from striation.meshing.section import Section
 
 ALLOWED_ERROR = 0.02
 TARGET_ERROR = 0.008  # the estimate is itself rough, so automatic lengths aim well under what is allowed
@@ -21,7 +24,7 @@ FIRST_SPACING = 0.4
 ANCHORED_SPACING = 0.7  # K carries most of the trend
 MOST_FIRST_INTERVALS = 8
 JOINT_CLEARANCE = 3  # segments; nearer, the patch shrinks and costs 1% of the amplitude
-K_SPACING = 0.55
+AMPLITUDE_POWER = 0.4  # of the typical rate, which a tip's strain about follows
 FEWEST_SEGMENTS = 2  # an interval is not split below this
 
 
@@ -46,23 +49,25 @@ def first_meshed(case: Case) -> float:
 
 def meshable(case: Case, lengths: Iterable[float]) -> list[float]:
     """The tip's patch must be in one material, so a length too near a joint moves off it."""
-    section, least = case.section, JOINT_CLEARANCE * case.path.segment * (1 - 1e-9)
-    if section is None or not section.regions:
-        return sorted(set(lengths))
+    section, clearance = case.section, JOINT_CLEARANCE * case.path.segment
+    return sorted({off_joints(section, length, clearance) if section and length else length for length in lengths})
 
-    def fits(length: float) -> bool:
-        room = section.room(length, interfaces=False)
+
+def off_joints(section: Section, length: float, clearance: float) -> float:
+    if not section.regions:
+        return length
+    least = clearance * (1 - 1e-9)
+
+    def fits(at: float) -> bool:
+        room = section.room(at, interfaces=False)
         return (
-            0 < length < section.span
+            0 < at < section.span
             and room >= least * CLEARANCE / JOINT_CLEARANCE
-            and section.room(length) >= min(room, least)
+            and section.room(at) >= min(room, least)
         )
 
-    def clear(length: float) -> float:
-        moves = (length + sign * step * case.path.segment / 4 for step in range(400) for sign in (-1, 1))
-        return next((round(at, 9) for at in moves if fits(at)), length)
-
-    return sorted({clear(length) if length else 0.0 for length in lengths})
+    moves = (length + sign * step * clearance / 12 for step in range(400) for sign in (-1, 1))
+    return next((round(at, 9) for at in moves if fits(at)), length)
 
 
 def solved_lengths(case: Case, path: CrackPath) -> list[float]:
@@ -73,7 +78,7 @@ def solved_lengths(case: Case, path: CrackPath) -> list[float]:
     if path.final <= first:
         lengths.add(first)
     elif case.lengths is None:
-        intervals = np.clip(math.ceil(_spread(first, path.final, span) / spacing), 3, MOST_FIRST_INTERVALS)
+        intervals = np.clip(math.ceil(spread(first, path.final, span) / spacing), 3, MOST_FIRST_INTERVALS)
         lengths.update(spaced_lengths(first, path.final, span, min(int(intervals), path.segment_count)))
     else:
         listed = {length for length in case.lengths if path == case.path or length <= path.final}
@@ -87,18 +92,7 @@ def solved_lengths(case: Case, path: CrackPath) -> list[float]:
     return meshable(case, lengths)
 
 
-def k_lengths(case: Case, lengths: Sequence[float]) -> list[float]:
-    """These, and more between any that are too far apart for K. Uneven loads and shapes need them closer."""
-    assert case.section is not None
-    span, cracks = case.section.span, [length for length in lengths if length]
-    plain = case.section.is_rectangle and not any(regime.schedule for regime in case.regimes)
-    result, spacing = set(cracks), K_SPACING if plain else K_SPACING * 0.6
-    for first, last in pairwise(cracks):
-        result.update(spaced_lengths(first, last, span, math.ceil(_spread(first, last, span) / spacing)))
-    return meshable(case, result)
-
-
-def _spread(first: float, last: float, span: float) -> float:
+def spread(first: float, last: float, span: float) -> float:
     return math.log(last * (span - first) / (first * (span - last)))
 
 
@@ -114,6 +108,21 @@ def interpolation_errors(
     if path.initial == 0:  # it needs no interpolation, and would hide the errors of the growth that follows
         errors[0], initiation = 0, growth.cycles[min(1, steps - 1)]
     return np.asarray(errors / max(growth.cycles[-1] - initiation, np.finfo(float).tiny))
+
+
+def errors_by_k(tables: Sequence[KTable], lengths: Sequence[float], reach: float, in_logs: bool = False) -> Floats:
+    """Likewise, for an amplitude that follows K. K is known more densely, so this sees what lies between."""
+    cracks = np.array([length for length in lengths if length])
+    if len(cracks) < 2 or reach <= cracks[0]:
+        return np.zeros(max(len(lengths) - 1, 1))
+    dense = np.geomspace(cracks[0], min(reach, cracks[-1]), 600)
+    true, known = (total_rate(tables, typical_rate, at) + 1e-30 for at in (dense, cracks))
+    if in_logs:
+        guessed = np.exp(monotone_cubic(np.log(cracks), np.log(known), np.log(dense)))
+    else:
+        guessed = interpolate(cracks, known**AMPLITUDE_POWER, dense) ** (1 / AMPLITUDE_POWER)
+    cycles = np.gradient(dense) / true
+    return np.asarray(np.histogram(dense, bins=lengths, weights=cycles * (true / guessed - 1))[0] / cycles.sum())
 
 
 def further_lengths(case: Case, lengths: Sequence[float], errors: Floats, target: float) -> list[float]:

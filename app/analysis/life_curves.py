@@ -16,9 +16,11 @@ OVERSHOOT = 1.0  # °C by which a computed temperature may pass the data
 
 def life_curves(case: Case, regime: Regime, path: CrackPath, solutions: Solutions) -> Layers[LifeCurve]:
     centres = np.array(path.lengths[: max(path.segment_count, 1)] + path.segment / 2, dtype=np.float64)
-    temperatures = solutions.temperatures(regime, centres)
+    temperatures = solutions.plans.temperatures(regime, centres)
     low, high = temperatures.min(axis=0), temperatures.max(axis=0)
-    if regime.schedule and regime.schedule.heated:  # rounding outward keeps the curves few
+    if (regime.schedule and regime.schedule.heated) or (
+        regime.pairing and len(np.unique(temperatures)) > 20
+    ):  # rounding outward keeps the curves few
         low, high = np.floor(low + 1e-6), np.ceil(high - 1e-6)
 
     @cache

@@ -1,5 +1,6 @@
 """What one method makes of a case."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from striation.analysis.result import Contour, Depth, Growth, RateBasis
@@ -24,6 +25,8 @@ class Outcome:
     incubation_cycles: float | None = None
     tips: list[TipTable] = field(default_factory=list)
     """By regime, where the life is anchored."""
+    life_of_flaw: Callable[[float], float] | None = None
+    """In a new part. It is set where N(l) does not give that, as it holds the wear of the material ahead."""
     anchor: str | None = None
     rate_basis: RateBasis | None = None
 

@@ -78,10 +78,10 @@ def regime_result(
     if tips:
         own, uncracked = tips[index], [0.0] * int(table.crack_lengths[0] == 0)
         columns["equivalent_k_range_mpa_sqrt_m"] = uncracked + own.equivalent_range[0].round(12).tolist()
-        columns["wake_loss"] = wake_loss(np.r_[uncracked, own.bulk_yielding[0]], table.crack_lengths).round(9).tolist()
+        columns["wake_loss"] = wake_loss(np.r_[uncracked, own.yielding[0, :, 0]], table.crack_lengths).round(9).tolist()
     if solved and case.model.method == "damage":
         columns["loop"] = Loop(strain=solved[-1].loop[0].tolist(), stress_mpa=solved[-1].loop[1].tolist())
-    temperatures = solutions.temperatures(regime, np.linspace(case.path.initial, case.path.final, 100))
+    temperatures = solutions.plans.temperatures(regime, np.linspace(case.path.initial, case.path.final, 100))
     return RegimeResult(
         name=regime.name,
         share=regime.share,

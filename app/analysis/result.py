@@ -155,6 +155,8 @@ class LifeLeft(_Record):
     length_mm: float
     cycles: float
     years: float | None
+    half_length_mm: float | None = None
+    """Of a surface or embedded crack: the measured one, or else that to which the initial crack has grown by then."""
 
 
 class Decisions(_Record):
@@ -164,6 +166,7 @@ class Decisions(_Record):
     required_cycles: float | None
     largest_flaw_mm: float | None
     """That lasts the required cycles times the safety factor; None if not even the initial one does."""
+    largest_flaw_half_length_mm: float | None = None
     interval: LifeLeft | None
     """Between inspections: the life left at the detectable length, over the safety factor."""
 

@@ -6,6 +6,7 @@ The crack is stepped on a grid of loads and strengths, and each sample's life is
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cache, partial
 
 import numpy as np
 
@@ -13,8 +14,9 @@ from striation.analysis.anchoring.scatter import anchored_grid
 from striation.analysis.anchoring.tips import anchored_crack
 from striation.analysis.collapse import standing_path
 from striation.analysis.damage_life import breaking_length, damage_sources
+from striation.analysis.k_lengths import sample_k
 from striation.analysis.law_life import sheet_tables
-from striation.analysis.lengths import first_crack, first_meshed, k_lengths, meshable, solved_lengths, spaced_lengths
+from striation.analysis.lengths import first_crack, first_meshed, meshable, solved_lengths, spaced_lengths
 from striation.analysis.life_curves import life_curves
 from striation.analysis.outcome import Outcome
 from striation.analysis.result import FailureCurve, Percentile, Scatter
@@ -25,16 +27,17 @@ from striation.case.case import Case
 from striation.case.risk_keys import FactorKeys, ScatterKeys
 from striation.kinetics.anchored import AnchoredCrack
 from striation.kinetics.damage import DamageSource, step_damage
-from striation.kinetics.k_growth import ENDLESS_RATE
+from striation.kinetics.k_growth import ENDLESS_RATE, nodes_of
 from striation.kinetics.k_table import KTable
 from striation.kinetics.sampling import GrowthGrid, draw, failure_probability, percentile
 from striation.materials.elasticity import Floats
+from striation.materials.growth import KCycle
 from striation.materials.interpolation import interpolate, quadratic_stencil
 from striation.meshing.converged import CLEARANCE
 
 PROBABILITIES = (0.001, 0.01, 0.05, 0.1, 0.5, 0.9, 0.95, 0.99)
 SOLVED_TAIL = 0.001  # of the loads, at each end, for which the solved levels are extrapolated
-GRID_INTERVALS = 48  # over a factor's samples; a third where damage is stepped on two factors
+GRID_INTERVALS = 48  # over a factor's samples; a third where each node is costly and there are two
 COLLAPSE_STRIDE = 4  # of those, between limit analyses
 COLLAPSE_RESOLUTION = 0.003
 INTERVALS = 120
@@ -47,8 +50,10 @@ Growth = Callable[[float, float], Floats]
 @dataclass(frozen=True, eq=False)
 class _Level:
     load: float
-    k_tables: list[KTable]
-    sources: list[DamageSource]
+    k_tables: Callable[[float], list[KTable]]
+    """Under a further factor on the service loads."""
+    sources: list[list[DamageSource]]
+    """By regime."""
     anchored: AnchoredCrack | None = None
 
 
@@ -56,9 +61,8 @@ def scatter_of(case: Case, keys: ScatterKeys, main: Outcome, workers: Workers) -
     initial, load, strength, warnings = _samples(case, keys)
     start = min(float(initial.min()), case.path.initial)
     wide = replace(case, path=replace(case.path, initial=start), lengths=_lengths(case, start, main))
-    intervals = GRID_INTERVALS // (
-        3 if case.model.steps_damage and not case.model.anchored and keys.load and keys.strength else 1
-    )
+    costly = (case.model.steps_damage and not case.model.anchored) or any(r.is_history for r in case.regimes)
+    intervals = GRID_INTERVALS // (3 if costly and keys.load and keys.strength else 1)
     loads, strengths = _nodes(load, intervals), _nodes(strength, intervals)
     carried, standing = _standing(wide, loads, workers)
     if not carried:
@@ -68,11 +72,12 @@ def scatter_of(case: Case, keys: ScatterKeys, main: Outcome, workers: Workers) -
     factors = np.unique(np.clip([1, *tails], 0.01, max(carried[-1], 0.01))).tolist()
     levels = [_level(scaled(wide, factor), factor, main.depth_index, workers) for factor in factors]
     first = start or (first_crack(case) if case.model.anchored else min(case.path.segment, case.path.final / 2))
-    edges = np.unique([start, *np.geomspace(first, case.path.final, INTERVALS + 1)])
+    marks = [at for at in (*nodes_of(_k_at(levels, 1)), *case.layers.edges) if first < at < case.path.final]
+    edges = np.unique([start, *np.geomspace(first, case.path.final, INTERVALS + 1), *marks])
     if case.model.anchored or not case.model.steps_damage:  # a threshold acts at the very start
         edges = np.union1d(edges, first + (edges[edges > first][:1] - first) * 0.25 ** np.arange(1, 6)[:, None])
     if cracks := {level.load: level.anchored for level in levels if level.anchored}:
-        grid = anchored_grid(cracks, loads, strengths, edges)
+        grid = anchored_grid(cracks, partial(_k_at, levels), loads, strengths, edges)
     else:
         growth = (_by_damage if case.model.steps_damage else _by_law)(wide, levels, edges)
         grid = GrowthGrid(loads, strengths, edges, np.array([[growth(f, s) for s in strengths] for f in loads]))
@@ -149,16 +154,15 @@ def _level(case: Case, load: float, depth: int, workers: Workers) -> _Level:
     solutions = Solutions(case, workers).at_depth(depth)
     path, _ = standing_path(case, solutions)
     if case.meshed:
-        solutions.add_k(k_lengths(case, solved_lengths(case, path)))
+        sample_k(case, path, solutions)
         if case.model.steps_damage:
             solutions.add_cycles(solved_lengths(case, path))
     if case.model.anchored:
-        return _Level(load, solutions.k_tables(), [], anchored_crack(case, solutions))
+        return _Level(load, solutions.k.tables, [], anchored_crack(case, solutions))
     sources = []
     for regime in case.regimes if case.model.steps_damage else ():
-        sources += damage_sources(regime, solutions, life_curves(case, regime, case.path, solutions))
-    tables = sheet_tables(case) if case.front else solutions.k_tables()
-    return _Level(load, tables, sources)
+        sources.append(damage_sources(regime, solutions, life_curves(case, regime, case.path, solutions)))
+    return _Level(load, partial(sheet_tables, case) if case.front else solutions.k.tables, sources)
 
 
 def _nodes(samples: Floats, intervals: int) -> Floats:
@@ -166,17 +170,21 @@ def _nodes(samples: Floats, intervals: int) -> Floats:
 
 
 def _k_at(levels: Sequence[_Level], load: float) -> list[KTable]:
-    """K is proportional to the load. The lightest level stands longest, so its tables reach furthest."""
-    return [table.times(load / levels[0].load) for table in levels[0].k_tables]
+    """The lightest level stands longest, so its tables reach furthest."""
+    return levels[0].k_tables(load / levels[0].load)
 
 
 def _by_law(case: Case, levels: Sequence[_Level], edges: Floats) -> Growth:
     """Strength raises the K that a rate needs, and leaves the toughness."""
     laws, middles = case.laws[case.model.method], (edges[1:] + edges[:-1]) / 2
 
+    @cache
+    def loaded(load: float) -> list[tuple[Floats, KCycle]]:
+        return [(table.shares, table.at(middles)) for table in _k_at(levels, load)]
+
     def growth(load: float, strength: float) -> Floats:
         resisted = laws.map(lambda law: replace(law, toughness=law.toughness / strength))
-        cycles = [(table.shares, table.at(middles)) for table in _k_at(levels, load)]
+        cycles = loaded(load)
         rate = sum(s @ resisted.rate(c.times(1 / strength), middles) for s, c in cycles)
         return np.asarray(np.where(rate < ENDLESS_RATE, np.inf, np.diff(edges) / np.maximum(rate, ENDLESS_RATE)))
 
@@ -185,10 +193,13 @@ def _by_law(case: Case, levels: Sequence[_Level], edges: Floats) -> Growth:
 
 def _by_damage(case: Case, levels: Sequence[_Level], edges: Floats) -> Growth:
     """Strength raises the amplitude that each life needs."""
-    sources, nodes, segment = levels[0].sources, np.log([level.load for level in levels]), case.path.segment
+    regimes = zip(*(level.sources for level in levels), strict=True)
+    # A tiny cycle inside a pass may be counted at one load and not at another.
+    kinds = [kind for regime in regimes for kind in zip(*regime, strict=False)]
+    sources, nodes, segment = [kind[0] for kind in kinds], np.log([level.load for level in levels]), case.path.segment
     logs = []
-    for index, source in enumerate(sources):
-        own = [level.sources[index].table for level in levels]
+    for source, kind in zip(sources, kinds, strict=True):
+        own = [level.table for level in kind]
         rows = [
             interpolate(t.crack_lengths, t.at_distances(source.table.distances).T, source.table.crack_lengths).T
             for t in own

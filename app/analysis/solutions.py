@@ -1,32 +1,28 @@
-"""The finite-element solutions of a case, as tables. At which lengths they are wanted is decided elsewhere."""
+"""The cyclic solutions of a case, as tables. At which lengths they are wanted is decided elsewhere."""
 
 import copy
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from striation.analysis.closure import with_relaxed_mean, with_wake
-from striation.analysis.tasks import CycleTask, KTask, LimitTask, PlanTask, TipMesh, increments_of
+from striation.analysis.intensities import Intensities
+from striation.analysis.plans import Plans
+from striation.analysis.tasks import CycleTask, TipMesh, increments_of
 from striation.analysis.workers import Workers
 from striation.case.case import Case, Regime
 from striation.case.case_keys import ModelKeys
 from striation.errors import SolveError
-from striation.kinetics.k_table import KTable
+from striation.kinetics.counting import closed_cycles
 from striation.kinetics.levels import LoadLevels
+from striation.kinetics.pairing import Pairing
 from striation.kinetics.table import StrainTable
 from striation.materials.elasticity import Floats
 from striation.materials.material import Material
 from striation.materials.mean_stress import equivalent_amplitude
-from striation.materials.solid import Solids
-from striation.meshing.section import Section, StressState
+from striation.meshing.section import Section
 from striation.solver.cycle import CyclicSolution
-from striation.solver.heat import Conductor
-from striation.solver.limit_load import flowing, worst_instants
-from striation.solver.loads import LoadCycle, Tension
-from striation.solver.schedule import PlannedCycle
-
-PATH_SAMPLES = 300  # at which temperatures are read along the crack's path
+from striation.solver.loads import LoadCycle
 
 Reading = Callable[[CyclicSolution, float], Floats]
 """From a solution and its crack length."""
@@ -35,15 +31,15 @@ Reading = Callable[[CyclicSolution, float], Floats]
 class Solutions:
     def __init__(self, case: Case, workers: Workers) -> None:
         self._case, self.workers = case, workers
-        self._solids = Solids(tuple(material.solid for material in case.materials))
+        self.plans = Plans(case, workers)
+        self.k = Intensities(case, self.plans, workers)
         self._loaded = [regime for regime in case.regimes if regime.has_loads and case.section]
         by_ratio = not case.model.anchored and (case.model.closure or case.model.mean_stress != "none")
-        self._levels = {regime: LoadLevels(regime.nominal, by_ratio) for regime in self._loaded if regime.nominal}
-        self._mean_levels = {r: LoadLevels(r.nominal, by_ratio=True) for r in self._loaded if r.nominal}
+        nominal = {regime: regime.nominal for regime in self._loaded if regime.nominal}
+        self._levels = {r: LoadLevels(own, by_ratio or case.strains_when_even(r)) for r, own in nominal.items()}
+        self._mean_levels = {regime: LoadLevels(own, by_ratio=True) for regime, own in nominal.items()}
         self._depth = 0
-        self.plans = self._plan()
         self._cyclic: dict[tuple[Regime, int, float], CyclicSolution] = {}
-        self._k: dict[Regime, dict[float, Floats]] = {regime: {} for regime in self._loaded}
 
     def at_depth(self, index: int) -> "Solutions":
         """A view of the same solutions, read at another of the case's depths."""
@@ -66,7 +62,7 @@ class Solutions:
             (regime, index, length): self._cycle_task(cycle, length)
             for length in sorted(lengths, reverse=True)  # the longest take longest, and should not run alone at the end
             for regime in self._loaded
-            for index, cycle in enumerate(self._cycles(regime, self._levels))
+            for index, cycle in enumerate(self._cycles(regime, self._levels, length))
         }
         solved = dict(zip(tasks.values(), self.workers.run(list(tasks.values())), strict=True))
         closure = self._case.model.closure
@@ -77,70 +73,16 @@ class Solutions:
         self._cyclic.update({key: solved[task] for key, task in tasks.items()})
 
     def start_uncracked(self) -> None:
-        self.workers.start([task for regime in self._loaded for task in self._uncracked_tasks(regime)])
-
-    def add_k(self, lengths: Sequence[float]) -> None:
-        tasks, refinement = {}, 1 if self._case.model.steps_damage else self._case.model.refinement
-        for length in lengths:
-            for regime in self._loaded:
-                cycle = self._cycles(regime, self._levels)[0]
-                cycle = replace(cycle, values=np.ones((1, 1))) if regime.nominal else cycle
-                tasks[regime, length] = KTask(
-                    self._section.flat(StressState.PLANE_STRAIN), length, self._solids.elastic(), cycle, refinement
-                )
-        for (regime, length), k in zip(tasks, self.workers.run(list(tasks.values())), strict=True):
-            self._k[regime][length] = k
-
-    def carries_all_loads(self, length: float) -> bool:
-        tasks, section = [], self._section.flat(StressState.PLANE_STRESS)  # a solid plate is no weaker
-        ends: dict[tuple[float, ...], tuple[Solids, list[float]]] = {}
-        for regime in self._loaded:
-            hottest = float(np.max(self.temperatures(regime, np.array([length, self._section.span]))))
-            flows = tuple(material.flow_stress_at(hottest) or 0 for material in self._case.materials)
-            solids = Solids(
-                tuple(flowing(m.elasticity, f, m.density) for m, f in zip(self._case.materials, flows, strict=True))
-            )
-            if regime.nominal:  # the highest of all end stresses speaks for the rest
-                stresses = ends.setdefault(flows, (solids, []))[1]
-                stresses += [regime.nominal.max_stress.max(), regime.nominal.min_stress.min()]
-            else:
-                tasks.append(LimitTask(section, length, solids, worst_instants(self.plans[regime].cycle)))
-        for solids, stresses in ends.values():
-            cycle = worst_instants(LoadCycle.of_end_stress(max(stresses), min(stresses)))
-            tasks.append(LimitTask(section, length, solids, cycle))
-        return all(self.workers.run([task for task in tasks if len(task.cycle.values)]))
+        self.workers.start([task for regime in self.plans.loaded for task in self._uncracked_tasks(regime)])
 
     def principal(self, regime: Regime) -> list[CyclicSolution]:
         """At each length, the solution for the regime's largest cycle."""
         return [self._cyclic[regime, 0, length] for length in self.lengths if regime in self._loaded]
 
-    def k_by_instant(self, regime: Regime) -> tuple[Floats, Floats]:
-        """The lengths, and K as (instant, length)."""
-        lengths = sorted(self._k[regime])
-        return np.array(lengths), np.array([self._k[regime][length] for length in lengths]).T
-
-    def k_table(self, regime: Regime) -> KTable | None:
-        if regime not in self._loaded:
-            return replace(regime.k_table, shares=np.array([regime.share])) if regime.k_table else None
-        lengths, k = self.k_by_instant(regime)
-        if regime.nominal:
-            return KTable.of_nominal(lengths, k[0], regime.nominal, regime.share, self._section.span)
-        cycle = self.plans[regime].cycle
-        stress = np.array([cycle.values[:, 0].max() if cycle.loads == (Tension(),) else np.nan])
-        highest, lowest = k.max(axis=0, keepdims=True), k.min(axis=0, keepdims=True)
-        return KTable(lengths, highest, lowest, np.array([regime.share]), stress, self._section.span)
-
-    def k_tables(self) -> list[KTable]:
-        """Of the regimes that have one."""
-        return [table for regime in self._case.regimes if (table := self.k_table(regime))]
-
-    def by_kind(self, regime: Regime, read: Reading, lengths: Sequence[float]) -> Floats:
+    def by_kind(self, regime: Regime, read: Reading, lengths: Sequence[float], inner: bool = True) -> Floats:
         """(kind of cycle, length, …), the largest kind first. What is read must be positive, and grow with the load."""
-
-        def rows(index: int) -> Floats:
-            return np.array([read(self._cyclic[regime, index, at].at_depth(self._depth), at) for at in lengths])
-
-        return _for_each_kind(self._levels.get(regime), rows)
+        solved = [[self._cyclic[regime, index, length] for index in range(self._count(regime))] for length in lengths]
+        return self._read(regime, self._levels, dict(zip(lengths, solved, strict=True)), read, inner)
 
     def strain_tables(self, regime: Regime) -> list[StrainTable]:
         """One for each kind of cycle, the largest first."""
@@ -155,51 +97,80 @@ class Solutions:
             return np.pad(amplitudes, (0, len(distances)), "edge")[: len(distances)]
 
         tables = self.by_kind(regime, row, self.lengths)
-        if model.closure and (floors := self.uncracked_tables(regime)):  # a crack shields nothing below what it found
-            places = (lengths[:, None] + distances).ravel()
-            tables = np.maximum(tables, np.reshape([floor.at_distances(places) for floor in floors], tables.shape))
+        if model.closure and (floor := self.uncracked_table(regime)):  # a crack shields nothing below what it found
+            floors = floor.at_distances((lengths[:, None] + distances).ravel())[: len(tables)]
+            tables[: len(floors)] = np.maximum(tables[: len(floors)], floors.reshape(-1, *tables.shape[1:]))
         return [StrainTable(lengths, distances, table) for table in tables]
 
-    def uncracked_tables(self, regime: Regime) -> list[StrainTable]:
-        """Of the part with no crack, with its mean stress allowed for. There are none if it cannot be solved."""
+    def uncracked_table(self, regime: Regime) -> StrainTable | None:
+        """Of the part with no crack: a row for each kind of cycle, with its mean stress. None if it is not solved."""
         try:
-            solved = [own.at_depth(self._depth) for own in self.workers.run(self._uncracked_tasks(regime))]
+            solved = self.workers.run(self._uncracked_tasks(regime))
         except SolveError:
             if not self._case.path.initial:
                 raise
-            solved = []
+            return None
         if not solved:
-            return []
+            return None
         rule = _initiation_rule(self._case.model)
-        rows = [self._amplitudes(regime, solution, 0.0, rule)[None] for solution in solved]
-        tables = _for_each_kind(self._mean_levels.get(regime), rows.__getitem__)
-        return [StrainTable(np.zeros(1), solved[0].distances, table) for table in tables]
+        rows = self._read(regime, self._mean_levels, {0.0: solved}, lambda s, at: self._amplitudes(regime, s, at, rule))
+        return StrainTable(np.zeros(len(rows)), solved[0].distances, rows[:, 0])
 
     def tip_temperature(self, regime: Regime, length: float) -> float:
         """Midway between those at the highest and the lowest K."""
-        (lengths, k), temperatures = self.k_by_instant(regime), self.temperatures(regime, np.array([length]))[:, 0]
-        k = k[:, np.abs(lengths - length).argmin()]
+        temperatures = self.plans.temperatures(regime, np.array([length]))[:, 0]
+        if not regime.schedule:
+            return float(temperatures.max() + temperatures.min()) / 2
+        k = self.k.near(regime, length)
         return float(temperatures[[k.argmax(), k.argmin()]].mean())
 
-    def temperatures(self, regime: Regime, lengths: Floats) -> Floats:
-        """As (instant, length), at the places on the path where the tip is at these lengths."""
-        if regime not in self.plans:
-            return np.full((1, len(lengths)), regime.temperature)
-        places = np.linspace(lengths.min(), lengths.max(), PATH_SAMPLES)
-        points = np.array([(self._section.tip_x(place), 0.0) for place in places])
-        return np.array([np.interp(lengths, places, row) for row in self.plans[regime].cycle.temperatures(points)])
+    def _count(self, regime: Regime) -> int:
+        """Of the solves at one length."""
+        return (
+            len(regime.pairing.shares) if regime.pairing else len(self._levels[regime].loads) if regime.nominal else 1
+        )
 
-    def _plan(self) -> dict[Regime, PlannedCycle]:
-        materials, refinement = self._case.materials, self._case.model.refinement
-        conductors = tuple(Conductor(m.conductivity or 0, (m.density or 0) * (m.specific_heat or 0)) for m in materials)
-        tasks = {r: PlanTask(self._section, conductors, r.schedule, refinement) for r in self._loaded if r.schedule}
-        return dict(zip(tasks, self.workers.run(list(tasks.values())), strict=True))
+    def _read(
+        self,
+        regime: Regime,
+        levels: dict[Regime, LoadLevels],
+        solved: dict[float, list[CyclicSolution]],
+        read: Reading,
+        inner: bool = True,
+    ) -> Floats:
+        """A pass may hold fewer cycles at one length than at another, and the missing ones then read zero."""
+        columns = []
+        for length, own in solved.items():
+            own = [solution.at_depth(self._depth) for solution in own]
+            if regime.schedule and inner:
+                own += own[0].inner(closed_cycles(own[0].course.opening))
+            columns.append([read(solution, length) for solution in own])
+        count = max(map(len, columns))
+        rows = np.array([column + [0 * column[0]] * (count - len(column)) for column in columns]).swapaxes(0, 1)
+        grid = levels.get(regime)
+        return np.array(grid.amplitudes(lambda load: rows[grid.loads.index(load)])) if grid else rows
 
-    def _cycles(self, regime: Regime, levels: dict[Regime, LoadLevels]) -> list[LoadCycle]:
-        if regime in self.plans:
-            return [self.plans[regime].cycle]
-        temperature = regime.temperature if self._solids.vary_with_temperature else 20.0
-        return [LoadCycle.of_end_stress(*load, temperature) for load in levels[regime].loads]
+    def _cycles(self, regime: Regime, levels: dict[Regime, LoadLevels], length: float) -> list[LoadCycle]:
+        if regime.pairing:
+            return self._pairs(regime.pairing, length)
+        if regime.nominal:
+            return [self.plans.of_end_stress(regime, *load) for load in levels[regime].loads]
+        return [self.plans.largest(regime)]
+
+    def _pairs(self, pairing: Pairing, length: float) -> list[LoadCycle]:
+        """Each runs between two instants: one regime's of the highest K at this length, and one's of the lowest."""
+        regimes = self.plans.loaded
+        k = [self.k.near(regime, length) for regime in regimes]
+        peaks, valleys = np.array([(own.max(), own.min()) for own in k]).T
+
+        def instant(owner: int, index: np.intp) -> LoadCycle:
+            return self.plans.largest(regimes[owner]).mixed(np.eye(len(k[owner]))[[index]])
+
+        cycles = []
+        for up, down in pairing.owners(peaks, valleys).T:
+            top = instant(up, k[up].argmax())
+            cycles.append(top.followed_by(instant(down, k[down].argmin()) if valleys[down] < peaks[up] else top))
+        return cycles
 
     def _cycle_task(self, cycle: LoadCycle, length: float) -> CycleTask:
         case, model = self._case, self._case.model
@@ -213,7 +184,7 @@ class Solutions:
             case.layer_planes,
             case.depths,
         )
-        solids = self._solids.elastic() if model.method == "neuber" else self._solids
+        solids = self.plans.solids.elastic() if model.method == "neuber" else self.plans.solids
         return CycleTask(mesh, solids, cycle, increments_of(model), closure=False)
 
     def _uncracked_tasks(self, regime: Regime) -> list[CycleTask]:
@@ -221,13 +192,13 @@ class Solutions:
         case = self._case
         if self._section.mouth_length or not (case.has_solved_tips and all(m.strain_life for m in case.layers.items)):
             return []
-        return [self._cycle_task(cycle, 0.0) for cycle in self._cycles(regime, self._mean_levels)]
+        return [self._cycle_task(cycle, 0.0) for cycle in self._cycles(regime, self._mean_levels, 0.0)]
 
     def _amplitudes(self, regime: Regime, solution: CyclicSolution, length: float, rule: str) -> Floats:
         method, layers = self._case.model.method, self._case.layers
         if method == "damage" and rule == "none":
             return solution.strain_amplitude
-        hottest = float(self.temperatures(regime, np.array([length])).max())
+        hottest = float(self.plans.temperatures(regime, np.array([length])).max())
         rule = "neuber" if method == "neuber" else rule
         by_layer = [damaging_amplitude(solution, material, hottest, rule) for material in layers.items]
         return np.asarray(np.array(by_layer)[layers.index(length + solution.distances), np.arange(len(by_layer[0]))])
@@ -245,7 +216,3 @@ def damaging_amplitude(solution: CyclicSolution, material: Material, temperature
 def _initiation_rule(model: ModelKeys) -> str:
     """With no crack there is no closure to stand for the mean stress."""
     return "swt" if model.mean_stress == "none" else model.mean_stress
-
-
-def _for_each_kind(levels: LoadLevels | None, solved: Callable[[int], Floats]) -> Floats:
-    return np.array(levels.amplitudes(lambda load: solved(levels.loads.index(load))) if levels else [solved(0)])

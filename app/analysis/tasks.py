@@ -18,6 +18,7 @@ from striation.solver.heat import Conductor
 from striation.solver.limit_load import carries
 from striation.solver.loads import LoadCycle
 from striation.solver.newton import NotConvergedError
+from striation.solver.path_stress import normal_stresses
 from striation.solver.reference_tip import ReferenceTips, reference_tips
 from striation.solver.schedule import PlannedCycle, Schedule, plan_cycle
 from striation.solver.stress_intensity import stress_intensities
@@ -102,6 +103,20 @@ class KTask:
         with _failure_at(self.length):
             mesh = sharp_mesh(self.section, self.length, K_SLENDERNESS, self.refinement, self.cycle.heated_edges)
             return stress_intensities(mesh, self.solids, self.cycle)
+
+
+@dataclass(frozen=True, eq=False)
+class StressTask:
+    section: Section
+    spacing: float
+    solids: Solids
+    cycle: LoadCycle
+
+    def run(self, checkpoint: Checkpoint) -> tuple[Floats, Floats]:
+        """The depths below the mouth, and the stresses there."""
+        with _failure_at(0):
+            mesh = converged_mesh(self.section, 0.0, self.spacing, 1, self.cycle.heated_edges)
+            return mesh.sample_distances, normal_stresses(mesh, self.solids, self.cycle)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from striation.analysis.arrest import strain_arrest
 from striation.analysis.lengths import ALLOWED_ERROR
 from striation.analysis.solutions import Solutions
 from striation.case.case import Case, Regime
@@ -41,6 +42,7 @@ class _Tips(NamedTuple):
 def damage_warnings(
     case: Case, sources: Mapping[Regime, Sequence[DamageSource]], growth: DamageGrowth, solutions: Solutions
 ) -> Iterator[str]:
+    yield from _arrest(case, [source for own in sources.values() for source in own], growth)
     yield from _growth_warnings(growth)
     yield from _calibration_warning(case)
     yield from _model_warnings(case)
@@ -52,11 +54,11 @@ def damage_warnings(
     rates = {source: source.damage_per_cycle(amplitude, centres) for source, amplitude in amplitudes.items()}
     life_per_rate = spent / max(spent.sum(), 1e-300) / np.maximum(sum(rates.values()), 1e-300)
     for regime, own in sources.items():
-        temperatures = solutions.temperatures(regime, centres)
+        temperatures = solutions.plans.temperatures(regime, centres)
         tips = _Tips(starts, np.array([amplitudes[s] for s in own]), np.array([rates[s] for s in own]) * life_per_rate)
         notes = list(_extrapolated_table(case, own[0], starts))
         if not case.model.closure:
-            notes += _mean_stress(solutions.k_table(regime), regime, starts)
+            notes += _mean_stress(solutions.k.table(regime), regime, starts)
         for index, material in enumerate(case.layers.items):
             if (inside := case.layers.index(centres) == index).any():
                 part, hottest = _Tips(*(column[..., inside] for column in tips)), temperatures[:, inside].max()
@@ -76,14 +78,25 @@ def interpolation_warning(errors: Floats) -> Iterator[str]:
         )
 
 
-def _growth_warnings(growth: DamageGrowth) -> Iterator[str]:
-    if growth.arrested and growth.lengths[-1] == 0:
-        yield "No crack forms: the strain amplitude at the mouth does no damage. That says nothing of flaws."
-    elif growth.arrested:
+def _arrest(case: Case, sources: Sequence[DamageSource], growth: DamageGrowth) -> Iterator[str]:
+    if not growth.arrested:
+        return
+    length, segment = growth.lengths[-1:], case.path.segment
+    pairs = [
+        (s.table.first_segment(length, segment)[0], s.lives.at(length[0] + segment / 2).strain_amplitude[0])
+        for s in sources
+    ]
+    margin = strain_arrest(*max(pairs, key=lambda pair: pair[0] / pair[1]))
+    if length[0] == 0:
+        yield f"No crack forms: the strain amplitude at the mouth, {margin}. That says nothing of flaws."
+    else:
         yield (
-            f"The crack arrests at {growth.lengths[-1]:g} mm, where the first segment takes no damage. "
+            f"The crack arrests at {length[0]:g} mm: the first segment's amplitude, {margin}. "
             f"That does not prove the part safe. {OVERSTATES}"
         )
+
+
+def _growth_warnings(growth: DamageGrowth) -> Iterator[str]:
     if len(brief := np.flatnonzero(growth.segment_cycles < 1)):
         yield (
             f"{len(brief)} segment(s) last under one cycle, the first at {growth.lengths[brief[0]]:g} mm. "
@@ -140,7 +153,7 @@ def _elastic_tip(regime: Regime, curve: CyclicCurve | None, life: LifeCurve, tip
         if curve
         else amplitude < ELASTIC_AMPLITUDE
     )
-    weights = _growth_weights(regime)
+    weights = _growth_weights(regime, len(amplitude))
     notable = (weights @ elastic > NOTABLE_CYCLES) & (tips.starts > 0)  # a smooth notch is no crack tip
     if notable.any():
         first, last = tips.starts[notable][[0, -1]]
@@ -151,10 +164,10 @@ def _elastic_tip(regime: Regime, curve: CyclicCurve | None, life: LifeCurve, tip
         yield f"the first segment is nearly elastic {where} {size}. {OVERSTATES}"
 
 
-def _growth_weights(regime: Regime) -> Floats:
+def _growth_weights(regime: Regime, count: int) -> Floats:
     """What each kind of cycle would do to a real crack, roughly."""
     kinds = regime.nominal
-    weights = kinds.counts * (kinds.max_stress - kinds.min_stress) ** 3 if kinds else np.ones(1)
+    weights = kinds.counts * (kinds.max_stress - kinds.min_stress) ** 3 if kinds else np.eye(count)[0]
     return np.asarray(weights / weights.sum())
 
 
@@ -199,7 +212,7 @@ def _mean_stress(k: KTable | None, regime: Regime, starts: Floats) -> Iterator[s
     if k is None:
         return
     ratios = k.at(np.maximum(starts, k.crack_lengths[0])).ratio
-    if (ratio := (_growth_weights(regime) @ np.maximum(ratios, -1)).max()) > LEAST_NOTABLE_RATIO:
+    if (ratio := (_growth_weights(regime, len(ratios)) @ np.maximum(ratios, -1)).max()) > LEAST_NOTABLE_RATIO:
         yield (
             f"the method sees little or no mean-stress effect at R = {ratio:.2g}, but real cracks grow faster as R "
             "rises. Use model.anchor, or calibrate at this ratio."

@@ -14,6 +14,7 @@ from striation.kinetics.counting import NominalCycles
 from striation.kinetics.fronts import Front
 from striation.kinetics.k_table import KTable
 from striation.kinetics.layers import Layers
+from striation.kinetics.pairing import Pairing
 from striation.kinetics.path import CrackPath
 from striation.kinetics.table import StrainTable
 from striation.materials.elasticity import Floats
@@ -22,7 +23,10 @@ from striation.materials.material import Material
 from striation.meshing.extrusion import layer_planes
 from striation.meshing.published import SIZES
 from striation.meshing.section import Section, StressState
+from striation.solver.loads import Displacement
 from striation.solver.schedule import Schedule
+
+BETWEEN_REGIMES = "between regimes"
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,19 +42,37 @@ class Regime:
     schedule: Schedule | None = None
     strain_table: StrainTable | None = None
     k_table: KTable | None = None
+    load_factor: float = 1.0
+    """On a schedule's service loads."""
+    pairing: Pairing | None = None
+    """Set in the last regime, if that stands for the cycles between the others."""
+    paired_share: float = 0.0
+    """How many of its largest cycles, in one of all cycles, have gone into those."""
 
     @property
     def has_loads(self) -> bool:
-        return bool(self.nominal or self.schedule)
+        return bool(self.nominal or self.schedule or (self.pairing and not self.k_table))
 
     @property
-    def kind_shares(self) -> Floats:
-        """Each of its kinds of cycle's part in all cycles."""
-        return self.share * (self.nominal.shares if self.nominal else np.ones(1))
+    def is_path(self) -> bool:
+        """Whether it was given as loads on their paths."""
+        return bool(self.schedule or (self.nominal and not self.is_history and self.nominal.counts.sum() > 1))
+
+    @property
+    def passes(self) -> float:
+        """In one of all cycles. Every cycle of a history counts as one, but only the whole pass of a path."""
+        return self.share / float(self.nominal.counts.sum() if self.nominal and self.is_history else 1)
+
+    def kind_shares(self, kinds: int = 1) -> Floats:
+        """How often each kind of cycle occurs in one of all cycles. A schedule's `kinds` are known only once solved."""
+        if self.pairing:
+            return self.pairing.shares
+        shares = self.passes * (self.nominal.counts if self.nominal else np.ones(kinds))
+        return np.append(max(shares[0] - self.paired_share, 0), shares[1:])
 
     @property
     def has_nominal_stress(self) -> bool:
-        return bool(self.nominal or (self.k_table and np.isfinite(self.k_table.max_stress).all()))
+        return bool(self.nominal or self.pairing or (self.k_table and np.isfinite(self.k_table.max_stress).all()))
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,6 +141,18 @@ class Case:
     @property
     def meshed(self) -> bool:
         return self.section is not None and any(regime.has_loads for regime in self.regimes)
+
+    def toughness_at(self, lengths: Floats) -> Floats:
+        return np.array([material.toughness for material in self.layers.items])[self.layers.index(lengths)]
+
+    def strains_when_even(self, regime: Regime) -> bool:
+        """Whether the regime's own temperature stresses the part, as the same temperature given as a load would."""
+        schedule = regime.schedule
+        if self.model.stress_free_temperature in (None, regime.temperature) or (schedule and schedule.heated):
+            return False
+        return len(self.materials) > 1 or bool(
+            schedule and any(isinstance(own, Displacement) for own, _ in schedule.loads)
+        )
 
     @property
     def has_solved_tips(self) -> bool:

@@ -14,6 +14,7 @@ from striation.case.keys import (
     MeanStress,
     Point,
     Position,
+    Temperature,
     between,
     bounded,
 )
@@ -77,6 +78,8 @@ class ModelKeys(Keys):
     ) = None
     mean_stress: MeanStress = "none"
     closure: bool = False
+    pair_regimes: bool | None = None
+    stress_free_temperature: Temperature | None = None
     life_interpolation: Literal["linear", "quadratic"] = "linear"
     transition: Annotated[float, between(0, 1e6, LENGTH.parse, "mm")] = 0.0
     tip_stress_ratio: Annotated[float, between(-1, 1)] = 1.0

@@ -8,7 +8,7 @@ from striation.materials.material import Material
 from striation.meshing.converged import CLEARANCE, converged_unknowns, cramped_refinement
 from striation.meshing.published import SLIT_WIDTH, published_unknowns
 from striation.meshing.section import Section
-from striation.solver.loads import Rotation
+from striation.solver.loads import Displacement, Rotation
 
 MAX_SEGMENTS = 1_000_000  # times the number of regimes
 HISTORY_WEIGHT = 50  # a history counts as up to this many regimes
@@ -31,6 +31,8 @@ def check_case(case: Case) -> None:
     else:
         _check_law(case)
     _check_depths(case)
+    if case.model.pair_regimes and case.model.steps_damage:
+        _check_pairs(case)
     if case.section:
         _check_ligament(case, case.section)
     if case.section and case.meshed:
@@ -118,6 +120,19 @@ def _check_law(case: Case) -> None:
         raise origin.error("regime", f'"{method}" needs the nominal stress; give every regime max_stress alone')
 
 
+def _check_pairs(case: Case) -> None:
+    """A pair is solved as one cycle, so its two regimes need loads, and the same supports."""
+    if not all(regime.has_loads for regime in case.regimes):
+        raise case.origin.error(
+            "model.pair_regimes", "cannot join strain tables; give every regime loads, or remove it"
+        )
+    loads = [regime.schedule.loads if regime.schedule else () for regime in case.regimes]
+    if len({frozenset(load for load, _ in own if isinstance(load, Displacement)) for own in loads}) > 1:
+        raise case.origin.error(
+            "model.pair_regimes", "needs displacements on the same edges in every regime; give them so, or remove it"
+        )
+
+
 def _check_depths(case: Case) -> None:
     solid, thickness = case.tip_state == "3d", case.section.thickness if case.section else None
     if solid and not thickness:
@@ -135,6 +150,11 @@ def _key_of(case: Case, material: Material) -> str:
 
 def _check_properties(case: Case) -> None:
     for regime in case.regimes:
+        for material in case.materials if case.strains_when_even(regime) else ():
+            if material.expansion is None:
+                raise case.origin.error(
+                    _key_of(case, material), "model.stress_free_temperature needs its expansion; add that"
+                )
         if schedule := regime.schedule:
             transient = bool(schedule.heat) and schedule.timed
             needs = {

@@ -26,13 +26,20 @@ def load_front(keys: CaseKeys, origin: Origin) -> Front | None:
     deepest = geometry.thickness / (1 if isinstance(geometry, SurfaceCrackKeys) else 2)
     if crack.final > deepest:
         raise origin.error("crack.final", f"is past the plate's surface; it can be up to {deepest:g} mm")
-    if isinstance(geometry, SurfaceCrackKeys):
-        if geometry.width and 2 * crack.half_length >= geometry.width:
-            raise origin.error("crack.half_length", "leaves no ligament; it must be under half of geometry.width")
-        return SurfaceCrack(crack.initial, crack.half_length, geometry.thickness, geometry.width or math.inf)
-    if not 1 / MOST_EMBEDDED_ASPECT <= crack.half_length / crack.initial <= MOST_EMBEDDED_ASPECT:
+    front = (
+        SurfaceCrack(crack.initial, crack.half_length, geometry.thickness, geometry.width or math.inf)
+        if isinstance(geometry, SurfaceCrackKeys)
+        else EmbeddedCrack(crack.initial, crack.half_length, crack.shape_exponent, geometry.thickness)
+    )
+    check_shape(front, origin, "crack.half_length")
+    return front
+
+
+def check_shape(front: SurfaceCrack | EmbeddedCrack, origin: Origin, key: str) -> None:
+    if isinstance(front, SurfaceCrack):
+        if 2 * front.half_length >= front.width:
+            raise origin.error(key, "leaves no ligament; it must be under half of geometry.width")
+    elif not 1 / MOST_EMBEDDED_ASPECT <= front.half_length / front.half_depth <= MOST_EMBEDDED_ASPECT:
         raise origin.error(
-            "crack.half_length",
-            f"must be within {MOST_EMBEDDED_ASPECT} times crack.initial, to be near a circle",
+            key, f"must be within {MOST_EMBEDDED_ASPECT} times the crack's half-depth, to be near a circle"
         )
-    return EmbeddedCrack(crack.initial, crack.half_length, crack.shape_exponent, geometry.thickness)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from striation.case.anchoring import anchored_model
-from striation.case.case import Case, Regime
+from striation.case.case import BETWEEN_REGIMES, Case, Regime
 from striation.case.case_keys import CaseKeys
 from striation.case.checks import check_case
 from striation.case.files import read_toml
@@ -21,7 +21,7 @@ from striation.case.outlines import own_section, sides_named
 from striation.case.regime_tables import load_history, load_k_table, load_strain_table
 from striation.case.regions import layers_across_front, layers_along_path, with_regions
 from striation.case.risk_checks import check_risk
-from striation.case.schedules import load_schedule
+from striation.case.schedules import as_nominal, load_schedule
 from striation.errors import SolveError
 from striation.kinetics.counting import NominalCycles
 from striation.kinetics.path import CrackPath
@@ -54,6 +54,8 @@ def build_case(data: Mapping[str, Any], origin: Origin) -> Case:
         materials.append(load_material(region.material, origin.inside(f"region[{number}]"), keys.model))
     if keys.model.given("first_crack") and not keys.model.anchor:
         raise origin.error("model.first_crack", "needs model.anchor; without one, the first crack is one segment")
+    if keys.model.given("first_crack") and keys.model.first_crack > keys.crack.final:
+        raise origin.error("model.first_crack", "is past crack.final; shorten it")
     if (calibration := materials[0].calibration) and not keys.model.anchored:
         settings = {key: getattr(calibration, key) for key in ("segment", "mean_stress", "closure")}
         own = keys.model.model_dump(include=keys.model.model_fields_set)
@@ -61,10 +63,14 @@ def build_case(data: Mapping[str, Any], origin: Origin) -> Case:
     section, front = _section(keys, origin), load_front(keys, origin)
     if keys.model.anchored and section:
         keys = keys.model_copy(update={"model": anchored_model(keys.model, keys.crack, section)})
+    if front and keys.model.stress_free_temperature is not None:
+        raise origin.error(
+            "model.stress_free_temperature", "needs a meshed part; this geometry takes no heat. Remove it"
+        )
     if not front and (keys.model.transition or (keys.region and not section)):
         key = "model.transition" if keys.model.transition else "region"
         raise origin.error(key, "does not apply to this geometry; remove it")
-    regimes, cycles_per_year = _regimes(keys.regime, section, origin)
+    regimes, cycles_per_year = _regimes(keys, section, origin)
     case = Case(
         title=keys.title,
         section=section,
@@ -98,19 +104,17 @@ def _section(keys: CaseKeys, origin: Origin) -> Section | None:
     return with_regions(section, keys.region, faces, origin)
 
 
-def _regimes(
-    tables: list[RegimeKeys], section: Section | None, origin: Origin
-) -> tuple[tuple[Regime, ...], float | None]:
+def _regimes(case: CaseKeys, section: Section | None, origin: Origin) -> tuple[tuple[Regime, ...], float | None]:
     """With the cycles in a year, if the case counts by the year."""
-    regimes: dict[str, Regime] = {}
+    tables, regimes = case.regime, dict[str, Regime]()
     for number, keys in enumerate(tables, 1):
         name, place = keys.name or f"regime {number}", origin.inside(f"regime[{number}]")
-        if name in regimes:
+        if name in regimes or (case.model.pair_regimes and name == BETWEEN_REGIMES):
             raise place.error("name", f'"{name}" is used twice; rename one')
         if bool(keys.per_year) != bool(tables[0].per_year):
             raise place.error("per_year", "must be given for every regime, or for none")
         regime = _regime(name, keys, section, place)
-        per_repeat = regime.nominal.counts.sum() if regime.nominal else 1
+        per_repeat = regime.nominal.counts.sum() if regime.nominal and regime.is_history else 1
         regimes[name] = replace(regime, share=float(keys.per_year * per_repeat) if keys.per_year else keys.share)
     total = sum(regime.share for regime in regimes.values())
     return tuple(replace(r, share=r.share / total) for r in regimes.values()), total if tables[0].per_year else None
@@ -131,8 +135,10 @@ def _regime(name: str, keys: RegimeKeys, section: Section | None, origin: Origin
     if keys.load:
         if section is None:
             raise origin.error("load", "needs a geometry that is meshed; add one, or give max_stress and ratio")
-        return replace(regime, schedule=load_schedule(keys, section, origin))
+        schedule = load_schedule(keys, section, origin)
+        return replace(regime, nominal=kinds) if (kinds := as_nominal(schedule)) else replace(regime, schedule=schedule)
     if keys.history:
-        return replace(regime, nominal=load_history(origin.path(keys.history.file), keys.history.unit), is_history=True)
+        history = load_history(origin.path(keys.history.file), keys.history.unit)
+        return replace(regime, nominal=history, is_history=True)
     assert keys.max_stress is not None and keys.ratio is not None
     return replace(regime, nominal=NominalCycles.single(keys.max_stress, keys.ratio * keys.max_stress))

@@ -139,6 +139,7 @@ class RegimeKeys(Keys):
     ) = None
     time: Times | None = None
     initial_temperature: Temperature | None = None
+    periodic: bool | None = None
     history: HistoryKeys | None = None
     strain_table: StrainTableKeys | None = None
     k_table: KTableKeys | None = None
@@ -153,14 +154,16 @@ class RegimeKeys(Keys):
             "k_table": (*stress, "strain_table"),
             "strain_table": (),
             "history": (),
-            "load": (*stress, "time", "initial_temperature"),
+            "load": (*stress, "time", "initial_temperature", "periodic"),
         }
         form = next(iter(self.given(*company)), "max_stress")
-        for key in self.given(*stress, *company, "time", "initial_temperature"):
+        for key in self.given(*stress, *company, "time", "initial_temperature", "periodic"):
             if key not in (form, *company.get(form, stress)):
                 raise ValueError(f"{key} is not used with a {form}; remove one of them")
         if form == "max_stress" or (form == "load" and self.given(*stress)):
             self.one_form(stress, *((key,) for key in company if key != form))
+        if self.periodic and self.initial_temperature is not None:
+            raise ValueError("a periodic cycle finds its own first temperatures; remove initial_temperature")
         if len(self.given("share", "per_year")) == 2:
             raise ValueError("give share or per_year, not both")
         return self

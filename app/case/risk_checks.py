@@ -1,7 +1,8 @@
 """Checks of the scatter and inspection tables against the rest of a case."""
 
 from striation.case.case import Case
-from striation.kinetics.fronts import ThroughCrack
+from striation.case.fronts import check_shape
+from striation.kinetics.fronts import EmbeddedCrack, SurfaceCrack, ThroughCrack
 
 
 def check_risk(case: Case) -> None:
@@ -14,6 +15,12 @@ def check_risk(case: Case) -> None:
                     f"{length:g} mm is outside the path from {path.initial:g} to {path.final:g} mm; extend the path"
                 )
                 raise origin.error(f"inspection.{key}", problem)
+        for length, half_length in zip(inspection.measured_length, inspection.measured_half_length or [], strict=False):
+            if not isinstance(case.front, SurfaceCrack | EmbeddedCrack):
+                raise origin.error(
+                    "inspection.measured_half_length", "belongs to a surface or embedded crack; remove it"
+                )
+            check_shape(case.front.sized(length, half_length), origin, "inspection.measured_half_length")
         if inspection.required_years and not case.cycles_per_year:
             raise origin.error("inspection.required_years", "needs per_year in every regime; add that, or give cycles")
     if scatter := case.scatter:

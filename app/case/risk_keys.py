@@ -45,6 +45,7 @@ class InspectionKeys(Keys):
     measured_length: Annotated[list[Length], BeforeValidator(as_list), Field(max_length=100)] = Field(
         default_factory=list
     )
+    measured_half_length: Annotated[list[Length], BeforeValidator(as_list)] | None = None
     required_cycles: Positive | None = None
     required_years: Positive | None = None
     detectable_length: Length | None = None
@@ -54,4 +55,6 @@ class InspectionKeys(Keys):
     def _one_requirement(self) -> Self:
         if len(self.given("required_cycles", "required_years")) == 2:
             raise ValueError("give required_cycles or required_years, not both")
+        if self.measured_half_length is not None and len(self.measured_half_length) != len(self.measured_length):
+            raise ValueError("give one measured_half_length for each measured_length")
         return self

@@ -10,6 +10,7 @@ from striation.case.keys import Origin
 from striation.case.load_keys import MAX_INSTANTS, LoadKeys, PathKeys, RegimeKeys
 from striation.case.outlines import sides_named
 from striation.case.regime_tables import load_residual, load_temperatures
+from striation.kinetics.counting import NominalCycles, closed_cycles
 from striation.meshing.section import Edge, Section, StressState
 from striation.solver.heat import HeatedEdges
 from striation.solver.loads import Bending, Displacement, Force, Load, Path, Residual, Rotation, Tension
@@ -70,9 +71,19 @@ def load_schedule(keys: RegimeKeys, section: Section, origin: Origin) -> Schedul
     if len(times) < 2 or not (varies or keys.initial_temperature is not None):
         raise origin.error("load", "nothing changes, so there is no cycle; give a load a list of different values")
     temperature = fields[0][1].resampled(fields[0][0], times) if fields else keys.temperature
-    schedule = Schedule(times, clock.timed, tuple(loads), temperature, tuple(heat), keys.initial_temperature)
+    schedule = Schedule(
+        times, clock.timed, tuple(loads), temperature, tuple(heat), keys.initial_temperature, keys.periodic
+    )
     _check_supports(schedule, section, origin)
     return schedule
+
+
+def as_nominal(schedule: Schedule) -> NominalCycles | None:
+    """A stress on the ends alone that holds several cycles is a short history, and is solved as one."""
+    if schedule.timed or schedule.heated or any(load != Tension() for load, _ in schedule.loads):
+        return None
+    stress = np.array([sum(path(time) for _, path in schedule.loads) for time in schedule.times])
+    return NominalCycles.of_block(stress) if len(closed_cycles(stress)) > 1 else None
 
 
 def _clock(keys: RegimeKeys, loads: list[LoadKeys]) -> _Clock:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from striation.benchmarks.bench import Bench, SkippedError
-from striation.benchmarks.rows import Row
+from striation.benchmarks.rows import BAND, Row
 from striation.benchmarks.studies import STUDIES
 from striation.cli.display import console, print_json, progress_bar, table
 from striation.errors import InputError
@@ -15,7 +15,7 @@ from striation.report.folder import check_folder, replacing_results
 from striation.report.tables import write_csv
 
 
-def run_studies(names: Sequence[str], folder: Path, as_json: bool) -> bool:
+def run_studies(names: Sequence[str], folder: Path, as_json: bool, cases: int, seed: int) -> bool:
     """Return whether every row holds."""
     for name in names:
         if name not in STUDIES:
@@ -27,7 +27,7 @@ def run_studies(names: Sequence[str], folder: Path, as_json: bool) -> bool:
         for name in dict.fromkeys(names or [name for name, study in STUDIES.items() if study.by_default]):
             try:
                 with progress_bar(name) as progress:
-                    rows = STUDIES[name].rows(Bench(scratch, progress))
+                    rows = STUDIES[name].rows(Bench(scratch, progress, cases, seed))
             except SkippedError as reason:
                 skipped[name] = str(reason)
                 console(stderr=True).print(f"Skipped {name}: {reason}", soft_wrap=True)
@@ -55,7 +55,9 @@ def _print_rows(name: str, rows: list[Row]) -> None:
 
     def verdict(row: Row) -> str:
         if row.status == "known difference":
-            return f"known ({reasons.index(row.known_difference) + 1})"
+            return f"known ({reasons.index(row.known_difference) + 1}), {_number(row.recorded)} ±{BAND:.0%}"
+        if row.status == "fail" and row.recorded is not None:
+            return f"FAIL, {_number(row.recorded)} ±{BAND:.0%}"
         allowed = row.limit or f"±{100 * (row.tolerance or 0):g}%"
         return {"pass": f"ok, {allowed}", "fail": f"FAIL, {allowed}"}.get(row.status, "")
 

@@ -237,11 +237,13 @@ def benchmark(
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for tables and figures.")] = Path(
         "benchmark-results"
     ),
+    cases: Annotated[int, typer.Option(min=1, metavar="N", help="How many the audit draws.")] = 100,
+    seed: Annotated[int, typer.Option(min=0, metavar="N", help="Of the audit's cases.")] = 0,
 ) -> None:
     """Recompute published results. Exits with 1 if a row is outside its tolerance."""
     from striation.cli.benchmark import run_studies
 
-    if not run_studies(names or [], out, json):
+    if not run_studies(names or [], out, json, cases, seed):
         raise typer.Exit(1)
 
 

@@ -77,7 +77,8 @@ def details(result: Record) -> Iterator[str]:
         yield f"Incubation takes the first {format_cycles(result.incubation_cycles)} cycles."
     for name, other in result.comparison.items():
         basis = f" on {other.anchor} ({BASES[other.rate_basis]})" if other.anchor and other.rate_basis else ""
-        yield f"For comparison, {name}{basis}: {_ending(other.growth, other.stop)}."
+        before = f", of which {format_cycles(start)} before it starts" if (start := other.growth.cycles[0]) else ""
+        yield f"For comparison, {name}{basis}: {_ending(other.growth, other.stop)}{before}."
     if result.decisions:
         yield from _decisions(result.decisions, result.growth.length_mm[-1])
     if result.scatter:
@@ -109,15 +110,19 @@ def _decisions(decisions: Decisions, last: float) -> Iterator[str]:
     def span(life: LifeLeft) -> str:
         return f"{format_cycles(life.cycles)} cycles" + ("" if life.years is None else f" ({life.years:.3g} years)")
 
+    def shape(half_length: float | None) -> str:
+        return "" if half_length is None else f" (with a half-length of {half_length:.3g} mm)"
+
     safety = f"with a safety factor of {decisions.safety_factor:g}"
     for life in decisions.life_left:
-        yield f"A crack of {life.length_mm:g} mm has {span(life)} left until {last:.4g} mm."
+        yield f"A crack of {life.length_mm:g} mm{shape(life.half_length_mm)} has {span(life)} left until {last:.4g} mm."
     if decisions.required_cycles and decisions.largest_flaw_mm is not None:
         required = format_cycles(decisions.required_cycles)
-        yield f"The largest flaw that lasts {required} cycles, {safety}, is {decisions.largest_flaw_mm:.3g} mm."
+        flaw = f"{decisions.largest_flaw_mm:.3g} mm{shape(decisions.largest_flaw_half_length_mm)}"
+        yield f"The largest flaw that lasts {required} cycles, {safety}, is {flaw}."
     if decisions.interval:
-        length = decisions.interval.length_mm
-        yield f"If {length:g} mm can be detected, inspect every {span(decisions.interval)}, {safety}."
+        size = f"{decisions.interval.length_mm:g} mm{shape(decisions.interval.half_length_mm)}"
+        yield f"If {size} can be detected, inspect every {span(decisions.interval)}, {safety}."
 
 
 def growth_rows(result: Record) -> dict[str, list[str]]:

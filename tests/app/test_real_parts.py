@@ -243,11 +243,8 @@ def test_the_rotor_initiates_and_grows():
     assert result.regimes[0].temperature_c == pytest.approx([300, 535], abs=1)
 
 
-def test_doubtful_cycles_warn(cylinder):
+def test_a_transient_that_is_cut_short_warns(cylinder):
     cylinder |= {"material": THERMAL, "model": {"method": "newman"}}
-    assert warned(
-        striation.run(loaded(cylinder, {"type": "tension", "stress": [0, 100, 20, 90]})), "a second one, of 70%"
-    )
     quench = {"type": "convection", "edges": "outer", "temperature": 100, "film_coefficient": 500}
     assert warned(striation.run(loaded(cylinder, quench, time=[0, 5], initial_temperature=300)), "still growing")
 

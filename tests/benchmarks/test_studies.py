@@ -36,5 +36,11 @@ def test_verdicts():
     rows = [Row("", 1.1, 1, tolerance=0.05), Row("", None, 1, tolerance=9), Row("", 3, 2, limit="at most")]
     assert [row.status for row in rows] == ["fail"] * 3
     assert Row("", 3, 2, limit="at least").status == "pass"
+    known = [Row("", value, 1, known_difference="why", recorded=2) for value in (2.05, 2.1)]
+    assert [row.status for row in [*known, Row("", 2, 1, known_difference="why")]] == [
+        "known difference",
+        "fail",
+        "fail",
+    ]
     with pytest.raises(ValueError, match="needs a tolerance"):
         Row("", 1, 1)

@@ -3,13 +3,12 @@
 import numpy as np
 import pytest
 
-from striation.kinetics.anchored import AnchoredCrack, Uncracked
-from striation.kinetics.damage import DamageSource
+from striation.kinetics.anchored import AnchoredCrack, Uncracked, Wear
 from striation.kinetics.k_table import KTable
 from striation.kinetics.layers import Layers
 from striation.kinetics.table import StrainTable
-from striation.kinetics.tips import TipTable
-from striation.materials.growth import Paris
+from striation.kinetics.tips import TipCycles, TipTable
+from striation.materials.growth import KCycle, Paris, Walker
 from striation.materials.life import LifeCurve
 
 LIVES = Layers((LifeCurve(np.array([1e-3, 1e-2]), np.array([1e7, 1e2]), (0, 1)),))
@@ -20,10 +19,12 @@ def crack(gain=1.0, yielding=0.0, threshold=0.0, amplitudes=None):
     """K = 10·√l at R = 0, under dl/dN = 1e-8·ΔK³. The amplitudes are at depths of 0, 1 and 10."""
     lengths = np.array([1.0, 3, 9])
     k = 10 * np.sqrt(lengths)[None]
-    table = TipTable(KTable(lengths, k, 0 * k, np.ones(1), np.full(1, np.nan)), lengths, gain * k, 0 * k + yielding)
+    table = TipTable(
+        KTable(lengths, k, 0 * k, np.ones(1), np.full(1, np.nan)), lengths, gain * k, np.full((1, 3, 2), yielding)
+    )
     strains = amplitudes and StrainTable(np.zeros(1), np.array([0.0, 1, 10]), np.array([amplitudes]))
     law = Paris(coefficient=1e-8, exponent=3, threshold=threshold)
-    return AnchoredCrack([table], Layers((law,)), Uncracked([DamageSource(strains, LIVES, 1)] if strains else [], 0.1))
+    return AnchoredCrack([table], Layers((law,)), Uncracked([Wear(strains, LIVES, np.ones(1))] if strains else [], 0.1))
 
 
 @pytest.mark.parametrize(
@@ -33,6 +34,14 @@ def crack(gain=1.0, yielding=0.0, threshold=0.0, amplitudes=None):
 def test_the_life_is_the_integral_of_the_law(gain, yielding, k_factor):
     life = crack(gain, yielding).grow(1, 9)
     assert life.cycles[-1] == pytest.approx(2e5 * (1 - 1 / 3) / k_factor**3, rel=1e-6)
+
+
+@pytest.mark.parametrize(("length", "squeezed"), [(0.05, 0.0), (5.0, 0.9)])
+def test_losing_the_wake_never_slows_a_crack_at_a_high_ratio(length, squeezed):
+    law = Walker(coefficient=1e-8, exponent=3, ratio_exponent=0.5, threshold=6)
+    cycle = KCycle(np.array([[30.0]]), np.array([[27.0]]), np.array([length]), np.full((1, 1), np.nan))
+    rates = TipCycles(cycle, np.array([[3.0]]), np.array([[[squeezed, 0.0]]])).rates(law)
+    assert rates[1] > 0 and rates.sum() == pytest.approx(1e-8 * 90**1.5)
 
 
 def test_a_crack_under_the_threshold_waits_for_the_material_to_wear_out():

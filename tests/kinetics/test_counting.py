@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from striation.kinetics.counting import NominalCycles, rainflow_cycles
+from striation.kinetics.counting import NominalCycles, closed_cycles, rainflow_cycles
 from striation.kinetics.levels import LoadLevels
 
 ASTM = np.array([-2.0, 1, -3, 5, -1, 3, -4, 4, -2])
@@ -57,3 +57,11 @@ def test_cycles_that_never_open_the_crack_do_not_hide_the_others():
     kinds = NominalCycles(high, high - np.array([260, 250, 240, 220, 200, 180, 190, 180]), np.ones(8))
     found = np.ravel(LoadLevels(kinds, by_ratio=True).amplitudes(lambda load: np.array([max(load[0], 0) / 1e4])))
     assert found == pytest.approx(np.maximum(high, 0) / 1e4, rel=0.25, abs=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_paths_cycles_are_those_of_its_history(seed):
+    path = np.random.default_rng(seed).integers(-4, 5, 30).astype(float)
+    kinds, found = NominalCycles.of_block(path), path[closed_cycles(path)]
+    expected = np.repeat(np.column_stack([kinds.max_stress, kinds.min_stress]), kinds.counts.astype(int), axis=0)
+    assert sorted(map(tuple, found)) == sorted(map(tuple, expected)) and np.ptp(found[0]) == np.ptp(path)

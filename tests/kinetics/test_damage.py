@@ -36,7 +36,9 @@ def test_damage_ahead_gives_the_geometric_series():
 
 
 def test_shares_are_normalised_and_add_by_miners_rule():
-    growth = step_damage(CrackPath(1, 2, 1), [source([0.01, 0], 3), source([0.02, 0], 1), source([1e-4, 0], 4)])
+    growth = step_damage(
+        CrackPath(1, 2, 1), [source([0.01, 0], 3 / 8), source([0.02, 0], 1 / 8), source([1e-4, 0], 0.5)]
+    )
     assert growth.cycles[-1] == pytest.approx(1 / (3 / 8 / 1000 + 1 / 8 / 250))
 
 
@@ -65,7 +67,7 @@ def test_kernel_against_the_rule_written_plainly(seed):
         rate = 0
         for one in sources:
             amplitude = interpolate(one.table.crack_lengths, one.table.at_distances(centres).T, np.array([length]))
-            rate += one.share / sum(s.share for s in sources) * LIFE.damage_per_cycle(amplitude[:, 0])
+            rate += one.share * LIFE.damage_per_cycle(amplitude[:, 0])
         lives.append(max(0, 1 - damage[step]) / rate[0])
         damage[step:] += rate[: 120 - step] * lives[-1]
     assert step_damage(path, sources).cycles[1:] == pytest.approx(np.cumsum(lives), rel=1e-10)

@@ -7,7 +7,7 @@ from striation.meshing.section import Section, StressState
 from striation.meshing.triangles import triangle_mesh
 from striation.solver.heat import Conduction, Conductor, HeatedEdges, time_steps
 from striation.solver.loads import Path
-from striation.solver.schedule import _corners
+from striation.solver.schedule import corners
 
 PLANE = StressState.PLANE_STRAIN
 constant = Path.constant
@@ -63,4 +63,16 @@ def test_a_quenched_slab_against_its_series():
 
 def test_simplifying_keeps_corners_and_reversals():
     course = np.array([[0, 0], [0.5, 0], [0.8, 0], [0.3, 0], [1, 0], [1, 0.5], [1, 1.0]])
-    assert _corners(course, 0.02) == [0, 2, 3, 4, 6]
+    assert corners(course, 0.02, least_setback=0.02) == [0, 2, 3, 4, 6]
+
+
+@pytest.mark.parametrize("period", [4.0, 60.0, 600.0])
+def test_a_periodic_wave_enters_a_slab_as_its_closed_form_says(period):
+    kinks = np.linspace(0, period, 41)
+    wave = HeatedEdges(("left",), Path(tuple(kinks), tuple(50 + 100 * np.cos(2 * np.pi * kinks / period))))
+    slab = conduction(shapes.edge_crack_plate(50, 100, PLANE), [Conductor(40, 4e6)], wave)
+    times, depths = time_steps(kinks, 250, 1), np.array([1.0, 4, 15, 50])
+    number = np.sqrt(2j * np.pi / period / 10)
+    swing = np.outer(np.exp(2j * np.pi * times / period), np.cosh(number * (50 - depths)) / np.cosh(number * 50))
+    found = slab.periodic(times).at(np.column_stack([depths, 0 * depths]))
+    assert found == pytest.approx(50 + 100 * swing.real, abs=0.7)

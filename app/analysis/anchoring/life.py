@@ -4,18 +4,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from striation.analysis.anchoring.tips import anchored_crack, uncracked_sources
+from striation.analysis.anchoring.tips import anchored_crack
 from striation.analysis.anchoring.validity import anchored_warnings
 from striation.analysis.damage_life import life_over_depths, unbroken_path
-from striation.analysis.lengths import ALLOWED_ERROR, further_lengths, solved_lengths
+from striation.analysis.lengths import ALLOWED_ERROR, errors_by_k, further_lengths, solved_lengths
 from striation.analysis.outcome import Outcome
 from striation.analysis.solutions import Solutions
 from striation.analysis.validity import interpolation_warning
 from striation.case.case import Case
 from striation.kinetics.anchored import AnchoredCrack, AnchoredLife
 from striation.kinetics.path import CrackPath
+from striation.kinetics.wake import SMALL_SCALE
 from striation.materials.elasticity import Floats
 from striation.materials.growth import weakest_basis
+
+K_ERROR_SHARE = 0.25  # K itself is known between the lengths, and only the yielding that follows it is not
 
 
 def anchored_life(case: Case, path: CrackPath, solutions: Solutions) -> Outcome:
@@ -31,6 +34,9 @@ def _life_at_one_depth(case: Case, path: CrackPath, solutions: Solutions) -> Out
         crack = anchored_crack(case, solutions)
         life, lengths = crack.grow(path.initial, path.final), crack.tables[0].crack_lengths.tolist()
         errors = _interpolation_errors(crack, life)
+        if max(table.yielding.max() for table in crack.tables) > SMALL_SCALE / 4:  # more may hide between them
+            by_k = K_ERROR_SHARE * errors_by_k(solutions.k.tables(), lengths, life.lengths[-1], in_logs=True)
+            errors = np.where(np.abs(by_k) > np.abs(errors), by_k, errors)
         ours = case.model.anchored and case.lengths is None
         if not (ours and (more := further_lengths(case, lengths, errors, 0.75 * ALLOWED_ERROR))):
             break
@@ -40,10 +46,11 @@ def _life_at_one_depth(case: Case, path: CrackPath, solutions: Solutions) -> Out
         life if life.stop == "arrest" else replace(life, stop=stop),
         [*interpolation_warning(errors), *anchored_warnings(case, crack, life, solutions)],
         strain_tables=[solutions.strain_tables(regime)[0] for regime in case.regimes],
-        damage_shares=_regime_shares(case, crack, life, solutions),
+        damage_shares=_regime_shares(crack, life),
         initiation_cycles=float(life.cycles[1]) if path.initial == 0 and len(life.cycles) > 1 else None,
         incubation_cycles=(crack.laws.at(path.initial).incubation_cycles if path.initial else 0) or None,
         tips=list(crack.tables),
+        life_of_flaw=(lambda flaw: float(crack.grow(flaw, path.final).cycles[-1])) if life.worn_out.any() else None,
         anchor=" and ".join(names),
         rate_basis=weakest_basis(crack.laws.items),
     )
@@ -60,11 +67,9 @@ def _interpolation_errors(crack: AnchoredCrack, life: AnchoredLife) -> Floats:
     return np.asarray(np.histogram(life.middles, bins=solved, weights=change)[0])
 
 
-def _regime_shares(case: Case, crack: AnchoredCrack, life: AnchoredLife, solutions: Solutions) -> list[float]:
-    ends = life.lengths[1:]
-    parts = crack.regime_rates([table.at(life.middles) for table in crack.tables])
-    for row, regime in zip(parts, case.regimes, strict=True):
-        own = replace(crack.uncracked, sources=uncracked_sources(case, regime, solutions))
-        row[life.worn_out] = 1 / own.cycles(ends, own.amplitudes(ends))[life.worn_out]
+def _regime_shares(crack: AnchoredCrack, life: AnchoredLife) -> list[float]:
+    parts, ends = crack.regime_rates([table.at(life.middles) for table in crack.tables]), life.lengths[1:]
+    if life.worn_out.any():
+        parts = np.where(life.worn_out, crack.uncracked.damage(ends, crack.uncracked.amplitudes(ends)), parts)
     spent = parts / np.maximum(parts.sum(axis=0), 1e-300) @ np.diff(life.cycles)
     return [float(part / max(spent.sum(), 1e-300)) for part in spent]

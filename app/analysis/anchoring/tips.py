@@ -6,8 +6,7 @@ from striation.analysis.life_curves import life_curves
 from striation.analysis.solutions import Solutions
 from striation.analysis.tasks import ReferenceTask, increments_of
 from striation.case.case import Case, Regime
-from striation.kinetics.anchored import AnchoredCrack, Uncracked
-from striation.kinetics.damage import DamageSource
+from striation.kinetics.anchored import AnchoredCrack, Uncracked, Wear
 from striation.kinetics.path import CrackPath
 from striation.kinetics.tips import LEAST_YIELDING, TipTable
 from striation.materials.elasticity import Floats
@@ -24,7 +23,7 @@ def start_references(case: Case, solutions: Solutions) -> None:
     path = np.linspace(case.path.initial, case.path.final, 20)
     for material in case.layers.items:
         for regime in case.regimes:
-            temperatures = solutions.temperatures(regime, path)
+            temperatures = solutions.plans.temperatures(regime, path)
             for temperature in (temperatures.min(), temperatures.max()):
                 solutions.workers.start(list(_references(case, material, float(temperature))))
     solutions.start_uncracked()
@@ -32,18 +31,21 @@ def start_references(case: Case, solutions: Solutions) -> None:
 
 def anchored_crack(case: Case, solutions: Solutions) -> AnchoredCrack:
     tables = [_tip_table(case, regime, solutions) for regime in case.regimes]
-    sources = [source for regime in case.regimes for source in uncracked_sources(case, regime, solutions)]
+    wear = [own for regime in case.regimes if (own := _wear(case, regime, solutions))]
     first_crack = min(case.model.first_crack, case.path.final)
-    return AnchoredCrack(tables, case.anchors.map(lambda named: named[1]), Uncracked(sources, first_crack))
+    return AnchoredCrack(
+        tables,
+        case.anchors.map(lambda named: named[1]),
+        Uncracked(wear if len(wear) == len(tables) else [], first_crack),
+    )
 
 
-def uncracked_sources(case: Case, regime: Regime, solutions: Solutions) -> list[DamageSource]:
-    """None where the part with no crack is not solved."""
-    if not (tables := solutions.uncracked_tables(regime)):
-        return []
+def _wear(case: Case, regime: Regime, solutions: Solutions) -> Wear | None:
+    if not (table := solutions.uncracked_table(regime)):
+        return None
     initial, final = case.path.initial, case.path.final
     lives = life_curves(case, regime, CrackPath(initial, final, (final - initial) / LIFE_PLACES), solutions)
-    return [DamageSource(table, lives, share) for table, share in zip(tables, regime.kind_shares, strict=True)]
+    return Wear(table, lives, regime.kind_shares(len(table.crack_lengths)))
 
 
 def _tip_table(case: Case, regime: Regime, solutions: Solutions) -> TipTable:
@@ -53,12 +55,13 @@ def _tip_table(case: Case, regime: Regime, solutions: Solutions) -> TipTable:
         ladders = solutions.workers.run(list(references))
         level = np.dot(list(references.values()), [tips.level_at(solution.root_amplitude)[0] for tips in ladders])
         modulus = float(material.young_modulus.at(temperature))
-        return np.array([level * modulus * case.path.segment**0.5, solution.bulk_yielding + LEAST_YIELDING])
+        yielding = np.array([solution.bulk_yielding, min(solution.cyclic_yielding, 1)])
+        return np.append(level * modulus * case.path.segment**0.5, yielding + LEAST_YIELDING)
 
-    lengths, k = [length for length in solutions.lengths if length], solutions.k_table(regime)
-    equivalent, yielding = np.moveaxis(solutions.by_kind(regime, tip, lengths), -1, 0)
+    lengths, k = [length for length in solutions.lengths if length], solutions.k.table(regime)
+    tips = solutions.by_kind(regime, tip, lengths, inner=False)
     assert k is not None
-    return TipTable(k, np.array(lengths), equivalent, np.maximum(yielding - LEAST_YIELDING, 0))
+    return TipTable(k, np.array(lengths), tips[..., 0], np.maximum(tips[..., 1:] - LEAST_YIELDING, 0))
 
 
 def _references(case: Case, material: Material, temperature: float) -> dict[ReferenceTask, float]:

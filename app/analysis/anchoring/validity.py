@@ -5,13 +5,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from striation.analysis.arrest import k_arrest, strain_arrest
 from striation.analysis.law_validity import constants_warnings
 from striation.analysis.lengths import first_crack
 from striation.analysis.solutions import Solutions
 from striation.analysis.validity import NOTABLE_SHARE, other_origin, temperature_warnings
 from striation.case.case import Case
 from striation.kinetics.anchored import AnchoredCrack, AnchoredLife
+from striation.kinetics.k_growth import ENDLESS_RATE, path_ahead
+from striation.kinetics.tips import TipCycles
 from striation.materials.growth import KCycle
+from striation.materials.interpolation import straight
 from striation.materials.life import FITTED_CYCLES
 
 HIGHEST_AMPLITUDE = 0.4  # in the first segment: about where the reference tips end in plane strain
@@ -24,10 +28,12 @@ STRAINED = (
 
 
 def anchored_warnings(case: Case, crack: AnchoredCrack, life: AnchoredLife, solutions: Solutions) -> Iterator[str]:
-    hottest = [float(solutions.temperatures(regime, life.lengths).max()) for regime in case.regimes]
+    hottest = [float(solutions.plans.temperatures(regime, life.lengths).max()) for regime in case.regimes]
     for note in constants_warnings(case, crack.laws, hottest if case.model.anchored else []):
         yield f"{crack.laws.items[0].title}: {note}"
-    yield from _ending(case, crack, life)
+    yield from _arrest(case, crack, life, solutions)
+    yield from _wear(case, crack, life)
+    yield from _tearing(case, crack, life)
     yield from _extrapolations(case, crack, life, solutions)
     if case.model.anchored:  # beside the unanchored method, that one's warnings say all this
         yield from _slit(case, crack)
@@ -35,14 +41,27 @@ def anchored_warnings(case: Case, crack: AnchoredCrack, life: AnchoredLife, solu
         yield from _initiation(case, crack, life, solutions)
 
 
-def _ending(case: Case, crack: AnchoredCrack, life: AnchoredLife) -> Iterator[str]:
+def _arrest(case: Case, crack: AnchoredCrack, life: AnchoredLife, solutions: Solutions) -> Iterator[str]:
     if life.stop == "arrest" and life.lengths[-1] == 0:
-        yield "No crack forms: the strain amplitude at the mouth does no damage. That says nothing of flaws."
+        amplitudes = zip(crack.uncracked.wear, crack.uncracked.amplitudes(np.zeros(1)), strict=True)
+        pairs = [(float(amplitude.max()), own.lives.at(0).strain_amplitude[0]) for own, amplitude in amplitudes]
+        margin = strain_arrest(*max(pairs, key=lambda pair: pair[0] / pair[1]))
+        yield f"No crack forms: the strain amplitude at the mouth, {margin}. That says nothing of flaws."
     elif life.stop == "arrest":
-        yield (
-            f"The crack arrests at {life.lengths[-1]:.4g} mm, where the anchor gives it no growth. That does not prove "
-            "the part safe: short cracks grow below a long crack's threshold."
-        )
+        ahead = path_ahead(life.lengths[-1], case.path.final, solutions.k.tables())
+
+        def passes(load: float) -> bool:
+            tips = [
+                TipCycles.of(k.at(ahead), load * solved[0], solved[1])
+                for k, solved in zip(solutions.k.tables(load), kinds, strict=True)
+            ]
+            return bool(crack.regime_rates(tips).sum(axis=0).min() >= ENDLESS_RATE)
+
+        kinds = [table.solved_kinds(ahead) for table in crack.tables]
+        yield f"The {k_arrest(ahead[0], [table.k.at(ahead[:1]) for table in crack.tables], passes)}"
+
+
+def _wear(case: Case, crack: AnchoredCrack, life: AnchoredLife) -> Iterator[str]:
     beyond = life.worn_out & (life.lengths[1:] > crack.uncracked.first_crack)
     if np.diff(life.lengths)[beyond].sum() > NOTABLE_SHARE * np.ptp(life.lengths):
         first, last = life.lengths[:-1][beyond][0], life.lengths[1:][beyond][-1]
@@ -50,12 +69,22 @@ def _ending(case: Case, crack: AnchoredCrack, life: AnchoredLife) -> Iterator[st
             f"Between {first:.3g} and {last:.3g} mm the material wears out, by its strain-life curve, before the crack "
             "grows there. Expect other cracks ahead of this one, and little warning from an inspection."
         )
-    if not crack.uncracked.sources and case.section and not case.section.mouth_length:
+    if not crack.uncracked.wear and case.section and not case.section.mouth_length:
         grown = life.lengths[life.lengths > 0]
         if life.stop == "arrest" or any(table.at(grown).wake_loss.any() for table in crack.tables):
             known = all(material.strain_life for material in case.layers.items)
             cause = "that part could not be solved" if known else "a material has no strain_life"
             yield f"The life is not checked against that of the part with no crack, as {cause}."
+
+
+def _tearing(case: Case, crack: AnchoredCrack, life: AnchoredLife) -> Iterator[str]:
+    lengths = life.middles
+    highest = np.max([table.at(lengths).equivalent_range.max(axis=0) for table in crack.tables], axis=0)
+    if (torn := highest > case.toughness_at(lengths)).any():
+        yield (
+            f"From {life.lengths[:-1][torn][0]:.3g} mm the equivalent range passes the toughness, though the elastic K "
+            "does not. The crack may tear there; count on no life beyond it."
+        )
 
 
 def _extrapolations(case: Case, crack: AnchoredCrack, life: AnchoredLife, solutions: Solutions) -> Iterator[str]:
@@ -68,8 +97,10 @@ def _extrapolations(case: Case, crack: AnchoredCrack, life: AnchoredLife, soluti
         tips = table.at(middles)
         rates = crack.rates(tips)
         parts = rates * table.k.shares[:, None] * life_per_rate
-        strains = np.array([own.first_segment(middles, case.path.segment) for own in solutions.strain_tables(regime)])
-        shares[STRAINED] += parts[:, strains > HIGHEST_AMPLITUDE].sum()
+        solved = table.crack_lengths
+        strains = solutions.by_kind(regime, lambda own, _: own.strain_amplitude[:1], solved.tolist(), inner=False)
+        strained = straight(solved, strains[..., 0], middles) > HIGHEST_AMPLITUDE
+        shares[STRAINED] += parts[:, : len(strained)][:, strained].sum()
         for material, law, inside in zip(case.layers.items, crack.laws.items, crack.laws.weights(middles), strict=True):
             cycles, own = (tips.shielded, law.open_cycle(tips.equivalent_range, tips.elastic)), parts * inside
             untested = np.array([law.untested(cycle) for cycle in cycles])
@@ -96,7 +127,7 @@ def _slit(case: Case, crack: AnchoredCrack) -> Iterator[str]:
 
 def _temperatures(case: Case, life: AnchoredLife, solutions: Solutions) -> Iterator[str]:
     for regime in case.regimes:
-        own = solutions.temperatures(regime, life.lengths)
+        own = solutions.plans.temperatures(regime, life.lengths)
         for index, material in enumerate(case.layers.items):
             if (inside := case.layers.index(life.lengths) == index).any():
                 yield from (
@@ -111,10 +142,12 @@ def _initiation(case: Case, crack: AnchoredCrack, life: AnchoredLife, solutions:
         )
     if life.lengths[0] == 0 and len(life.cycles) > 1:
         mouth = np.zeros(1)
-        pairs = list(zip(crack.uncracked.sources, crack.uncracked.amplitudes(mouth), strict=True))
-        damage = np.array([source.damage_per_cycle(amplitude, mouth)[0] for source, amplitude in pairs])
-        tested = [np.clip(a[0], *source.lives.at(0).tested_amplitudes) == a[0] for source, a in pairs]
-        if (share := 1 - damage[tested].sum() / damage.sum()) >= NOTABLE_SHARE:
+        whole = untested = 0.0
+        for own, amplitude in zip(crack.uncracked.wear, crack.uncracked.amplitudes(mouth), strict=True):
+            damage = own.damage(mouth, amplitude)
+            whole += damage.sum()
+            untested += damage[np.clip(amplitude, *own.lives.at(0).tested_amplitudes) != amplitude].sum()
+        if (share := untested / whole) >= NOTABLE_SHARE:
             yield (
                 f"{share:.0%} of the initiation rests on the strain-life curve extrapolated past its table, "
                 f"or outside {FITTED_CYCLES[0]:g} to {FITTED_CYCLES[1]:.0e} cycles."

@@ -1,0 +1,1 @@
+"""Seeded random cases, checked against what must always hold."""

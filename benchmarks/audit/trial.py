@@ -1,0 +1,56 @@
+"""A case with its files, and how it ends."""
+
+import copy
+import math
+import tempfile
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import striation
+from striation.benchmarks.cases import Keys
+from striation.benchmarks.timing import write_case
+
+
+@dataclass
+class Trial:
+    keys: Keys
+    tables: dict[str, list[list[float]]] = field(default_factory=dict)
+    """Rows by file name. One column is a history, and two are a K table."""
+
+    @property
+    def method(self) -> str:
+        return str(self.keys["model"]["method"])
+
+    @property
+    def solves_cycles(self) -> bool:
+        return self.method in ("damage", "neuber")
+
+    @property
+    def shape(self) -> str:
+        return str(self.keys.get("geometry", {}).get("type", ""))
+
+    @property
+    def loads(self) -> list[Keys]:
+        return [load for regime in self.keys["regime"] for load in regime.get("load", [])]
+
+    def copy(self) -> "Trial":
+        return copy.deepcopy(self)
+
+    def write(self, folder: Path, name: str = "case") -> Path:
+        for file, rows in self.tables.items():
+            lines = ["stress" if len(rows[0]) == 1 else "length,k_max", *(",".join(map(repr, row)) for row in rows)]
+            (folder / file).write_text("\n".join(lines) + "\n", encoding="utf-8")
+        write_case(self.keys, folder / f"{name}.toml")
+        return folder / f"{name}.toml"
+
+    def run(self) -> striation.Result | None:
+        """None for a refusal."""
+        with tempfile.TemporaryDirectory() as scratch:
+            try:
+                return striation.run(self.write(Path(scratch)))
+            except striation.InputError:
+                return None
+
+
+def years(result: striation.Result) -> float:
+    return math.inf if result.years is None else result.years
