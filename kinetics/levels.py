@@ -40,6 +40,8 @@ class LoadLevels:
         self._closed = np.clip(-low / (high - low), RAYS[0] if by_ratio else 0, 1)
         self._sizes = (high - low) * _size(self._closed)
         self._rays = self._lay_rays(cycles) if len(high) > MOST_SOLVED_KINDS else []
+        if len(self.loads) >= len(high):  # the cycles themselves cost no more, and are exact
+            self._rays = []
 
     @property
     def loads(self) -> list[EndStresses]:

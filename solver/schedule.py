@@ -53,17 +53,21 @@ class PlannedCycle:
     """Whether the last step of a transient raised the spread of its temperatures to a new height."""
     unreturned: float = 0.0
     """Where the heat's conditions end as they start, by how many degrees the metal notably does not."""
+    swings_fast: bool = False
+    """Whether they go up and down in less time than heat takes to cross the wall."""
 
 
 def plan_cycle(schedule: Schedule, section: Section, conductors: Sequence[Conductor], refinement: int) -> PlannedCycle:
     times, temperature = schedule.times, schedule.temperature
-    steepening, unreturned = False, 0.0
+    steepening, unreturned, swings = False, 0.0, False
     if schedule.heat:
-        times, temperature = _conduct(schedule, section, conductors, refinement)
+        times, temperature, crossing_time = _conduct(schedule, section, conductors, refinement)
         spread = temperature.values.std(axis=1)
         if schedule.timed and not schedule.periodic:
             steepening = bool(spread[-1] > 1.003 * spread[:-1].max() + 1e-3)
             unreturned = _unreturned(schedule, temperature.values)
+            changes = [np.diff(heat.temperature.values) for heat in schedule.heat]
+            swings = bool(np.ptp(times) < crossing_time) and any((own > 0).any() and (own < 0).any() for own in changes)
     values = np.array(
         [[path(time) ** (1 + isinstance(load, Rotation)) for load, path in schedule.loads] for time in times]
     )
@@ -83,19 +87,23 @@ def plan_cycle(schedule: Schedule, section: Section, conductors: Sequence[Conduc
         times[kept],
         steepening,
         unreturned,
+        swings,
     )
 
 
 def _conduct(
     schedule: Schedule, section: Section, conductors: Sequence[Conductor], refinement: int
-) -> tuple[Floats, TemperatureField]:
+) -> tuple[Floats, TemperatureField, float]:
+    """With the time that heat takes to cross the wall."""
     conduction = Conduction(triangle_mesh(section, schedule.fine_edges(section), refinement), conductors, schedule.heat)
     if not schedule.timed:
-        return schedule.times, conduction.steady(schedule.times)
-    times = time_steps(schedule.times, (section.span - section.mouth_length) ** 2 / conduction.diffusivity, refinement)
-    if schedule.periodic:
-        return times, conduction.periodic(times)
-    return times, conduction.transient(times, schedule.initial_temperature)
+        return schedule.times, conduction.steady(schedule.times), 0.0
+    crossing_time = (section.span - section.mouth_length) ** 2 / conduction.diffusivity
+    times = time_steps(schedule.times, crossing_time, refinement)
+    field = (
+        conduction.periodic(times) if schedule.periodic else conduction.transient(times, schedule.initial_temperature)
+    )
+    return times, field, crossing_time
 
 
 def _unreturned(schedule: Schedule, temperatures: Floats) -> float:

@@ -51,7 +51,11 @@ def analyse(case: Case, workers: Workers) -> Analysis:
         warnings = warnings if main.life.stop == "collapse" else []  # else the crack never gets that far
     others = {name: other for name, other in others.items() if other.life.lengths[0] <= main.life.lengths[-1]}
     warnings += [*slip_warnings(case, solutions), *unpaired_warning(case, path, solutions, main), *notes]
-    warnings += [*main.warnings, *schedule_warnings(case, path, solutions), *_comparison_warnings(case, main, others)]
+    warnings += [
+        *main.warnings,
+        *schedule_warnings(case, path, solutions, main.cycles is None),
+        *_comparison_warnings(case, main, others),
+    ]
     warnings += [f'Regime "{name}": collapse is not checked, as it has tables in place of loads.' for name in unchecked]
     others = {name: _delayed(other, _head_start(main, other)) for name, other in others.items()}
 

@@ -5,14 +5,15 @@ from collections.abc import Callable, Sequence
 from striation.materials.growth import KCycle
 
 MOST_FACTOR = 10.0
+CLOSED = 1e-3  # MPa·√m
 CAUTION = "That does not prove the part safe: short cracks grow below a long crack's threshold."
 
 
 def k_arrest(length: float, cycles: Sequence[KCycle], passes: Callable[[float], bool]) -> str:
     """`cycles` are those at the stopped tip. `passes` says whether loads so many times higher would keep it growing."""
     peak, k_range = max(c.k_max.max() for c in cycles), max(c.tensile_range.max() for c in cycles)
-    if peak <= 0:
-        cause = f"its faces stay closed, as K rises only to {peak + 0:.3g} MPa·√m"
+    if peak < CLOSED:
+        cause = f"its faces stay closed, as K rises only to {round(peak, 3) + 0:.3g} MPa·√m"
     else:
         cause = (
             f"its largest ΔK above zero, {k_range:.3g} MPa·√m, is within the law's threshold, or too small to move it"
@@ -22,7 +23,7 @@ def k_arrest(length: float, cycles: Sequence[KCycle], passes: Callable[[float], 
         while high > 1.001 * low:
             middle = (low * high) ** 0.5
             low, high = (low, middle) if passes(middle) else (middle, high)
-        margin = f"Service loads {high - 1:.1%} higher would carry it on"
+        margin = f"Service loads {high - 1:.1%} higher would carry it past the lowest K on its way"
     else:
         margin = f"Not even {MOST_FACTOR:g} times the service loads would carry it on"
     return f"crack arrests at {length:.4g} mm: {cause}. {margin}. {CAUTION}"

@@ -35,7 +35,7 @@ def standing_path(case: Case, solutions: Solutions) -> tuple[CrackPath, list[str
     path = _last_standing(case.path, carries)
     if path == case.path:
         return path, []
-    where = f"beyond a crack of {path.final:g} mm" if path.segment_count else "once the initial crack grows, if at all"
+    where = f"beyond a crack of {path.final:g} mm" if path.segment_count else "once any crack grows, if at all"
     flow_stresses = " and ".join(f"{_flow_stress(case, m, m.temperature):.0f}" for m in case.materials)
     return path, [f"The section cannot carry the load {where}: it collapses at a flow stress of {flow_stresses} MPa."]
 

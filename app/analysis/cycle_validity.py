@@ -11,11 +11,11 @@ from striation.kinetics.path import CrackPath
 CREEP_SECONDS = 600.0
 
 
-def schedule_warnings(case: Case, path: CrackPath, solutions: Solutions) -> Iterator[str]:
+def schedule_warnings(case: Case, path: CrackPath, solutions: Solutions, arrested: bool) -> Iterator[str]:
     for regime in solutions.plans.planned:
         notes = [
             *_creep(case, regime, path, solutions),
-            *_not_returned(regime, solutions),
+            *_unsettled_heat(regime, solutions, arrested),
             *_cut_short(regime, solutions),
         ]
         yield from (f'Regime "{regime.name}": {note}' for note in notes)
@@ -33,12 +33,15 @@ def _creep(case: Case, regime: Regime, path: CrackPath, solutions: Solutions) ->
         yield f"the crack's path holds above {limits.min():g} °C for {hours:.2g} h a cycle, and creep is not modelled."
 
 
-def _not_returned(regime: Regime, solutions: Solutions) -> Iterator[str]:
-    if regime.schedule and regime.schedule.periodic is None and (left := solutions.plans.planned[regime].unreturned):
-        yield (
-            f"its heat ends as it starts, but the metal is then still up to {left:.2g} °C from where it started. Set "
-            "periodic = true if the cycle follows itself at once, or periodic = false if each starts from rest."
-        )
+def _unsettled_heat(regime: Regime, solutions: Solutions, arrested: bool) -> Iterator[str]:
+    schedule, plan = regime.schedule, solutions.plans.planned[regime]
+    if not (schedule and schedule.heat and schedule.timed and schedule.periodic is None):
+        return
+    cure = "Set periodic = true if the cycle follows itself at once, or periodic = false if each starts from rest."
+    if left := plan.unreturned:
+        yield f"its heat ends as it starts, but the metal ends up to {left:.2g} °C from where it started. {cure}"
+    elif arrested or plan.swings_fast:
+        yield f"each pass is taken to start from rest, and a repeated cycle of heat may be far more harmful. {cure}"
 
 
 def _cut_short(regime: Regime, solutions: Solutions) -> Iterator[str]:

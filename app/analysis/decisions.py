@@ -31,20 +31,24 @@ def decide(case: Case, keys: InspectionKeys, main: Outcome, workers: Workers) ->
             else None
         )
 
-    def left(length: float, safety_factor: float, half_length: float | None = None) -> LifeLeft | None:
-        cycles: float | None = cycles_left(growth, length)
-        if half_length:
-            regrown = _regrown(case, length, half_length, workers)
-            warnings.extend(f"The crack measured as {length:g} by {half_length:g} mm: {n}" for n in regrown.warnings)
-            cycles = regrown.cycles and max(regrown.cycles - (regrown.incubation_cycles or 0), 0)
-        if cycles is None:
-            return None
-        cycles /= safety_factor
+    def left(length: float, cycles: float, half_length: float | None = None) -> LifeLeft:
         years = cycles / case.cycles_per_year if case.cycles_per_year else None
         return LifeLeft(
             length_mm=length, cycles=cycles, years=years, half_length_mm=half_length or grown_half_length(length)
         )
 
+    measured = []
+    for length, half_length in zip_longest(keys.measured_length, keys.measured_half_length or []):
+        if not half_length:
+            measured.append(left(length, cycles_left(growth, length)))
+            continue
+        regrown = _regrown(case, length, half_length, workers)
+        warnings += [f"The crack measured as {length:g} by {half_length:g} mm: {note}" for note in regrown.warnings]
+        if regrown.cycles is not None:
+            life = left(length, max(regrown.cycles - (regrown.incubation_cycles or 0), 0), half_length)
+            ending = {"final_length_mm": float(regrown.life.lengths[-1]), "stop": regrown.life.stop}
+            measured.append(life.model_copy(update=ending))
+    detectable = keys.detectable_length
     flaw = None
     if case.required_cycles:
         spare = growth.cycles[-1] - keys.safety_factor * case.required_cycles
@@ -54,16 +58,15 @@ def decide(case: Case, keys: InspectionKeys, main: Outcome, workers: Workers) ->
                 flaw = _largest_flaw(main.life_of_flaw, growth.cycles[-1] - spare, flaw, growth.length_mm[-1])
         else:
             warnings.append("Not even the initial crack lasts the required life with its safety factor.")
-    measured = zip_longest(keys.measured_length, keys.measured_half_length or [])
     decisions = Decisions(
         safety_factor=keys.safety_factor,
-        life_left=[life for length, half_length in measured if (life := left(length, 1, half_length))],
+        life_left=measured,
         required_cycles=case.required_cycles,
         largest_flaw_mm=flaw,
         largest_flaw_half_length_mm=None if flaw is None else grown_half_length(flaw),
-        interval=left(keys.detectable_length, keys.safety_factor) if keys.detectable_length else None,
+        interval=left(detectable, cycles_left(growth, detectable) / keys.safety_factor) if detectable else None,
     )
-    if shaped and (flaw or keys.detectable_length or (keys.measured_length and not keys.measured_half_length)):
+    if shaped and (flaw or detectable or (keys.measured_length and not keys.measured_half_length)):
         warnings.append(
             "Inspection figures with no measured half-length assume the shape into which the initial crack grows. "
             "A longer crack of that depth has far less life: give inspection.measured_half_length, or start from it."

@@ -6,6 +6,7 @@ import numpy as np
 
 from striation.analysis.validity import TEMPERATURE_MARGIN
 from striation.case.case import Case
+from striation.kinetics.k_growth import ENDLESS_RATE
 from striation.kinetics.layers import Layers
 from striation.materials.elasticity import Floats
 from striation.materials.growth import MM_PER_M, GrowthLaw, KCycle
@@ -39,7 +40,7 @@ def constants_warnings(case: Case, laws: Layers[GrowthLaw], temperatures: Sequen
 def cycle_warnings(laws: Layers[GrowthLaw], cycles: Sequence[KCycle]) -> Iterator[str]:
     for law in laws.items:
         yield from (doubt for cycle in cycles for doubt in law.doubts(cycle))
-        ranges = np.concatenate([c.tensile_range[law.untested(c) & (law.rate(c) > 0)] for c in cycles])
+        ranges = np.concatenate([c.tensile_range[law.untested(c) & (law.rate(c) >= ENDLESS_RATE)] for c in cycles])
         if len(ranges):
             yield f"the {law.noun} is extrapolated for ΔK from {ranges.min():.3g} to {ranges.max():.3g}."
 

@@ -5,17 +5,24 @@ from dataclasses import replace
 
 import numpy as np
 
+from striation.analysis.anchoring.life import anchored_life
+from striation.analysis.damage_life import damage_life
 from striation.analysis.intensities import extremes, paired_table
 from striation.analysis.law_life import LawLives
 from striation.analysis.outcome import Outcome
 from striation.analysis.solutions import Solutions
 from striation.case.case import BETWEEN_REGIMES, Case, Regime
+from striation.case.checks import check_pairs
+from striation.errors import InputError, SolveError
 from striation.kinetics.counting import NominalCycles
 from striation.kinetics.k_sampling import total_rate, typical_rate
 from striation.kinetics.pairing import Pairing
 from striation.kinetics.path import CrackPath
 
 NOTABLE_LOSS = 0.1  # of the life
+ROUGH_LENGTHS = 4
+STEEPEST_EXPONENT = 12
+UNCOUNTED = "The regimes make larger cycles with each other than each does alone, and those are not counted."
 
 
 def paired(case: Case, solutions: Solutions) -> tuple[Case, Solutions]:
@@ -45,34 +52,50 @@ def paired(case: Case, solutions: Solutions) -> tuple[Case, Solutions]:
 
 
 def unpaired_warning(case: Case, path: CrackPath, solutions: Solutions, main: Outcome) -> Iterator[str]:
+    """Regimes that are each one plain cycle are taken at their word."""
     regimes = case.regimes
-    if case.model.pair_regimes is not None or not any(regime.is_path for regime in regimes):
+    followed = any(regime.is_path or regime.is_history or case.strains_when_even(regime) for regime in regimes)
+    if case.model.pair_regimes is not None or not followed or len(regimes) < 2 or main.cycles == 0:
         return
-    if len(regimes) < 2 or len(solutions.k.tables()) < len(regimes):
+    if not (case.front or len(solutions.k.tables()) == len(regimes)):
         return
     other, theirs = paired(case, solutions)
-    if other is case:
+    if other is case or (case.model.steps_damage and main.cycles and _hardly_larger(solutions, theirs)):
         return
-    if case.model.steps_damage:
-        loss = _loss_by_k(case, main, solutions, theirs)
-        cycles = main.cycles and main.cycles * (1 - loss)
-    else:
-        cycles = LawLives(other, path, theirs).outcome(other.laws[case.model.method]).cycles
-        loss = 0.0 if cycles is None or main.cycles == 0 else 1 - cycles / (main.cycles or np.inf)
-    if loss > NOTABLE_LOSS:
-        life = "the crack may not arrest" if cycles is None else f"the life is about {cycles:.4g} cycles"
-        years = f" ({cycles / case.cycles_per_year:.4g} years)" if cycles and case.cycles_per_year else ""
+    try:
+        if case.model.steps_damage:
+            cycles = _rough_cycles(case, other, path, solutions, main)
+        else:
+            cycles = LawLives(other, path, theirs).outcome(other.laws[case.model.method]).cycles
+    except (InputError, SolveError):
+        yield f"{UNCOUNTED} They could not be solved, and may shorten the life many times. Join them in one regime."
+        return
+    if cycles is not None and cycles < (1 - NOTABLE_LOSS) * (main.cycles or np.inf):
+        years = f" ({cycles / case.cycles_per_year:.4g} years)" if case.cycles_per_year else ""
         yield (
-            "The regimes make larger cycles with each other than each does alone, and those are not counted. "
-            f"With them {life}{years}{', judged by K' * case.model.steps_damage}. "
+            f"{UNCOUNTED} With them the life is about {cycles:.4g} cycles{years}. "
             "Set model.pair_regimes = true, or false if they never follow each other."
         )
 
 
-def _loss_by_k(case: Case, main: Outcome, alone: Solutions, together: Solutions) -> float:
-    """Each step of the life shortens as a typical rate rises."""
-    life = main.life
-    ends = np.maximum(life.lengths[1:] if len(life.lengths) > 1 else life.lengths, alone.k.tables()[0].crack_lengths[0])
-    weights = np.diff(life.cycles) if life.cycles[-1] else np.ones(len(ends))
-    before, after = (total_rate(own.k.tables(), typical_rate, ends) for own in (alone, together))
-    return float(1 - np.average((before + 1e-300) / (after + 1e-300), weights=weights))
+def _hardly_larger(alone: Solutions, together: Solutions) -> bool:
+    """Even by a curve as steep as a smooth specimen's."""
+    lengths = alone.k.tables()[0].crack_lengths
+    return all(
+        np.all(total_rate(together.k.tables(), rate, lengths) <= 1.05 * total_rate(alone.k.tables(), rate, lengths))
+        for rate in (typical_rate, lambda cycle: cycle.whole_range**STEEPEST_EXPONENT)
+    )
+
+
+def _rough_cycles(case: Case, other: Case, path: CrackPath, solutions: Solutions, main: Outcome) -> float | None:
+    """From a few lengths and increments, as a warning may not cost much. Most of their error cancels in the ratio."""
+    check_pairs(case)
+    solved = [length for length in solutions.lengths if length]
+    few = tuple(np.unique(np.quantile(solved, np.linspace(0, 1, ROUGH_LENGTHS), method="nearest")).tolist())
+    lives = []
+    for own in (replace(case, lengths=few), replace(other, lengths=few)):
+        rough = Solutions(own, solutions.workers, rough_pairs=True)
+        rough.k.add(solutions.k.lengths)
+        lives.append((anchored_life if case.model.anchored else damage_life)(own, path, rough).cycles)
+    alone, together = lives
+    return main.cycles * together / alone if main.cycles and alone and together else together

@@ -157,6 +157,9 @@ class LifeLeft(_Record):
     years: float | None
     half_length_mm: float | None = None
     """Of a surface or embedded crack: the measured one, or else that to which the initial crack has grown by then."""
+    final_length_mm: float | None = None
+    """Where a crack of a measured shape stops, and why."""
+    stop: Stop | None = None
 
 
 class Decisions(_Record):

@@ -1,4 +1,4 @@
-"""The distribution of a life, from solutions at three load levels.
+"""The distribution of a life, from solutions at three or five load levels.
 
 The crack is stepped on a grid of loads and strengths, and each sample's life is summed from that grid.
 """
@@ -16,7 +16,14 @@ from striation.analysis.collapse import standing_path
 from striation.analysis.damage_life import breaking_length, damage_sources
 from striation.analysis.k_lengths import sample_k
 from striation.analysis.law_life import sheet_tables
-from striation.analysis.lengths import first_crack, first_meshed, meshable, solved_lengths, spaced_lengths
+from striation.analysis.lengths import (
+    AMPLITUDE_POWER,
+    first_crack,
+    first_meshed,
+    meshable,
+    solved_lengths,
+    spaced_lengths,
+)
 from striation.analysis.life_curves import life_curves
 from striation.analysis.outcome import Outcome
 from striation.analysis.result import FailureCurve, Percentile, Scatter
@@ -42,6 +49,7 @@ COLLAPSE_STRIDE = 4  # of those, between limit analyses
 COLLAPSE_RESOLUTION = 0.003
 INTERVALS = 120
 CURVE_POINTS = 60
+MOST_BEND = 0.7  # in the power of the load that the tip's strain follows
 
 Growth = Callable[[float, float], Floats]
 """From a load and a strength to the cycles in each interval of the path."""
@@ -71,6 +79,10 @@ def scatter_of(case: Case, keys: ScatterKeys, main: Outcome, workers: Workers) -
     tails = np.quantile(load, [SOLVED_TAIL, 1 - SOLVED_TAIL]).round(2)
     factors = np.unique(np.clip([1, *tails], 0.01, max(carried[-1], 0.01))).tolist()
     levels = [_level(scaled(wide, factor), factor, main.depth_index, workers) for factor in factors]
+    if _bent(levels):
+        factors = np.sqrt(np.multiply(factors[1:], factors[:-1])).round(3).tolist()
+        levels += [_level(scaled(wide, factor), factor, main.depth_index, workers) for factor in factors]
+        levels = sorted({level.load: level for level in levels}.values(), key=lambda level: level.load)
     first = start or (first_crack(case) if case.model.anchored else min(case.path.segment, case.path.final / 2))
     marks = [at for at in (*nodes_of(_k_at(levels, 1)), *case.layers.edges) if first < at < case.path.final]
     edges = np.unique([start, *np.geomspace(first, case.path.final, INTERVALS + 1), *marks])
@@ -163,6 +175,20 @@ def _level(case: Case, load: float, depth: int, workers: Workers) -> _Level:
     for regime in case.regimes if case.model.steps_damage else ():
         sources.append(damage_sources(regime, solutions, life_curves(case, regime, case.path, solutions)))
     return _Level(load, partial(sheet_tables, case) if case.front else solutions.k.tables, sources)
+
+
+def _bent(levels: Sequence[_Level]) -> bool:
+    """Whether the tip's strain is so far from a power of the load, as near general yielding, that three will not do."""
+
+    def strains(level: _Level) -> Floats:
+        if crack := level.anchored:
+            return np.asarray(crack.rate(crack.tables[0].crack_lengths[:1]) ** AMPLITUDE_POWER)
+        return np.array([own[0].table.strain_amplitude[0, 0] for own in level.sources])
+
+    values = np.array([strains(level) for level in levels])
+    values = values[:, np.all(values > 0, axis=0)]
+    powers = np.diff(np.log(values), axis=0) / np.diff(np.log([level.load for level in levels]))[:, None]
+    return len(powers) > 1 and bool(np.any(np.ptp(powers, axis=0) > MOST_BEND))
 
 
 def _nodes(samples: Floats, intervals: int) -> Floats:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from striation.analysis.closure import with_relaxed_mean, with_wake
+from striation.analysis.closure import ROUGH, with_relaxed_mean, with_wake
 from striation.analysis.intensities import Intensities
 from striation.analysis.plans import Plans
 from striation.analysis.tasks import CycleTask, TipMesh, increments_of
@@ -29,8 +29,8 @@ Reading = Callable[[CyclicSolution, float], Floats]
 
 
 class Solutions:
-    def __init__(self, case: Case, workers: Workers) -> None:
-        self._case, self.workers = case, workers
+    def __init__(self, case: Case, workers: Workers, rough_pairs: bool = False) -> None:
+        self._case, self.workers, self._rough_pairs = case, workers, rough_pairs
         self.plans = Plans(case, workers)
         self.k = Intensities(case, self.plans, workers)
         self._loaded = [regime for regime in case.regimes if regime.has_loads and case.section]
@@ -59,7 +59,7 @@ class Solutions:
 
     def add_cycles(self, lengths: Sequence[float]) -> None:
         tasks = {
-            (regime, index, length): self._cycle_task(cycle, length)
+            (regime, index, length): self._cycle_task(regime, cycle, length)
             for length in sorted(lengths, reverse=True)  # the longest take longest, and should not run alone at the end
             for regime in self._loaded
             for index, cycle in enumerate(self._cycles(regime, self._levels, length))
@@ -172,7 +172,7 @@ class Solutions:
             cycles.append(top.followed_by(instant(down, k[down].argmin()) if valleys[down] < peaks[up] else top))
         return cycles
 
-    def _cycle_task(self, cycle: LoadCycle, length: float) -> CycleTask:
+    def _cycle_task(self, regime: Regime, cycle: LoadCycle, length: float) -> CycleTask:
         case, model = self._case, self._case.model
         mesh = TipMesh(
             self._section,
@@ -185,14 +185,15 @@ class Solutions:
             case.depths,
         )
         solids = self.plans.solids.elastic() if model.method == "neuber" else self.plans.solids
-        return CycleTask(mesh, solids, cycle, increments_of(model), closure=False)
+        rough = self._rough_pairs and regime.pairing and model.method == "damage"
+        return CycleTask(mesh, solids, cycle, ROUGH if rough else increments_of(model), closure=False)
 
     def _uncracked_tasks(self, regime: Regime) -> list[CycleTask]:
         """A specimen whose lengths count from its load line is never without its crack."""
         case = self._case
         if self._section.mouth_length or not (case.has_solved_tips and all(m.strain_life for m in case.layers.items)):
             return []
-        return [self._cycle_task(cycle, 0.0) for cycle in self._cycles(regime, self._mean_levels, 0.0)]
+        return [self._cycle_task(regime, cycle, 0.0) for cycle in self._cycles(regime, self._mean_levels, 0.0)]
 
     def _amplitudes(self, regime: Regime, solution: CyclicSolution, length: float, rule: str) -> Floats:
         method, layers = self._case.model.method, self._case.layers

@@ -199,6 +199,8 @@ def _extrapolated_table(case: Case, source: DamageSource, starts: Floats) -> Ite
 
 
 def temperature_warnings(material: Material, regime: Regime, temperatures: Floats) -> Iterator[str]:
+    if regime.pairing:  # its temperatures are those of the others
+        return
     known = {"cyclic curve": list(material.cyclic_curves)} if regime.has_loads else {}
     if isinstance(material.strain_life, CoffinMansonBasquin):
         known["strain-life curve"] = [material.temperature]

@@ -32,7 +32,7 @@ def check_case(case: Case) -> None:
         _check_law(case)
     _check_depths(case)
     if case.model.pair_regimes and case.model.steps_damage:
-        _check_pairs(case)
+        check_pairs(case)
     if case.section:
         _check_ligament(case, case.section)
     if case.section and case.meshed:
@@ -120,7 +120,7 @@ def _check_law(case: Case) -> None:
         raise origin.error("regime", f'"{method}" needs the nominal stress; give every regime max_stress alone')
 
 
-def _check_pairs(case: Case) -> None:
+def check_pairs(case: Case) -> None:
     """A pair is solved as one cycle, so its two regimes need loads, and the same supports."""
     if not all(regime.has_loads for regime in case.regimes):
         raise case.origin.error(

@@ -115,7 +115,8 @@ def _decisions(decisions: Decisions, last: float) -> Iterator[str]:
 
     safety = f"with a safety factor of {decisions.safety_factor:g}"
     for life in decisions.life_left:
-        yield f"A crack of {life.length_mm:g} mm{shape(life.half_length_mm)} has {span(life)} left until {last:.4g} mm."
+        end = f"{life.final_length_mm or last:.4g} mm" + (", then fracture" if life.stop == "fracture" else "")
+        yield f"A crack of {life.length_mm:g} mm{shape(life.half_length_mm)} has {span(life)} left until {end}."
     if decisions.required_cycles and decisions.largest_flaw_mm is not None:
         required = format_cycles(decisions.required_cycles)
         flaw = f"{decisions.largest_flaw_mm:.3g} mm{shape(decisions.largest_flaw_half_length_mm)}"

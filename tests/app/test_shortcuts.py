@@ -139,7 +139,8 @@ def test_solved_pairs_of_different_loads_are_the_joined_cycle(model):
     joined = [{"load": [pull | {"stress": [110, 0]}, bend], "per_year": 5}]
     paired = striation.run(case | {"regime": apart, "model": model | {"pair_regimes": True}})
     assert paired.years == pytest.approx(striation.run(case | {"regime": joined, "model": model}).years, rel=0.01)
-    assert said(striation.run(case | {"regime": apart, "model": model}), "pair_regimes")
+    warning = said(striation.run(case | {"regime": apart, "model": model}), "pair_regimes")
+    assert float(warning.partition("about ")[2].split()[0]) == pytest.approx(paired.cycles, rel=0.25)
 
 
 def test_a_periodic_cycle_is_the_same_from_any_phase():
@@ -151,6 +152,9 @@ def test_a_periodic_cycle_is_the_same_from_any_phase():
     assert lives == pytest.approx([25_400] * 2, rel=0.03)  # by stepping through 25 periods
     assert said(striation.run(sloshing(150, 300)), "periodic = true")
     assert not said(striation.run(sloshing(150, 300, periodic=False)), "periodic")
+    unclosed = sloshing(150, 300)
+    unclosed["regime"][0]["load"][0]["temperature"][3:] = [300, 300]
+    assert said(stopped := striation.run(unclosed), "periodic = true") and stopped.stop == "arrest"
 
 
 def test_both_ways_of_stating_a_temperature_agree():
@@ -184,7 +188,7 @@ def test_inspection_states_its_shape_and_takes_a_measured_one():
         case | {"inspection": {"measured_length": 10, "measured_half_length": 50}}
     ).decisions.life_left
     direct = striation.run(case | {"crack": {"initial": 10, "final": 35, "half_length": 50}})
-    assert (left.cycles, left.half_length_mm) == (direct.cycles, 50)
+    assert (left.cycles, left.half_length_mm, left.stop) == (direct.cycles, 50, direct.stop)
 
 
 def test_likely_slips_warn():
