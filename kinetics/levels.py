@@ -58,7 +58,7 @@ class LoadLevels:
             # Below the lowest level the amplitude falls as an elastic one, which errs toward a shorter life.
             sizes = np.maximum(self._sizes, ray.sizes[0])
             along = interpolate(np.log(ray.sizes), levels, np.log(sizes)) + np.log(self._sizes / sizes)
-            blend += np.interp(self._closed, shares, hat) * np.exp(along)  # not in logarithms: a ray may be zero
+            blend += np.interp(_evened(self._closed), _evened(shares), hat) * np.exp(along)  # no logs: a ray may be 0
         return [solved(self._kinds[0]), *np.moveaxis(np.asarray(blend), -1, 0)[1:]]
 
     def _lay_rays(self, cycles: NominalCycles) -> list[_Ray]:
@@ -77,6 +77,11 @@ class LoadLevels:
                 steps = max(1, int(np.ceil(np.log(top / min(near.min(), top)) / np.log(LEVEL_STEP))))
                 rays.append(_Ray(share, top / LEVEL_STEP ** np.arange(steps, -1, -1.0)))
         return rays
+
+
+def _evened(closed_share: Floats) -> Floats:
+    """The first compression strains a tip most, as its faces stay apart a while: rays are blended by the root."""
+    return np.where(closed_share > 0, np.sqrt(np.abs(closed_share)), closed_share)
 
 
 def _size(closed_share: Floats | float) -> Floats:
