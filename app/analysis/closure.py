@@ -12,6 +12,7 @@ from striation.solver.cycle import CyclicSolution, Increments
 
 # Contact leaves a symmetric cycle of general yielding about this much of its tip's strain, or 0.7 of its range of K.
 SYMMETRIC_SHARE = 0.55
+LEAST_SHARE = 0.01  # so little is not worth a solve
 ROUGH = Increments(settling=2, measured=4, extrapolate=False)
 
 Solved = Mapping[CycleTask, CyclicSolution]
@@ -24,7 +25,9 @@ def with_relaxed_mean(solved: Solved, workers: Workers, ahead: bool) -> Solved:
     the strain ahead of it.
     """
     shares = {task: SYMMETRIC_SHARE * toward_general_yielding(own.cyclic_yielding) for task, own in solved.items()}
-    tasks = [task for task, share in shares.items() if share and solved[task].fields.at_min.in_contact.any()]
+    tasks = [
+        task for task, share in shares.items() if share > LEAST_SHARE and solved[task].fields.at_min.in_contact.any()
+    ]
     apart = workers.run([replace(task, increments=ROUGH, contact=False) for task in tasks])
     return {
         task: replace(

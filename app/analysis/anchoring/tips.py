@@ -1,5 +1,8 @@
 """From a case's solutions to what the anchored method steps on."""
 
+import math
+from dataclasses import replace
+
 import numpy as np
 
 from striation.analysis.life_curves import life_curves
@@ -14,7 +17,7 @@ from striation.materials.material import Material
 from striation.meshing.section import StressState
 from striation.solver.cycle import CyclicSolution
 
-CHECKED_AMPLITUDES = (0.15, 1.2)  # the second refines K by about 1%, which a mere comparison does without
+CHECKED_AMPLITUDES = (0.15, 1.2)  # of the root, at which cycles correct the reference tips
 LIFE_PLACES = 400  # along the path, at which the uncracked material's temperature is read
 
 
@@ -70,10 +73,15 @@ def _references(case: Case, material: Material, temperature: float) -> dict[Refe
     A solid plate's root is far narrower than its thickness, and so in plane strain.
     """
     state = StressState.PLANE_STRESS if case.tip_state == "plane-stress" else StressState.PLANE_STRAIN
-    curves, checks = material.cyclic_curves, CHECKED_AMPLITUDES[: 2 if case.model.anchored else 1]
+    curves, checks, increments = material.cyclic_curves, CHECKED_AMPLITUDES, increments_of(case.model)
+    if not case.model.anchored:  # a mere comparison saves half the work, for about 2% in K
+        checks, increments = (
+            checks[:1],
+            replace(increments, settling=2, measured=2 * math.ceil(increments.measured * 3 / 8)),
+        )
     weights = [float(np.interp(temperature, list(curves), hat)) for hat in np.eye(len(curves))]
     return {
-        ReferenceTask(curve, state, checks, increments_of(case.model), case.model.refinement): weight
+        ReferenceTask(curve, state, checks, increments, case.model.refinement): weight
         for curve, weight in zip(curves.values(), weights, strict=True)
         if weight
     }
