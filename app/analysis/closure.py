@@ -29,14 +29,18 @@ def with_relaxed_mean(solved: Solved, workers: Workers, ahead: bool) -> Solved:
         task for task, share in shares.items() if share > LEAST_SHARE and solved[task].fields.at_min.in_contact.any()
     ]
     apart = workers.run([replace(task, increments=ROUGH, contact=False) for task in tasks])
-    return {
-        task: replace(
-            solved[task],
-            root_amplitude=np.maximum(solved[task].root_amplitude, shares[task] * free.root_amplitude),
-            strain_amplitude=np.maximum(solved[task].strain_amplitude, ahead * shares[task] * free.strain_amplitude),
-        )
-        for task, free in zip(tasks, apart, strict=True)
-    }
+    return {task: _relaxed(solved[task], free, shares[task], ahead) for task, free in zip(tasks, apart, strict=True)}
+
+
+def _relaxed(own: CyclicSolution, free: CyclicSolution, share: float, ahead: bool) -> CyclicSolution:
+    """A mean relaxes only where strain is imposed. Under a force, faces that pass each other overload the ligament."""
+    widths = np.resize(np.diff(own.distances, prepend=0), len(own.strain_amplitude))
+    share *= min(1.0, float(widths @ own.strain_amplitude / (widths @ free.strain_amplitude)))
+    return replace(
+        own,
+        root_amplitude=np.maximum(own.root_amplitude, share * free.root_amplitude),
+        strain_amplitude=np.maximum(own.strain_amplitude, ahead * share * free.strain_amplitude),
+    )
 
 
 def with_wake(solved: Solved, workers: Workers) -> Solved:

@@ -89,6 +89,14 @@ def test_a_compressive_mean_stress_does_not_last_where_the_metal_yields_back_and
     assert pulled < pressed < 4 * pulled
 
 
+def test_a_mean_that_a_force_holds_does_not_relax():
+    """With faces that pass each other this ligament would collapse, and the range be nine times the peak's K."""
+    geometry = {"type": "edge-crack-plate", "width": 40, "height": 160, "state": "plane-stress"}
+    case = centre_crack("plane-stress", {"name": "S355"}, 125, -3, anchor="rate-table") | {"geometry": geometry}
+    (regime,) = striation.run(case | {"crack": {"initial": 12, "final": 12.1, "lengths": [12]}}).regimes
+    assert 1 < regime.equivalent_k_range_mpa_sqrt_m[0] / regime.k_max_mpa_sqrt_m[0] < 2
+
+
 def test_yielding_once_in_compression_opens_a_crack_that_elastic_k_calls_closed():
     """At −0.9% the curve holds −409 MPa, so 0.3% less leaves +226 MPa: K = 7.8, and 4 600 cycles at R = 0."""
     result = striation.run(strained_bar(-0.006, -0.009, anchor="rate-table"))

@@ -17,7 +17,7 @@ from striation.materials.material import Material
 from striation.meshing.section import StressState
 from striation.solver.cycle import CyclicSolution
 
-CHECKED_AMPLITUDES = (0.15, 1.2)  # of the root, at which cycles correct the reference tips
+CHECKED_AMPLITUDES: tuple[float, ...] = (0.15, 1.2)  # of the root, where cycles correct the reference tips
 LIFE_PLACES = 400  # along the path, at which the uncracked material's temperature is read
 
 
