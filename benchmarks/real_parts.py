@@ -55,7 +55,7 @@ def thermal(bench: Bench) -> Iterator[Row]:
 
 def rotor(bench: Bench) -> Iterator[Row]:
     for name in ("rotor", "vessel"):
-        yield from refinement_rows(bench, name, example(name))
+        yield from refinement_rows(bench, name, example(name) | {"model": {"pair_regimes": False}})
 
 
 def history(bench: Bench) -> Iterator[Row]:

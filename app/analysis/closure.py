@@ -24,7 +24,9 @@ def with_relaxed_mean(solved: Solved, workers: Workers, ahead: bool) -> Solved:
     So contact may then take no more from the root's strain than it does in a symmetric cycle; with `ahead`, nor from
     the strain ahead of it.
     """
-    shares = {task: SYMMETRIC_SHARE * toward_general_yielding(own.cyclic_yielding) for task, own in solved.items()}
+    shares = {
+        task: SYMMETRIC_SHARE * float(toward_general_yielding(own.cyclic_yielding)) for task, own in solved.items()
+    }
     tasks = [
         task for task, share in shares.items() if share > LEAST_SHARE and solved[task].fields.at_min.in_contact.any()
     ]
