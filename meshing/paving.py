@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from striation.meshing.outline import Loop, Point, Side, above
+from striation.meshing.outline import Loop, Point, Side, above, enclosed_area
 from striation.meshing.patch import Patch
 from striation.meshing.section import Section
 
@@ -43,8 +43,9 @@ def draw(gmsh: Any, section: Section, crack_length: float, root_radius: float, r
         curves += [geo.addLine(last, ahead), *rim, geo.addLine(behind, first)]
     else:
         curves.append(geo.addLine(last, first))
-    holes = [_chain(geo, section.from_tip(hole, crack_length))[0] for hole in section.holes]
-    body = geo.addPlaneSurface([geo.addCurveLoop(loop) for loop in (curves, *holes)])
+    holes = [section.from_tip(hole, crack_length) for hole in section.holes]
+    holes = [_clockwise(hole) for hole in holes] if section.regions else holes
+    body = geo.addPlaneSurface([geo.addCurveLoop(loop) for loop in (curves, *(_chain(geo, hole)[0] for hole in holes))])
     if section.regions:
         cuts = [_chain(geo, (side,))[0][0] for side in section.from_tip(section.interfaces, crack_length)]
         geo.fragment([(2, body)], [(1, cut) for cut in cuts])
@@ -88,6 +89,13 @@ def _fine_sides(section: Section, sizes: Sizes) -> Iterator[tuple[Side, float, f
         middle = np.array([side.at(0.5)])
         gaps = [float(other.distance(middle)[0]) for other in (*section.sides, *section.interfaces)]
         yield side, 2 * min(gap for gap in gaps if gap > 1e-4 * sizes.largest), 0.0
+
+
+def _clockwise(loop: Loop) -> Loop:
+    """OpenCASCADE cuts a hole that runs as the boundary does. One that runs the other way may be filled."""
+    if enclosed_area(loop) < 0:
+        return loop
+    return tuple(side.reversed() for side in reversed(loop))
 
 
 def _chain(geo: Any, sides: Loop) -> tuple[list[int], int, int]:

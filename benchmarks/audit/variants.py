@@ -82,6 +82,8 @@ def history_as_path(trial: Trial) -> Trial | None:
         return None
     if trial.keys["model"].get("closure") or trial.keys["model"].get("anchor"):  # a path's inner cycles share its wake
         return None
+    if "stress" in trial.keys["material"].get("cyclic_curve", {}):  # on the flat curve, one cycle ratchets the next
+        return None
     stress = np.ravel(trial.tables[first.pop("history")["file"]]).tolist()
     first |= {"load": [{"type": "tension", "stress": stress}], "time": list(range(len(stress)))}
     return trial

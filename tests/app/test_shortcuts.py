@@ -227,3 +227,14 @@ def test_a_flat_curve_under_its_stated_strengths_ends_as_collapse(state):
     result = striation.run(case | {"regime": [{"max_stress": 140, "ratio": 0}], "model": {"segment": 0.2}})
     limit = 20 * (1 - 140 / 211.6 / (1 if state == "plane-stress" else 2 / np.sqrt(3)))
     assert result.stop == "collapse" and 0.8 * limit < result.growth.length_mm[-1] < limit
+
+
+@pytest.mark.parametrize(
+    ("mouth", "turn", "joint"), [(0, 1, 10.7), (0, -1, 10.7), (40, 1, 20), (40, -1, 20), (0, 1, 30)]
+)
+def test_a_region_of_the_same_steel_changes_nothing_beside_a_hole(mouth, turn, joint):
+    hole = [[abs(mouth - x), y] for x, y in ((12.9, 3.3), (15.9, 5.3), (12.9, 7.3), (9.9, 5.3))][::turn]
+    geometry = {"type": "outline", "state": "plane-stress", "points": [[0, 0], [40, 0], [40, 80], [0, 80]]}
+    case = by_paris(geometry | {"holes": [hole], "mouth": [mouth, 0]}, 13, 13.2, {"max_stress": 60, "ratio": 0})
+    divided = striation.run(case | {"region": [{"material": STEEL, "x_max": joint}]})
+    assert divided.cycles == pytest.approx(striation.run(case).cycles, rel=0.01)
