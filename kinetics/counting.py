@@ -30,14 +30,14 @@ class NominalCycles:
         return cls(np.array([max_stress]), np.array([min_stress]), np.ones(1))
 
     @classmethod
-    def of_block(cls, history: Floats, most_kinds: int = MOST_KINDS) -> Self:
+    def of_block(cls, history: Floats) -> Self:
         """A block that repeats has only whole cycles: count from its highest peak to the same peak of the next."""
         highest = int(history.argmax())
         low, high, counts = rainflow_cycles(np.r_[history[highest:], history[: highest + 1]])
         ends, kind = np.unique(high + 1j * low, return_inverse=True)
         high, low, counts = ends.real, ends.imag, np.bincount(kind, counts).astype(np.float64)
-        if len(counts) > most_kinds:
-            high, low, counts = _merged(high, low, counts, _bins(high, low, counts, most_kinds))
+        if len(counts) > MOST_KINDS:
+            high, low, counts = _merged(high, low, counts, _bins(high, low, counts, MOST_KINDS))
         order = np.argsort(low - high, kind="stable")
         return cls(high[order].round(9), low[order].round(9), counts[order])
 

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from striation.kinetics.counting import COMPRESSION_WEIGHT
+from striation.kinetics.k_growth import highest_k
 from striation.kinetics.k_table import KTable
 from striation.kinetics.layers import Layers
 from striation.materials.elasticity import Floats
@@ -65,12 +66,8 @@ class KSampling:
 
     def hiding_fracture(self, toughness: Floats, reach: float) -> np.ndarray:
         """The intervals before `reach` in which K may pass the toughness, given at each length."""
-
-        def highest(tables: Sequence[KTable], at: Floats) -> Floats:
-            return np.asarray(np.max([table.at(at).k_max.max(axis=0) for table in tables], axis=0))
-
-        peaks = highest(self.tables, self.lengths)
-        doubt, top = _around(np.abs(self._left_out(highest) - peaks)), _around(peaks)
+        peaks = highest_k(self.tables, self.lengths)
+        doubt, top = _around(np.abs(self._left_out(highest_k) - peaks)), _around(peaks)
         return np.asarray(
             (top + doubt >= -_around(-toughness)) & (doubt > PEAK_ERROR * top) & (self.lengths[:-1] < reach)
         )

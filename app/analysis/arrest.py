@@ -29,5 +29,11 @@ def k_arrest(length: float, cycles: Sequence[KCycle], passes: Callable[[float], 
     return f"crack arrests at {length:.4g} mm: {cause}. {margin}. {CAUTION}"
 
 
-def strain_arrest(amplitude: float, endurance: float) -> str:
+def strain_arrest(pairs: Sequence[tuple[float, float]]) -> str:
+    """Of the pairs of an amplitude and the one at which damage starts, tells of the nearest to damage."""
+    amplitude, endurance = max(pairs, key=lambda pair: pair[0] / pair[1])
     return f"{amplitude:.3%}, is {1 - amplitude / endurance:.0%} under the {endurance:.3%} at which damage starts"
+
+
+def no_crack(pairs: Sequence[tuple[float, float]]) -> str:
+    return f"No crack forms: the strain amplitude at the mouth, {strain_arrest(pairs)}. That says nothing of flaws."

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from striation.analysis.arrest import strain_arrest
+from striation.analysis.arrest import no_crack, strain_arrest
 from striation.analysis.lengths import ALLOWED_ERROR
 from striation.analysis.solutions import Solutions
 from striation.case.case import Case, Regime
@@ -86,12 +86,11 @@ def _arrest(case: Case, sources: Sequence[DamageSource], growth: DamageGrowth) -
         (s.table.first_segment(length, segment)[0], s.lives.at(length[0] + segment / 2).strain_amplitude[0])
         for s in sources
     ]
-    margin = strain_arrest(*max(pairs, key=lambda pair: pair[0] / pair[1]))
     if length[0] == 0:
-        yield f"No crack forms: the strain amplitude at the mouth, {margin}. That says nothing of flaws."
+        yield no_crack(pairs)
     else:
         yield (
-            f"The crack arrests at {length[0]:g} mm: the first segment's amplitude, {margin}. "
+            f"The crack arrests at {length[0]:g} mm: the first segment's amplitude, {strain_arrest(pairs)}. "
             f"That does not prove the part safe. {OVERSTATES}"
         )
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from striation.analysis.arrest import k_arrest, strain_arrest
+from striation.analysis.arrest import k_arrest, no_crack
 from striation.analysis.law_validity import constants_warnings
 from striation.analysis.lengths import first_crack
 from striation.analysis.solutions import Solutions
@@ -45,8 +45,7 @@ def _arrest(case: Case, crack: AnchoredCrack, life: AnchoredLife, solutions: Sol
     if life.stop == "arrest" and life.lengths[-1] == 0:
         amplitudes = zip(crack.uncracked.wear, crack.uncracked.amplitudes(np.zeros(1)), strict=True)
         pairs = [(float(amplitude.max()), own.lives.at(0).strain_amplitude[0]) for own, amplitude in amplitudes]
-        margin = strain_arrest(*max(pairs, key=lambda pair: pair[0] / pair[1]))
-        yield f"No crack forms: the strain amplitude at the mouth, {margin}. That says nothing of flaws."
+        yield no_crack(pairs)
     elif life.stop == "arrest":
         ahead = path_ahead(life.lengths[-1], case.path.final, solutions.k.tables())
 
