@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any
 from striation.errors import InputError, SolveError
 
 if TYPE_CHECKING:
-    from striation.analysis.calibration import Calibration
+    from striation.analysis.calibration.fits import Calibration
     from striation.api.batching import batch
     from striation.api.calibrating import calibrate
     from striation.api.result import Result, load_result
     from striation.api.running import run
     from striation.batches.summary import BatchRow
+    from striation.case.building.whole_case import load_case
     from striation.case.case import Case
-    from striation.case.load import load_case
 
 __all__ = [
     "BatchRow",
@@ -35,12 +35,12 @@ __all__ = [
 # Loaded on first use, so that `striation --help` starts at once.
 _HOMES = {
     "BatchRow": "batches.summary",
-    "Calibration": "analysis.calibration",
+    "Calibration": "analysis.calibration.fits",
     "Case": "case.case",
     "Result": "api.result",
     "batch": "api.batching",
     "calibrate": "api.calibrating",
-    "load_case": "case.load",
+    "load_case": "case.building.whole_case",
     "load_result": "api.result",
     "run": "api.running",
 }

@@ -2,7 +2,10 @@
 
 import tomllib
 from importlib.resources import files
+from pathlib import Path
 from typing import Any
+
+import tomli_w
 
 Keys = dict[str, Any]
 
@@ -37,3 +40,7 @@ def double_edge_case(state: str, scale: float = 1, **model: Any) -> Keys:
 
 def example(name: str) -> Keys:
     return tomllib.loads((files("striation.examples") / f"{name}.toml").read_text(encoding="utf-8"))
+
+
+def write_case(case: Keys, path: Path) -> None:
+    path.write_text(tomli_w.dumps(case), encoding="utf-8")

@@ -1,6 +1,5 @@
 """The time and memory of whole processes."""
 
-import json
 import os
 import subprocess
 import sys
@@ -8,10 +7,9 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from striation.benchmarks.bench import SkippedError
-from striation.benchmarks.cases import Keys
+from striation.benchmarks.cases import Keys, write_case
 
 
 @dataclass(frozen=True, order=True)
@@ -48,15 +46,3 @@ def seconds_of(work: Callable[[], object]) -> float:
     start = time.perf_counter()
     work()
     return time.perf_counter() - start
-
-
-def write_case(case: Keys, path: Path) -> None:
-    path.write_text("".join(f"{key} = {_toml(value)}\n" for key, value in case.items()), encoding="utf-8")
-
-
-def _toml(value: Any) -> str:
-    if isinstance(value, dict):
-        return "{" + ", ".join(f"{key} = {_toml(item)}" for key, item in value.items()) + "}"
-    return (
-        "[" + ", ".join(map(_toml, value)) + "]" if isinstance(value, list) else json.dumps(value, ensure_ascii=False)
-    )

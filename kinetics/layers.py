@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from striation.materials.elasticity import Floats
-from striation.materials.growth import EnergyLaw, GrowthLaw, KCycle
-from striation.materials.life import LifeCurve
+from striation.materials.growth.energy import EnergyLaw
+from striation.materials.growth.law import GrowthLaw, KCycle
+from striation.materials.strain_life import LifeCurve
 
 Item = TypeVar("Item")
 Other = TypeVar("Other")

@@ -7,11 +7,11 @@ import numpy as np
 
 from striation.materials.cyclic import CyclicCurve
 from striation.materials.elasticity import Elasticity
-from striation.materials.generic import generic_law
-from striation.materials.growth import GrowthLaw
-from striation.materials.life import CoffinMansonBasquin, LifeTable
+from striation.materials.growth.generic import generic_law
+from striation.materials.growth.law import GrowthLaw
 from striation.materials.overlay import Overlay
 from striation.materials.solid import Property, Solid
+from striation.materials.strain_life import CoffinMansonBasquin, LifeTable
 
 
 @dataclass(frozen=True)

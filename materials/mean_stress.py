@@ -8,7 +8,7 @@ import numpy as np
 
 from striation.materials.cyclic import CyclicCurve
 from striation.materials.elasticity import Floats
-from striation.materials.life import CoffinMansonBasquin, LifeTable
+from striation.materials.strain_life import CoffinMansonBasquin, LifeTable
 
 HIGHEST_MEAN = 0.9  # of the fatigue strength, at which Morrow's rule leaves no life
 

@@ -5,8 +5,8 @@ import pytest
 from threadpoolctl import threadpool_limits
 
 import striation.benchmarks
-from striation.case.keys import Origin
-from striation.case.material import load_material
+from striation.case.building.material import load_material
+from striation.case.keys.table import Origin
 from striation.cli.main import main
 
 

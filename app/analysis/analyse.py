@@ -5,22 +5,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from striation.analysis.anchoring.life import anchored_life
-from striation.analysis.anchoring.tips import start_references
-from striation.analysis.collapse import standing_path
-from striation.analysis.cycle_validity import schedule_warnings
-from striation.analysis.damage_life import damage_life
-from striation.analysis.decisions import decide
-from striation.analysis.k_lengths import sample_k
-from striation.analysis.law_life import LawLives
-from striation.analysis.outcome import Outcome
-from striation.analysis.pairing import paired, unpaired_warning
-from striation.analysis.recording import record, regime_result
-from striation.analysis.result import Analysis, Record
-from striation.analysis.scatter import scatter_of
-from striation.analysis.slips import slip_warnings, start_slip_checks
-from striation.analysis.solutions import Solutions
-from striation.analysis.workers import Workers
+from striation.analysis.lives.anchored_crack import start_references
+from striation.analysis.lives.by_anchor import anchored_life
+from striation.analysis.lives.by_damage import damage_life
+from striation.analysis.lives.by_law import LawLives
+from striation.analysis.lives.collapse import standing_path
+from striation.analysis.lives.outcome import Outcome
+from striation.analysis.lives.pairing import paired, unpaired_warning
+from striation.analysis.results.record import Analysis, Record
+from striation.analysis.results.recording import record, regime_result
+from striation.analysis.risk.inspection import decide
+from striation.analysis.risk.scatter import scatter_of
+from striation.analysis.solving.k_lengths import sample_k
+from striation.analysis.solving.solutions import Solutions
+from striation.analysis.solving.workers import Workers
+from striation.analysis.validity.schedules import schedule_warnings
+from striation.analysis.validity.slips import slip_warnings, start_slip_checks
 from striation.case.case import Case
 from striation.kinetics.life import Life
 from striation.kinetics.path import CrackPath

@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from striation.analysis.fingerprint import versions
-from striation.analysis.result import Growth, Record
-from striation.analysis.workers import Progress, job_count
+from striation.analysis.results.record import Growth, Record
+from striation.analysis.solving.fingerprint import versions
+from striation.analysis.solving.workers import Progress, job_count
 from striation.batches.cluster import run_on_cluster
 from striation.batches.job import Delivery, Job
 from striation.batches.local import run_locally
 from striation.batches.summary import MOST_LINES, BatchRow, write_summary
 from striation.batches.sweep import Variant, variants
+from striation.case.building.whole_case import CaseSource
 from striation.case.case import Case
-from striation.case.load import CaseSource
 from striation.errors import InputError, SolveError
 from striation.report.folder import check_folder, replacing_results
 from striation.report.write import read_record

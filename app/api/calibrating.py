@@ -7,7 +7,7 @@ from typing import get_args
 
 import numpy as np
 
-from striation.analysis.calibration import (
+from striation.analysis.calibration.fits import (
     Calibration,
     Fit,
     Rates,
@@ -17,10 +17,10 @@ from striation.analysis.calibration import (
     fit_segment,
     rates_of_record,
 )
-from striation.analysis.workers import Progress, Workers
+from striation.analysis.solving.workers import Progress, Workers
+from striation.case.building.whole_case import CaseSource, load_case
 from striation.case.case import Case
-from striation.case.load import CaseSource, load_case
-from striation.case.measurements import load_rates, load_record
+from striation.case.reading.measurements import load_rates, load_record
 from striation.errors import InputError
 
 

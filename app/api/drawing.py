@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from striation.analysis.lengths import first_meshed, meshable
-from striation.analysis.part import describe_part
-from striation.analysis.tasks import TipMesh
+from striation.analysis.results.part import describe_part
+from striation.analysis.solving.lengths import first_meshed, meshable
+from striation.analysis.solving.tasks import TipMesh
 from striation.case.case import Case
 from striation.errors import InputError
 from striation.report.figures.canvas import save_as

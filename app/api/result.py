@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 from pydantic import PrivateAttr
 
-from striation.analysis.decisions import cycles_left
-from striation.analysis.result import Analysis, Record
+from striation.analysis.results.record import Analysis, Record
+from striation.analysis.risk.inspection import cycles_left
 from striation.errors import InputError
 from striation.report.folder import RESULT
 from striation.report.summary import details, headline

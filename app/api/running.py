@@ -4,11 +4,11 @@ import os
 from pathlib import Path
 
 from striation.analysis.analyse import analyse
-from striation.analysis.checking import checked, refined
-from striation.analysis.workers import Progress, Workers
+from striation.analysis.refinement import checked, refined
+from striation.analysis.solving.workers import Progress, Workers
 from striation.api.result import Result
+from striation.case.building.whole_case import CaseSource, load_case
 from striation.case.case import Case
-from striation.case.load import CaseSource, load_case
 from striation.report.folder import check_folder, replacing_results
 from striation.report.write import write_results
 

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Literal
 
 from striation.analysis.analyse import analyse
-from striation.analysis.fingerprint import versions
-from striation.analysis.workers import Workers
+from striation.analysis.solving.fingerprint import versions
+from striation.analysis.solving.workers import Workers
 from striation.case.case import Case
 from striation.errors import InputError, SolveError
 from striation.report.write import write_results

@@ -9,7 +9,7 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
-from striation.analysis.result import Growth
+from striation.analysis.results.record import Growth
 from striation.kinetics.life import Stop
 from striation.report.tables import write_csv
 

@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from striation.case.building.whole_case import CaseSource, build_case, read_case
 from striation.case.case import Case
-from striation.case.load import CaseSource, build_case, read_case
-from striation.case.units import NUMBER
+from striation.case.reading.units import NUMBER
 from striation.errors import InputError
 
 MAX_CASES = 10_000

@@ -6,25 +6,25 @@ from pathlib import Path
 
 import numpy as np
 
-from striation.case.case_keys import ModelKeys
 from striation.case.inputs import Inputs
-from striation.case.keys import Origin
-from striation.case.risk_keys import InspectionKeys, ScatterKeys
-from striation.kinetics.counting import NominalCycles
-from striation.kinetics.fronts import Front
-from striation.kinetics.k_table import KTable
+from striation.case.keys.risk import InspectionKeys, ScatterKeys
+from striation.case.keys.table import Origin
+from striation.case.keys.top_level import ModelKeys
+from striation.kinetics.cycles.counting import NominalCycles
+from striation.kinetics.cycles.pairing import Pairing
+from striation.kinetics.damage.strain_table import StrainTable
+from striation.kinetics.laws.fronts import Front
+from striation.kinetics.laws.k_table import KTable
 from striation.kinetics.layers import Layers
-from striation.kinetics.pairing import Pairing
 from striation.kinetics.path import CrackPath
-from striation.kinetics.table import StrainTable
 from striation.materials.elasticity import Floats
-from striation.materials.growth import GrowthLaw
+from striation.materials.growth.law import GrowthLaw
 from striation.materials.material import Material
 from striation.meshing.extrusion import layer_planes
 from striation.meshing.published import SIZES
 from striation.meshing.section import Section, StressState
-from striation.solver.loads import Displacement
-from striation.solver.schedule import Schedule
+from striation.solver.loads.kinds import Displacement
+from striation.solver.loads.schedule import Schedule
 
 BETWEEN_REGIMES = "between regimes"
 

@@ -8,9 +8,9 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
-from striation.case.case_keys import ModelKeys
-from striation.case.files import decode, read_bytes
-from striation.case.keys import Origin
+from striation.case.keys.table import Origin
+from striation.case.keys.top_level import ModelKeys
+from striation.case.reading.files import decode, read_bytes
 from striation.materials.library import built_in_files
 
 

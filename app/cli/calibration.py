@@ -1,9 +1,10 @@
 """What `calibrate` prints and draws."""
 
-import json
 from pathlib import Path
 
-from striation.analysis.calibration import Calibration
+import tomli_w
+
+from striation.analysis.calibration.fits import Calibration
 from striation.cli.display import console, table
 
 
@@ -19,9 +20,9 @@ def print_calibration(found: Calibration) -> None:
     if found.segment_mm:
         print(f"segment_mm = {found.segment_mm:g}")
     console().print(table(columns))
-    for name, keys in found.material.items():
-        print(f'Add this to the case, or without "material." to the material\'s file:\n\n[material.{name}]')
-        print("\n".join(f"{key} = {json.dumps(value)}" for key, value in keys.items()))
+    if found.material:
+        print('Add this to the case, or without "material." to the material\'s file:\n')
+        print(tomli_w.dumps({"material": found.material}), end="")
 
 
 def draw_calibration(found: Calibration, file: Path) -> None:

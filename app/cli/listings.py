@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from striation.batches.summary import BatchRow, label
+from striation.case.building.material import load_material
 from striation.case.case import Case
-from striation.case.keys import Origin, suggestion
-from striation.case.material import load_material
+from striation.case.keys.table import Origin, suggestion
 from striation.cli.display import console, table
 from striation.errors import InputError
 from striation.materials.library import OTHER_NAMES, built_in_file, built_in_files

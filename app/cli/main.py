@@ -186,7 +186,7 @@ def schema() -> None:
     """Print the JSON Schema of a case file, for an editor's completion."""
     from json import dumps
 
-    from striation.case.schema import case_schema
+    from striation.case.keys.schema import case_schema
 
     print(dumps(case_schema(), indent=1))
 

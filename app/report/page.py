@@ -2,14 +2,14 @@
 
 import base64
 import io
-import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import tomli_w
 from jinja2 import Environment, StrictUndefined
 
-from striation.analysis.result import Analysis
+from striation.analysis.results.record import Analysis
 from striation.report.figures.canvas import save
 from striation.report.figures.catalogue import FIGURES
 from striation.report.summary import STOPS, details, format_cycles, growth_rows, headline, percentile_rows
@@ -34,38 +34,18 @@ def write_report(analysis: Analysis, folder: Path) -> None:
         details=list(details(result)),
         tables=[growth_rows(result), *([percentile_rows(result.scatter)] if result.scatter else [])],
         pictures=pictures,
-        case="\n".join(_toml_lines(result.inputs.case)),
-        model=_toml_value(result.inputs.model),
+        case=_toml(result.inputs.case),
+        model=_toml({"model": result.inputs.model}),
     )
     (folder / "report.html").write_text(page, encoding="utf-8", errors="replace")
 
 
-def _toml_lines(case: Mapping[str, Any]) -> Iterator[str]:
-    """A case file that gives the same run."""
-    tables = {
-        key: value if isinstance(value, list) else [value]
-        for key, value in case.items()
-        if isinstance(value, dict | list)
-    }
-    yield from _pairs({key: value for key, value in case.items() if key not in tables})
-    for key, series in tables.items():
-        for table in series:
-            yield from ("", f"[[{key}]]" if isinstance(case[key], list) else f"[{key}]", *_pairs(table))
+def _toml(keys: Mapping[str, Any]) -> str:
+    return tomli_w.dumps(_without_none(keys))
 
 
-def _pairs(table: Mapping[str, Any]) -> list[str]:
-    return [
-        f"{key if key.isascii() and key.isidentifier() else _toml_value(key)} = {_toml_value(value)}"
-        for key, value in table.items()
-        if value is not None
-    ]
-
-
-def _toml_value(value: Any) -> str:
-    if isinstance(value, dict):
-        return "{ " + ", ".join(_pairs(value)) + " }"
-    return (
-        "[" + ", ".join(map(_toml_value, value)) + "]"
-        if isinstance(value, list)
-        else json.dumps(value, ensure_ascii=False)
-    )
+def _without_none(value: Any) -> Any:
+    """TOML has no null: a key with no value is one that is left out."""
+    if isinstance(value, Mapping):
+        return {key: _without_none(item) for key, item in value.items() if item is not None}
+    return [_without_none(item) for item in value] if isinstance(value, list) else value

@@ -6,7 +6,7 @@ import meshio
 import numpy as np
 
 from striation.materials.elasticity import Floats
-from striation.solver.fields import Fields, Snapshot
+from striation.solver.cracks.fields import Fields, Snapshot
 
 _CELL_TYPES = {4: "quad", 9: "quad9", 8: "hexahedron", 27: "hexahedron27"}
 _NAMES = {

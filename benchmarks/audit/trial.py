@@ -7,8 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import striation
-from striation.benchmarks.cases import Keys
-from striation.benchmarks.timing import write_case
+from striation.benchmarks.cases import Keys, write_case
 
 
 @dataclass

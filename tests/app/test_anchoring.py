@@ -7,9 +7,15 @@ import numpy as np
 import pytest
 
 import striation
-from striation.benchmarks.alloys import ALLOYS, VIRKLER_POINT, virkler_case
-from striation.benchmarks.measured import SEMICIRCLE_OVER_RING, centre_crack, handbook_range, smooth_bar, yielding_case
-from striation.benchmarks.timing import write_case
+from striation.benchmarks.cases import write_case
+from striation.benchmarks.measured.alloys import ALLOYS, VIRKLER_POINT, virkler_case
+from striation.benchmarks.measured.anchoring import (
+    SEMICIRCLE_OVER_RING,
+    centre_crack,
+    handbook_range,
+    smooth_bar,
+    yielding_case,
+)
 
 UNITS = {"rate_unit": "m/cycle", "k_unit": "MPa*sqrt(m)"}
 PARIS = {"coefficient": 1e-11, "exponent": 3, **UNITS}

@@ -12,7 +12,7 @@ import pytest
 
 import striation
 from striation.batches.sweep import parse_sweep
-from striation.benchmarks.timing import write_case
+from striation.benchmarks.cases import write_case
 
 STRESSES = {"regime.max_stress": [80, 85, 90, 95, 100, 105]}
 

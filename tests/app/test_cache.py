@@ -1,7 +1,7 @@
 import pytest
 
 import striation
-from striation.analysis import cache as cache_module
+from striation.analysis.solving import cache as cache_module
 
 
 @pytest.fixture

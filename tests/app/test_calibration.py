@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import striation
-from striation.benchmarks.timing import write_case
+from striation.benchmarks.cases import write_case
 from striation.materials.mean_stress import equivalent_amplitude
 
 

@@ -10,7 +10,7 @@ import pytest
 
 import striation
 from striation.cli.main import EXAMPLES
-from striation.solver import newton
+from striation.solver.equilibrium import newton
 
 
 def contents(folder):

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 import striation
-from striation.kinetics.sampling import draw, failure_probability, percentile
+from striation.kinetics.risk.sampling import draw, failure_probability, percentile
 
 PARIS = {"coefficient": 1e-11, "exponent": 4, "rate_unit": "m/cycle", "k_unit": "MPa*sqrt(m)"}
 

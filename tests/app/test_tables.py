@@ -3,9 +3,9 @@ import re
 import pytest
 
 import striation
-from striation.case.regime_tables import load_history, load_strain_table
-from striation.case.tables import read_table
-from striation.case.units import TEMPERATURE
+from striation.case.reading.regime_tables import load_history, load_strain_table
+from striation.case.reading.tables import read_table
+from striation.case.reading.units import TEMPERATURE
 
 CLEAN = "x_mm,4,12.5\n0.05,0.4717,1.1165\n0.155,0.0788,0.193\n"
 

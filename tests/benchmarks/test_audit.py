@@ -8,7 +8,8 @@ import pytest
 
 import striation
 from striation.benchmarks.audit import study
-from striation.kinetics import counting, k_table
+from striation.kinetics.cycles import counting
+from striation.kinetics.laws import k_table
 
 
 @pytest.mark.parametrize("number", range(36))

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from striation.benchmarks.rows import Row
-from striation.materials import two_stage
+from striation.materials.growth import two_stage
 
 
 def test_the_quick_studies_pass_and_draw(command):

@@ -3,13 +3,14 @@
 import numpy as np
 import pytest
 
-from striation.kinetics.anchored import AnchoredCrack, Uncracked, Wear
-from striation.kinetics.k_table import KTable
+from striation.kinetics.anchored.crack import AnchoredCrack, Uncracked, Wear
+from striation.kinetics.anchored.tips import TipCycles, TipTable
+from striation.kinetics.damage.strain_table import StrainTable
+from striation.kinetics.laws.k_table import KTable
 from striation.kinetics.layers import Layers
-from striation.kinetics.table import StrainTable
-from striation.kinetics.tips import TipCycles, TipTable
-from striation.materials.growth import KCycle, Paris, Walker
-from striation.materials.life import LifeCurve
+from striation.materials.growth.law import KCycle
+from striation.materials.growth.power_laws import Paris, Walker
+from striation.materials.strain_life import LifeCurve
 
 LIVES = Layers((LifeCurve(np.array([1e-3, 1e-2]), np.array([1e7, 1e2]), (0, 1)),))
 OPEN_AT_ZERO = 1 - 0.345 * np.cos(np.radians(27)) ** 0.5  # Newman's, for a constraint of 2

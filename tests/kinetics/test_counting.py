@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from striation.kinetics.counting import NominalCycles, closed_cycles, rainflow_cycles
-from striation.kinetics.levels import LoadLevels
+from striation.kinetics.cycles.counting import NominalCycles, closed_cycles, rainflow_cycles
+from striation.kinetics.cycles.levels import LoadLevels
 
 ASTM = np.array([-2.0, 1, -3, 5, -1, 3, -4, 4, -2])
 

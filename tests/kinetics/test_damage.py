@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 
-from striation.kinetics import damage as damage_module
-from striation.kinetics.damage import DamageSource, step_damage
+from striation.kinetics.damage import stepping as damage_module
+from striation.kinetics.damage.stepping import DamageSource, step_damage
+from striation.kinetics.damage.strain_table import StrainTable
 from striation.kinetics.layers import Layers
 from striation.kinetics.path import CrackPath
-from striation.kinetics.table import StrainTable
 from striation.materials.interpolation import interpolate
-from striation.materials.life import LifeCurve
+from striation.materials.strain_life import LifeCurve
 
 LIFE = LifeCurve(np.array([1e-3, 1e-1]), np.array([1e5, 10.0]), (0, 0.1))  # N = 0.1/ε²
 

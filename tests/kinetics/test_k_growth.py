@@ -3,12 +3,14 @@ import pytest
 from scipy.integrate import quad
 from scipy.special import ellipe
 
-from striation.kinetics.front_growth import RemoteCycles, grow_front
-from striation.kinetics.fronts import CONTOUR_POINTS, EmbeddedCrack, SurfaceCrack, ThroughCrack
-from striation.kinetics.k_growth import grow_by_law
-from striation.kinetics.k_table import KTable
+from striation.kinetics.laws.front_growth import RemoteCycles, grow_front
+from striation.kinetics.laws.fronts import CONTOUR_POINTS, EmbeddedCrack, SurfaceCrack, ThroughCrack
+from striation.kinetics.laws.k_table import KTable
+from striation.kinetics.laws.path_growth import grow_by_law
 from striation.kinetics.layers import Layers
-from striation.materials.growth import EnergyLaw, KCycle, Paris
+from striation.materials.growth.energy import EnergyLaw
+from striation.materials.growth.law import KCycle
+from striation.materials.growth.power_laws import Paris
 
 PARIS = Paris(coefficient=1e-8, exponent=4)
 ANGLES = np.linspace(0, 2 * np.pi, CONTOUR_POINTS, endpoint=False)

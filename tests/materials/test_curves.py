@@ -5,7 +5,7 @@ from scipy.optimize import brentq
 from striation.materials.cyclic import CyclicCurve
 from striation.materials.elasticity import Elasticity
 from striation.materials.interpolation import interpolate
-from striation.materials.life import CoffinMansonBasquin
+from striation.materials.strain_life import CoffinMansonBasquin
 
 STEEL = Elasticity(200_000, 0.3)
 

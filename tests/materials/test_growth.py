@@ -3,11 +3,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from striation.case.keys import Origin
-from striation.case.material import load_material
-from striation.materials.growth import Closure, EnergyLaw, KCycle, Nasgro, Newman, Paris, Walker
-from striation.materials.rate_table import RateCurve, RateTable
-from striation.materials.two_stage import mixed_criterion
+from striation.case.building.material import load_material
+from striation.case.keys.table import Origin
+from striation.materials.growth.closure import Closure
+from striation.materials.growth.energy import EnergyLaw
+from striation.materials.growth.law import KCycle
+from striation.materials.growth.power_laws import Nasgro, Newman, Paris, Walker
+from striation.materials.growth.rate_table import RateCurve, RateTable
+from striation.materials.growth.two_stage import mixed_criterion
 
 POWER = {"coefficient": 1e-8, "exponent": 3}
 CLOSURE = Closure(2.0, None, 0.3)

@@ -10,7 +10,7 @@ from striation.meshing.mesh import MeshingError
 from striation.meshing.outline import lines
 from striation.meshing.published import published_mesh
 from striation.meshing.section import Edge, StressState
-from striation.solver.elements import Elements
+from striation.solver.fem.elements import Elements
 
 CYLINDER = shapes.cylinder(100, 240)
 

@@ -6,11 +6,11 @@ from striation.materials.elasticity import Elasticity
 from striation.materials.overlay import Overlay
 from striation.meshing.mesh import cell_sides
 from striation.meshing.section import StressState
-from striation.solver.assembly import Stiffness
-from striation.solver.body import Body
-from striation.solver.elements import Elements
-from striation.solver.newton import Newton
-from striation.solver.stepping import follow
+from striation.solver.equilibrium.body import Body
+from striation.solver.equilibrium.increments import follow
+from striation.solver.equilibrium.newton import Newton
+from striation.solver.fem.assembly import Stiffness
+from striation.solver.fem.elements import Elements
 
 STEEL = Elasticity(200_000, 0.3)
 NONE = np.empty(0, dtype=np.int64)

@@ -9,10 +9,10 @@ from striation.materials.solid import Property, Solid, Solids
 from striation.meshing import shapes
 from striation.meshing.converged import converged_mesh, sharp_mesh
 from striation.meshing.section import StressState
-from striation.solver.cycle import Increments, solve_cycle
-from striation.solver.limit_load import carries, flowing
-from striation.solver.loads import LoadCycle
-from striation.solver.stress_intensity import stress_intensities
+from striation.solver.cracks.cycle import Increments, solve_cycle
+from striation.solver.cracks.limit_load import carries, flowing
+from striation.solver.cracks.stress_intensity import stress_intensities
+from striation.solver.loads.kinds import LoadCycle
 
 STEEL = Elasticity(200_000, 0.3)
 PLANE_STRAIN, PLANE_STRESS, *_ = StressState

@@ -5,9 +5,9 @@ from striation.meshing import shapes
 from striation.meshing.outline import lines
 from striation.meshing.section import Section, StressState
 from striation.meshing.triangles import triangle_mesh
-from striation.solver.heat import Conduction, Conductor, HeatedEdges, time_steps
-from striation.solver.loads import Path
-from striation.solver.schedule import corners
+from striation.solver.loads.conduction import Conduction, Conductor, HeatedEdges, time_steps
+from striation.solver.loads.kinds import Path
+from striation.solver.loads.schedule import corners
 
 PLANE = StressState.PLANE_STRAIN
 constant = Path.constant

@@ -13,14 +13,14 @@ from striation.materials.solid import Property, Solid, Solids
 from striation.meshing import shapes
 from striation.meshing.converged import converged_mesh, sharp_mesh
 from striation.meshing.section import StressState
-from striation.solver.cycle import Increments, solve_cycle
-from striation.solver.limit_load import worst_instants
-from striation.solver.loading import Loading
-from striation.solver.loads import Bending, Displacement, Force, LoadCycle, Residual, Rotation, Tension
-from striation.solver.newton import Newton
-from striation.solver.plasticity import respond, virgin_plastic_strain
-from striation.solver.stress_intensity import stress_intensities
-from striation.solver.temperature import TemperatureField
+from striation.solver.cracks.cycle import Increments, solve_cycle
+from striation.solver.cracks.limit_load import worst_instants
+from striation.solver.cracks.stress_intensity import stress_intensities
+from striation.solver.equilibrium.newton import Newton
+from striation.solver.equilibrium.plasticity import respond, virgin_plastic_strain
+from striation.solver.loads.kinds import Bending, Displacement, Force, LoadCycle, Residual, Rotation, Tension
+from striation.solver.loads.on_mesh import Loading
+from striation.solver.loads.temperature import TemperatureField
 from striation.solver.tensors import von_mises
 
 E, NU, ALPHA = 200_000, 0.3, 1.2e-5

@@ -11,14 +11,14 @@ from striation.meshing import shapes
 from striation.meshing.converged import converged_mesh
 from striation.meshing.published import published_mesh
 from striation.meshing.section import StressState
-from striation.solver import newton as newton_module
-from striation.solver.dissection import dissect
-from striation.solver.elements import Elements
-from striation.solver.linear import LinearSystem, SingularError
-from striation.solver.loading import Loading
-from striation.solver.loads import LoadCycle
-from striation.solver.newton import Newton, NotConvergedError
-from striation.solver.stepping import follow
+from striation.solver.equilibrium import newton as newton_module
+from striation.solver.equilibrium.increments import follow
+from striation.solver.equilibrium.newton import Newton, NotConvergedError
+from striation.solver.fem.cholesky import LinearSystem, SingularError
+from striation.solver.fem.dissection import dissect
+from striation.solver.fem.elements import Elements
+from striation.solver.loads.kinds import LoadCycle
+from striation.solver.loads.on_mesh import Loading
 
 CYLINDER = shapes.cylinder(100, 240)
 THIN_PLATE = shapes.edge_crack_plate(100, 240, StressState.PLANE_STRESS)

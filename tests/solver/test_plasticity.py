@@ -5,7 +5,7 @@ import pytest
 
 from striation.materials.elasticity import Elasticity
 from striation.materials.overlay import Overlay
-from striation.solver.plasticity import respond, virgin_plastic_strain
+from striation.solver.equilibrium.plasticity import respond, virgin_plastic_strain
 from striation.solver.tensors import von_mises
 
 

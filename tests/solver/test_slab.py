@@ -11,11 +11,11 @@ from striation.meshing.converged import converged_mesh
 from striation.meshing.extrusion import layer_planes
 from striation.meshing.published import published_mesh
 from striation.meshing.section import StressState
-from striation.solver.assembly import strains
-from striation.solver.cycle import Increments, solve_cycle
-from striation.solver.loading import Loading
-from striation.solver.loads import Force, LoadCycle
-from striation.solver.slab import SlabElements
+from striation.solver.cracks.cycle import Increments, solve_cycle
+from striation.solver.fem.assembly import strains
+from striation.solver.fem.slab import SlabElements
+from striation.solver.loads.kinds import Force, LoadCycle
+from striation.solver.loads.on_mesh import Loading
 
 PLANE_STRAIN, PLANE_STRESS, _, SOLID = StressState
 

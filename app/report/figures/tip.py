@@ -4,11 +4,11 @@ import numpy as np
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
-from striation.analysis.result import Analysis
+from striation.analysis.results.record import Analysis
 from striation.materials.elasticity import Floats
 from striation.meshing.mesh import Indices
 from striation.report.figures.canvas import RIMS, Drawing, canvas, cell_outlines, literal
-from striation.solver.fields import Fields
+from striation.solver.cracks.fields import Fields
 
 PLASTIC_LEVELS = [0.01, 0.03, 0.1, 0.3, 1, 3]  # in %
 AHEAD, ABOVE = "Ahead of the tip (mm)", "Above the crack plane (mm)"

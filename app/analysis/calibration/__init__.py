@@ -1,0 +1,1 @@
+"""Fitting a case's material to measured growth."""

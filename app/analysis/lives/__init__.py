@@ -1,0 +1,1 @@
+"""Finding N(l), by each method."""

@@ -1,0 +1,54 @@
+"""A description of the modelled part that is enough to draw it."""
+
+from collections import defaultdict
+
+from striation.analysis.results.record import Part, PartEdge
+from striation.case.case import Case, Regime
+from striation.meshing.outline import Side, polyline
+from striation.meshing.section import Edge
+from striation.solver.loads.kinds import Residual, Rotation, Tension
+
+
+def describe_part(case: Case) -> Part | None:
+    if (section := case.section) is None:
+        return None
+    loads: dict[str, list[str]] = defaultdict(list)
+    for regime in case.regimes:
+        for name, load in _loads(regime):
+            loads[name] += [load] * (load not in loads[name])
+    ligament = Side((section.tip_x(case.path.initial), 0.0), section.boundary[-1].end, Edge.LIGAMENT)
+    crack = Side(section.boundary[0].start, ligament.start, Edge.CRACK)
+    edges = [
+        PartEdge(
+            name=side.name,
+            points_mm=[list(point) for point in side.polyline()],
+            held=side.name in (Edge.LIGAMENT, *section.mirrors),
+            loads=loads[side.name] if side.name else [],
+        )
+        for side in (crack, *section.sides, ligament)
+    ]
+    return Part(
+        state=section.state,
+        edges=edges,
+        body_loads=loads[""],
+        path_x_mm=[section.tip_x(case.path.initial), section.tip_x(case.path.final)],
+        regions_mm=[[list(point) for point in polyline(loop)] for loop in section.regions],
+        materials=[material.name for material in case.materials],
+    )
+
+
+def _loads(regime: Regime) -> list[tuple[str, str]]:
+    """Pairs of an edge, or nothing for the whole body, and a kind of load."""
+    schedule = regime.schedule
+    if schedule is None:
+        return [(Edge.TOP, "tension")] if regime.nominal else []
+    found = [("", "temperature")] if schedule.heated and not schedule.heat else []
+    for load, path in schedule.loads:
+        if isinstance(load, Rotation | Residual):
+            found.append(("", "rotation" if isinstance(load, Rotation) else "residual stress"))
+        else:
+            pressed = isinstance(load, Tension) and max(path.values) <= 0
+            found += [(name, "pressure" if pressed else type(load).__name__.lower()) for name in load.edges]
+    return found + [
+        (name, "convection" if h.film_coefficient else "temperature") for h in schedule.heat for name in h.edges
+    ]

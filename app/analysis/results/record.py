@@ -1,0 +1,222 @@
+"""What `result.json` holds."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from pydantic import BaseModel, ConfigDict
+
+from striation.case.inputs import Inputs
+from striation.kinetics.life import Stop
+from striation.materials.growth.law import LawBasis
+from striation.solver.cracks.fields import Fields
+
+RateBasis = Literal[LawBasis, "calibrated segment", "smooth specimens"]
+
+
+class _Record(BaseModel):
+    model_config = ConfigDict(frozen=True, allow_inf_nan=False)
+
+
+class Growth(_Record):
+    """N(l): `cycles[i]` bring the crack to `length_mm[i]`."""
+
+    length_mm: list[float]
+    cycles: list[float]
+    dimensions_mm: dict[str, list[float]] = {}
+    """The other sizes of a crack that grows in several directions."""
+
+
+class Depth(_Record):
+    """Of a solid plate, below its free surface."""
+
+    depth_mm: float
+    cycles: float | None
+    stop: Stop
+    growth: Growth
+    tip_amplitude: list[float]
+    """Of the most damaging regime, at each of its lengths."""
+
+
+class Contour(_Record):
+    """The front of a surface or embedded crack; x runs through the thickness."""
+
+    cycles: float
+    x_mm: list[float]
+    y_mm: list[float]
+
+
+class Loop(_Record):
+    """The opening strain and stress in the first segment through one cycle, at the longest solved crack."""
+
+    strain: list[float]
+    stress_mpa: list[float]
+
+
+class RegimeResult(_Record):
+    name: str
+    share: float
+    """Of all cycles."""
+    damage_share: float
+    """Of the damage at the tip, or of the growth by a law."""
+    cycles_per_block: float | None = None
+    """Of a history. The tables below are then those of its largest cycle."""
+    temperature_c: list[float]
+    """The lowest and highest on the crack's path."""
+    length_mm: list[float]
+    """The crack lengths of the tables below."""
+    x_mm: list[float] = []
+    """Distances ahead of the tip."""
+    strain_amplitude: list[list[float]] = []
+    """Amplitudes of strain intensity as fractions, one row per crack length; empty for a growth law."""
+    k_max_mpa_sqrt_m: list[float] = []
+    """Elastic K at the cycle's peak; empty for a regime given only as a strain table."""
+    k_min_mpa_sqrt_m: list[float] = []
+    equivalent_k_range_mpa_sqrt_m: list[float] = []
+    """ΔK of the long, open crack whose tip strains as the solved one does: with contact, and with no wake."""
+    wake_loss: list[float] = []
+    """How much of its wake's shielding the crack has lost there, from 0 to 1."""
+    loop: Loop | None = None
+
+
+class Comparison(_Record):
+    cycles: float | None
+    stop: Stop
+    growth: Growth
+    anchor: str | None = None
+    rate_basis: RateBasis | None = None
+
+
+class PartEdge(_Record):
+    name: str
+    points_mm: list[list[float]]
+    held: bool
+    loads: list[str]
+
+
+class Part(_Record):
+    """The modelled section, for drawing."""
+
+    state: str
+    edges: list[PartEdge]
+    body_loads: list[str]
+    path_x_mm: list[float]
+    regions_mm: list[list[list[float]]]
+    materials: list[str]
+
+
+class Curve(_Record):
+    """Cyclic stress, or cycles to failure, against the amplitude of strain intensity."""
+
+    temperature_c: float
+    strain_amplitude: list[float]
+    values: list[float]
+
+
+class MaterialResult(_Record):
+    name: str
+    source: str
+    cyclic_curves: list[Curve]
+    life_curves: list[Curve]
+
+
+class Check(_Record):
+    """The same run at double refinement."""
+
+    cycles: float | None
+    stop: Stop
+    error: float | None
+    """Our life over that one, less one; None where either has no end."""
+
+
+class Percentile(_Record):
+    """The cycles by which this share of parts has failed, with 95% bounds for sampling; None for never."""
+
+    probability: float
+    cycles: float | None
+    low: float | None
+    high: float | None
+
+
+class FailureCurve(_Record):
+    cycles: list[float]
+    probability: list[float]
+    low: list[float]
+    high: list[float]
+
+
+class Scatter(_Record):
+    samples: int
+    seed: int
+    percentiles: list[Percentile]
+    failure: FailureCurve
+
+
+class LifeLeft(_Record):
+    length_mm: float
+    cycles: float
+    years: float | None
+    half_length_mm: float | None = None
+    """Of a surface or embedded crack: the measured one, or else that to which the initial crack has grown by then."""
+    final_length_mm: float | None = None
+    """Where a crack of a measured shape stops, and why."""
+    stop: Stop | None = None
+
+
+class Decisions(_Record):
+    safety_factor: float
+    life_left: list[LifeLeft]
+    """At each measured length, with no safety factor."""
+    required_cycles: float | None
+    largest_flaw_mm: float | None
+    """That lasts the required cycles times the safety factor; None if not even the initial one does."""
+    largest_flaw_half_length_mm: float | None = None
+    interval: LifeLeft | None
+    """Between inspections: the life left at the detectable length, over the safety factor."""
+
+
+class Record(_Record):
+    format: Literal[1] = 1
+    version: str
+    """Of Striation."""
+    title: str
+    method: str
+    anchor: str | None = None
+    """The growth law on which the damage method is anchored."""
+    rate_basis: RateBasis | None = None
+    """What the growth rate rests on; of several materials, the weakest."""
+    cycles: float | None
+    """Cycles of all regimes together until the stop; None if the crack arrests."""
+    stop: Stop
+    warnings: list[str]
+    years: float | None = None
+    blocks: float | None = None
+    """Of the history, if the case has exactly one."""
+    initiation_cycles: float | None = None
+    """To the first crack, in a part that had none; they are part of `cycles`."""
+    segment_mm: float | None = None
+    """None for a growth law."""
+    incubation_cycles: float | None = None
+    """Of the two-stage model; they are part of `cycles`."""
+    growth: Growth
+    depths: list[Depth] = []
+    governing_depth_mm: float | None = None
+    contours: list[Contour] = []
+    joints_mm: list[float] = []
+    """The x at which one material gives way to another."""
+    regimes: list[RegimeResult]
+    comparison: dict[str, Comparison] = {}
+    """Lives by the material's other growth laws, by method, and the "anchored" one."""
+    decisions: Decisions | None = None
+    scatter: Scatter | None = None
+    check: Check | None = None
+    part: Part | None = None
+    materials: list[MaterialResult] = []
+    inputs: Inputs
+    versions: dict[str, str]
+
+
+@dataclass(frozen=True)
+class Analysis:
+    result: Record
+    fields: dict[str, list[Fields]] = field(default_factory=dict)
+    """By regime, for each solved length."""

@@ -1,0 +1,1 @@
+"""Running and caching the solves of a case, and reading them as tables."""

@@ -1,0 +1,61 @@
+"""What a standing crack's solution lacks: a plastic wake, and the fading of a mean stress. Each takes another solve."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from striation.analysis.solving.tasks import CycleTask
+from striation.analysis.solving.workers import Workers
+from striation.kinetics.anchored.wake import toward_general_yielding, wake_loss
+from striation.solver.cracks.cycle import CyclicSolution, Increments
+
+# Contact leaves a symmetric cycle of general yielding about this much of its tip's strain, or 0.7 of its range of K.
+SYMMETRIC_SHARE = 0.55
+LEAST_SHARE = 0.01  # so little is not worth a solve
+ROUGH = Increments(settling=2, measured=4, extrapolate=False)
+
+Solved = Mapping[CycleTask, CyclicSolution]
+
+
+def with_relaxed_mean(solved: Solved, workers: Workers, ahead: bool) -> Solved:
+    """Kinematic hardening keeps a compressive mean stress for ever, but a metal that yields back and forth loses it.
+
+    So contact may then take no more from the root's strain than it does in a symmetric cycle; with `ahead`, nor from
+    the strain ahead of it.
+    """
+    shares = {
+        task: SYMMETRIC_SHARE * float(toward_general_yielding(own.cyclic_yielding)) for task, own in solved.items()
+    }
+    tasks = [
+        task for task, share in shares.items() if share > LEAST_SHARE and solved[task].fields.at_min.in_contact.any()
+    ]
+    apart = workers.run([replace(task, increments=ROUGH, contact=False) for task in tasks])
+    return {task: _relaxed(solved[task], free, shares[task], ahead) for task, free in zip(tasks, apart, strict=True)}
+
+
+def _relaxed(own: CyclicSolution, free: CyclicSolution, share: float, ahead: bool) -> CyclicSolution:
+    """A mean relaxes only where strain is imposed. Under a force, faces that pass each other overload the ligament."""
+    widths = np.resize(np.diff(own.distances, prepend=0), len(own.strain_amplitude))
+    share *= min(1.0, float(widths @ own.strain_amplitude / (widths @ free.strain_amplitude)))
+    return replace(
+        own,
+        root_amplitude=np.maximum(own.root_amplitude, share * free.root_amplitude),
+        strain_amplitude=np.maximum(own.strain_amplitude, ahead * share * free.strain_amplitude),
+    )
+
+
+def with_wake(solved: Solved, workers: Workers) -> Solved:
+    """As far as the crack keeps its wake, the strain ahead is that of the loads above Newman's opening load."""
+    losses = {task: float(wake_loss(own.bulk_yielding, task.mesh.length)) for task, own in solved.items()}
+    tasks = [task for task, loss in losses.items() if loss < 1]
+    opened = workers.run([replace(task, closure=True) for task in tasks])
+    return {task: _blend(solved[task], part, losses[task]) for task, part in zip(tasks, opened, strict=True)}
+
+
+def _blend(whole: CyclicSolution, part: CyclicSolution, loss: float) -> CyclicSolution:
+    return replace(
+        whole,
+        strain_amplitude=loss * whole.strain_amplitude + (1 - loss) * part.strain_amplitude,
+        stress_extremes=loss * whole.stress_extremes + (1 - loss) * part.stress_extremes,
+    )

@@ -1,0 +1,165 @@
+"""The units of finite-element work. Each holds all that its answer depends on, and nothing else."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Protocol, TypeVar
+
+from striation.case.keys.top_level import ModelKeys
+from striation.errors import SolveError
+from striation.materials.cyclic import CyclicCurve
+from striation.materials.solid import Solids
+from striation.meshing.converged import converged_mesh, sharp_mesh
+from striation.meshing.mesh import CrackMesh, MeshingError
+from striation.meshing.published import published_mesh
+from striation.meshing.section import Section, StressState
+from striation.solver.cracks.cycle import CyclicSolution, Increments, open_part, solve_cycle
+from striation.solver.cracks.limit_load import carries
+from striation.solver.cracks.path_stress import normal_stresses
+from striation.solver.cracks.reference_tip import ReferenceTips, reference_tips
+from striation.solver.cracks.stress_intensity import stress_intensities
+from striation.solver.equilibrium.newton import NotConvergedError
+from striation.solver.loads.conduction import Conductor
+from striation.solver.loads.kinds import LoadCycle
+from striation.solver.loads.schedule import PlannedCycle, Schedule, plan_cycle
+from striation.solver.tensors import Floats
+
+INCREMENTS = {
+    "converged": Increments(settling=4, measured=16, extrapolate=True),
+    "published": Increments(settling=4, measured=4, extrapolate=False),
+}
+ELASTIC_INCREMENTS = Increments(settling=1, measured=1, extrapolate=False)
+K_SLENDERNESS = 300
+LIMIT_SLENDERNESS = 50
+
+Answer_co = TypeVar("Answer_co", covariant=True)
+Checkpoint = Callable[[], None]
+"""Long solves call it now and then; it raises once their answer is no longer wanted."""
+
+
+class Task(Protocol[Answer_co]):
+    def run(self, checkpoint: Checkpoint) -> Answer_co: ...
+
+
+@dataclass(frozen=True, eq=False)
+class TipMesh:
+    section: Section
+    length: float
+    tip: str
+    segment: float
+    refinement: int
+    heated_edges: tuple[str, ...]
+    layers: Floats | None = None
+    depths: tuple[float, ...] = ()
+
+    def build(self) -> CrackMesh:
+        with _failure_at(self.length):
+            if self.tip == "published":
+                mesh = published_mesh(self.section, self.length, self.refinement)
+            else:
+                mesh = converged_mesh(self.section, self.length, self.segment, self.refinement, self.heated_edges)
+        return replace(mesh, layers=self.layers, sample_depths=self.depths)
+
+
+@dataclass(frozen=True, eq=False)
+class CycleTask:
+    mesh: TipMesh
+    solids: Solids
+    cycle: LoadCycle
+    increments: Increments
+    closure: bool
+    """Whether only the part of the cycle above the opening load is solved."""
+    contact: bool = True
+
+    def run(self, checkpoint: Checkpoint) -> CyclicSolution:
+        with _failure_at(self.mesh.length):
+            mesh = self.mesh.build()
+            cycle = open_part(mesh, self.solids, self.cycle) if self.closure and mesh.crack_length else self.cycle
+            return solve_cycle(mesh, self.solids, cycle, self.increments, checkpoint, self.contact)
+
+
+@dataclass(frozen=True, eq=False)
+class ReferenceTask:
+    curve: CyclicCurve
+    state: StressState
+    checked_amplitudes: tuple[float, ...]
+    increments: Increments
+    refinement: int
+
+    def run(self, checkpoint: Checkpoint) -> ReferenceTips:
+        checks = self.checked_amplitudes
+        return reference_tips(self.curve, self.state, checks, self.increments, self.refinement, checkpoint)
+
+
+@dataclass(frozen=True, eq=False)
+class KTask:
+    section: Section
+    length: float
+    solids: Solids
+    cycle: LoadCycle
+    refinement: int
+
+    def run(self, checkpoint: Checkpoint) -> Floats:
+        with _failure_at(self.length):
+            mesh = sharp_mesh(self.section, self.length, K_SLENDERNESS, self.refinement, self.cycle.heated_edges)
+            return stress_intensities(mesh, self.solids, self.cycle)
+
+
+@dataclass(frozen=True, eq=False)
+class StressTask:
+    section: Section
+    spacing: float
+    solids: Solids
+    cycle: LoadCycle
+
+    def run(self, checkpoint: Checkpoint) -> tuple[Floats, Floats]:
+        """The depths below the mouth, and the stresses there."""
+        with _failure_at(0):
+            mesh = converged_mesh(self.section, 0.0, self.spacing, 1, self.cycle.heated_edges)
+            return mesh.sample_distances, normal_stresses(mesh, self.solids, self.cycle)
+
+
+@dataclass(frozen=True, eq=False)
+class LimitTask:
+    section: Section
+    length: float
+    solids: Solids
+    cycle: LoadCycle
+
+    def run(self, checkpoint: Checkpoint) -> bool:
+        with _failure_at(self.length):
+            return carries(sharp_mesh(self.section, self.length, LIMIT_SLENDERNESS), self.solids, self.cycle)
+
+
+@dataclass(frozen=True, eq=False)
+class PlanTask:
+    section: Section
+    conductors: tuple[Conductor, ...]
+    schedule: Schedule
+    refinement: int
+
+    def run(self, checkpoint: Checkpoint) -> PlannedCycle:
+        with _failure_at(0):
+            return plan_cycle(self.schedule, self.section, self.conductors, self.refinement)
+
+
+def increments_of(model: ModelKeys) -> Increments:
+    if model.method == "neuber":
+        return ELASTIC_INCREMENTS
+    usual = INCREMENTS[model.tip]
+    if model.increments:
+        return replace(usual, settling=min(usual.settling, model.increments), measured=model.increments)
+    return usual.times(model.refinement)
+
+
+@contextmanager
+def _failure_at(length: float) -> Iterator[None]:
+    try:
+        yield
+    except MeshingError as error:
+        raise SolveError(f"at a crack length of {length:g} mm: {error}") from error
+    except NotConvergedError as error:
+        raise SolveError(
+            f"no equilibrium was found at a crack length of {length:g} mm, even with short load increments; "
+            "check the load against the cyclic curve, or raise model.refinement"
+        ) from error

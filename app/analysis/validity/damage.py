@@ -1,0 +1,228 @@
+"""Warnings for a damage life that lies outside what the method or its data support."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict
+from typing import NamedTuple
+
+import numpy as np
+
+from striation.analysis.solving.lengths import ALLOWED_ERROR
+from striation.analysis.solving.solutions import Solutions
+from striation.analysis.validity.arrest import no_crack, strain_arrest
+from striation.case.case import Case, Regime
+from striation.kinetics.damage.stepping import DamageGrowth, DamageSource
+from striation.kinetics.laws.k_table import KTable
+from striation.materials.cyclic import CyclicCurve
+from striation.materials.elasticity import Floats
+from striation.materials.material import CalibratedSegment, Material
+from striation.materials.strain_life import FITTED_CYCLES, CoffinMansonBasquin, LifeCurve
+from striation.solver.cracks.cycle import CyclicSolution
+
+NOTABLE_SHARE = 0.01  # of the life
+LEAST_PLASTIC_SHARE = 0.6  # of the first segment's amplitude; docs/calibration.md gives the evidence
+ELASTIC_AMPLITUDE = 0.004  # stands in for that rule where the material has no cyclic curve
+NOTABLE_CYCLES = 0.2  # of a history's expected growth
+LEAST_NOTABLE_RATIO = 0.02
+MOST_STEPS = 1000  # looked at
+TEMPERATURE_MARGIN = 50.0
+FEWEST_SEGMENTS = 10  # in the initial crack, for its slit to pass for a crack
+OVERSTATES = "Here the method can overstate life twentyfold or more; use model.anchor."
+
+
+class _Tips(NamedTuple):
+    """The first segment of one regime at some steps of the crack."""
+
+    starts: Floats
+    amplitude: Floats
+    """(kind of cycle, step)"""
+    life_share: Floats
+    """The part of the whole life that each of those decides."""
+
+
+def damage_warnings(
+    case: Case, sources: Mapping[Regime, Sequence[DamageSource]], growth: DamageGrowth, solutions: Solutions
+) -> Iterator[str]:
+    yield from _arrest(case, [source for own in sources.values() for source in own], growth)
+    yield from _growth_warnings(growth)
+    yield from _calibration_warning(case)
+    yield from _model_warnings(case)
+    count = len(growth.lengths) - (not growth.arrested)
+    steps = np.unique(np.linspace(0, count - 1, MOST_STEPS).round().astype(int))
+    starts, spent = growth.lengths[steps], np.diff(growth.cycles[steps], append=growth.cycles[-1])
+    centres = starts + case.path.segment / 2
+    amplitudes = {s: s.table.first_segment(starts, case.path.segment) for own in sources.values() for s in own}
+    rates = {source: source.damage_per_cycle(amplitude, centres) for source, amplitude in amplitudes.items()}
+    life_per_rate = spent / max(spent.sum(), 1e-300) / np.maximum(sum(rates.values()), 1e-300)
+    for regime, own in sources.items():
+        temperatures = solutions.plans.temperatures(regime, centres)
+        tips = _Tips(starts, np.array([amplitudes[s] for s in own]), np.array([rates[s] for s in own]) * life_per_rate)
+        notes = list(_extrapolated_table(case, own[0], starts))
+        if not case.model.closure:
+            notes += _mean_stress(solutions.k.table(regime), regime, starts)
+        for index, material in enumerate(case.layers.items):
+            if (inside := case.layers.index(centres) == index).any():
+                part, hottest = _Tips(*(column[..., inside] for column in tips)), temperatures[:, inside].max()
+                curve, life = material.curve_near(hottest), own[0].lives.at(centres[inside][0])
+                notes += _elastic_tip(regime, curve, life, part)
+                notes += _extrapolated_curves(curve if regime.has_loads else None, life, part)
+                notes += temperature_warnings(material, regime, temperatures[:, inside])
+        notes += other_origin(solutions.principal(regime), case.path.segment)
+        yield from (f'Regime "{regime.name}": {note}' for note in notes)
+
+
+def interpolation_warning(errors: Floats) -> Iterator[str]:
+    if (error := np.abs(np.cumsum(errors)).max()) > ALLOWED_ERROR:
+        yield (
+            f"Interpolating between {len(errors) + 1} crack lengths may cost about {error:.0%} of the life; "
+            "give more crack.lengths, or none to have them chosen."
+        )
+
+
+def _arrest(case: Case, sources: Sequence[DamageSource], growth: DamageGrowth) -> Iterator[str]:
+    if not growth.arrested:
+        return
+    length, segment = growth.lengths[-1:], case.path.segment
+    pairs = [
+        (s.table.first_segment(length, segment)[0], s.lives.at(length[0] + segment / 2).strain_amplitude[0])
+        for s in sources
+    ]
+    if length[0] == 0:
+        yield no_crack(pairs)
+    else:
+        yield (
+            f"The crack arrests at {length[0]:g} mm: the first segment's amplitude, {strain_arrest(pairs)}. "
+            f"That does not prove the part safe. {OVERSTATES}"
+        )
+
+
+def _growth_warnings(growth: DamageGrowth) -> Iterator[str]:
+    if len(brief := np.flatnonzero(growth.segment_cycles < 1)):
+        yield (
+            f"{len(brief)} segment(s) last under one cycle, the first at {growth.lengths[brief[0]]:g} mm. "
+            "That is tearing, not fatigue; count on no life beyond that length."
+        )
+    if growth.cycles_lost_beyond_tables > NOTABLE_SHARE * growth.cycles[-1]:
+        yield (
+            "Damage reaches further ahead of the tip than the strain table. Its last amplitude was extrapolated "
+            f"unchanged, which takes about {growth.cycles_lost_beyond_tables:.3g} cycles off the life."
+        )
+
+
+def _calibration_warning(case: Case) -> Iterator[str]:
+    model = case.model
+    used = CalibratedSegment(model.segment, case.tip_state, model.mean_stress, model.closure)
+    for material in case.layers.items:
+        if material.calibration is None:
+            yield (
+                f"The segment of {model.segment:g} mm is not calibrated for {material.name}, and the life may be out "
+                'many times either way. Set model.anchor to a measured growth law, or to "generic".'
+            )
+            continue
+        other = [key for key, value in asdict(material.calibration).items() if value != getattr(used, key)]
+        if other and (case.section or other != ["state"]):
+            yield f"The calibration of {material.name} does not hold: it was for another {' and '.join(other)}."
+
+
+def _model_warnings(case: Case) -> Iterator[str]:
+    if not case.meshed:
+        return
+    if case.lengths and (case.lengths[0] > case.path.initial > 0 or case.lengths[-1] < case.path.lengths[-2]):
+        yield "crack.lengths does not span the path; its ends were solved too, not extrapolated."
+    if case.model.method == "neuber":
+        yield (
+            "Neuber's estimate overstates life: 5 to 14 times the full solve's in `striation benchmark neuber`. "
+            "Use it to rank cases, never to set an inspection date."
+        )
+    if case.model.tip == "published":
+        yield (
+            "The published tip reproduces the papers, but its strains depend on its mesh and do not converge "
+            'under refinement. Use tip = "converged" for a real part.'
+        )
+    if 0 < case.path.initial < FEWEST_SEGMENTS * case.path.segment:
+        yield (
+            f"The initial crack is under {FEWEST_SEGMENTS} segments long, so it is modelled as a blunt notch. "
+            "Use a shorter model.segment."
+        )
+
+
+def _elastic_tip(regime: Regime, curve: CyclicCurve | None, life: LifeCurve, tips: _Tips) -> Iterator[str]:
+    amplitude = tips.amplitude
+    elastic = (
+        curve.plastic_strain_at(amplitude) <= LEAST_PLASTIC_SHARE * amplitude
+        if curve
+        else amplitude < ELASTIC_AMPLITUDE
+    )
+    weights = _growth_weights(regime, len(amplitude))
+    notable = (weights @ elastic > NOTABLE_CYCLES) & (tips.starts > 0)  # a smooth notch is no crack tip
+    if notable.any():
+        first, last = tips.starts[notable][[0, -1]]
+        where = f"at {first:g} mm" if first == last else f"from {first:g} to {last:g} mm"
+        least = (weights @ amplitude)[notable].min()
+        harmless = ", which does no damage" if least < life.strain_amplitude[0] else ""
+        size = "in the smaller cycles" if regime.is_history else f"(amplitude down to {least:.3%}{harmless})"
+        yield f"the first segment is nearly elastic {where} {size}. {OVERSTATES}"
+
+
+def _growth_weights(regime: Regime, count: int) -> Floats:
+    """What each kind of cycle would do to a real crack, roughly."""
+    kinds = regime.nominal
+    weights = kinds.counts * (kinds.max_stress - kinds.min_stress) ** 3 if kinds else np.eye(count)[0]
+    return np.asarray(weights / weights.sum())
+
+
+def _extrapolated_curves(curve: CyclicCurve | None, life: LifeCurve, tips: _Tips) -> Iterator[str]:
+    low, high = life.tested_amplitudes
+    beyond = {
+        f"the strain-life curve extrapolated above {high:.3%}": tips.amplitude > high,
+        f"the strain-life curve extrapolated past {FITTED_CYCLES[1]:.0e} cycles": tips.amplitude < low,
+    }
+    if curve:
+        beyond[f"the cyclic curve extrapolated above {curve.data_limit:.2%}"] = tips.amplitude > curve.data_limit
+    for what, where in beyond.items():
+        if (share := tips.life_share[where].sum()) >= NOTABLE_SHARE:
+            yield f"{share:.0%} of the life rests on {what}."
+
+
+def _extrapolated_table(case: Case, source: DamageSource, starts: Floats) -> Iterator[str]:
+    lengths, nearest = source.table.crack_lengths, source.table.distances[0]
+    if starts[0] < lengths[0] - 1e-9 or starts[-1] > lengths[-1] + 1e-9:
+        yield (
+            f"the strain table covers cracks of {lengths[0]:g} to {lengths[-1]:g} mm and is extrapolated "
+            f"to cover {starts[0]:g} to {starts[-1]:g} mm. Add those lengths to it."
+        )
+    if case.path.segment / 2 < nearest * (1 - 1e-9):
+        yield (
+            f"the strain table starts {nearest:g} mm ahead of the tip and is extrapolated to the first "
+            f"segment's centre at {case.path.segment / 2:g} mm. That understates the strain and overstates life."
+        )
+
+
+def temperature_warnings(material: Material, regime: Regime, temperatures: Floats) -> Iterator[str]:
+    if regime.pairing:  # its temperatures are those of the others
+        return
+    known = {"cyclic curve": list(material.cyclic_curves)} if regime.has_loads else {}
+    if isinstance(material.strain_life, CoffinMansonBasquin):
+        known["strain-life curve"] = [material.temperature]
+    for what, own in known.items():
+        furthest = max(temperatures.min(), temperatures.max(), key=lambda t: max(own[0] - t, t - own[-1]))
+        if abs(furthest - (nearest := np.clip(furthest, own[0], own[-1]))) > TEMPERATURE_MARGIN:
+            yield f"it runs at {furthest:.0f} °C, far from the {nearest:g} °C of the {what} of {material.name}."
+
+
+def _mean_stress(k: KTable | None, regime: Regime, starts: Floats) -> Iterator[str]:
+    if k is None:
+        return
+    ratios = k.at(np.maximum(starts, k.crack_lengths[0])).ratio
+    if (ratio := (_growth_weights(regime, len(ratios)) @ np.maximum(ratios, -1)).max()) > LEAST_NOTABLE_RATIO:
+        yield (
+            f"the method sees little or no mean-stress effect at R = {ratio:.2g}, but real cracks grow faster as R "
+            "rises. Use model.anchor, or calibrate at this ratio."
+        )
+
+
+def other_origin(solutions: Sequence[CyclicSolution], segment: float) -> Iterator[str]:
+    if solutions and (fields := solutions[0].fields).crack_length == 0:
+        at_mouth = fields.strain_amplitude[np.hypot(fields.ahead, fields.points[:, 1]) <= segment].max()
+        if (excess := fields.strain_amplitude.max() / max(at_mouth, 1e-12)) > 1.2 and at_mouth > 1e-8:
+            x, y = fields.points[fields.strain_amplitude.argmax(), :2]
+            yield f"the amplitude at ({x:.4g}, {y:.4g}) is {excess:.2g} times the mouth's; a crack may start there."

@@ -1,0 +1,124 @@
+"""From a material's keys to its growth laws, in mm and MPa·√m."""
+
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+
+from striation.case.keys.growth_laws import NewmanKeys, ParisKeys, RateKeys, RateTableKeys, StagesKeys
+from striation.case.keys.material import MaterialKeys
+from striation.case.keys.table import Origin
+from striation.case.keys.top_level import ModelKeys
+from striation.case.reading.tables import read_table
+from striation.case.reading.units import GROWTH_RATE, STRESS_INTENSITY
+from striation.materials.elasticity import Floats
+from striation.materials.growth.closure import Closure
+from striation.materials.growth.energy import EnergyLaw
+from striation.materials.growth.generic import generic_law
+from striation.materials.growth.law import GrowthLaw
+from striation.materials.growth.power_laws import Nasgro, Newman, Paris, Walker
+from striation.materials.growth.rate_table import RateCurve, RateTable
+from striation.materials.growth.two_slope import Stages, TwoSlope
+from striation.materials.growth.two_stage import TwoStage, mixed_criterion
+from striation.materials.material import Material
+
+MOST_RATE_POINTS = 2000
+BY_TRUST = ("nasgro", "rate-table", "newman", "walker", "two-slope", "paris", "energy", "generic", "two-stage")
+RATIO, K_RANGE, RATE = ["ratio", "r"], ["delta_k", "dk", "δk"], ["rate", "da/dn", "dl/dn"]
+
+
+def growth_laws(
+    keys: MaterialKeys, material: Material, model: ModelKeys, origin: Origin, written: Collection[str]
+) -> dict[str, GrowthLaw]:
+    """By the name that `model.method` takes. Measured laws `written` in the case come before those of its base."""
+    laws: dict[str, GrowthLaw] = {}
+    if keys.paris:
+        laws["paris"] = Paris(**_power_law(keys.paris, material))
+    if keys.walker:
+        laws["walker"] = Walker(**_power_law(keys.walker, material), ratio_exponent=keys.walker.ratio_exponent)
+    if keys.newman:
+        closure = _closure(keys.newman, material, origin.inside("newman"))
+        laws["newman"] = Newman(**_power_law(keys.newman, material), closure=closure)
+    if keys.nasgro:
+        own = keys.nasgro.model_dump(exclude=set(NewmanKeys.model_fields))
+        closure = _closure(keys.nasgro, material, origin.inside("nasgro"))
+        laws["nasgro"] = Nasgro(**_power_law(keys.nasgro, material), closure=closure, **own)
+    if keys.rate_table:
+        curves = _rate_curves(keys.rate_table, origin.inside("rate_table"))
+        laws["rate-table"] = RateTable(**_stops(keys.rate_table, material), curves=curves)
+    if keys.two_slope:
+        stages = sorted((_stages(own, keys.two_slope) for own in keys.two_slope.curve), key=lambda s: s.from_ratio)
+        laws["two-slope"] = TwoSlope(**_stops(keys.two_slope, material), curves=tuple(stages))
+    if keys.generic or "generic" in (model.method, model.anchor):
+        scaling = keys.generic.model_dump() if keys.generic else {}
+        laws["generic"] = generic_law(material.elasticity.young_modulus, material.toughness, **scaling)
+    if keys.energy:
+        constants, modulus = keys.energy.model_dump(), material.elasticity.young_modulus
+        laws["energy"] = EnergyLaw(**constants, young_modulus=modulus, toughness=material.toughness)
+    if keys.two_stage and keys.yield_strength and keys.ultimate_strength:
+        laws["two-stage"] = TwoStage(
+            **keys.two_stage.model_dump(),
+            biaxiality_factor=mixed_criterion(1, model.tip_stress_ratio, model.normal_weight, model.shear_weight),
+            yield_strength=keys.yield_strength,
+            ultimate_strength=keys.ultimate_strength,
+            toughness=material.toughness,
+        )
+    own_names = {key.replace("_", "-") for key in written} - {"generic"}
+    return {name: laws[name] for name in sorted(BY_TRUST, key=lambda name: name not in own_names) if name in laws}
+
+
+def _stops(keys: RateKeys, material: Material) -> dict[str, Any]:
+    unit = STRESS_INTENSITY.convert(1.0, keys.k_unit)
+    stops = {"threshold": STRESS_INTENSITY.convert(keys.threshold, keys.k_unit), "toughness": material.toughness}
+    return stops | ({"measured_range": tuple(unit * end for end in keys.measured_range)} if keys.measured_range else {})
+
+
+def _coefficient(coefficient: float, exponent: float, keys: RateKeys) -> float:
+    rate, k = GROWTH_RATE.convert(coefficient, keys.rate_unit), STRESS_INTENSITY.convert(1.0, keys.k_unit)
+    return float(rate / k**exponent)
+
+
+def _power_law(keys: ParisKeys, material: Material) -> dict[str, Any]:
+    coefficient = _coefficient(keys.coefficient, keys.exponent, keys)
+    return {"coefficient": coefficient, "exponent": keys.exponent, **_stops(keys, material)}
+
+
+def _stages(keys: StagesKeys, units: RateKeys) -> Stages:
+    coefficients = (_coefficient(c, n, units) for c, n in zip(keys.coefficient, keys.exponent, strict=True))
+    return Stages(keys.from_ratio, tuple(coefficients), tuple(keys.exponent))
+
+
+def _closure(keys: NewmanKeys, material: Material, origin: Origin) -> Closure:
+    if keys.stress_over_flow is None and material.flow_stress is None:
+        raise origin.error("stress_over_flow", "is missing; add it, or the material's yield and ultimate strengths")
+    return Closure(keys.constraint, material.flow_stress, keys.stress_over_flow)
+
+
+def _rate_curves(keys: RateTableKeys, origin: Origin) -> tuple[RateCurve, ...]:
+    key, curves = f"file ({keys.file})" if keys.file else "curve", []
+    points = _rate_points(keys, origin)
+    if len(points) > MOST_RATE_POINTS:
+        raise origin.error(key, f"has over {MOST_RATE_POINTS} points; give smoothed curves, not raw measurements")
+    for ratio in np.unique(points[:, 0]).tolist():
+        own = points[points[:, 0] == ratio]
+        _, k_range, rate = own[np.argsort(own[:, 1])].T
+        if ratio >= 1 or len(rate) < 2 or min(rate[0], k_range[0]) <= 0:
+            raise origin.error(key, f"at R = {ratio:g}: each R must be below 1 and have two or more positive points")
+        for point in np.flatnonzero((np.diff(np.log(rate)) < 1e-6) | (np.diff(k_range) == 0)):
+            raise origin.error(key, f"at R = {ratio:g} the rate does not rise after ΔK = {k_range[point]:g}; it must")
+        k_range, rate = STRESS_INTENSITY.convert(k_range, keys.k_unit), GROWTH_RATE.convert(rate, keys.rate_unit)
+        curves.append(RateCurve(ratio, k_range, rate))
+    return tuple(curves)
+
+
+def _rate_points(keys: RateTableKeys, origin: Origin) -> Floats:
+    """Rows of R, ΔK and rate, in the stated units."""
+    if keys.file:
+        table = read_table(origin.path(keys.file), K_RANGE, RATIO, RATE, sort=False)
+        k_range = table.in_stated_unit(table.column(K_RANGE), K_RANGE, STRESS_INTENSITY, keys.k_unit)
+        rate = table.in_stated_unit(table.column(RATE), RATE, GROWTH_RATE, keys.rate_unit)
+        return np.column_stack([table.values[:, table.column(RATIO)], k_range, rate])
+    for number, curve in enumerate(keys.curve or [], 1):
+        if len(curve.delta_k) != len(curve.rate) or not curve.rate:
+            raise origin.error(f"curve[{number}]", "give one rate for each delta_k")
+    return np.array([(c.ratio, *point) for c in keys.curve or [] for point in zip(c.delta_k, c.rate, strict=True)])

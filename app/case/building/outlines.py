@@ -1,0 +1,161 @@
+"""From a user's outline or CAD file to a checked section."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from striation.case.keys.geometry import MAX_SIDES, CadKeys, OutlineKeys, OwnKeys, StepKeys
+from striation.case.keys.table import Origin, suggestion
+from striation.meshing.cad import CadError, read_cad
+from striation.meshing.outline import Loop, Point, Side, arc, polygon, polyline
+from striation.meshing.section import Edge, Section, StressState
+
+_RESERVED = {Edge.LIGAMENT, Edge.ROOT, Edge.FACE, Edge.CRACK}
+NEAR = 1e-3  # of the part's size: how close a point must be to the side that it picks
+
+
+def own_section(keys: OutlineKeys | CadKeys, origin: Origin) -> tuple[Section, list[Loop]]:
+    """With the faces of a CAD file, which regions may pick."""
+    faces: list[Loop] = []
+    if isinstance(keys, OutlineKeys):
+        key, outer = "points", loop_of(keys.points, origin, "points")
+        holes = [loop_of(hole, origin, f"holes[{number}]") for number, hole in enumerate(keys.holes, 1)]
+    else:
+        try:
+            key, ((outer, *holes), faces) = "file", read_cad(origin.path(keys.file))
+        except CadError as error:
+            raise origin.error("file", f"{keys.file}: {error}") from None
+    _check_body(outer, holes, keys.state == "axisymmetric", origin, key)
+    size = float(np.ptp(polyline(outer), axis=0).max())
+    boundary, *named_holes = _named([_from_mouth(outer, keys, NEAR * size, origin), *holes], keys, NEAR * size, origin)
+    section = Section(StressState(keys.state), boundary, holes=tuple(named_holes), thickness=keys.thickness)
+    mirrors = sorted({*(keys.mirror or []), *(side.name for side in boundary if side.name == Edge.AXIS)})
+    for name in mirrors:
+        if not all(side.is_upright for side in sides_named(section, [name], origin, "mirror")):
+            raise origin.error("mirror", f'edge "{name}" is not parallel to y, so it cannot be a plane of symmetry')
+    return replace(section, mirrors=tuple(mirrors)), faces
+
+
+def sides_named(section: Section, names: Sequence[str], origin: Origin, key: str) -> list[Side]:
+    known = sorted({side.name for side in section.sides} - {"", Edge.LIGAMENT})
+    for name in names:
+        if name not in known:
+            raise origin.error(key, f'the part has no edge "{name}"; {suggestion(name, known)}')
+    return [side for side in section.sides if side.name in names]
+
+
+def loop_of(steps: Sequence[StepKeys], origin: Origin, key: str) -> Loop:
+    """The first step also closes the loop, from the last point."""
+    sides: list[Side] = []
+    for index, step in enumerate(steps):
+        (x0, y0), (x1, y1) = steps[index - 1].to, step.to
+        start, end, chord = (x0, y0), (x1, y1), math.hypot(x1 - x0, y1 - y0)
+        if chord == 0:
+            continue
+        if step.radius is None:
+            sides.append(Side(start, end, step.name))
+        elif chord > 2 * step.radius * (1 + 1e-9):
+            raise origin.error(f"{key}[{index + 1}].radius", f"cannot span its chord; make it {chord / 2:g} mm or more")
+        else:
+            half = math.asin(min(1.0, chord / (2 * step.radius))) * (1 if step.turn == "left" else -1)
+            offset = 0.5 / math.tan(half)
+            centre = ((x0 + x1) / 2 - offset * (y1 - y0), (y0 + y1) / 2 + offset * (x1 - x0))
+            sides += arc(start, end, centre, 2 * half, step.name)
+    _check_simple(tuple(sides), origin, key)
+    return tuple(sides)
+
+
+def _check_simple(loop: Loop, origin: Origin, key: str) -> None:
+    import shapely
+
+    if len(loop) < 3 or polygon(loop).convex_hull.area == 0:
+        raise origin.error(key, "encloses no area; give at least three corners")
+    if not polygon(loop).is_valid:
+        place = ", ".join(shapely.is_valid_reason(polygon(loop)).partition("[")[2].rstrip("]").split())
+        raise origin.error(key, f"the outline crosses or touches itself at ({place}); list its points in order")
+
+
+def _check_body(outer: Loop, holes: list[Loop], axisymmetric: bool, origin: Origin, key: str) -> None:
+    _check_simple(outer, origin, key)
+    body, (x, y) = polygon(outer), np.array(polyline(outer)).T
+    if len(outer) + sum(map(len, holes)) > 2 * MAX_SIDES:
+        raise origin.error(key, f"has over {2 * MAX_SIDES} lines and arcs; simplify it")
+    if y.min() < -1e-9:
+        raise origin.error(
+            key,
+            f"reaches y = {y.min():g}; give only the half above the crack plane y = 0, a plane of symmetry",
+        )
+    if axisymmetric and x.min() < -1e-9:
+        raise origin.error(key, f"reaches a negative radius, x = {x.min():g}; give only the side with x ≥ 0")
+    for hole in map(polygon, holes):
+        if not body.contains_properly(hole):
+            raise origin.error(
+                "holes" if key == "points" else key,
+                f"the contour near ({hole.centroid.x:.4g}, {hole.centroid.y:.4g}) is not a hole inside the part. "
+                "A separate piece would be unsupported; join it or remove it",
+            )
+        body = body.difference(hole)
+
+
+def _on_plane(side: Side) -> bool:
+    return side.is_level and side.start[1] == 0
+
+
+def _from_mouth(loop: Loop, keys: OwnKeys, tolerance: float, origin: Origin) -> Loop:
+    """The loop from the mouth upward, less the crack's path."""
+    mouths: dict[Point, Loop] = {}
+    for sides in (loop, tuple(side.reversed() for side in reversed(loop))):
+        for index, side in enumerate(sides):
+            if _on_plane(sides[index - 1]) and not _on_plane(side):
+                mouths[side.start] = (*sides[index:], *sides[:index])
+    if not mouths:
+        raise origin.error("", "no side lies on the crack plane y = 0, so the part is unsupported; put one there")
+    nearest = min(mouths, key=lambda point: math.dist(point, keys.mouth))
+    if math.dist(nearest, keys.mouth) > tolerance:
+        places = " or ".join(f"[{x:g}, 0]" for x, _ in sorted(mouths))
+        raise origin.error("mouth", f"is not where the boundary meets the crack plane y = 0; it can be {places}")
+    boundary = list(mouths[nearest])
+    while _on_plane(boundary[-1]):
+        boundary.pop()
+    return tuple(boundary)
+
+
+def _named(loops: list[Loop], keys: OwnKeys, tolerance: float, origin: Origin) -> list[Loop]:
+    """The case's names come first, then the sides' own, then the usual names of the outermost sides."""
+    sides = [side for loop in loops for side in loop]
+    names = {side: side.name for side in sides}
+    for name, points in keys.edges.items():
+        for x, y in points:
+            near = [side for side in sides if side.distance(np.array([[x, y]]))[0] <= tolerance]
+            curves = {_curve_of(side, sides) for side in near}
+            if len(curves) != 1:
+                raise origin.error(
+                    f"edges.{name}",
+                    f"[{x:g}, {y:g}] is {'at a corner' if near else 'on no side'}; pick a point along the side",
+                )
+            names |= dict.fromkeys(curves.pop(), name)
+    if reserved := _RESERVED & set(names.values()):
+        raise origin.error("", f'an edge is named "{reserved.pop()}", which is kept for the crack; rename it')
+    corners, revolved = np.array(polyline(loops[0])), keys.state == "axisymmetric"
+    usual = {
+        (1, corners[:, 1].max()): str(Edge.TOP),
+        (0, corners[:, 0].min()): "inner" if revolved else "left",
+        (0, corners[:, 0].max()): "outer" if revolved else "right",
+    }
+    taken = set(names.values())
+    for side in sides:
+        line = (1, side.start[1]) if side.is_level else (0, side.start[0]) if side.is_upright else (2, 0.0)
+        if _on_plane(side) or (revolved and line == (0, 0)):
+            names[side] = Edge.LIGAMENT if _on_plane(side) else Edge.AXIS
+        elif not names[side] and usual.get(line, "") not in taken - {""}:
+            names[side] = usual.get(line, "")
+    return [tuple(replace(side, name=str(names[side])) for side in loop) for loop in loops]
+
+
+def _curve_of(side: Side, sides: list[Side]) -> frozenset[Side]:
+    """A long arc or a spline is in several pieces, which a user sees as one side."""
+    return frozenset(
+        other for other in sides if other == side or (side.curve is not None and other.curve == side.curve)
+    )

@@ -1,0 +1,1 @@
+"""Checks that span several tables of a case. All run before any solve."""

@@ -1,0 +1,1 @@
+"""What keys exist, and the values that each may take."""

@@ -1,0 +1,61 @@
+"""The keys of scatter, and of the decisions drawn from N(l)."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from striation.case.keys.table import Keys
+from striation.case.keys.values import Length, Positive, as_list, between
+
+Shape = Literal["lognormal", "normal", "weibull", "uniform"]
+
+
+class FactorKeys(Keys):
+    distribution: Shape = "lognormal"
+    mean: Annotated[float, between(0.2, 5)] = 1.0
+    std: Annotated[float, between(1e-6, 1)]
+
+    @model_validator(mode="after")
+    def _stays_positive(self) -> Self:
+        if self.std > 0.35 * self.mean:
+            raise ValueError("std is over 0.35 of the mean; it is the standard deviation of a factor, like 0.1")
+        return self
+
+
+class FlawKeys(Keys):
+    distribution: Shape = "lognormal"
+    mean: Length | None = None
+    std: Length
+
+
+class ScatterKeys(Keys):
+    samples: Annotated[int, Field(ge=100, le=1_000_000)] = 10_000
+    seed: Annotated[int, Field(ge=0)] = 0
+    initial: FlawKeys | None = None
+    load: FactorKeys | None = None
+    strength: FactorKeys | None = None
+
+    @model_validator(mode="after")
+    def _something_varies(self) -> Self:
+        if not self.given("initial", "load", "strength"):
+            raise ValueError("give initial, load or strength a distribution, like { std = 0.1 }")
+        return self
+
+
+class InspectionKeys(Keys):
+    measured_length: Annotated[list[Length], BeforeValidator(as_list), Field(max_length=100)] = Field(
+        default_factory=list
+    )
+    measured_half_length: Annotated[list[Length], BeforeValidator(as_list)] | None = None
+    required_cycles: Positive | None = None
+    required_years: Positive | None = None
+    detectable_length: Length | None = None
+    safety_factor: Annotated[float, between(1, 1000)] = 2.0
+
+    @model_validator(mode="after")
+    def _one_requirement(self) -> Self:
+        if len(self.given("required_cycles", "required_years")) == 2:
+            raise ValueError("give required_cycles or required_years, not both")
+        if self.measured_half_length is not None and len(self.measured_half_length) != len(self.measured_length):
+            raise ValueError("give one measured_half_length for each measured_length")
+        return self

@@ -1,0 +1,120 @@
+"""What all TOML tables share: no unknown keys, and errors that name the file and the key."""
+
+import difflib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any, Self, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic_core import ErrorDetails
+
+from striation.errors import InputError
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    spellings = {name.lower(): name for name in known}
+    for near in difflib.get_close_matches(word.lower(), spellings, n=1):
+        return f'did you mean "{spellings[near]}"?'
+    return "use one of: " + ", ".join(spellings.values())
+
+
+class Keys(BaseModel):
+    """One TOML table."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _no_unknown_keys(cls, data: Any) -> Any:
+        if isinstance(data, Mapping):
+            for key in data:
+                if key not in cls.model_fields:
+                    raise ValueError(f'unknown key "{key}"; {suggestion(str(key), cls.model_fields)}')
+        return data
+
+    def given(self, *keys: str) -> list[str]:
+        """Those of `keys` that the user wrote."""
+        return [key for key in keys if key in self.model_fields_set and getattr(self, key) is not None]
+
+    def one_form(self, *forms: tuple[str, ...]) -> None:
+        """Require all keys of exactly one form."""
+        started = [form for form in forms if self.given(*form)]
+        if len(started) != 1:
+            raise ValueError("give exactly one of: " + "; or ".join(", ".join(form) for form in forms))
+        if missing := [key for key in started[0] if not self.given(key)]:
+            raise ValueError(f"{self.given(*started[0])[0]} needs {', '.join(missing)} too; add the rest")
+
+
+KeysT = TypeVar("KeysT", bound=Keys)
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a table was written."""
+
+    label: str
+    folder: Path
+    prefix: str = ""
+    files: list[Path] = field(default_factory=list)
+    """Every file that the case has named so far."""
+
+    def path(self, name: str | Path) -> Path:
+        self.files.append(self.folder / name)
+        return self.files[-1]
+
+    def within(self, path: Path) -> Self:
+        return replace(self, label=str(path), folder=path.parent, prefix="")
+
+    def inside(self, key: str) -> Self:
+        return replace(self, prefix=f"{self.prefix}{key}.")
+
+    def error(self, key: str, problem: object) -> InputError:
+        place = f"{self.prefix}{key}".rstrip(".")
+        return InputError(f"{self.label}: {place}: {problem}" if place else f"{self.label}: {problem}")
+
+    def validate(self, keys: type[KeysT], data: Mapping[str, Any]) -> KeysT:
+        try:
+            return keys.model_validate(data)
+        except ValidationError as failure:
+            problems = [self.error(_key_path(error, data), _problem(error)) for error in failure.errors()[:10]]
+            raise InputError("\n".join(map(str, problems))) from None
+
+
+def _key_path(error: ErrorDetails, data: Any) -> str:
+    """Such as regime[2].ratio, counting from one."""
+    path = ""
+    for part in error["loc"]:
+        if isinstance(data, Mapping) and part == data.get("type") and part not in data:
+            continue  # pydantic names the variant that `type` chose
+        if part == 0 and not isinstance(data, list | tuple):
+            continue  # a single value that stood for a list
+        path += f"[{part + 1}]" if isinstance(part, int) else f".{part}"
+        try:
+            data = data[part]
+        except (LookupError, TypeError):
+            data = None
+    return path.lstrip(".")
+
+
+def _problem(error: ErrorDetails) -> str:
+    context, found = error.get("ctx", {}), error["input"]
+    match error["type"]:
+        case "value_error":
+            return str(context["error"])
+        case "missing":
+            return "is missing; add it"
+        case "union_tag_not_found":
+            return 'has no "type"; add it'
+        case "union_tag_invalid":
+            known = context["expected_tags"].replace("'", "").split(", ")
+            return f'unknown type "{context["tag"]}"; {suggestion(context["tag"], known)}'
+        case "model_type" | "model_attributes_type" | "dict_type":
+            return "must be a table: a [heading] or { key = value }"
+        case "list_type" if isinstance(found, Mapping):
+            return "must be a list; write its heading in double brackets, like [[regime]]"
+        case "too_short":
+            return f"is too short; give at least {context['min_length']}"
+        case "too_long":
+            return f"has {context['actual_length']} entries, over the limit of {context['max_length']}; give fewer"
+    return f"is {found!r:.60}, but {error['msg'].removeprefix('Input ')}"

@@ -1,0 +1,1 @@
+"""How files and units are read. Nothing here knows the keys of a case."""

@@ -1,0 +1,1 @@
+"""Lives and rates measured on real alloys."""

@@ -1,0 +1,1 @@
+"""The numerical error of the solutions."""

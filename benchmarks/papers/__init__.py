@@ -1,0 +1,1 @@
+"""The results that the method's papers print."""

@@ -1,0 +1,1 @@
+"""From loads against time to kinds of cycle."""

@@ -1,0 +1,1 @@
+"""The damage method: strain tables and smooth-specimen lives to N(l)."""

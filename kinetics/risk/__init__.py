@@ -1,0 +1,1 @@
+"""What follows from N(l): the scatter of lives, and the sums for inspection."""

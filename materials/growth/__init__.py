@@ -1,0 +1,1 @@
+"""Growth laws in K, and fitting them to measured rates."""

@@ -1,0 +1,1 @@
+"""What is solved for at a crack: strain amplitudes, K and the limit load, and at which lengths."""

@@ -1,0 +1,89 @@
+"""What is kept of a cyclic solution to look at."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from striation.meshing.mesh import CrackMesh
+from striation.solver.equilibrium.body import Body, State
+from striation.solver.fem.elements import Elements
+from striation.solver.tensors import Floats, Indices, Mask, strain_intensity, von_mises
+
+
+@dataclass(frozen=True, eq=False)
+class Snapshot:
+    """Values at the nodes."""
+
+    displacement: Floats
+    in_contact: Mask
+    von_mises_stress: Floats
+    plastic_strain: Floats
+    """An intensity: at maximum load all that the material holds, at minimum load its change since then."""
+
+
+@dataclass(frozen=True, eq=False)
+class Fields:
+    crack_length: float
+    points: Floats
+    cells: Indices
+    ahead: Floats
+    """Each node's distance ahead of the tip, along the crack's path."""
+    at_max: Snapshot
+    at_min: Snapshot
+    strain_amplitude: Floats
+
+    def mid_plane(self) -> "Fields":
+        """Of a solid plate; other fields are flat already."""
+        if self.points.shape[1] == 2:
+            return self
+        count = np.count_nonzero(self.points[:, 2] == 0)
+        bottoms = self.cells[self.cells[:, 0] < count][
+            :, [0, 1, 2, 3, 8, 9, 10, 11, 24] if self.cells.shape[1] == 27 else slice(4)
+        ]
+        snapshots = (
+            Snapshot(
+                s.displacement[:count, :2], s.in_contact[:count], s.von_mises_stress[:count], s.plastic_strain[:count]
+            )
+            for s in (self.at_max, self.at_min)
+        )
+        return Fields(
+            self.crack_length,
+            self.points[:count, :2],
+            bottoms,
+            self.ahead[:count],
+            next(snapshots),
+            next(snapshots),
+            self.strain_amplitude[:count],
+        )
+
+
+def cycle_fields(mesh: CrackMesh, body: Body, at_max: State, at_min: State, amplitude: Floats) -> Fields:
+    points, cells = body.elements.points, body.elements.cells
+    ahead = mesh.section.growth_direction * (points[:, 0] - mesh.tip_x)
+    held, after = (plastic_strain_of(state) for state in (at_max, at_min))
+    snapshots = _snapshot(body, at_max, held), _snapshot(body, at_min, after - held)
+    return Fields(mesh.crack_length, points, cells, ahead, *snapshots, _at_nodes(body.elements, amplitude))
+
+
+def plastic_strain_of(state: State) -> Floats:
+    return np.asarray((state.matter.overlay.weights[:, None] @ state.material.plastic_strain)[:, 0])
+
+
+def _snapshot(body: Body, state: State, plastic_strain: Floats) -> Snapshot:
+    elements = body.elements
+    nodes, dimension = elements.points.shape
+    in_contact = np.zeros(nodes, dtype=np.bool_)
+    in_contact[body.contact // dimension] = state.displacement[body.contact] <= 0
+    return Snapshot(
+        state.displacement.reshape(nodes, dimension),
+        in_contact,
+        _at_nodes(elements, von_mises(state.material.stress)),
+        _at_nodes(elements, strain_intensity(plastic_strain)),
+    )
+
+
+def _at_nodes(elements: Elements, values: Floats) -> Floats:
+    """The mean, over a node's cells, of the integration point nearest to it. It cannot overshoot."""
+    nearest = values.reshape(elements.volumes.shape)[:, elements.shapes.value[0].argmax(axis=0)]
+    nodes = elements.cells.ravel()
+    return np.asarray(np.bincount(nodes, nearest.ravel()) / np.bincount(nodes))

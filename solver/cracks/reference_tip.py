@@ -1,0 +1,89 @@
+"""The reference tip: a long crack with open faces under small-scale yielding, at every K from one rising load.
+
+There the strain at the tip depends on K and the segment h only through K/√h. By Masing's rule, the amplitude under
+a range ΔK is the strain under a rising load of ΔK/2. That holds within 1% in plane stress. In plane strain the tip's
+stress turns as it yields, and the rule understates K by up to 7%, so a cyclic solve or two measure that and correct it.
+"""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from striation.materials.cyclic import PROOF_STRAIN, CyclicCurve
+from striation.materials.interpolation import interpolate
+from striation.materials.overlay import Overlay
+from striation.materials.solid import Property, Solid, Solids
+from striation.meshing.converged import converged_mesh
+from striation.meshing.mesh import CrackMesh
+from striation.meshing.section import StressState
+from striation.meshing.shapes import edge_crack_plate
+from striation.solver.cracks.cycle import Increments, solve_cycle
+from striation.solver.equilibrium.increments import follow
+from striation.solver.equilibrium.newton import Newton, NotConvergedError
+from striation.solver.loads.kinds import LoadCycle
+from striation.solver.loads.on_mesh import Loading
+from striation.solver.tensors import Floats, strain_intensity
+
+CRACK = 100_000.0  # in segments of 1 mm
+UNIT_K = 2.8246 * float(np.sqrt(np.pi * CRACK / 1000))  # of an edge crack half way through a strip under 1 MPa
+FIRST_LEVEL = 1e-5  # ΔK/(E·√h), at which a metal's tip is still elastic
+LEVEL_STEP = 1.2
+LEVELS = 60
+HIGHEST_AMPLITUDE = 1.5
+
+
+@dataclass(frozen=True, eq=False)
+class ReferenceTips:
+    levels: Floats
+    """ΔK/(E·√h), in MPa·√m, MPa and mm."""
+    root_amplitude: Floats
+
+    def level_at(self, root_amplitude: Floats) -> Floats:
+        """Straight in log-log beyond both ends."""
+        at = np.log(np.maximum(root_amplitude, 1e-30))
+        return np.asarray(np.exp(interpolate(np.log(self.root_amplitude), np.log(self.levels), at)))
+
+
+def reference_tips(
+    curve: CyclicCurve,
+    state: StressState,
+    checked_amplitudes: Sequence[float],
+    increments: Increments,
+    refinement: int = 1,
+    after_increment: Callable[[], None] = lambda: None,
+) -> ReferenceTips:
+    """Cycles are solved at about these rising amplitudes of the root."""
+    mesh = converged_mesh(edge_crack_plate(2 * CRACK, 8 * CRACK, state), CRACK, 1.0, refinement)
+    modulus, hardening = curve.elasticity.young_modulus, ((0.0, Overlay.from_curve(curve)),)
+    solids = Solids((Solid(Property.constant(modulus), curve.elasticity.poisson_ratio, hardening),))
+    rising = _rising(mesh, solids, modulus, refinement, after_increment)
+    factors = {2 * (PROOF_STRAIN + curve.proof_stress / modulus): 1.0}  # up to about here the rule is exact
+    with suppress(NotConvergedError):
+        for level in rising.level_at(np.array(checked_amplitudes if state is StressState.PLANE_STRAIN else [])):
+            stress = float(level) * modulus / UNIT_K
+            cycle = LoadCycle.of_end_stress(2 * stress, stress)
+            amplitude = solve_cycle(mesh, solids, cycle, increments, after_increment).root_amplitude
+            factors[amplitude[0]] = level / rising.level_at(amplitude)[0]
+    known, values = np.array(sorted(factors.items())).T
+    correction = np.interp(np.log(rising.root_amplitude), np.log(known), values)
+    return ReferenceTips(correction * rising.levels, rising.root_amplitude)
+
+
+def _rising(
+    mesh: CrackMesh, solids: Solids, modulus: float, refinement: int, after_increment: Callable[[], None]
+) -> ReferenceTips:
+    loading = Loading(mesh, solids, LoadCycle.of_end_stress(modulus / 2 / UNIT_K, 0), contact=False)
+    body, probe, peak = loading.body, loading.elements.probe(mesh.root_points), np.array([1.0, 0.0])
+    matter = loading.matter(probe, peak)
+    root, rungs = body.at_rest(probe, matter.overlay), []
+    levels = [0.0, *(FIRST_LEVEL * LEVEL_STEP ** (np.arange(LEVELS * refinement) / refinement)).tolist()]
+    with suppress(NotConvergedError):  # a flat curve can give out at a huge strain; the rungs so far still hold
+        for level, reached in follow(Newton(body), body.unloaded, lambda level: loading.instant(level * peak), levels):
+            root = body.respond(probe, reached.displacement, matter, root.plastic_strain)
+            rungs.append((level, float(strain_intensity(root.strain).mean())))
+            after_increment()
+            if rungs[-1][1] > HIGHEST_AMPLITUDE:
+                break
+    return ReferenceTips(*np.array(rungs).T.copy())

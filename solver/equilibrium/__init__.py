@@ -1,0 +1,1 @@
+"""The state of a yielding body in contact, increment by increment."""

@@ -1,0 +1,1 @@
+"""What acts on a part: forces, displacements and heat, through a cycle."""

@@ -1,0 +1,144 @@
+"""Heat conduction: ρc ∂T/∂t = ∇·(k∇T), on quadratic triangles. Edges with no condition are insulated."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import skfem
+from skfem.helpers import dot, grad
+
+from striation.meshing.mesh import Mesh
+from striation.meshing.section import StressState
+from striation.solver.equilibrium.newton import NotConvergedError
+from striation.solver.loads.kinds import Path
+from striation.solver.loads.temperature import TemperatureField
+from striation.solver.tensors import Floats
+
+STEP_GROWTH = 1.3
+FIRST_STEP = 1e-3  # after a kink in the conditions, over the time that heat takes to cross the wall
+PERIODIC_TOLERANCE = 1e-4
+_STAGE = 1 - math.sqrt(0.5)  # of the two-stage diagonally implicit rule: second order, and it does not ring
+
+
+@dataclass(frozen=True)
+class Conductor:
+    conductivity: float
+    """In W/(m·K)."""
+    capacity: float
+    """Density times specific heat, in J/(m³·K)."""
+
+
+@dataclass(frozen=True)
+class HeatedEdges:
+    edges: tuple[str, ...]
+    temperature: Path
+    """Of the fluid, or with no film coefficient of the edges themselves."""
+    film_coefficient: Path | None = None
+    """In W/(m²·K)."""
+
+
+class Conduction:
+    def __init__(self, mesh: Mesh, conductors: Sequence[Conductor], conditions: Sequence[HeatedEdges]) -> None:
+        grid = skfem.MeshTri(np.ascontiguousarray(mesh.points.T), np.ascontiguousarray(mesh.cells.T))
+        self._basis = basis = skfem.Basis(grid, skfem.ElementTriP2(), intorder=5)
+        axisymmetric = mesh.section.state is StressState.AXISYMMETRIC
+
+        def depth(w: Any) -> Any:
+            return w.x[0] if axisymmetric else 1.0
+
+        per_cell = np.array([(1e-3 * c.conductivity, 1e-9 * c.capacity) for c in conductors])  # in mm
+        k, capacity = per_cell[mesh.cell_materials].T[..., None]
+        self._stiffness = skfem.BilinearForm(lambda u, v, w: k * dot(grad(u), grad(v)) * depth(w)).assemble(basis)
+        self._mass = skfem.BilinearForm(lambda u, v, w: capacity * u * v * depth(w)).assemble(basis)
+        self.diffusivity = float(np.max(k / np.maximum(capacity, 1e-30)))
+        self._films, self._held = {}, {}
+        keys = grid.facets.T.astype(np.int64) @ [len(mesh.points), 1]
+        for condition in conditions:
+            facets = np.flatnonzero(np.isin(keys, np.sort(mesh.sides(condition.edges)) @ [len(mesh.points), 1]))
+            if condition.film_coefficient:
+                film = skfem.BilinearForm(lambda u, v, w: 1e-6 * u * v * depth(w))
+                self._films[condition] = film.assemble(basis.boundary(facets))
+            else:
+                self._held[condition] = basis.get_dofs(facets).all()
+        self._free = np.setdiff1d(np.arange(basis.N), np.concatenate([[], *self._held.values()]))
+        self._factorised = lru_cache(maxsize=2)(self._factorise)
+
+    def steady(self, times: Floats) -> TemperatureField:
+        return self._field([self._solve(time, 0.0, np.zeros(self._basis.N)) for time in times])
+
+    def transient(self, times: Floats, initial: float | None) -> TemperatureField:
+        """From a uniform temperature, or else from the steady state at the first time."""
+        start = self.steady(times[:1]).values[0] if initial is None else np.full(self._basis.N, initial)
+        return self._field(self._march(times, start))
+
+    def periodic(self, times: Floats) -> TemperatureField:
+        """The pass that ends as it starts, by GMRES on its first temperatures.
+
+        A mode that decays at the rate λ leaves 1 − exp(−λP) of its error as drift over a period P. So the error is
+        close to drift·(1 + 1/λP), which one steady solve gives for all modes, and a few passes suffice for any P.
+        """
+        from scipy.sparse.linalg import LinearOperator, gmres
+
+        films = [[c.film_coefficient(t) if c.film_coefficient else 0.0 for t in times] for c in self._films]
+        means = tuple(float(np.trapezoid(film, times) / np.ptp(times)) for film in films)
+        steady, start = self._factorise(0.0, means)[1], self.steady(times[:1]).values[0]
+
+        def error(first: Floats) -> Floats:
+            drift = self._march(times, first)[-1] - first
+            drift[self._free] += steady.solve((self._mass @ drift)[self._free]) / np.ptp(times)
+            return np.asarray(drift)
+
+        known = error(start)
+        operator = LinearOperator((len(start),) * 2, lambda change: known - error(start + change), dtype=np.float64)
+        change, failed = gmres(operator, known, rtol=PERIODIC_TOLERANCE, atol=1e-6, restart=40, maxiter=2)
+        if failed:
+            raise NotConvergedError("no periodic temperatures were found")
+        return self._field(self._march(times, start + change))
+
+    def _march(self, times: Floats, first: Floats) -> list[Floats]:
+        states = [first]
+        for start, step in zip(times[:-1], np.diff(times), strict=True):
+            inertia = float(f"{1 / (_STAGE * step):.10g}")
+            stage = self._solve(start + _STAGE * step, inertia, states[-1])
+            states.append(self._solve(start + step, inertia, states[-1] + (1 / _STAGE - 1) * (stage - states[-1])))
+        return states
+
+    def _solve(self, time: float, inertia: float, old: Floats) -> Floats:
+        """(inertia·M + K + Σ h·H) T = inertia·M·old + Σ h·H·T_fluid"""
+        coefficients = tuple(c.film_coefficient(time) if c.film_coefficient else 0.0 for c in self._films)
+        matrix, factor = self._factorised(inertia, coefficients)
+        result, heat = np.zeros(len(old)), inertia * (self._mass @ old)
+        for (condition, film), coefficient in zip(self._films.items(), coefficients, strict=True):
+            heat += coefficient * (film @ np.full(len(old), condition.temperature(time)))
+        for condition, unknowns in self._held.items():
+            result[unknowns] = condition.temperature(time)
+        result[self._free] = factor.solve((heat - matrix @ result)[self._free])
+        return result
+
+    def _factorise(self, inertia: float, coefficients: tuple[float, ...]) -> tuple[Any, Any]:
+        from scipy.sparse.linalg import splu
+
+        matrix = inertia * self._mass + self._stiffness
+        for film, coefficient in zip(self._films.values(), coefficients, strict=True):
+            matrix = matrix + coefficient * film
+        free = matrix[self._free][:, self._free].tocsc()
+        return matrix, splu(free, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+
+    def _field(self, states: list[Floats]) -> TemperatureField:
+        return TemperatureField(self._basis.doflocs.T, np.array(states), self._basis.element_dofs.T.astype(np.int64))
+
+
+def time_steps(kinks: Floats, crossing_time: float, refinement: int) -> Floats:
+    """Times through all the kinks: steps are short after each, and then grow."""
+    fewest = refinement * int(np.clip(150 // len(kinks), 2, 12))
+    times, step = [float(kinks[0])], FIRST_STEP * crossing_time / 10
+    for end in kinks[1:].tolist():
+        longest = (end - times[-1]) / fewest
+        step = min(step, FIRST_STEP * crossing_time / refinement)
+        while end - times[-1] > 1.2 * (step := min(step * STEP_GROWTH ** (1 / refinement), longest)):
+            times.append(times[-1] + step)
+        times.append(end)
+    return np.array(times)

@@ -1,0 +1,147 @@
+"""Loads and heat against time, as a user states them, reduced to the few instants that the solver visits."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import numpy as np
+
+from striation.meshing.section import Section, StressState
+from striation.meshing.triangles import triangle_mesh
+from striation.solver.loads.conduction import Conduction, Conductor, HeatedEdges, time_steps
+from striation.solver.loads.kinds import Load, LoadCycle, Path, Rotation
+from striation.solver.loads.temperature import TemperatureField
+from striation.solver.tensors import Floats
+
+TOLERANCE = 0.015  # of each load's range, and of the range of the temperature's unevenness
+LEAST_REVERSAL = 0.001
+RETURNED = 0.03  # of a temperature's range
+EVEN_HEAT_WEIGHT = 0.2  # an even temperature strains little, but changes the properties
+
+
+@dataclass(frozen=True, eq=False)
+class Schedule:
+    times: Floats
+    """Every time at which something has a kink: in seconds if `timed`, else just in order."""
+    timed: bool
+    loads: tuple[tuple[Load, Path], ...]
+    """A rotation's path is its speed in rad/s."""
+    temperature: TemperatureField | float
+    """At each of the times, unless edges are heated."""
+    heat: tuple[HeatedEdges, ...] = ()
+    initial_temperature: float | None = None
+    periodic: bool | None = None
+    """Whether the cycle follows itself with no pause; None if the case does not say."""
+
+    @property
+    def heated(self) -> bool:
+        return bool(self.heat) or isinstance(self.temperature, TemperatureField)
+
+    def fine_edges(self, section: Section) -> tuple[str, ...]:
+        """Where the temperature may be steep, and the mesh must be fine. A table may be steep at any edge."""
+        if isinstance(self.temperature, TemperatureField) and np.ptp(self.temperature.values, axis=1).any():
+            return tuple(sorted({side.name for side in section.sides} - set(section.mirrors)))
+        return tuple(sorted({name for condition in self.heat for name in condition.edges}))
+
+
+@dataclass(frozen=True, eq=False)
+class PlannedCycle:
+    cycle: LoadCycle
+    times: Floats
+    """Of its instants."""
+    still_steepening: bool
+    """Whether the last step of a transient raised the spread of its temperatures to a new height."""
+    unreturned: float = 0.0
+    """Where the heat's conditions end as they start, by how many degrees the metal notably does not."""
+    swings_fast: bool = False
+    """Whether they go up and down in less time than heat takes to cross the wall."""
+
+
+def plan_cycle(schedule: Schedule, section: Section, conductors: Sequence[Conductor], refinement: int) -> PlannedCycle:
+    times, temperature = schedule.times, schedule.temperature
+    steepening, unreturned, swings = False, 0.0, False
+    if schedule.heat:
+        times, temperature, crossing_time = _conduct(schedule, section, conductors, refinement)
+        spread = temperature.values.std(axis=1)
+        if schedule.timed and not schedule.periodic:
+            steepening = bool(spread[-1] > 1.003 * spread[:-1].max() + 1e-3)
+            unreturned = _unreturned(schedule, temperature.values)
+            changes = [np.diff(heat.temperature.values) for heat in schedule.heat]
+            swings = bool(np.ptp(times) < crossing_time) and any((own > 0).any() and (own < 0).any() for own in changes)
+    values = np.array(
+        [[path(time) ** (1 + isinstance(load, Rotation)) for load, path in schedule.loads] for time in times]
+    )
+    course = (values - values[0]) / np.maximum(np.ptp(values, axis=0), 1e-300)
+    peaks = []
+    if isinstance(temperature, TemperatureField):
+        course = np.hstack([course, _thermal_course(temperature.values)])
+        peaks = _thermal_peaks(temperature, section)
+    # Many small reversals of a load add up, but those of a computed temperature are its numerical noise.
+    kept = corners(course, TOLERANCE / refinement, peaks, TOLERANCE / refinement if schedule.heat else LEAST_REVERSAL)
+    if len(kept) > 2 and np.abs(course[-1] - course[0]).max() < 1e-9:
+        kept.pop()
+    if isinstance(temperature, TemperatureField):
+        temperature = replace(temperature, values=temperature.values[kept])
+    return PlannedCycle(
+        LoadCycle(tuple(load for load, _ in schedule.loads), values[kept], temperature, schedule.fine_edges(section)),
+        times[kept],
+        steepening,
+        unreturned,
+        swings,
+    )
+
+
+def _conduct(
+    schedule: Schedule, section: Section, conductors: Sequence[Conductor], refinement: int
+) -> tuple[Floats, TemperatureField, float]:
+    """With the time that heat takes to cross the wall."""
+    conduction = Conduction(triangle_mesh(section, schedule.fine_edges(section), refinement), conductors, schedule.heat)
+    if not schedule.timed:
+        return schedule.times, conduction.steady(schedule.times), 0.0
+    crossing_time = (section.span - section.mouth_length) ** 2 / conduction.diffusivity
+    times = time_steps(schedule.times, crossing_time, refinement)
+    field = (
+        conduction.periodic(times) if schedule.periodic else conduction.transient(times, schedule.initial_temperature)
+    )
+    return times, field, crossing_time
+
+
+def _unreturned(schedule: Schedule, temperatures: Floats) -> float:
+    paths = [heat.temperature for heat in schedule.heat]
+    returned = all(
+        abs(path(schedule.times[-1]) - path(schedule.times[0])) <= RETURNED * np.ptp(path.values) for path in paths
+    )
+    left = float(np.abs(temperatures[-1] - temperatures[0]).max())
+    return left if returned and left > max(RETURNED * np.ptp(temperatures, axis=0).max(), 0.1) else 0.0
+
+
+def _thermal_course(temperatures: Floats) -> Floats:
+    even = temperatures.mean(axis=1, keepdims=True)
+    uneven_range = max(float(np.ptp(temperatures - even, axis=0).max()), 1.0)
+    return np.hstack([(temperatures - even) / uneven_range, EVEN_HEAT_WEIGHT * even / max(np.ptp(even), uneven_range)])
+
+
+def _thermal_peaks(field: TemperatureField, section: Section) -> list[int]:
+    """When the faces of cracks of several depths are hottest and coldest against the whole plane: their peaks of K."""
+    path = np.linspace(section.mouth_x, section.tip_x(section.span), 64)
+    along = field.at(np.column_stack([path, 0 * path]))
+    whole = np.average(along, axis=1, weights=path if section.state is StressState.AXISYMMETRIC else None)
+    excesses = [along[:, :points].mean(axis=1) - whole for points in (1, 4, 9, 24)]
+    return [int(peak) for excess in excesses if np.ptp(excess) > 1 for peak in (excess.argmin(), excess.argmax())]
+
+
+def corners(course: Floats, tolerance: float, known: Sequence[int] = (), least_setback: float = np.inf) -> list[int]:
+    """Douglas and Peucker's simplification of a path, which also keeps the places where it doubles back."""
+    kept = {0, len(course) - 1, *known}
+    pending = list(pairwise(sorted(kept)))
+    while pending:
+        first, last = pending.pop()
+        offsets, chord = course[first : last + 1] - course[first], course[last] - course[first]
+        along = np.clip(offsets @ chord / max(chord @ chord, 1e-300), 0, 1)
+        misses = np.abs(offsets - along[:, None] * chord).max(axis=1)
+        setbacks = (np.maximum.accumulate(along) - along) * np.abs(chord).max()
+        if misses.max() > tolerance or setbacks.max() > least_setback:
+            corner = first + int((misses if misses.max() > tolerance else setbacks).argmax())
+            kept.add(corner)
+            pending += [(first, corner), (corner, last)]
+    return sorted(kept)
