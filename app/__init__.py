@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from striation.errors import InputError, SolveError
 
 if TYPE_CHECKING:
-    from striation.analysis.calibration.fits import Calibration
+    from striation.analysis.calibration.result import Calibration
     from striation.api.batching import batch
     from striation.api.calibrating import calibrate
     from striation.api.result import Result, load_result
@@ -35,7 +35,7 @@ __all__ = [
 # Loaded on first use, so that `striation --help` starts at once.
 _HOMES = {
     "BatchRow": "batches.summary",
-    "Calibration": "analysis.calibration.fits",
+    "Calibration": "analysis.calibration.result",
     "Case": "case.case",
     "Result": "api.result",
     "batch": "api.batching",

@@ -15,3 +15,7 @@ class Life:
     lengths: Floats
     cycles: Floats
     stop: Stop
+
+
+def shares_of(parts: Floats) -> list[float]:
+    return [float(part / max(parts.sum(), 1e-300)) for part in parts]

@@ -8,6 +8,7 @@ import numpy as np
 
 from striation.materials.cyclic import CyclicCurve
 from striation.materials.elasticity import Floats
+from striation.materials.material import Material
 from striation.materials.strain_life import CoffinMansonBasquin, LifeTable
 
 HIGHEST_MEAN = 0.9  # of the fatigue strength, at which Morrow's rule leaves no life
@@ -34,3 +35,14 @@ def _morrow(amplitude: Floats, mean_over_strength: Floats, life: CoffinMansonBas
         lasts = life.strain_amplitude(np.exp(middle), 1 - mean_over_strength) > amplitude
         low, high = np.where(lasts, middle, low), np.where(lasts, high, middle)
     return life.strain_amplitude(np.exp(low))
+
+
+def damaging_amplitude(
+    rule: str, amplitude: Floats, stress_extremes: Floats, material: Material, temperature: float
+) -> Floats:
+    """The amplitude at which the life curve is read, by Neuber's rule or one for mean stress."""
+    curve, life = material.curve_near(temperature), material.strain_life
+    assert curve is not None and life is not None
+    if rule == "neuber":
+        return curve.neuber(amplitude)
+    return amplitude if rule == "none" else equivalent_amplitude(rule, amplitude, stress_extremes, curve, life)

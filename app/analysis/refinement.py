@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from striation.analysis.analyse import analyse
-from striation.analysis.results.record import Analysis, Check
+from striation.analysis.result import Analysis, Check
 from striation.analysis.solving.workers import Workers
+from striation.analysis.validity.codes import Caveat, warning_fields
+from striation.analysis.validity.numerics import refinement_warnings
 from striation.case.case import Case
 from striation.case.checks.whole_case import check_case
-
-ALLOWED_ERROR = 0.07
 
 
 def refined(case: Case) -> Case:
@@ -23,11 +23,7 @@ def checked(analysis: Analysis, finer: Case, workers: Workers) -> Analysis:
     ours = analysis.result
     theirs = analyse(finer, workers).result
     error = ours.cycles / theirs.cycles - 1 if ours.cycles is not None and theirs.cycles else None
-    warnings = list(ours.warnings)
-    if not finer.meshed:
-        warnings.append("Nothing is meshed, so the check at double refinement says nothing of your tables' errors.")
-    if theirs.stop != ours.stop or abs(error or 0) > ALLOWED_ERROR:
-        change = f'ends in "{theirs.stop}"' if theirs.stop != ours.stop else f"differs by {abs(error or 0):.0%}"
-        warnings.append(f"The life has not converged: at double refinement it {change}. Raise model.refinement.")
     check = Check(cycles=theirs.cycles, stop=theirs.stop, error=error)
-    return replace(analysis, result=ours.model_copy(update={"check": check, "warnings": warnings}))
+    said = map(Caveat, ours.warning_codes, ours.warning_severities, ours.warnings)
+    warnings = warning_fields([*said, *refinement_warnings(finer, ours.stop, check)])
+    return replace(analysis, result=ours.model_copy(update={"check": check, **warnings}))

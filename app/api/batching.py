@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from striation.analysis.results.record import Growth, Record
+from striation.analysis.result import Growth, Record
 from striation.analysis.solving.fingerprint import versions
 from striation.analysis.solving.workers import Progress, job_count
 from striation.batches.cluster import run_on_cluster
@@ -107,7 +107,7 @@ class _Ledger:
     def _enter(self, variant: Variant, delivery: Delivery, record: Record | None) -> None:
         found: dict[str, Any] = {}
         if record:
-            found = {key: getattr(record, key) for key in ("cycles", "years", "stop", "warnings")}
+            found = {key: getattr(record, key) for key in ("cycles", "years", "stop", "warnings", "warning_codes")}
             found["comparison"] = {law: other.cycles for law, other in record.comparison.items()}
             found["final_length_mm"] = record.growth.length_mm[-1]
             if variant.number in self._drawn:

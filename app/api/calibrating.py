@@ -7,16 +7,10 @@ from typing import get_args
 
 import numpy as np
 
-from striation.analysis.calibration.fits import (
-    Calibration,
-    Fit,
-    Rates,
-    compare_anchor,
-    fit_generic,
-    fit_law,
-    fit_segment,
-    rates_of_record,
-)
+from striation.analysis.calibration.laws import compare_anchor, fit_generic, fit_law
+from striation.analysis.calibration.rates import checked_rates, rates_of_record
+from striation.analysis.calibration.result import Calibration, Fit
+from striation.analysis.calibration.segment import fit_segment
 from striation.analysis.solving.workers import Progress, Workers
 from striation.case.building.whole_case import CaseSource, load_case
 from striation.case.case import Case
@@ -52,13 +46,13 @@ def calibrate(
         if record is not None:
             rates = rates_of_record(case, *load_record(Path(record)), workers)
         elif isinstance(points, str | os.PathLike):
-            rates = Rates(*load_rates(Path(points)).T)
+            rates = checked_rates(*load_rates(Path(points)).T)
         else:
             try:
                 columns = np.array(points, dtype=np.float64).reshape(len(np.asarray(points)), 3).T
             except (TypeError, ValueError):
                 raise InputError("each measured point must be three numbers: ΔK, R and the rate") from None
-            rates = Rates(*columns)
+            rates = checked_rates(*columns)
         if fit == "paris" or fit == "walker":
             return fit_law(fit, rates)
         if fit == "generic":

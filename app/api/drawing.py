@@ -2,10 +2,9 @@
 
 from pathlib import Path
 
-from striation.analysis.results.part import describe_part
-from striation.analysis.solving.lengths import first_meshed, meshable
+from striation.analysis.part import describe_part
 from striation.analysis.solving.tasks import TipMesh
-from striation.case.case import Case
+from striation.case.case import Case, SectionCase
 from striation.errors import InputError
 from striation.report.figures.canvas import save_as
 from striation.report.figures.part import part_figure
@@ -13,13 +12,13 @@ from striation.report.figures.part import part_figure
 
 def draw_mesh(case: Case, length: float | None, file: Path) -> str:
     """Return a sentence about the mesh."""
-    section, part, model = case.section, describe_part(case), case.model
-    if section is None or part is None:
+    if not isinstance(case, SectionCase):
         raise case.origin.error("geometry", "has no mesh to draw; it is absent, or has a closed-form K")
-    if length is not None and not first_meshed(case) <= length <= case.path.final:
-        raise InputError(f"--length is {length:g}, but must be from {first_meshed(case):g} to {case.path.final:g} mm")
-    (length,) = meshable(case, [length or first_meshed(case)])
-    fine = max((regime.schedule.fine_edges(section) for regime in case.regimes if regime.schedule), key=len, default=())
+    section, part, model = case.section, describe_part(case), case.model
+    if length is not None and not case.first_meshed <= length <= case.path.final:
+        raise InputError(f"--length is {length:g}, but must be from {case.first_meshed:g} to {case.path.final:g} mm")
+    (length,) = case.tip_lengths.meshable([length or case.first_meshed])
+    fine = max((regime.fine_edges(section) for regime in case.regimes), key=len)
     tip = model.tip if model.steps_damage else "converged"
     mesh = TipMesh(section, length, tip, model.segment, model.refinement, fine).build()
     save_as(part_figure(part, (mesh.points, mesh.cells), mesh.tip_x, model.segment), file)

@@ -5,11 +5,13 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
+import numpy as np
 from pydantic import PrivateAttr
 
-from striation.analysis.results.record import Analysis, Record
-from striation.analysis.risk.inspection import cycles_left
+from striation.analysis.result import Analysis, Record
 from striation.errors import InputError
+from striation.kinetics.life import Life
+from striation.kinetics.risk.inspection import cycles_left
 from striation.report.folder import RESULT
 from striation.report.summary import details, headline
 from striation.report.tables import result_tables
@@ -48,7 +50,7 @@ class Result(Record):
             raise InputError(f"this result does not cover a crack of {length_mm:g} mm; start a run at that length")
         if self.stop == "final-length" and length_mm > self.growth.length_mm[-1]:
             raise InputError(f"this result ends at {self.growth.length_mm[-1]:g} mm; raise crack.final")
-        return cycles_left(self.growth, length_mm)
+        return cycles_left(Life(np.array(self.growth.length_mm), np.array(self.growth.cycles), self.stop), length_mm)
 
     def plot(self, name: str = "growth") -> "Figure":
         """A matplotlib figure of the report. An unknown name raises InputError, which lists this result's."""

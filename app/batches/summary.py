@@ -9,7 +9,7 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
-from striation.analysis.results.record import Growth
+from striation.analysis.result import Growth
 from striation.kinetics.life import Stop
 from striation.report.tables import write_csv
 
@@ -35,6 +35,7 @@ class BatchRow(BaseModel):
     final_length_mm: float | None = None
     comparison: dict[str, float | None] = {}
     warnings: list[str] = []
+    warning_codes: list[str] = []
 
 
 def summary_json(rows: Sequence[BatchRow]) -> str:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import tomli_w
 
-from striation.analysis.calibration.fits import Calibration
+from striation.analysis.calibration.result import Calibration
 from striation.cli.display import console, table
 
 

@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 from rich.table import Table
 
-from striation.analysis.results.record import Record, RegimeResult
+from striation.analysis.result import Record, RegimeResult
 from striation.report.summary import details, growth_rows, headline
 from striation.report.text import printable
 

@@ -7,6 +7,7 @@ from striation.batches.summary import BatchRow, label
 from striation.case.building.material import load_material
 from striation.case.case import Case
 from striation.case.keys.table import Origin, suggestion
+from striation.case.regimes import EndStress, Scheduled
 from striation.cli.display import console, table
 from striation.errors import InputError
 from striation.materials.library import OTHER_NAMES, built_in_file, built_in_files
@@ -25,10 +26,10 @@ def print_case(case: Case) -> None:
         + (f" in {case.path.segment_count} segments." if case.model.steps_damage else "."),
     ]
     for regime in case.regimes:
-        load = "tables" if not regime.schedule else f"{len(regime.schedule.times)} instants of its loads"
-        if kinds := regime.nominal:
-            load = f"{kinds.min_stress.min():g} to {kinds.max_stress.max():g} MPa"
-            load += f" in a block of {kinds.counts.sum():.0f} cycles" * regime.is_history
+        load = f"{len(regime.schedule.times)} instants of its loads" if isinstance(regime, Scheduled) else "tables"
+        if isinstance(regime, EndStress):
+            load = f"{regime.cycles.min_stress.min():g} to {regime.cycles.max_stress.max():g} MPa"
+            load += f" in a block of {regime.cycles_per_block:.0f} cycles" if regime.cycles_per_block else ""
         lines.append(f'Regime "{regime.name}", {regime.share:.1%} of the cycles: {load}.')
     print(printable("\n".join(lines)))
 

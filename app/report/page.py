@@ -9,7 +9,7 @@ from typing import Any
 import tomli_w
 from jinja2 import Environment, StrictUndefined
 
-from striation.analysis.results.record import Analysis
+from striation.analysis.result import Analysis
 from striation.report.figures.canvas import save
 from striation.report.figures.catalogue import FIGURES
 from striation.report.summary import STOPS, details, format_cycles, growth_rows, headline, percentile_rows

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from striation.analysis.results.record import Decisions, Growth, LifeLeft, Record, Scatter
+from striation.analysis.result import Decisions, Growth, LifeLeft, Record, Scatter
 
 MOST_ROWS = 6
 STOPS = {

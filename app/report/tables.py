@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from striation.analysis.results.record import Record
+from striation.analysis.result import Record
 
 Columns = dict[str, list[Any]]
 K_COLUMNS = ("length_mm", "k_max_mpa_sqrt_m", "k_min_mpa_sqrt_m", "equivalent_k_range_mpa_sqrt_m")

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from pydantic import ValidationError
 
-from striation.analysis.results.record import Analysis, Record, RegimeResult
+from striation.analysis.result import Analysis, Record, RegimeResult
 from striation.errors import InputError
 from striation.report.folder import RESULT
 from striation.report.tables import regime_label, result_tables, write_csv

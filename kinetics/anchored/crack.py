@@ -7,7 +7,7 @@ no crack in the part. So initiation is the first step of a part with no crack, a
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,7 +23,7 @@ from striation.kinetics.laws.path_growth import (
     with_early_steps,
 )
 from striation.kinetics.layers import Layers
-from striation.kinetics.life import Life, Stop
+from striation.kinetics.life import Life, Stop, shares_of
 from striation.materials.elasticity import Floats
 from striation.materials.growth.law import GrowthLaw
 from striation.materials.strain_life import LifeCurve
@@ -117,6 +117,22 @@ class AnchoredCrack:
         worn_out = cycles[1:reached] < cycles[: reached - 1] + steps[: reached - 1]
         stop: Stop = "final-length" if reached == len(edges) else "arrest"
         return AnchoredLife(edges[:reached], cycles[:reached], stop, worn_out)
+
+    def interpolation_errors(self, life: AnchoredLife) -> Floats:
+        """By the intervals between solved lengths: half of what straight pieces would change in the life."""
+        solved, steps = self.tables[0].crack_lengths, life.growth_steps
+        if len(solved) < 2 or not steps.any():
+            return np.zeros(max(len(solved) - 1, 1))
+        plain = replace(self, tables=[replace(table, curved=False) for table in self.tables])
+        ours, theirs = (np.maximum(each.rate(life.middles), 1e-300) for each in (self, plain))
+        change = steps * (ours - theirs) / (ours + theirs) / steps.sum()
+        return np.asarray(np.histogram(life.middles, bins=solved, weights=change)[0])
+
+    def regime_shares(self, life: AnchoredLife) -> list[float]:
+        parts, ends = self.regime_rates([table.at(life.middles) for table in self.tables]), life.lengths[1:]
+        if life.worn_out.any():
+            parts = np.where(life.worn_out, self.uncracked.damage(ends, self.uncracked.amplitudes(ends)), parts)
+        return shares_of(parts / np.maximum(parts.sum(axis=0), 1e-300) @ np.diff(life.cycles))
 
     def _edges(self, initial: float, final: float) -> Floats:
         """Past the first crack they are the same for every smaller flaw, so that those lives rank exactly."""

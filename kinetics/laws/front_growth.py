@@ -32,6 +32,10 @@ class RemoteCycles:
         high, low, unit_k = self.max_stress[:, None], self.min_stress[:, None], np.maximum(front.unit_k(sizes), 0)
         return KCycle(high * unit_k, low * unit_k, sizes, high)
 
+    def rates(self, front: Front, sizes: Floats, laws: Layers[GrowthLaw]) -> Floats:
+        """At each moving point, per cycle of all kinds."""
+        return np.asarray(self.shares @ laws.rate(self.on(front, sizes), front.positions(sizes)))
+
 
 @dataclass(frozen=True, eq=False)
 class FrontLife(Life):
@@ -43,7 +47,7 @@ def grow_front(front: Front, final: float, loads: RemoteCycles, laws: Layers[Gro
     """`laws` are placed by x."""
 
     def speeds(sizes: Floats) -> Floats:
-        return front.advance(sizes, loads.shares @ laws.rate(loads.on(front, sizes), front.positions(sizes)))
+        return front.advance(sizes, loads.rates(front, sizes, laws))
 
     def slope(state: Floats) -> Floats:
         """The state is the sizes, then the cycles."""

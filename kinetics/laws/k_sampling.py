@@ -10,12 +10,9 @@ import numpy as np
 
 from striation.kinetics.cycles.counting import COMPRESSION_WEIGHT
 from striation.kinetics.laws.k_table import KTable
-from striation.kinetics.laws.path_growth import highest_k
-from striation.kinetics.layers import Layers
+from striation.kinetics.laws.path_growth import Rate, highest_k, total_rate
 from striation.materials.elasticity import Floats
-from striation.materials.growth.law import GrowthLaw, KCycle
-
-Rate = Callable[[KCycle], Floats]
+from striation.materials.growth.law import KCycle
 
 HALVING_GAIN = 5  # by which the error falls at half the spacing: 8 where K is smooth, 3 at a kink
 TOTAL_ERROR = 0.008  # of the life; the estimate is rough, so it aims well under 2%
@@ -28,14 +25,6 @@ def typical_rate(cycle: KCycle) -> Floats:
     """To any scale. It stands for every method, so it feels compression and the mean a little."""
     size = cycle.tensile_range + COMPRESSION_WEIGHT * (cycle.whole_range - cycle.tensile_range)
     return np.asarray(size**3 * (size + np.maximum(cycle.k_min, 0) / 2))
-
-
-def law_rate(laws: Layers[GrowthLaw]) -> Rate:
-    return lambda cycle: laws.rate(cycle, cycle.crack_length)
-
-
-def total_rate(tables: Sequence[KTable], rate: Rate, lengths: Floats) -> Floats:
-    return np.asarray(sum(table.shares @ rate(table.at(lengths)) for table in tables))
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +60,15 @@ class KSampling:
         return np.asarray(
             (top + doubt >= -_around(-toughness)) & (doubt > PEAK_ERROR * top) & (self.lengths[:-1] < reach)
         )
+
+    def cost_of_only(self, lengths: Sequence[float], reach: float) -> float:
+        """The share of the life up to `reach` by which K at these lengths alone would err."""
+        dense, kept = np.geomspace(lengths[0], reach, 200), np.isin(self.lengths, lengths)
+        ours, theirs = (
+            float(np.trapezoid(1 / np.maximum(total_rate(tables, typical_rate, dense), 1e-30), dense))
+            for tables in (self.tables, [table.only(kept) for table in self.tables])
+        )
+        return abs(theirs - ours) / ours if ours else 0.0
 
     def _left_out(self, quantity: Callable[[Sequence[KTable], Floats], Floats]) -> Floats:
         """At each length, from all the others. The ends have no such estimate, and keep their values."""

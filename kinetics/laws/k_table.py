@@ -65,12 +65,12 @@ class KTable:
         return np.asarray(np.sqrt(lengths) / (1 - lengths / self.span))
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class NominalKTable(KTable):
     """All kinds are multiples of one K, on top of a constant one, so only those two are interpolated."""
 
-    min_stress: Floats | None = None
-    parts: Floats | None = None
+    min_stress: Floats
+    parts: Floats
     """K under 1 MPa and the constant K, by crack length."""
 
     @classmethod
@@ -85,18 +85,13 @@ class NominalKTable(KTable):
     ) -> Self:
         ends = np.array([np.outer(kinds.max_stress, unit_k), np.outer(kinds.min_stress, unit_k)]) + constant_k
         parts = np.array([unit_k, constant_k + 0 * unit_k])
-        return cls(lengths, ends.max(axis=0), ends.min(axis=0), shares, kinds.max_stress, span, kinds.min_stress, parts)
+        k_max, k_min = ends.max(axis=0), ends.min(axis=0)
+        return cls(lengths, k_max, k_min, shares, kinds.max_stress, span, min_stress=kinds.min_stress, parts=parts)
 
     def at(self, lengths: Floats) -> KCycle:
-        assert self.min_stress is not None and self.parts is not None
         unit_k, constant_k = self._interpolate(self.parts, lengths)
         ends = np.outer(self.max_stress, unit_k) + constant_k, np.outer(self.min_stress, unit_k) + constant_k
         return KCycle(np.maximum(*ends), np.minimum(*ends), lengths, self.max_stress[:, None])
 
-    def times(self, factor: float) -> Self:
-        assert self.min_stress is not None and self.parts is not None
-        return replace(super().times(factor), min_stress=factor * self.min_stress, parts=self.parts * [[1], [factor]])
-
     def only(self, nodes: np.ndarray) -> Self:
-        assert self.parts is not None
         return replace(super().only(nodes), parts=self.parts[:, nodes])

@@ -1,6 +1,7 @@
 """N(l) = ∫ dl / Σ share·rate(K), along a straight path."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -8,19 +9,18 @@ from striation.kinetics.laws.k_table import KTable
 from striation.kinetics.layers import Layers
 from striation.kinetics.life import Life, Stop
 from striation.materials.elasticity import Floats
-from striation.materials.growth.law import GrowthLaw
+from striation.materials.growth.law import GrowthLaw, KCycle
 
 INTERVALS = 300
 ENDLESS_RATE = 1e-14  # mm per cycle: a slower crack counts as arrested
 _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(3)
 
+Rate = Callable[[KCycle], Floats]
+
 
 def grow_by_law(initial: float, final: float, tables: Sequence[KTable], laws: Layers[GrowthLaw]) -> Life:
     """`laws` are placed by crack length."""
-
-    def rate(lengths: Floats) -> Floats:
-        return np.asarray(sum(table.shares @ laws.rate(table.at(lengths), lengths) for table in tables))
-
+    rate = partial(total_rate, tables, law_rate(laws))
     stop: Stop = "final-length"
     if (length := fracture_length(initial, final, tables, laws.toughness)) is not None:
         final, stop = length, "fracture"
@@ -85,3 +85,11 @@ def first_length(
             return low
         low, high = float(lengths[found[0] - 1]), float(lengths[found[0]])
     return high
+
+
+def law_rate(laws: Layers[GrowthLaw]) -> Rate:
+    return lambda cycle: laws.rate(cycle, cycle.crack_length)
+
+
+def total_rate(tables: Sequence[KTable], rate: Rate, lengths: Floats) -> Floats:
+    return np.asarray(sum(table.shares @ rate(table.at(lengths)) for table in tables))

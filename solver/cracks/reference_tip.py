@@ -46,6 +46,14 @@ class ReferenceTips:
         return np.asarray(np.exp(interpolate(np.log(self.root_amplitude), np.log(self.levels), at)))
 
 
+def equivalent_range(
+    root_amplitude: Floats, ladders: Sequence[tuple[ReferenceTips, float]], young_modulus: float, segment: float
+) -> float:
+    """ΔK of the reference tip that strains alike. Between two cyclic curves, each one's ladder has its weight."""
+    level = np.dot([weight for _, weight in ladders], [tips.level_at(root_amplitude)[0] for tips, _ in ladders])
+    return float(level * young_modulus * segment**0.5)
+
+
 def reference_tips(
     curve: CyclicCurve,
     state: StressState,

@@ -213,9 +213,8 @@ def test_virklers_life_from_the_printed_table(command):
     options = ["calibrate", "case.toml", "--fit", "generic", "--delta-k", VIRKLER_POINT[0], "--ratio", 0.2, "--rate"]
     status, _, err = command(*options, 1000 * VIRKLER_POINT[2])
     assert status == 2 and "m per cycle" in err
-    table = command(*options, VIRKLER_POINT[2])[1].partition("[material.generic]")[2].strip().replace("\n", ", ")
-    text = Path("case.toml").read_text().replace('name = "2024-T3"', f'name = "2024-T3", generic = {{{table}}}')
-    Path("case.toml").write_text(text)
+    table = "".join(command(*options, VIRKLER_POINT[2])[1].partition("[material.generic]")[1:])
+    Path("case.toml").write_text(Path("case.toml").read_text() + table)
     result = json.loads(command("run", "case.toml", "--json", "--no-report")[1])
     assert 1 / 1.5 < result["cycles"] / 257_164 < 1.5 and result["rate_basis"] == "one point"
 

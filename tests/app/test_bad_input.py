@@ -130,7 +130,7 @@ def test_temperature_units(cylinder, text, celsius):
 )
 def test_stress_units(cylinder, text, megapascals):
     case = striation.load_case(changed(cylinder, "regime.0.max_stress", text))
-    assert case.regimes[0].nominal.max_stress[0] == pytest.approx(megapascals, rel=1e-5)
+    assert case.regimes[0].cycles.max_stress[0] == pytest.approx(megapascals, rel=1e-5)
 
 
 def test_a_copy_of_the_built_in_file_is_a_users_material(table_case):
@@ -145,6 +145,6 @@ def test_material_tables_from_files_and_uniaxial_lives(cylinder, s355, tmp_path)
     (tmp_path / "lives.csv").write_text("temperature_c,1,0.1\n600,50,1e5\n20,100,1e6\n")
     s355["cyclic_curve"] = {"file": str(tmp_path / "curve.csv"), "unit": "%"}
     s355["strain_life"] = {"file": str(tmp_path / "lives.csv"), "unit": "%", "measure": "uniaxial"}
-    life = striation.load_case(cylinder | {"material": s355}).material.strain_life.curve(20)
+    life = striation.load_case(cylinder | {"material": s355}).materials[0].strain_life.curve(20)
     assert life.strain_amplitude == pytest.approx(np.array([0.001, 0.01]) - np.array([211.6, 400]) / 211_600 * 0.4 / 3)
     assert life.cycles.tolist() == [1e6, 100]

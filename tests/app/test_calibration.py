@@ -92,7 +92,7 @@ def test_mean_stress_rules_against_their_equations():
             "material": {"name": "S355"},
             "regime": [{"max_stress": 1, "ratio": 0}],
         }
-    ).material
+    ).materials[0]
     curve, life, amplitude = material.cyclic_curve, material.strain_life, np.full(3, 0.001)
     extremes, stress = np.array([[500.0, 600, -10], [-500, -200, -900]]), curve.stress_at(amplitude)
     swt = equivalent_amplitude("swt", amplitude, extremes, curve, life)

@@ -6,63 +6,62 @@ from dataclasses import replace
 import numpy as np
 
 from striation.analysis.lives.life_curves import life_curves
-from striation.analysis.solving.solutions import Solutions
+from striation.analysis.solving.plans.plan import SolvedPlan
+from striation.analysis.solving.solves import Solves
+from striation.analysis.solving.strains import Strains
 from striation.analysis.solving.tasks import ReferenceTask, increments_of
-from striation.case.case import Case, Regime
+from striation.case.case import Case
 from striation.kinetics.anchored.crack import AnchoredCrack, Uncracked, Wear
 from striation.kinetics.anchored.tips import LEAST_YIELDING, TipTable
-from striation.kinetics.path import CrackPath
 from striation.materials.elasticity import Floats
 from striation.materials.material import Material
 from striation.meshing.section import StressState
 from striation.solver.cracks.cycle import CyclicSolution
+from striation.solver.cracks.reference_tip import equivalent_range
 
 CHECKED_AMPLITUDES: tuple[float, ...] = (0.15, 1.2)  # of the root, where cycles correct the reference tips
 LIFE_PLACES = 400  # along the path, at which the uncracked material's temperature is read
 
 
-def start_references(case: Case, solutions: Solutions) -> None:
+def start_references(case: Case, solves: Solves) -> None:
     """They need no other solution, so they can fill a core that the first solves leave idle."""
     path = np.linspace(case.path.initial, case.path.final, 20)
     for material in case.layers.items:
-        for regime in case.regimes:
-            temperatures = solutions.plans.temperatures(regime, path)
+        for plan in solves.plans.solved:
+            temperatures = plan.temperatures(path)
             for temperature in (temperatures.min(), temperatures.max()):
-                solutions.workers.start(list(_references(case, material, float(temperature))))
-    solutions.start_uncracked()
+                solves.workers.start(list(_references(case, material, float(temperature))))
+    solves.cyclic.start_uncracked()
 
 
-def anchored_crack(case: Case, solutions: Solutions) -> AnchoredCrack:
-    tables = [_tip_table(case, regime, solutions) for regime in case.regimes]
-    wear = [own for regime in case.regimes if (own := _wear(case, regime, solutions))]
-    first_crack = min(case.model.first_crack, case.path.final)
-    return AnchoredCrack(
-        tables,
-        case.anchors.map(lambda named: named[1]),
-        Uncracked(wear if len(wear) == len(tables) else [], first_crack),
-    )
+def anchored_crack(strains: Strains) -> AnchoredCrack:
+    case, plans = strains.case, strains.solves.plans.solved
+    tables, wear = [_tip_table(plan, strains) for plan in plans], [own for p in plans if (own := _wear(p, strains))]
+    uncracked = Uncracked(wear if len(wear) == len(tables) else [], min(case.model.first_crack, case.path.final))
+    return AnchoredCrack(tables, case.anchors.map(lambda named: named[1]), uncracked)
 
 
-def _wear(case: Case, regime: Regime, solutions: Solutions) -> Wear | None:
-    if not (table := solutions.uncracked_table(regime)):
+def _wear(plan: SolvedPlan, strains: Strains) -> Wear | None:
+    if not (table := strains.uncracked(plan)):
         return None
-    initial, final = case.path.initial, case.path.final
-    lives = life_curves(case, regime, CrackPath(initial, final, (final - initial) / LIFE_PLACES), solutions)
-    return Wear(table, lives, regime.kind_shares(len(table.crack_lengths)))
+    path = strains.case.path
+    lives = life_curves(strains.case, plan, replace(path, segment=(path.final - path.initial) / LIFE_PLACES))
+    return Wear(table, lives, plan.regime.kind_shares(len(table.crack_lengths)))
 
 
-def _tip_table(case: Case, regime: Regime, solutions: Solutions) -> TipTable:
+def _tip_table(plan: SolvedPlan, strains: Strains) -> TipTable:
+    case, solves = strains.case, strains.solves
+
     def tip(solution: CyclicSolution, length: float) -> Floats:
-        material, temperature = case.layers.at(length), solutions.tip_temperature(regime, length)
+        material, temperature = case.layers.at(length), plan.tip_temperature(solves.k.solved, length)
         references = _references(case, material, temperature)
-        ladders = solutions.workers.run(list(references))
-        level = np.dot(list(references.values()), [tips.level_at(solution.root_amplitude)[0] for tips in ladders])
+        ladders = zip(solves.workers.run(list(references)), references.values(), strict=True)
         modulus = float(material.young_modulus.at(temperature))
-        yielding = np.array([solution.bulk_yielding, min(solution.cyclic_yielding, 1)])
-        return np.append(level * modulus * case.path.segment**0.5, yielding + LEAST_YIELDING)
+        k_range = equivalent_range(solution.root_amplitude, list(ladders), modulus, case.path.segment)
+        return np.append(k_range, np.array([solution.bulk_yielding, min(solution.cyclic_yielding, 1)]) + LEAST_YIELDING)
 
-    lengths, k = [length for length in solutions.lengths if length], solutions.k.table(regime)
-    tips = solutions.by_kind(regime, tip, lengths, inner=False)
+    lengths, k = [length for length in solves.cyclic.lengths if length], solves.k.table(plan.regime)
+    tips = strains.by_kind(plan, tip, lengths, inner=False)
     assert k is not None
     return TipTable(k, np.array(lengths), tips[..., 0], np.maximum(tips[..., 1:] - LEAST_YIELDING, 0))
 

@@ -4,9 +4,9 @@ from functools import cache
 
 import numpy as np
 
-from striation.analysis.solving.solutions import Solutions
-from striation.case.case import Case, Regime
-from striation.case.checks.whole_case import outside_lives
+from striation.analysis.solving.plans.plan import Plan
+from striation.case.case import Case
+from striation.case.checks.methods import outside_lives
 from striation.kinetics.layers import Layers
 from striation.kinetics.path import CrackPath
 from striation.materials.strain_life import LifeCurve, LifeTable
@@ -14,18 +14,16 @@ from striation.materials.strain_life import LifeCurve, LifeTable
 OVERSHOOT = 1.0  # °C by which a computed temperature may pass the data
 
 
-def life_curves(case: Case, regime: Regime, path: CrackPath, solutions: Solutions) -> Layers[LifeCurve]:
+def life_curves(case: Case, plan: Plan, path: CrackPath) -> Layers[LifeCurve]:
     centres = np.array(path.lengths[: max(path.segment_count, 1)] + path.segment / 2, dtype=np.float64)
-    temperatures = solutions.plans.temperatures(regime, centres)
+    temperatures = plan.temperatures(centres)
     low, high = temperatures.min(axis=0), temperatures.max(axis=0)
-    if (regime.schedule and regime.schedule.heated) or (
-        regime.pairing and len(np.unique(temperatures)) > 20
-    ):  # rounding outward keeps the curves few
+    if plan.varies_along(centres):  # rounding outward keeps the curves few
         low, high = np.floor(low + 1e-6), np.ceil(high - 1e-6)
 
     @cache
     def curve(layer: float, *ends: float) -> LifeCurve:
-        material, key = case.layers.items[int(layer)], f"regime[{case.regimes.index(regime) + 1}].load"
+        material, key = case.layers.items[int(layer)], f"regime[{case.regimes.index(plan.regime) + 1}].load"
         assert material.strain_life is not None
         if isinstance(material.strain_life, LifeTable):
             known = np.clip(ends, *material.strain_life.temperatures[[0, -1]])

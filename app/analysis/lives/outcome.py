@@ -1,10 +1,12 @@
-"""What one method makes of a case."""
+"""What one method makes of a case. Each method's own type adds what its warnings need."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Self
 
-from striation.analysis.results.record import Contour, Depth, Growth, RateBasis
-from striation.kinetics.anchored.tips import TipTable
+import numpy as np
+
+from striation.analysis.result import Contour, Depth, Growth, RateBasis
 from striation.kinetics.damage.strain_table import StrainTable
 from striation.kinetics.life import Life
 
@@ -12,19 +14,16 @@ from striation.kinetics.life import Life
 @dataclass(frozen=True, eq=False)
 class Outcome:
     life: Life
-    warnings: list[str] = field(default_factory=list)
     strain_tables: list[StrainTable] = field(default_factory=list)
     """By regime; of a history, its largest cycle's."""
     damage_shares: list[float] = field(default_factory=list)
     depths: list[Depth] = field(default_factory=list)
-    depth_index: int = 0
-    """Of the governing one among the case's depths."""
+    depth: int = 0
+    """The governing one among the case's depths."""
     initiation_cycles: float | None = None
+    incubation_cycles: float | None = None
     dimensions: dict[str, list[float]] = field(default_factory=dict)
     contours: list[Contour] = field(default_factory=list)
-    incubation_cycles: float | None = None
-    tips: list[TipTable] = field(default_factory=list)
-    """By regime, where the life is anchored."""
     life_of_flaw: Callable[[float], float] | None = None
     """In a new part. It is set where N(l) does not give that, as it holds the wear of the material ahead."""
     anchor: str | None = None
@@ -38,3 +37,15 @@ class Outcome:
     def growth(self) -> Growth:
         life = self.life
         return Growth(length_mm=life.lengths.tolist(), cycles=life.cycles.tolist(), dimensions_mm=self.dimensions)
+
+    def collapsed(self) -> Self:
+        """On a path that ends where the section gives way."""
+        ended = self.life.stop != "final-length"
+        return self if ended else replace(self, life=replace(self.life, stop="collapse"))
+
+    def head_start(self, other: "Outcome") -> float:
+        """A law grows only a crack that is there, so after an initiation it takes over from this life."""
+        return float(np.interp(other.life.lengths[0], self.life.lengths, self.life.cycles))
+
+    def delayed(self, cycles: float) -> Self:
+        return replace(self, life=replace(self.life, cycles=self.life.cycles + cycles))

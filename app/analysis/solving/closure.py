@@ -3,11 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-import numpy as np
-
 from striation.analysis.solving.tasks import CycleTask
 from striation.analysis.solving.workers import Workers
 from striation.kinetics.anchored.wake import toward_general_yielding, wake_loss
+from striation.solver.cracks.blending import blended, relaxed
 from striation.solver.cracks.cycle import CyclicSolution, Increments
 
 # Contact leaves a symmetric cycle of general yielding about this much of its tip's strain, or 0.7 of its range of K.
@@ -31,18 +30,7 @@ def with_relaxed_mean(solved: Solved, workers: Workers, ahead: bool) -> Solved:
         task for task, share in shares.items() if share > LEAST_SHARE and solved[task].fields.at_min.in_contact.any()
     ]
     apart = workers.run([replace(task, increments=ROUGH, contact=False) for task in tasks])
-    return {task: _relaxed(solved[task], free, shares[task], ahead) for task, free in zip(tasks, apart, strict=True)}
-
-
-def _relaxed(own: CyclicSolution, free: CyclicSolution, share: float, ahead: bool) -> CyclicSolution:
-    """A mean relaxes only where strain is imposed. Under a force, faces that pass each other overload the ligament."""
-    widths = np.resize(np.diff(own.distances, prepend=0), len(own.strain_amplitude))
-    share *= min(1.0, float(widths @ own.strain_amplitude / (widths @ free.strain_amplitude)))
-    return replace(
-        own,
-        root_amplitude=np.maximum(own.root_amplitude, share * free.root_amplitude),
-        strain_amplitude=np.maximum(own.strain_amplitude, ahead * share * free.strain_amplitude),
-    )
+    return {task: relaxed(solved[task], free, shares[task], ahead) for task, free in zip(tasks, apart, strict=True)}
 
 
 def with_wake(solved: Solved, workers: Workers) -> Solved:
@@ -50,12 +38,4 @@ def with_wake(solved: Solved, workers: Workers) -> Solved:
     losses = {task: float(wake_loss(own.bulk_yielding, task.mesh.length)) for task, own in solved.items()}
     tasks = [task for task, loss in losses.items() if loss < 1]
     opened = workers.run([replace(task, closure=True) for task in tasks])
-    return {task: _blend(solved[task], part, losses[task]) for task, part in zip(tasks, opened, strict=True)}
-
-
-def _blend(whole: CyclicSolution, part: CyclicSolution, loss: float) -> CyclicSolution:
-    return replace(
-        whole,
-        strain_amplitude=loss * whole.strain_amplitude + (1 - loss) * part.strain_amplitude,
-        stress_extremes=loss * whole.stress_extremes + (1 - loss) * part.stress_extremes,
-    )
+    return {task: blended(solved[task], part, losses[task]) for task, part in zip(tasks, opened, strict=True)}

@@ -5,12 +5,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from striation.analysis.solving.lengths import first_crack
-from striation.analysis.solving.solutions import Solutions
-from striation.analysis.validity.arrest import k_arrest, no_crack
-from striation.analysis.validity.damage import NOTABLE_SHARE, other_origin, temperature_warnings
+from striation.analysis.lives.by_anchor import AnchoredOutcome
+from striation.analysis.solving.solves import Solves
+from striation.analysis.solving.strains import Strains
+from striation.analysis.validity.codes import Caveat, Code, of_regime
+from striation.analysis.validity.coverage import NOTABLE_SHARE, temperature_warnings
 from striation.analysis.validity.laws import constants_warnings
-from striation.case.case import Case
+from striation.analysis.validity.numerics import interpolation_warning
+from striation.analysis.validity.slips import other_origin
+from striation.analysis.validity.stops import k_arrest, no_crack
+from striation.case.case import Case, MeshedCase
 from striation.kinetics.anchored.crack import AnchoredCrack, AnchoredLife
 from striation.kinetics.anchored.tips import TipCycles
 from striation.kinetics.laws.path_growth import ENDLESS_RATE, path_ahead
@@ -27,118 +31,123 @@ STRAINED = (
 )
 
 
-def anchored_warnings(case: Case, crack: AnchoredCrack, life: AnchoredLife, solutions: Solutions) -> Iterator[str]:
-    hottest = [float(solutions.plans.temperatures(regime, life.lengths).max()) for regime in case.regimes]
-    for note in constants_warnings(case, crack.laws, hottest if case.model.anchored else []):
-        yield f"{crack.laws.items[0].title}: {note}"
-    yield from _arrest(case, crack, life, solutions)
+def anchored_warnings(case: Case, outcome: AnchoredOutcome) -> Iterator[Caveat]:
+    crack, life, solves = outcome.crack, outcome.grown, outcome.strains.solves
+    yield from interpolation_warning(outcome.length_errors)
+    for caveat in constants_warnings(
+        case, crack.laws, solves.plans.hottest(life.lengths) if case.model.anchored else []
+    ):
+        yield caveat.about(crack.laws.items[0].title)
+    yield from _arrest(case, crack, life, solves)
     yield from _wear(case, crack, life)
     yield from _tearing(case, crack, life)
-    yield from _extrapolations(case, crack, life, solutions)
+    yield from _extrapolations(case, crack, life, outcome.strains)
     if case.model.anchored:  # beside the unanchored method, that one's warnings say all this
         yield from _slit(case, crack)
-        yield from _temperatures(case, life, solutions)
-        yield from _initiation(case, crack, life, solutions)
+        yield from _temperatures(case, life, solves)
+        yield from _initiation(case, crack, life, solves)
 
 
-def _arrest(case: Case, crack: AnchoredCrack, life: AnchoredLife, solutions: Solutions) -> Iterator[str]:
+def _arrest(case: Case, crack: AnchoredCrack, life: AnchoredLife, solves: Solves) -> Iterator[Caveat]:
     if life.stop == "arrest" and life.lengths[-1] == 0:
         amplitudes = zip(crack.uncracked.wear, crack.uncracked.amplitudes(np.zeros(1)), strict=True)
         pairs = [(float(amplitude.max()), own.lives.at(0).strain_amplitude[0]) for own, amplitude in amplitudes]
         yield no_crack(pairs)
     elif life.stop == "arrest":
-        ahead = path_ahead(life.lengths[-1], case.path.final, solutions.k.tables())
+        ahead = path_ahead(life.lengths[-1], case.path.final, solves.k.tables())
 
         def passes(load: float) -> bool:
             tips = [
                 TipCycles.of(k.at(ahead), load * solved[0], solved[1])
-                for k, solved in zip(solutions.k.tables(load), kinds, strict=True)
+                for k, solved in zip(solves.k.tables(load), kinds, strict=True)
             ]
             return bool(crack.regime_rates(tips).sum(axis=0).min() >= ENDLESS_RATE)
 
         kinds = [table.solved_kinds(ahead) for table in crack.tables]
-        yield f"The {k_arrest(ahead[0], [table.k.at(ahead[:1]) for table in crack.tables], passes)}"
+        yield k_arrest(ahead[0], [table.k.at(ahead[:1]) for table in crack.tables], passes, "The")
 
 
-def _wear(case: Case, crack: AnchoredCrack, life: AnchoredLife) -> Iterator[str]:
+def _wear(case: Case, crack: AnchoredCrack, life: AnchoredLife) -> Iterator[Caveat]:
     beyond = life.worn_out & (life.lengths[1:] > crack.uncracked.first_crack)
     if np.diff(life.lengths)[beyond].sum() > NOTABLE_SHARE * np.ptp(life.lengths):
         first, last = life.lengths[:-1][beyond][0], life.lengths[1:][beyond][-1]
-        yield (
+        yield Code.WEARS_OUT(
             f"Between {first:.3g} and {last:.3g} mm the material wears out, by its strain-life curve, before the crack "
             "grows there. Expect other cracks ahead of this one, and little warning from an inspection."
         )
-    if not crack.uncracked.wear and case.section and not case.section.mouth_length:
+    if not crack.uncracked.wear and isinstance(case, MeshedCase) and not case.section.mouth_length:
         grown = life.lengths[life.lengths > 0]
         if life.stop == "arrest" or any(table.at(grown).wake_loss.any() for table in crack.tables):
             known = all(material.strain_life for material in case.layers.items)
             cause = "that part could not be solved" if known else "a material has no strain_life"
-            yield f"The life is not checked against that of the part with no crack, as {cause}."
+            yield Code.UNCRACKED_UNCHECKED(
+                f"The life is not checked against that of the part with no crack, as {cause}."
+            )
 
 
-def _tearing(case: Case, crack: AnchoredCrack, life: AnchoredLife) -> Iterator[str]:
+def _tearing(case: Case, crack: AnchoredCrack, life: AnchoredLife) -> Iterator[Caveat]:
     lengths = life.middles
     highest = np.max([table.at(lengths).equivalent_range.max(axis=0) for table in crack.tables], axis=0)
     if (torn := highest > case.toughness_at(lengths)).any():
-        yield (
+        yield Code.TEARING(
             f"From {life.lengths[:-1][torn][0]:.3g} mm the equivalent range passes the toughness, though the elastic K "
             "does not. The crack may tear there; count on no life beyond it."
         )
 
 
-def _extrapolations(case: Case, crack: AnchoredCrack, life: AnchoredLife, solutions: Solutions) -> Iterator[str]:
+def _extrapolations(case: Case, crack: AnchoredCrack, life: AnchoredLife, strains: Strains) -> Iterator[Caveat]:
     """Each term of the rate at each step decides a part of the life."""
     if not life.growth_steps.any():
         return
-    middles, shares = life.middles, defaultdict[str, float](float)
+    middles, shares = life.middles, defaultdict[tuple[Code, str], float](float)
     life_per_rate = life.growth_steps / life.growth_steps.sum() / np.maximum(crack.rate(middles), 1e-100)
-    for regime, table in zip(case.regimes, crack.tables, strict=True):
+    for plan, table in zip(strains.solves.plans.solved, crack.tables, strict=True):
         tips = table.at(middles)
         rates = crack.rates(tips)
         parts = rates * table.k.shares[:, None] * life_per_rate
         solved = table.crack_lengths
-        strains = solutions.by_kind(regime, lambda own, _: own.strain_amplitude[:1], solved.tolist(), inner=False)
-        strained = straight(solved, strains[..., 0], middles) > HIGHEST_AMPLITUDE
-        shares[STRAINED] += parts[:, : len(strained)][:, strained].sum()
+        first = strains.by_kind(plan, lambda own, _: own.strain_amplitude[:1], solved.tolist(), inner=False)
+        strained = straight(solved, first[..., 0], middles) > HIGHEST_AMPLITUDE
+        shares[Code.TIP_OVERSTRAINED, STRAINED] += parts[:, : len(strained)][:, strained].sum()
         for material, law, inside in zip(case.layers.items, crack.laws.items, crack.laws.weights(middles), strict=True):
             cycles, own = (tips.shielded, law.open_cycle(tips.equivalent_range, tips.elastic)), parts * inside
             untested = np.array([law.untested(cycle) for cycle in cycles])
-            shares[f"the growth curve of {material.name} outside its measured range of ΔK"] += own[untested].sum()
-            shares[FAST] += own[~untested & (rates > FASTEST_TESTED)].sum()
+            curve = f"the growth curve of {material.name} outside its measured range of ΔK"
+            shares[Code.LAW_EXTRAPOLATED, curve] += own[untested].sum()
+            shares[Code.FAST_GROWTH, FAST] += own[~untested & (rates > FASTEST_TESTED)].sum()
             if own[0].sum() >= NOTABLE_SHARE:
-                yield from (f"{law.title}: {doubt}" for doubt in law.doubts(_chosen(cycles[0], own[0] > 0)))
+                doubts = law.doubts(_chosen(cycles[0], own[0] > 0))
+                yield from (Code.LAW_OUTSIDE_RANGE(doubt).about(law.title) for doubt in doubts)
     whole = "the life" if life.lengths[0] else "the life after the first crack"
-    yield from (f"{share:.0%} of {whole} rests on {what}." for what, share in shares.items() if share >= NOTABLE_SHARE)
+    for (code, what), share in shares.items():
+        if share >= NOTABLE_SHARE:
+            yield code(f"{share:.0%} of {whole} rests on {what}.")
 
 
 def _chosen(cycle: KCycle, where: np.ndarray) -> KCycle:
     return KCycle(*(column[where] for column in np.broadcast_arrays(*vars(cycle).values())))
 
 
-def _slit(case: Case, crack: AnchoredCrack) -> Iterator[str]:
+def _slit(case: Case, crack: AnchoredCrack) -> Iterator[Caveat]:
     shortest = crack.tables[0].crack_lengths[0]
-    if shortest > 1.01 * max(first_crack(case), crack.uncracked.first_crack):
-        yield (
+    if shortest > 1.01 * max(case.first_crack, crack.uncracked.first_crack):
+        yield Code.K_EXTRAPOLATED(
             f"The segment is too long to solve a crack under {shortest:g} mm, so K is extrapolated below that. "
             "Use a shorter model.segment, or none to have it chosen."
         )
 
 
-def _temperatures(case: Case, life: AnchoredLife, solutions: Solutions) -> Iterator[str]:
+def _temperatures(case: Case, life: AnchoredLife, solves: Solves) -> Iterator[Caveat]:
     for regime in case.regimes:
-        own = solutions.plans.temperatures(regime, life.lengths)
+        own = solves.plans[regime].temperatures(life.lengths)
         for index, material in enumerate(case.layers.items):
             if (inside := case.layers.index(life.lengths) == index).any():
-                yield from (
-                    f'Regime "{regime.name}": {n}' for n in temperature_warnings(material, regime, own[:, inside])
-                )
+                yield from of_regime(regime, temperature_warnings(material, regime, own[:, inside]))
 
 
-def _initiation(case: Case, crack: AnchoredCrack, life: AnchoredLife, solutions: Solutions) -> Iterator[str]:
+def _initiation(case: Case, crack: AnchoredCrack, life: AnchoredLife, solves: Solves) -> Iterator[Caveat]:
     for regime in case.regimes:
-        yield from (
-            f'Regime "{regime.name}": {n}' for n in other_origin(solutions.principal(regime), case.path.segment)
-        )
+        yield from of_regime(regime, other_origin(solves.cyclic.principal(regime), case.path.segment))
     if life.lengths[0] == 0 and len(life.cycles) > 1:
         mouth = np.zeros(1)
         whole = untested = 0.0
@@ -147,7 +156,7 @@ def _initiation(case: Case, crack: AnchoredCrack, life: AnchoredLife, solutions:
             whole += damage.sum()
             untested += damage[np.clip(amplitude, *own.lives.at(0).tested_amplitudes) != amplitude].sum()
         if (share := untested / whole) >= NOTABLE_SHARE:
-            yield (
+            yield Code.CURVE_EXTRAPOLATED(
                 f"{share:.0%} of the initiation rests on the strain-life curve extrapolated past its table, "
                 f"or outside {FITTED_CYCLES[0]:g} to {FITTED_CYCLES[1]:.0e} cycles."
             )

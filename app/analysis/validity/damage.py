@@ -1,30 +1,34 @@
 """Warnings for a damage life that lies outside what the method or its data support."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
-from striation.analysis.solving.lengths import ALLOWED_ERROR
-from striation.analysis.solving.solutions import Solutions
-from striation.analysis.validity.arrest import no_crack, strain_arrest
-from striation.case.case import Case, Regime
+from striation.analysis.lives.by_damage import DamageOutcome, Sources
+from striation.analysis.solving.solves import Solves
+from striation.analysis.validity.codes import Caveat, Code, of_regime
+from striation.analysis.validity.coverage import NOTABLE_SHARE, table_warnings, temperature_warnings
+from striation.analysis.validity.numerics import interpolation_warning
+from striation.analysis.validity.slips import other_origin
+from striation.analysis.validity.stops import no_crack, strain_arrest
+from striation.case.case import Case, MeshedCase, SectionCase
+from striation.case.regimes import EndStress, Regime
 from striation.kinetics.damage.stepping import DamageGrowth, DamageSource
 from striation.kinetics.laws.k_table import KTable
 from striation.materials.cyclic import CyclicCurve
 from striation.materials.elasticity import Floats
-from striation.materials.material import CalibratedSegment, Material
-from striation.materials.strain_life import FITTED_CYCLES, CoffinMansonBasquin, LifeCurve
-from striation.solver.cracks.cycle import CyclicSolution
+from striation.materials.material import CalibratedSegment
+from striation.materials.strain_life import FITTED_CYCLES, LifeCurve
 
-NOTABLE_SHARE = 0.01  # of the life
 LEAST_PLASTIC_SHARE = 0.6  # of the first segment's amplitude; docs/calibration.md gives the evidence
 ELASTIC_AMPLITUDE = 0.004  # stands in for that rule where the material has no cyclic curve
 NOTABLE_CYCLES = 0.2  # of a history's expected growth
 LEAST_NOTABLE_RATIO = 0.02
 MOST_STEPS = 1000  # looked at
-TEMPERATURE_MARGIN = 50.0
 FEWEST_SEGMENTS = 10  # in the initial crack, for its slit to pass for a crack
 OVERSTATES = "Here the method can overstate life twentyfold or more; use model.anchor."
 
@@ -39,9 +43,18 @@ class _Tips(NamedTuple):
     """The part of the whole life that each of those decides."""
 
 
-def damage_warnings(
-    case: Case, sources: Mapping[Regime, Sequence[DamageSource]], growth: DamageGrowth, solutions: Solutions
-) -> Iterator[str]:
+def damage_warnings(case: Case, outcome: DamageOutcome) -> Iterator[Caveat]:
+    yield from islice((caveat for errors in outcome.length_errors for caveat in interpolation_warning(errors)), 1)
+    if outcome.path.segment_count:
+        yield from _step_warnings(case, outcome.sources, outcome.stepped, outcome.strains.solves)
+    if math.isfinite(min(material.toughness for material in case.layers.items)):
+        yield from table_warnings(case, outcome.stepped.lengths)
+        unchecked = Code.FRACTURE_UNCHECKED("fracture is not checked, as it has no K; give it a k_table.")
+        for regime in case.tabulated:
+            yield from of_regime(regime, [] if regime.k_table else [unchecked])
+
+
+def _step_warnings(case: Case, sources: Sources, growth: DamageGrowth, solves: Solves) -> Iterator[Caveat]:
     yield from _arrest(case, [source for own in sources.values() for source in own], growth)
     yield from _growth_warnings(growth)
     yield from _calibration_warning(case)
@@ -54,11 +67,11 @@ def damage_warnings(
     rates = {source: source.damage_per_cycle(amplitude, centres) for source, amplitude in amplitudes.items()}
     life_per_rate = spent / max(spent.sum(), 1e-300) / np.maximum(sum(rates.values()), 1e-300)
     for regime, own in sources.items():
-        temperatures = solutions.plans.temperatures(regime, centres)
+        temperatures = solves.plans[regime].temperatures(centres)
         tips = _Tips(starts, np.array([amplitudes[s] for s in own]), np.array([rates[s] for s in own]) * life_per_rate)
         notes = list(_extrapolated_table(case, own[0], starts))
         if not case.model.closure:
-            notes += _mean_stress(solutions.k.table(regime), regime, starts)
+            notes += _mean_stress(solves.k.table(regime), regime, starts)
         for index, material in enumerate(case.layers.items):
             if (inside := case.layers.index(centres) == index).any():
                 part, hottest = _Tips(*(column[..., inside] for column in tips)), temperatures[:, inside].max()
@@ -66,19 +79,11 @@ def damage_warnings(
                 notes += _elastic_tip(regime, curve, life, part)
                 notes += _extrapolated_curves(curve if regime.has_loads else None, life, part)
                 notes += temperature_warnings(material, regime, temperatures[:, inside])
-        notes += other_origin(solutions.principal(regime), case.path.segment)
-        yield from (f'Regime "{regime.name}": {note}' for note in notes)
+        notes += other_origin(solves.cyclic.principal(regime), case.path.segment)
+        yield from of_regime(regime, notes)
 
 
-def interpolation_warning(errors: Floats) -> Iterator[str]:
-    if (error := np.abs(np.cumsum(errors)).max()) > ALLOWED_ERROR:
-        yield (
-            f"Interpolating between {len(errors) + 1} crack lengths may cost about {error:.0%} of the life; "
-            "give more crack.lengths, or none to have them chosen."
-        )
-
-
-def _arrest(case: Case, sources: Sequence[DamageSource], growth: DamageGrowth) -> Iterator[str]:
+def _arrest(case: Case, sources: Sequence[DamageSource], growth: DamageGrowth) -> Iterator[Caveat]:
     if not growth.arrested:
         return
     length, segment = growth.lengths[-1:], case.path.segment
@@ -89,63 +94,65 @@ def _arrest(case: Case, sources: Sequence[DamageSource], growth: DamageGrowth) -
     if length[0] == 0:
         yield no_crack(pairs)
     else:
-        yield (
+        yield Code.ARREST(
             f"The crack arrests at {length[0]:g} mm: the first segment's amplitude, {strain_arrest(pairs)}. "
             f"That does not prove the part safe. {OVERSTATES}"
         )
 
 
-def _growth_warnings(growth: DamageGrowth) -> Iterator[str]:
+def _growth_warnings(growth: DamageGrowth) -> Iterator[Caveat]:
     if len(brief := np.flatnonzero(growth.segment_cycles < 1)):
-        yield (
+        yield Code.TEARING(
             f"{len(brief)} segment(s) last under one cycle, the first at {growth.lengths[brief[0]]:g} mm. "
             "That is tearing, not fatigue; count on no life beyond that length."
         )
     if growth.cycles_lost_beyond_tables > NOTABLE_SHARE * growth.cycles[-1]:
-        yield (
+        yield Code.STRAIN_TABLE_ENDS_EARLY(
             "Damage reaches further ahead of the tip than the strain table. Its last amplitude was extrapolated "
             f"unchanged, which takes about {growth.cycles_lost_beyond_tables:.3g} cycles off the life."
         )
 
 
-def _calibration_warning(case: Case) -> Iterator[str]:
+def _calibration_warning(case: Case) -> Iterator[Caveat]:
     model = case.model
     used = CalibratedSegment(model.segment, case.tip_state, model.mean_stress, model.closure)
     for material in case.layers.items:
         if material.calibration is None:
-            yield (
+            yield Code.SEGMENT_UNCALIBRATED(
                 f"The segment of {model.segment:g} mm is not calibrated for {material.name}, and the life may be out "
                 'many times either way. Set model.anchor to a measured growth law, or to "generic".'
             )
             continue
         other = [key for key, value in asdict(material.calibration).items() if value != getattr(used, key)]
-        if other and (case.section or other != ["state"]):
-            yield f"The calibration of {material.name} does not hold: it was for another {' and '.join(other)}."
+        if other and (isinstance(case, SectionCase) or other != ["state"]):
+            yield Code.CALIBRATION_MISMATCH(
+                f"The calibration of {material.name} does not hold: it was for another {' and '.join(other)}."
+            )
 
 
-def _model_warnings(case: Case) -> Iterator[str]:
-    if not case.meshed:
+def _model_warnings(case: Case) -> Iterator[Caveat]:
+    if not isinstance(case, MeshedCase):
         return
     if case.lengths and (case.lengths[0] > case.path.initial > 0 or case.lengths[-1] < case.path.lengths[-2]):
-        yield "crack.lengths does not span the path; its ends were solved too, not extrapolated."
+        yield Code.LENGTHS_ADDED("crack.lengths does not span the path; its ends were solved too, not extrapolated.")
     if case.model.method == "neuber":
-        yield (
+        yield Code.NEUBER_ESTIMATE(
             "Neuber's estimate overstates life: 5 to 14 times the full solve's in `striation benchmark neuber`. "
             "Use it to rank cases, never to set an inspection date."
         )
     if case.model.tip == "published":
-        yield (
+        yield Code.PUBLISHED_TIP(
             "The published tip reproduces the papers, but its strains depend on its mesh and do not converge "
             'under refinement. Use tip = "converged" for a real part.'
         )
     if 0 < case.path.initial < FEWEST_SEGMENTS * case.path.segment:
-        yield (
+        yield Code.BLUNT_CRACK(
             f"The initial crack is under {FEWEST_SEGMENTS} segments long, so it is modelled as a blunt notch. "
             "Use a shorter model.segment."
         )
 
 
-def _elastic_tip(regime: Regime, curve: CyclicCurve | None, life: LifeCurve, tips: _Tips) -> Iterator[str]:
+def _elastic_tip(regime: Regime, curve: CyclicCurve | None, life: LifeCurve, tips: _Tips) -> Iterator[Caveat]:
     amplitude = tips.amplitude
     elastic = (
         curve.plastic_strain_at(amplitude) <= LEAST_PLASTIC_SHARE * amplitude
@@ -159,18 +166,18 @@ def _elastic_tip(regime: Regime, curve: CyclicCurve | None, life: LifeCurve, tip
         where = f"at {first:g} mm" if first == last else f"from {first:g} to {last:g} mm"
         least = (weights @ amplitude)[notable].min()
         harmless = ", which does no damage" if least < life.strain_amplitude[0] else ""
-        size = "in the smaller cycles" if regime.is_history else f"(amplitude down to {least:.3%}{harmless})"
-        yield f"the first segment is nearly elastic {where} {size}. {OVERSTATES}"
+        size = "in the smaller cycles" if regime.cycles_per_block else f"(amplitude down to {least:.3%}{harmless})"
+        yield Code.ELASTIC_TIP(f"the first segment is nearly elastic {where} {size}. {OVERSTATES}")
 
 
 def _growth_weights(regime: Regime, count: int) -> Floats:
     """What each kind of cycle would do to a real crack, roughly."""
-    kinds = regime.nominal
+    kinds = regime.cycles if isinstance(regime, EndStress) else None
     weights = kinds.counts * (kinds.max_stress - kinds.min_stress) ** 3 if kinds else np.eye(count)[0]
     return np.asarray(weights / weights.sum())
 
 
-def _extrapolated_curves(curve: CyclicCurve | None, life: LifeCurve, tips: _Tips) -> Iterator[str]:
+def _extrapolated_curves(curve: CyclicCurve | None, life: LifeCurve, tips: _Tips) -> Iterator[Caveat]:
     low, high = life.tested_amplitudes
     beyond = {
         f"the strain-life curve extrapolated above {high:.3%}": tips.amplitude > high,
@@ -180,49 +187,29 @@ def _extrapolated_curves(curve: CyclicCurve | None, life: LifeCurve, tips: _Tips
         beyond[f"the cyclic curve extrapolated above {curve.data_limit:.2%}"] = tips.amplitude > curve.data_limit
     for what, where in beyond.items():
         if (share := tips.life_share[where].sum()) >= NOTABLE_SHARE:
-            yield f"{share:.0%} of the life rests on {what}."
+            yield Code.CURVE_EXTRAPOLATED(f"{share:.0%} of the life rests on {what}.")
 
 
-def _extrapolated_table(case: Case, source: DamageSource, starts: Floats) -> Iterator[str]:
+def _extrapolated_table(case: Case, source: DamageSource, starts: Floats) -> Iterator[Caveat]:
     lengths, nearest = source.table.crack_lengths, source.table.distances[0]
     if starts[0] < lengths[0] - 1e-9 or starts[-1] > lengths[-1] + 1e-9:
-        yield (
+        yield Code.STRAIN_TABLE_EXTRAPOLATED(
             f"the strain table covers cracks of {lengths[0]:g} to {lengths[-1]:g} mm and is extrapolated "
             f"to cover {starts[0]:g} to {starts[-1]:g} mm. Add those lengths to it."
         )
     if case.path.segment / 2 < nearest * (1 - 1e-9):
-        yield (
+        yield Code.STRAIN_TABLE_STARTS_LATE(
             f"the strain table starts {nearest:g} mm ahead of the tip and is extrapolated to the first "
             f"segment's centre at {case.path.segment / 2:g} mm. That understates the strain and overstates life."
         )
 
 
-def temperature_warnings(material: Material, regime: Regime, temperatures: Floats) -> Iterator[str]:
-    if regime.pairing:  # its temperatures are those of the others
-        return
-    known = {"cyclic curve": list(material.cyclic_curves)} if regime.has_loads else {}
-    if isinstance(material.strain_life, CoffinMansonBasquin):
-        known["strain-life curve"] = [material.temperature]
-    for what, own in known.items():
-        furthest = max(temperatures.min(), temperatures.max(), key=lambda t: max(own[0] - t, t - own[-1]))
-        if abs(furthest - (nearest := np.clip(furthest, own[0], own[-1]))) > TEMPERATURE_MARGIN:
-            yield f"it runs at {furthest:.0f} °C, far from the {nearest:g} °C of the {what} of {material.name}."
-
-
-def _mean_stress(k: KTable | None, regime: Regime, starts: Floats) -> Iterator[str]:
+def _mean_stress(k: KTable | None, regime: Regime, starts: Floats) -> Iterator[Caveat]:
     if k is None:
         return
     ratios = k.at(np.maximum(starts, k.crack_lengths[0])).ratio
     if (ratio := (_growth_weights(regime, len(ratios)) @ np.maximum(ratios, -1)).max()) > LEAST_NOTABLE_RATIO:
-        yield (
+        yield Code.MEAN_STRESS_IGNORED(
             f"the method sees little or no mean-stress effect at R = {ratio:.2g}, but real cracks grow faster as R "
             "rises. Use model.anchor, or calibrate at this ratio."
         )
-
-
-def other_origin(solutions: Sequence[CyclicSolution], segment: float) -> Iterator[str]:
-    if solutions and (fields := solutions[0].fields).crack_length == 0:
-        at_mouth = fields.strain_amplitude[np.hypot(fields.ahead, fields.points[:, 1]) <= segment].max()
-        if (excess := fields.strain_amplitude.max() / max(at_mouth, 1e-12)) > 1.2 and at_mouth > 1e-8:
-            x, y = fields.points[fields.strain_amplitude.argmax(), :2]
-            yield f"the amplitude at ({x:.4g}, {y:.4g}) is {excess:.2g} times the mouth's; a crack may start there."

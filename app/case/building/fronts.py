@@ -2,12 +2,11 @@
 
 import math
 
+from striation.case.checks.sizes import check_shape
 from striation.case.keys.geometry import EmbeddedCrackKeys, SheetKeys, SurfaceCrackKeys
 from striation.case.keys.table import Origin
 from striation.case.keys.top_level import CaseKeys
 from striation.kinetics.laws.fronts import EmbeddedCrack, Front, SurfaceCrack, ThroughCrack
-
-MOST_EMBEDDED_ASPECT = 3
 
 
 def load_front(keys: CaseKeys, origin: Origin) -> Front | None:
@@ -33,13 +32,3 @@ def load_front(keys: CaseKeys, origin: Origin) -> Front | None:
     )
     check_shape(front, origin, "crack.half_length")
     return front
-
-
-def check_shape(front: SurfaceCrack | EmbeddedCrack, origin: Origin, key: str) -> None:
-    if isinstance(front, SurfaceCrack):
-        if 2 * front.half_length >= front.width:
-            raise origin.error(key, "leaves no ligament; it must be under half of geometry.width")
-    elif not 1 / MOST_EMBEDDED_ASPECT <= front.half_length / front.half_depth <= MOST_EMBEDDED_ASPECT:
-        raise origin.error(
-            key, f"must be within {MOST_EMBEDDED_ASPECT} times the crack's half-depth, to be near a circle"
-        )

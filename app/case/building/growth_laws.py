@@ -1,14 +1,15 @@
 """From a material's keys to its growth laws, in mm and MPa·√m."""
 
 from collections.abc import Collection
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
-from striation.case.keys.growth_laws import NewmanKeys, ParisKeys, RateKeys, RateTableKeys, StagesKeys
+from striation.case.keys.growth_laws import Law, NewmanKeys, ParisKeys, RateKeys, RateTableKeys, StagesKeys
 from striation.case.keys.material import MaterialKeys
 from striation.case.keys.table import Origin
 from striation.case.keys.top_level import ModelKeys
+from striation.case.reading.measurements import K_RANGE, RATE, RATIO
 from striation.case.reading.tables import read_table
 from striation.case.reading.units import GROWTH_RATE, STRESS_INTENSITY
 from striation.materials.elasticity import Floats
@@ -23,8 +24,6 @@ from striation.materials.growth.two_stage import TwoStage, mixed_criterion
 from striation.materials.material import Material
 
 MOST_RATE_POINTS = 2000
-BY_TRUST = ("nasgro", "rate-table", "newman", "walker", "two-slope", "paris", "energy", "generic", "two-stage")
-RATIO, K_RANGE, RATE = ["ratio", "r"], ["delta_k", "dk", "δk"], ["rate", "da/dn", "dl/dn"]
 
 
 def growth_laws(
@@ -64,7 +63,8 @@ def growth_laws(
             toughness=material.toughness,
         )
     own_names = {key.replace("_", "-") for key in written} - {"generic"}
-    return {name: laws[name] for name in sorted(BY_TRUST, key=lambda name: name not in own_names) if name in laws}
+    by_trust = sorted(get_args(Law), key=lambda name: name not in own_names)
+    return {name: laws[name] for name in by_trust if name in laws}
 
 
 def _stops(keys: RateKeys, material: Material) -> dict[str, Any]:

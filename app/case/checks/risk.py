@@ -1,12 +1,12 @@
 """Checks of the scatter and inspection tables against the rest of a case."""
 
-from striation.case.building.fronts import check_shape
-from striation.case.case import Case
+from striation.case.case import Case, FrontCase
+from striation.case.checks.sizes import check_shape
 from striation.kinetics.laws.fronts import EmbeddedCrack, SurfaceCrack, ThroughCrack
 
 
 def check_risk(case: Case) -> None:
-    origin, path = case.origin, case.path
+    origin, path, front = case.origin, case.path, case.front if isinstance(case, FrontCase) else None
     if inspection := case.inspection:
         lengths = [("measured_length", length) for length in inspection.measured_length]
         for key, length in [*lengths, ("detectable_length", inspection.detectable_length or path.initial)]:
@@ -16,17 +16,17 @@ def check_risk(case: Case) -> None:
                 )
                 raise origin.error(f"inspection.{key}", problem)
         for length, half_length in zip(inspection.measured_length, inspection.measured_half_length or [], strict=False):
-            if not isinstance(case.front, SurfaceCrack | EmbeddedCrack):
+            if not isinstance(front, SurfaceCrack | EmbeddedCrack):
                 raise origin.error(
                     "inspection.measured_half_length", "belongs to a surface or embedded crack; remove it"
                 )
-            check_shape(case.front.sized(length, half_length), origin, "inspection.measured_half_length")
+            check_shape(front.sized(length, half_length), origin, "inspection.measured_half_length")
         if inspection.required_years and not case.cycles_per_year:
             raise origin.error("inspection.required_years", "needs per_year in every regime; add that, or give cycles")
     if scatter := case.scatter:
-        if case.front and not (isinstance(case.front, ThroughCrack) and len(case.layers.items) == 1):
+        if front and not (isinstance(front, ThroughCrack) and len(case.layers.items) == 1):
             raise origin.error("scatter", "needs a crack with one length, not a changing shape; remove it")
-        if scatter.load and case.model.steps_damage and any(regime.strain_table for regime in case.regimes):
+        if scatter.load and case.model.steps_damage and any(regime.strain_table for regime in case.tabulated):
             raise origin.error("scatter.load", "cannot scale a strain_table; remove it, or give the loads")
         if flaw := scatter.initial:
             if not path.initial:

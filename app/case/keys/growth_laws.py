@@ -1,12 +1,15 @@
 """The keys of a material's growth laws."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from striation.case.keys.table import Keys
 from striation.case.keys.values import KUnit, Positive, PositiveStress, Ratio, as_list, between, unit_of
 from striation.case.reading.units import GROWTH_RATE, LENGTH, STRESS_INTENSITY
+
+Law = Literal["nasgro", "rate-table", "newman", "walker", "two-slope", "paris", "energy", "generic", "two-stage"]
+"""As `model.method` names them, the most trusted first."""
 
 GENERIC_FACTORS = (0.01, 100.0)  # beyond them a unit is wrong
 
@@ -103,3 +106,17 @@ class TwoStageKeys(Keys):
     damage_coefficient: Positive
     damage_exponent: Annotated[float, between(2, 40)]
     mean_stress_exponent: Annotated[float, between(0, 15)]
+
+
+class LawsKeys(Keys):
+    """The part of a material's table that holds its laws."""
+
+    paris: ParisKeys | None = None
+    walker: WalkerKeys | None = None
+    newman: NewmanKeys | None = None
+    nasgro: NasgroKeys | None = None
+    rate_table: RateTableKeys | None = None
+    two_slope: TwoSlopeKeys | None = None
+    generic: GenericKeys | None = None
+    energy: EnergyKeys | None = None
+    two_stage: TwoStageKeys | None = None

@@ -6,15 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from striation.case.keys.growth_laws import (
-    EnergyKeys,
-    GenericKeys,
-    NasgroKeys,
-    NewmanKeys,
-    ParisKeys,
-    RateTableKeys,
-    TwoSlopeKeys,
-    TwoStageKeys,
-    WalkerKeys,
+    LawsKeys,
 )
 from striation.case.keys.table import Keys
 from striation.case.keys.values import (
@@ -104,7 +96,7 @@ class CalibrationKeys(Keys):
     closure: bool = False
 
 
-class MaterialKeys(Keys):
+class _PropertyKeys(Keys):
     format: Format = FORMAT
     name: str = "own material"
     source: str = ""
@@ -123,16 +115,9 @@ class MaterialKeys(Keys):
     strain_life: StrainLifeKeys | None = None
     calibration: CalibrationKeys | None = None
     toughness: Toughness | None = None
-    paris: ParisKeys | None = None
-    walker: WalkerKeys | None = None
-    newman: NewmanKeys | None = None
-    nasgro: NasgroKeys | None = None
-    rate_table: RateTableKeys | None = None
-    two_slope: TwoSlopeKeys | None = None
-    generic: GenericKeys | None = None
-    energy: EnergyKeys | None = None
-    two_stage: TwoStageKeys | None = None
 
+
+class MaterialKeys(LawsKeys, _PropertyKeys):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.yield_strength and self.ultimate_strength and self.yield_strength > self.ultimate_strength:

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, model_validator
 
 from striation.case.keys.geometry import GeometryKeys, Steps
+from striation.case.keys.growth_laws import Law
 from striation.case.keys.regime import RegimeKeys
 from striation.case.keys.risk import InspectionKeys, ScatterKeys
 from striation.case.keys.table import Keys
@@ -20,9 +21,9 @@ from striation.case.keys.values import (
     between,
     bounded,
 )
+from striation.case.reading.regime_tables import MAX_LENGTHS
 from striation.case.reading.units import LENGTH, finite_number
 
-MAX_LENGTHS = 100
 MAX_REGIMES = 100
 
 Refinement = Annotated[
@@ -60,7 +61,6 @@ class CrackKeys(Keys):
         return self
 
 
-Law = Literal["paris", "walker", "newman", "nasgro", "rate-table", "two-slope", "generic", "energy", "two-stage"]
 Method = Literal["damage", "neuber", Law]
 
 

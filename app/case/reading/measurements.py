@@ -4,13 +4,13 @@ from pathlib import Path
 
 import numpy as np
 
-from striation.case.building.growth_laws import K_RANGE, RATE, RATIO
 from striation.case.reading.regime_tables import CRACK_LENGTH
 from striation.case.reading.tables import read_table
 from striation.case.reading.units import GROWTH_RATE, LENGTH, STRESS_INTENSITY
 from striation.materials.elasticity import Floats
 from striation.materials.growth.law import MM_PER_M
 
+RATIO, K_RANGE, RATE = ["ratio", "r"], ["delta_k", "dk", "δk"], ["rate", "da/dn", "dl/dn"]
 _CYCLES = ["cycles", "n"]
 
 

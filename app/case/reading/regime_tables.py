@@ -4,8 +4,6 @@ from pathlib import Path
 
 import numpy as np
 
-from striation.case.keys.regime import RegimeKeys
-from striation.case.keys.top_level import MAX_LENGTHS
 from striation.case.reading.tables import read_series, read_table
 from striation.case.reading.units import LENGTH, STRAIN_UNITS, STRESS, STRESS_INTENSITY, TIME
 from striation.kinetics.cycles.counting import NominalCycles
@@ -18,6 +16,7 @@ from striation.solver.loads.temperature import TemperatureField
 
 _DISTANCE, CRACK_LENGTH = ["x"], ["length", "crack_length", "l", "a"]
 _STRESS = ["stress", "nominal_stress", "sigma"]
+MAX_LENGTHS = 100
 MAX_TEMPERATURE_POINTS = 20_000
 _K_MAX, _K_MIN = ["k_max", "kmax"], ["k_min", "kmin"]
 
@@ -45,16 +44,16 @@ def load_strain_table(path: Path, unit: str) -> StrainTable:
     return StrainTable(lengths[order], distances, np.ascontiguousarray(amplitude.T[order]))
 
 
-def load_k_table(path: Path, unit: str, regime: RegimeKeys) -> KTable:
+def load_k_table(path: Path, unit: str, ratio: float | None, max_stress: float | None) -> KTable:
     """One row per crack length, with K at maximum load and perhaps at minimum load."""
     table = read_table(path, CRACK_LENGTH, _K_MAX, _K_MIN)
     lengths = table.quantities(0, CRACK_LENGTH, LENGTH)
     k_max = table.in_stated_unit(table.column(_K_MAX), _K_MAX, STRESS_INTENSITY, unit)
     lowest = table.find(_K_MIN)
-    if lowest is not None and regime.ratio is None:
+    if lowest is not None and ratio is None:
         k_min = table.in_stated_unit(lowest, _K_MIN, STRESS_INTENSITY, unit)
-    elif lowest is None and regime.ratio is not None:
-        k_min = regime.ratio * k_max
+    elif lowest is None and ratio is not None:
+        k_min = ratio * k_max
     else:
         raise table.error("give either a k_min column or the regime's ratio, and not both")
     if len(lengths) < 2:
@@ -62,7 +61,7 @@ def load_k_table(path: Path, unit: str, regime: RegimeKeys) -> KTable:
     for row in np.flatnonzero((lengths <= 0) | (k_max <= 0) | (k_min > k_max)).tolist():
         raise table.error("the length and k_max must be positive, and k_min no higher than k_max", row)
     k_max, k_min = STRESS_INTENSITY.convert(np.array([[k_max], [k_min]]), unit)
-    return KTable(lengths, k_max, k_min, np.ones(1), np.array([regime.max_stress or np.nan]))
+    return KTable(lengths, k_max, k_min, np.ones(1), np.array([max_stress or np.nan]))
 
 
 def load_history(path: Path, unit: str | None) -> NominalCycles:

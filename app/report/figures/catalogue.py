@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
-from striation.analysis.results.record import Analysis
+from striation.analysis.result import Analysis
 from striation.report.figures import curves, part, risk, strains, tip
 
 

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch, Polygon
 from matplotlib.path import Path
 
-from striation.analysis.results.record import Analysis, Part, PartEdge
+from striation.analysis.result import Analysis, Part, PartEdge
 from striation.materials.elasticity import Floats
 from striation.meshing.mesh import Indices
 from striation.report.figures.canvas import Drawing, cell_outlines, literal

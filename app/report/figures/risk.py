@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from striation.analysis.results.record import Analysis
+from striation.analysis.result import Analysis
 from striation.report.figures.canvas import canvas, plain_ticks
 
 

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.figure import Figure
 
-from striation.analysis.results.record import Analysis
+from striation.analysis.result import Analysis
 from striation.report.figures.canvas import Drawing, canvas, literal, plain_ticks
 
 MOST_LINES = 8

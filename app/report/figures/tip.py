@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
-from striation.analysis.results.record import Analysis
+from striation.analysis.result import Analysis
 from striation.materials.elasticity import Floats
 from striation.meshing.mesh import Indices
 from striation.report.figures.canvas import RIMS, Drawing, canvas, cell_outlines, literal

@@ -11,6 +11,8 @@ from striation.materials.growth.law import LawBasis
 from striation.solver.cracks.fields import Fields
 
 RateBasis = Literal[LawBasis, "calibrated segment", "smooth specimens"]
+Severity = Literal["unsafe", "caution", "note"]
+"""The life may be too long; it may be wrong either way, or is not checked; or there is something to know."""
 
 
 class _Record(BaseModel):
@@ -188,6 +190,9 @@ class Record(_Record):
     """Cycles of all regimes together until the stop; None if the crack arrests."""
     stop: Stop
     warnings: list[str]
+    warning_codes: list[str] = []
+    """One for each warning; none in a result from before there were codes."""
+    warning_severities: list[Severity] = []
     years: float | None = None
     blocks: float | None = None
     """Of the history, if the case has exactly one."""

@@ -2,17 +2,16 @@
 
 from collections import defaultdict
 
-from striation.analysis.results.record import Part, PartEdge
-from striation.case.case import Case, Regime
+from striation.analysis.result import Part, PartEdge
+from striation.case.case import SectionCase
+from striation.case.regimes import EndStress, Regime, Scheduled
 from striation.meshing.outline import Side, polyline
 from striation.meshing.section import Edge
 from striation.solver.loads.kinds import Residual, Rotation, Tension
 
 
-def describe_part(case: Case) -> Part | None:
-    if (section := case.section) is None:
-        return None
-    loads: dict[str, list[str]] = defaultdict(list)
+def describe_part(case: SectionCase) -> Part:
+    section, loads = case.section, defaultdict[str, list[str]](list)
     for regime in case.regimes:
         for name, load in _loads(regime):
             loads[name] += [load] * (load not in loads[name])
@@ -39,9 +38,9 @@ def describe_part(case: Case) -> Part | None:
 
 def _loads(regime: Regime) -> list[tuple[str, str]]:
     """Pairs of an edge, or nothing for the whole body, and a kind of load."""
+    if not isinstance(regime, Scheduled):
+        return [(Edge.TOP, "tension")] if isinstance(regime, EndStress) else []
     schedule = regime.schedule
-    if schedule is None:
-        return [(Edge.TOP, "tension")] if regime.nominal else []
     found = [("", "temperature")] if schedule.heated and not schedule.heat else []
     for load, path in schedule.loads:
         if isinstance(load, Rotation | Residual):

@@ -1,0 +1,100 @@
+"""Fitting the damage method's segment length to measured rates."""
+
+from typing import Any
+
+import numpy as np
+
+from striation.analysis.calibration.result import Calibration, rate_points
+from striation.analysis.solving.tasks import CycleTask, KTask, TipMesh, increments_of
+from striation.analysis.solving.workers import Workers
+from striation.analysis.validity.codes import warning_fields
+from striation.analysis.validity.fits import residual_warnings, segment_warnings
+from striation.case.case import Case, SectionCase
+from striation.errors import InputError
+from striation.kinetics.damage.steady_growth import SteadyGrowth, best_segment, climb_ladder
+from striation.materials.elasticity import Floats
+from striation.materials.growth.fitting import Rates
+from striation.materials.growth.law import MM_PER_M
+from striation.materials.mean_stress import damaging_amplitude
+from striation.materials.solid import Solids
+from striation.meshing.section import StressState
+from striation.meshing.shapes import edge_crack_plate
+from striation.solver.cracks.cycle import CyclicSolution
+from striation.solver.loads.kinds import LoadCycle
+
+SEGMENTS = np.geomspace(0.002, 1, 2001)
+MOST_RATIOS = 8
+CRACK = 20_000.0  # in segments of 1 mm
+
+
+def fit_segment(case: Case, rates: Rates, fixed: bool, workers: Workers) -> Calibration:
+    """With `fixed`, the case's own segment is only compared."""
+    material, model = case.layers.at(case.path.initial), case.model
+    curve, solvable = (
+        material.curve_near(case.regimes[0].temperature),
+        (model.method, model.tip) == ("damage", "converged"),
+    )
+    if not (isinstance(case, SectionCase) and curve and material.strain_life and solvable):
+        raise case.origin.error(
+            "", "a segment is calibrated on a meshed case of the damage method with the converged tip"
+        )
+    if case.tip_state == "3d":
+        raise case.origin.error("geometry.state", "a segment is calibrated in plane strain or plane stress; choose one")
+    if len(ratios := np.unique(rates.ratio)) > MOST_RATIOS:
+        raise InputError(f"the points have {len(ratios)} stress ratios; round them to {MOST_RATIOS} or fewer")
+    segments, curves = np.array([model.segment]) if fixed else SEGMENTS, dict[float, SteadyGrowth]()
+    for ratio in ratios.tolist():
+        own = rates.k_range[rates.ratio == ratio]
+        curves[ratio] = _ladder(case, ratio, own.min() / segments[-1] ** 0.5, own.max() / segments[0] ** 0.5, workers)
+    rows = list(zip(rates.k_range.tolist(), rates.ratio.tolist(), strict=True))
+    predicted = np.array([curves[ratio].rate(np.full(len(segments), k), segments) for k, ratio in rows]) / MM_PER_M
+    if (best := 0 if fixed else best_segment(predicted, rates.rate)) is None:
+        raise _no_segment_fits(predicted, rates)
+    if np.isnan(predicted[:, best]).any():
+        raise InputError("at some of these ΔK a segment lasts under one cycle; check their unit, or leave them out")
+    segment = float(f"{segments[best]:.4g}")
+    tips = np.array([curves[ratio].amplitudes(np.array([k]), segment)[0, 0] for k, ratio in rows])
+    plastic_shares = np.maximum(curve.plastic_strain_at(tips) / tips, 0)
+    table = {"segment": segment, "state": case.tip_state, "mean_stress": model.mean_stress, "closure": model.closure}
+    found: dict[str, Any] = {} if fixed else {"calibration": table}
+    return Calibration(
+        fit="none" if fixed else "segment",
+        segment_mm=segment,
+        material=found,
+        points=rate_points(rates, predicted[:, best], plastic_shares),
+        **warning_fields([*residual_warnings(rates, predicted[:, best]), *segment_warnings(case, plastic_shares)]),
+    )
+
+
+def _ladder(case: Case, ratio: float, lowest: float, highest: float, workers: Workers) -> SteadyGrowth:
+    """For ΔK/√h between these two, in the case's material, stress state, options and first temperature."""
+    material, model, temperature = case.layers.at(case.path.initial), case.model, case.regimes[0].temperature
+    solids, section = Solids((material.solid,)), edge_crack_plate(2 * CRACK, 8 * CRACK, StressState(case.tip_state))
+    (unit_k,) = workers.run([KTask(section, CRACK, solids.elastic(), LoadCycle.of_end_stress(1, 0, temperature), 1)])
+    mesh, solved = TipMesh(section, CRACK, "converged", 1.0, model.refinement, ()), list[CyclicSolution]()
+
+    def solve(levels: Floats) -> list[Floats]:
+        peaks = (levels / (1 - ratio) / unit_k[0]).tolist()
+        cycles = [LoadCycle.of_end_stress(peak, ratio * peak, temperature) for peak in peaks]
+        solved[:] = workers.run([CycleTask(mesh, solids, own, increments_of(model), model.closure) for own in cycles])
+        return [
+            damaging_amplitude(model.mean_stress, own.strain_amplitude, own.stress_extremes, material, temperature)
+            for own in solved
+        ]
+
+    levels, amplitudes = climb_ladder(lowest, highest, material.elasticity.young_modulus, solve)
+    distances, near = solved[0].distances, solved[0].distances < CRACK / 10
+    assert material.strain_life is not None
+    life = material.strain_life.curve(temperature, quadratic=model.life_interpolation == "quadratic")
+    return SteadyGrowth(levels, np.log(np.maximum(amplitudes, 1e-12)).T[near], np.gradient(distances)[near], life)
+
+
+def _no_segment_fits(predicted: Floats, rates: Rates) -> InputError:
+    middle = int(np.argsort(rates.k_range)[len(rates.rate) // 2])
+    reached = predicted[middle][predicted[middle] > 0]
+    reach = f"from {reached.min():.2g} to {reached.max():.2g} m per cycle" if len(reached) else "no rate at all"
+    return InputError(
+        f"no segment from {SEGMENTS[0]:g} to {SEGMENTS[-1]:g} mm fits: at ΔK = {rates.k_range[middle]:g} MPa·√m and "
+        f"R = {rates.ratio[middle]:g} they give {reach}, against {rates.rate[middle]:.2g} measured. "
+        'Check the units; or use `--fit generic` with model.anchor = "generic", which needs no segment'
+    )

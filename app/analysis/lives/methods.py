@@ -1,0 +1,43 @@
+"""The life by the case's own method, and by the others for comparison."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from striation.analysis.lives.by_anchor import AnchoredOutcome, anchored_life
+from striation.analysis.lives.by_damage import damage_life
+from striation.analysis.lives.by_law import law_life
+from striation.analysis.lives.outcome import Outcome
+from striation.analysis.solving.solves import Solves
+from striation.case.case import Case
+from striation.kinetics.anchored.tips import TipTable
+from striation.kinetics.path import CrackPath
+
+ANCHORED = "anchored"
+
+
+@dataclass(frozen=True, eq=False)
+class Lives:
+    main: Outcome
+    others: dict[str, Outcome] = field(default_factory=dict)
+    """Those that start before the main one ends."""
+    tips: Sequence[TipTable] = ()
+    """By regime, where some life is anchored."""
+
+
+def find_lives(case: Case, path: CrackPath, solves: Solves) -> Lives:
+    """`path` is that on which the section stands."""
+    main: Outcome
+    others: dict[str, Outcome] = {name: law_life(case, path, solves, name) for name in case.laws}
+    if not case.model.steps_damage:
+        main = others.pop(case.model.method)
+    elif case.model.anchored:
+        main = anchored_life(case, path, solves)
+    else:
+        main = damage_life(case, path, solves)
+        if case.has_solved_tips:
+            others[ANCHORED] = anchored_life(case, path, solves)
+    anchored = others.get(ANCHORED, main)
+    if path != case.path:
+        main, others = main.collapsed(), {name: other.collapsed() for name, other in others.items()}
+    others = {name: other for name, other in others.items() if other.life.lengths[0] <= main.life.lengths[-1]}
+    return Lives(main, others, anchored.crack.tables if isinstance(anchored, AnchoredOutcome) else ())

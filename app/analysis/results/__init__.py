@@ -1,1 +1,0 @@
-"""What a run reports, and how that is filled in."""

@@ -1,0 +1,60 @@
+"""Cycles of a nominal stress: K is solved for 1 MPa, and the tip at a few levels that stand for all kinds."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from striation.analysis.solving.plans.plan import ByLength, KByRegime, LoadedPlan, Reading, SolvedK
+from striation.case.regimes import EndStress
+from striation.kinetics.cycles.levels import LoadLevels
+from striation.kinetics.laws.k_table import KTable, NominalKTable
+from striation.materials.elasticity import Floats
+from striation.materials.solid import ROOM_TEMPERATURE
+from striation.solver.loads.kinds import LoadCycle
+
+
+@dataclass(frozen=True, eq=False)
+class EndStressPlan(LoadedPlan):
+    regime: EndStress
+
+    @property
+    def largest(self) -> LoadCycle:
+        return self._cycle(*self._extremes)
+
+    def k_instants(self) -> tuple[LoadCycle, Floats]:
+        cycle = self._cycle(1, 0)
+        if cycle.heated:
+            return cycle, np.array([[1.0, -1], [0, 1]])
+        return cycle.mixed(np.eye(2)[:1]), np.array([[1.0], [0]])
+
+    def k_by_instant(self, k: SolvedK) -> Floats:
+        return np.asarray(np.outer(self._extremes, k.service[0]) + k.rest)
+
+    def k_table(self, solved: KByRegime, load: float) -> KTable:
+        k, cycles = solved[self.regime], self.regime.cycles.times(load)
+        return NominalKTable.of(k.lengths, k.service[0], cycles, self.regime.kind_shares(), self.case.span, k.rest)
+
+    def cycles(self, k: KByRegime, length: float, by_mean: bool = False) -> list[LoadCycle]:
+        return [self._cycle(*load) for load in self._levels[by_mean].loads]
+
+    def by_kind(self, solved: ByLength, read: Reading, by_mean: bool = False, inner: bool = True) -> Floats:
+        rows, levels = super().by_kind(solved, read), self._levels[by_mean]
+        return np.array(levels.amplitudes(lambda load: rows[levels.loads.index(load)]))
+
+    @property
+    def _extremes(self) -> tuple[float, float]:
+        return self.regime.cycles.max_stress.max(), self.regime.cycles.min_stress.min()
+
+    @cached_property
+    def _levels(self) -> dict[bool, LoadLevels]:
+        """By whether the mean stress is asked for. Some models need it anyway."""
+        model = self.case.model
+        needed = not model.anchored and (model.closure or model.mean_stress != "none")
+        needed |= self.case.strains_when_even(self.regime)
+        return {asked: LoadLevels(self.regime.cycles, asked or needed) for asked in (False, True)}
+
+    def _cycle(self, max_stress: float, min_stress: float) -> LoadCycle:
+        matters = self.case.solids.vary_with_temperature or self.case.strains_when_even(self.regime)
+        temperature = self.regime.temperature if matters else ROOM_TEMPERATURE
+        return self._expanding(LoadCycle.of_end_stress(max_stress, min_stress, temperature))

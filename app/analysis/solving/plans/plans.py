@@ -1,0 +1,51 @@
+"""The plan of each regime of a case."""
+
+from striation.analysis.solving.plans.end_stress import EndStressPlan
+from striation.analysis.solving.plans.pairs import PairsPlan, SolvedPairsPlan
+from striation.analysis.solving.plans.plan import LoadedPlan, Plan, SolvedPlan
+from striation.analysis.solving.plans.scheduled import SchedulePlan
+from striation.analysis.solving.tasks import PlanTask
+from striation.analysis.solving.workers import Workers
+from striation.case.case import Case, MeshedCase
+from striation.case.regimes import EndStress, Pairs, Regime, Scheduled, SolvedPairs
+from striation.materials.elasticity import Floats
+from striation.solver.loads.conduction import Conductor
+
+
+class Plans:
+    def __init__(self, case: Case, workers: Workers) -> None:
+        self.scheduled = _scheduled(case, workers) if isinstance(case, MeshedCase) else []
+        self.loaded: list[LoadedPlan] = []
+        self._plans: dict[Regime, Plan] = {}
+        for regime in case.regimes:
+            self._plans[regime] = plan = self._plan(case, regime)
+            self.loaded += [plan] if isinstance(plan, LoadedPlan) else []
+        self.solved = [plan for plan in self._plans.values() if isinstance(plan, SolvedPlan)]
+
+    def __getitem__(self, regime: Regime) -> Plan:
+        return self._plans[regime]
+
+    def hottest(self, lengths: Floats) -> list[float]:
+        """By regime."""
+        return [float(plan.temperatures(lengths).max()) for plan in self._plans.values()]
+
+    def _plan(self, case: Case, regime: Regime) -> Plan:
+        match regime:
+            case SolvedPairs() if isinstance(case, MeshedCase):
+                return SolvedPairsPlan(regime=regime, case=case, others=tuple(self.loaded))
+            case Pairs():
+                return PairsPlan(regime, tuple(self._plans.values()))
+            case Scheduled():
+                return next(plan for plan in self.scheduled if plan.regime is regime)
+            case EndStress() if isinstance(case, MeshedCase):
+                return EndStressPlan(regime, case)
+        return Plan(regime)
+
+
+def _scheduled(case: MeshedCase, workers: Workers) -> list[SchedulePlan]:
+    regimes = [regime for regime in case.regimes if isinstance(regime, Scheduled)]
+    conductors = tuple(
+        Conductor(m.conductivity or 0, (m.density or 0) * (m.specific_heat or 0)) for m in case.materials
+    )
+    planned = workers.run([PlanTask(case.section, conductors, own.schedule, case.model.refinement) for own in regimes])
+    return [SchedulePlan(regime, case, cycle) for regime, cycle in zip(regimes, planned, strict=True)]

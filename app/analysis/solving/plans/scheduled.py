@@ -1,0 +1,94 @@
+"""Loads and heat on their paths: one pass is solved whole, and its smaller cycles are counted inside it."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from striation.analysis.solving.plans.plan import ByLength, KByRegime, LoadedPlan, Reading, SolvedK
+from striation.case.regimes import Scheduled
+from striation.kinetics.cycles.counting import closed_cycles
+from striation.kinetics.laws.k_table import KTable
+from striation.materials.elasticity import Floats
+from striation.solver.cracks.k_lengths import Profiles
+from striation.solver.loads.kinds import LoadCycle, Residual, Tension
+from striation.solver.loads.schedule import PlannedCycle
+
+PATH_SAMPLES = 300  # at which temperatures are read along the crack's path
+
+
+@dataclass(frozen=True, eq=False)
+class SchedulePlan(LoadedPlan):
+    regime: Scheduled
+    planned: PlannedCycle
+
+    def temperatures(self, lengths: Floats) -> Floats:
+        places = np.linspace(lengths.min(), lengths.max(), PATH_SAMPLES)
+        points = np.array([(self.case.section.tip_x(place), 0.0) for place in places])
+        return np.array([np.interp(lengths, places, row) for row in self.planned.cycle.temperatures(points)])
+
+    def tip_temperature(self, k: KByRegime, length: float) -> float:
+        """Midway between those at the highest and the lowest K."""
+        near = self.k_near(k, length)
+        return float(self.temperatures(np.array([length]))[[near.argmax(), near.argmin()], 0].mean())
+
+    @property
+    def profiles(self) -> list[Residual | Profiles]:
+        tabled = self.regime.heated and not self.regime.schedule.heat  # a table may have any shape
+        residual = [load for load, _ in self.regime.loads if isinstance(load, Residual)]
+        return [*residual, *([self.temperatures] if tabled else [])]
+
+    @property
+    def largest(self) -> LoadCycle:
+        cycle, factor = self._stated, self.regime.load_factor
+        if factor == 1:
+            return cycle
+        values = cycle.values * [1 if isinstance(load, Residual) else factor for load in cycle.loads]
+        return replace(cycle, values=values, thermal_scale=(factor, self._steady) if cycle.heated else None)
+
+    def k_instants(self) -> tuple[LoadCycle, Floats]:
+        cycle, rest = self._stated, self._at_rest
+        if cycle.heated:
+            weights = np.eye(len(cycle.values) + 1)
+            weights[:-1, -1] = -1
+            return cycle.followed_by(rest), weights
+        service = cycle.values * [not isinstance(load, Residual) for load in cycle.loads]
+        sizes = np.abs(cycle.values).max(axis=0).clip(1e-30)  # a unit of some loads is lost in the solver's tolerance
+        return replace(cycle, values=np.diag(sizes)), np.vstack([service, rest.values]) / sizes
+
+    def k_by_instant(self, k: SolvedK, load: float = 1.0) -> Floats:
+        return np.asarray(load * self.regime.load_factor * k.service + k.rest)
+
+    def k_table(self, solved: KByRegime, load: float) -> KTable:
+        k, cycle = solved[self.regime], self.largest
+        on_ends = [own for own in cycle.loads if not isinstance(own, Residual)] == [Tension()]
+        stress = load * cycle.values[:, cycle.loads.index(Tension())].max() if on_ends else math.nan
+        table = KTable.of_path(k.lengths, self.k_by_instant(k, load), self.case.span, stress)
+        return replace(table, shares=self.regime.kind_shares(len(table.shares)))
+
+    def cycles(self, k: KByRegime, length: float, by_mean: bool = False) -> list[LoadCycle]:
+        return [self.largest]
+
+    def by_kind(self, solved: ByLength, read: Reading, by_mean: bool = False, inner: bool = True) -> Floats:
+        if inner:
+            solved = {at: [whole, *whole.inner(closed_cycles(whole.course.opening))] for at, (whole,) in solved.items()}
+        return super().by_kind(solved, read)
+
+    @property
+    def _stated(self) -> LoadCycle:
+        """Without the load factor."""
+        return self._expanding(self.planned.cycle)
+
+    @property
+    def _at_rest(self) -> LoadCycle:
+        """One instant with no service load: the residual stress, and an even temperature."""
+        cycle = self._stated
+        values = cycle.values[:1] * [isinstance(load, Residual) for load in cycle.loads]
+        rest = replace(cycle, values=values, temperature=self._steady)
+        return replace(rest, temperature=rest.field) if cycle.heated else rest
+
+    @property
+    def _steady(self) -> float:
+        """Midway between the extreme temperatures at the mouth."""
+        at_mouth = self.temperatures(np.zeros(1))
+        return float(at_mouth.max() + at_mouth.min()) / 2

@@ -1,0 +1,119 @@
+"""Every kind of warning. Programs rely on the codes, so a released one is never renamed or given another meaning."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from enum import Enum
+from typing import Any, Self
+
+from striation.analysis.result import Severity
+from striation.case.regimes import Regime
+
+
+@dataclass(frozen=True)
+class Caveat:
+    """One warning."""
+
+    code: str
+    severity: Severity
+    text: str
+
+    def about(self, subject: str) -> Self:
+        return replace(self, text=f"{subject}: {self.text}")
+
+
+class Code(Enum):
+    """Call one with its sentence to make a warning. docs/warnings.md lists them."""
+
+    # The end of the life
+    ARREST = "arrest", "unsafe"
+    NO_CRACK_FORMS = "no-crack-forms", "caution"
+    COLLAPSE = "collapse", "note"
+    COLLAPSE_UNCHECKED = "collapse-unchecked", "unsafe"
+    FRACTURE_UNCHECKED = "fracture-unchecked", "unsafe"
+    TEARING = "tearing", "unsafe"
+    WEARS_OUT = "wears-out", "caution"
+    UNCRACKED_UNCHECKED = "uncracked-unchecked", "caution"
+
+    # The damage method
+    SEGMENT_UNCALIBRATED = "segment-uncalibrated", "unsafe"
+    CALIBRATION_MISMATCH = "calibration-mismatch", "unsafe"
+    ELASTIC_TIP = "elastic-tip", "unsafe"
+    MEAN_STRESS_IGNORED = "mean-stress-ignored", "unsafe"
+    NEUBER_ESTIMATE = "neuber-estimate", "unsafe"
+    PUBLISHED_TIP = "published-tip", "caution"
+    BLUNT_CRACK = "blunt-crack", "caution"
+    TIP_OVERSTRAINED = "tip-overstrained", "caution"
+    STRAIGHT_FRONT = "straight-front", "note"
+
+    # Growth laws
+    MODULUS_ONLY = "modulus-only", "unsafe"
+    IMPLAUSIBLE_RATE = "implausible-rate", "unsafe"
+    LARGE_SCALE_YIELDING = "large-scale-yielding", "unsafe"
+    YIELDING_UNCHECKED = "yielding-unchecked", "caution"
+    LAW_OUTSIDE_RANGE = "law-outside-range", "caution"
+    LAW_EXTRAPOLATED = "law-extrapolated", "caution"
+    FAST_GROWTH = "fast-growth", "caution"
+    ANCHOR_UNUSED = "anchor-unused", "note"
+    LIVES_DISAGREE = "lives-disagree", "caution"
+
+    # Data
+    CURVE_EXTRAPOLATED = "curve-extrapolated", "caution"
+    TEMPERATURE_OUTSIDE_DATA = "temperature-outside-data", "caution"
+    K_EXTRAPOLATED = "k-extrapolated", "caution"
+    STRAIN_TABLE_EXTRAPOLATED = "strain-table-extrapolated", "caution"
+    STRAIN_TABLE_STARTS_LATE = "strain-table-starts-late", "unsafe"
+    STRAIN_TABLE_ENDS_EARLY = "strain-table-ends-early", "note"
+
+    # Numerical error
+    INTERPOLATION_ERROR = "interpolation-error", "caution"
+    K_UNSETTLED = "k-unsettled", "caution"
+    LENGTHS_ADDED = "lengths-added", "note"
+    NOT_CONVERGED = "not-converged", "caution"
+    CHECK_UNMESHED = "check-unmeshed", "note"
+
+    # What the case may have left out
+    CREEP = "creep", "unsafe"
+    HEAT_NOT_PERIODIC = "heat-not-periodic", "unsafe"
+    HEAT_CUT_SHORT = "heat-cut-short", "unsafe"
+    REGIMES_UNPAIRED = "regimes-unpaired", "unsafe"
+    DRY_CRACK_FACES = "dry-crack-faces", "unsafe"
+    OTHER_ORIGIN = "other-origin", "unsafe"
+    OTHER_PLANE = "other-plane", "unsafe"
+    OTHER_PLANE_UNCHECKED = "other-plane-unchecked", "caution"
+    STRESS_FREE_TEMPERATURE = "stress-free-temperature", "caution"
+
+    # Inspection and scatter
+    INSPECTION_SKIPPED = "inspection-skipped", "caution"
+    REQUIRED_LIFE_MISSED = "required-life-missed", "caution"
+    ASSUMED_SHAPE = "assumed-shape", "unsafe"
+    SCATTER_ARRESTS = "scatter-arrests", "unsafe"
+    SCATTER_FLAWS_RAISED = "scatter-flaws-raised", "note"
+
+    # Calibration
+    POOR_FIT = "poor-fit", "caution"
+    SEGMENT_UNUSED = "segment-unused", "note"
+    THRESHOLD_LOWERED = "threshold-lowered", "note"
+    SLOW_GENERIC_CURVE = "slow-generic-curve", "unsafe"
+
+    def __init__(self, code: str, severity: Severity) -> None:
+        self.code, self.severity = code, severity
+
+    def __call__(self, text: str) -> Caveat:
+        return Caveat(self.code, self.severity, text)
+
+
+def of_regime(regime: Regime, caveats: Iterable[Caveat]) -> list[Caveat]:
+    return [caveat.about(f'Regime "{regime.name}"') for caveat in caveats]
+
+
+def warning_fields(caveats: Iterable[Caveat]) -> dict[str, Any]:
+    """As a result holds them. A sentence is said once."""
+    first: dict[str, Caveat] = {}
+    for caveat in caveats:
+        first.setdefault(caveat.text, caveat)
+    kept = first.values()
+    return {
+        "warnings": [caveat.text for caveat in kept],
+        "warning_codes": [caveat.code for caveat in kept],
+        "warning_severities": [caveat.severity for caveat in kept],
+    }

@@ -1,0 +1,55 @@
+"""From the keys of regimes to their kinds and shares."""
+
+from dataclasses import replace
+from typing import Any
+
+from striation.case.building.outlines import sides_named
+from striation.case.building.schedules import as_nominal, load_schedule
+from striation.case.keys.regime import RegimeKeys
+from striation.case.keys.table import Origin
+from striation.case.keys.top_level import CaseKeys
+from striation.case.reading.regime_tables import load_history, load_k_table, load_strain_table
+from striation.case.regimes import BETWEEN_REGIMES, EndStress, History, Regime, Scheduled, Tabulated
+from striation.kinetics.cycles.counting import NominalCycles
+from striation.meshing.section import Edge, Section
+
+
+def load_regimes(case: CaseKeys, section: Section | None, origin: Origin) -> tuple[tuple[Regime, ...], float | None]:
+    """With the cycles in a year, if the case counts by the year."""
+    tables, regimes = case.regime, dict[str, Regime]()
+    for number, keys in enumerate(tables, 1):
+        name, place = keys.name or f"regime {number}", origin.inside(f"regime[{number}]")
+        if name in regimes or (case.model.pair_regimes and name == BETWEEN_REGIMES):
+            raise place.error("name", f'"{name}" is used twice; rename one')
+        if bool(keys.per_year) != bool(tables[0].per_year):
+            raise place.error("per_year", "must be given for every regime, or for none")
+        regime = _regime(name, keys, section, place)
+        share = keys.per_year * (regime.cycles_per_block or 1) if keys.per_year else keys.share
+        regimes[name] = replace(regime, share=share)
+    total = sum(regime.share for regime in regimes.values())
+    return tuple(replace(r, share=r.share / total) for r in regimes.values()), total if tables[0].per_year else None
+
+
+def _regime(name: str, keys: RegimeKeys, section: Section | None, origin: Origin) -> Regime:
+    common: dict[str, Any] = {"name": name, "temperature": keys.temperature}
+    strains, k = keys.strain_table, keys.k_table
+    if strains or k:
+        return Tabulated(
+            **common,
+            strain_table=load_strain_table(origin.path(strains.file), strains.unit) if strains else None,
+            k_table=load_k_table(origin.path(k.file), k.unit, keys.ratio, keys.max_stress) if k else None,
+        )
+    if section and (keys.max_stress or keys.history):
+        if section.mouth_length:
+            raise origin.error("", 'this specimen is loaded by its pins; give a load with type = "force"')
+        sides_named(section, [Edge.TOP], origin, "max_stress" if keys.max_stress else "history")
+    if keys.load:
+        if section is None:
+            raise origin.error("load", "needs a geometry that is meshed; add one, or give max_stress and ratio")
+        schedule = load_schedule(keys, section, origin)
+        cycles = as_nominal(schedule)
+        return EndStress(**common, cycles=cycles) if cycles else Scheduled(**common, schedule=schedule)
+    if keys.history:
+        return History(**common, cycles=load_history(origin.path(keys.history.file), keys.history.unit))
+    assert keys.max_stress is not None and keys.ratio is not None
+    return EndStress(**common, cycles=NominalCycles.single(keys.max_stress, keys.ratio * keys.max_stress))

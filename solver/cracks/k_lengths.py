@@ -1,0 +1,79 @@
+"""At which crack lengths K is solved first: evenly, and wherever something changes along the path."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from striation.meshing.section import Section
+from striation.solver.cracks.lengths import off_joints, spaced_lengths, spread
+from striation.solver.loads.kinds import Residual
+from striation.solver.loads.schedule import corners
+from striation.solver.tensors import Floats
+
+PLAIN_SPACING, UNEVEN_SPACING = 0.55, 0.33  # in log(crack/ligament)
+LEAST_SPREAD = 0.1  # likewise: a longer path has at least three lengths
+STEP_OVER_ROOM = 0.7  # past a hole or a corner
+CLOSEST = 0.004  # of the length: to another length, or to a joint
+PROFILE_TOLERANCE = 0.03  # of its range
+MOST_CORNERS = 30  # of one profile
+MOST_K_LENGTHS = 150
+
+
+Profiles = Callable[[Floats], Floats]
+"""From crack lengths to the values at their tips, as (profile, length)."""
+
+
+def first_k_lengths(
+    section: Section, given: list[float], evenly_loaded: bool, profiles: Sequence[Residual | Profiles]
+) -> list[float]:
+    """The given ones, more between any that are too far apart, and those at the features of the part and its loads."""
+    spacing = PLAIN_SPACING if section.is_rectangle and evenly_loaded else UNEVEN_SPACING
+    more = []
+    for first, last in pairwise(given):
+        distance = spread(first, last, section.span)
+        least = 1 + (len(given) == 2 and distance > LEAST_SPREAD)
+        more += spaced_lengths(first, last, section.span, max(math.ceil(distance / spacing), least))
+    filled = sorted([*given, *new_lengths(section, given, more)])
+    return [*filled, *new_lengths(section, filled, _features(section, filled[0], filled[-1], profiles))]
+
+
+def new_lengths(section: Section, known: list[float], wanted: Iterable[float]) -> list[float]:
+    """Those inside the known ones' range that are not next to any, moved off the joints."""
+    taken = list(known)
+    for length in wanted:
+        length = off_joints(section, float(f"{length:.6g}"), max(CLOSEST * length, 1e-4 * section.span))
+        if known[0] < length < known[-1] and min(abs(length - other) for other in taken) > CLOSEST * length:
+            taken.append(length)
+    return taken[len(known) :][:MOST_K_LENGTHS]
+
+
+def _features(section: Section, first: float, last: float, profiles: Sequence[Residual | Profiles]) -> Iterator[float]:
+    for joint in section.joints:
+        yield from (joint * (1 + side * step) for step in (1.1 * CLOSEST, 0.05) for side in (-1, 1))
+    yield from (section.length_at(side.start[0]) for side in section.interfaces if 0 < side.start[1] < last)
+    for profile in profiles:
+        if isinstance(profile, Residual):
+            knots = np.unique(np.clip([first, last, *map(section.length_at, profile.x)], first, last))
+            yield from _corners(knots, profile.at(np.array([section.tip_x(knot) for knot in knots]))[None])
+        else:
+            places = np.linspace(first, last, 300)
+            yield from _corners(places, profile(places))
+    length = first
+    while not section.is_rectangle and length < last:
+        room = section.room(length, interfaces=False)
+        length += max(STEP_OVER_ROOM * room, 0.01 * length)
+        if room < min(length, section.span - length) / 3:
+            yield length
+
+
+def _corners(lengths: Floats, profiles: Floats) -> list[float]:
+    """Where profiles, given as (profile, length), bend."""
+    size, tolerance = float(np.ptp(profiles, axis=1).max()), PROFILE_TOLERANCE
+    if size < 1e-6 or len(lengths) < 3:
+        return []
+    course = np.column_stack([1000 * lengths / np.ptp(lengths), profiles.T / size])  # so that misses are in value
+    while len(kept := corners(course, tolerance)) > MOST_CORNERS:
+        tolerance *= 1.5
+    return list(lengths[kept].tolist())

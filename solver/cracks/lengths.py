@@ -1,0 +1,96 @@
+"""At which crack lengths a tip's cycle is solved, and how wide its slit may be."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from striation.meshing.converged import CLEARANCE
+from striation.meshing.section import Section
+from striation.solver.tensors import Floats, Mask
+
+FEWEST_SEGMENTS = 5  # in a crack that is solved with an anchor, or in any other room around its tip
+SEGMENTS_IN_CRACK = 20
+LONGEST_SEGMENT = 0.5
+MOST_SEGMENTS = 200_000  # across the part
+MOST_LENGTHS = 25
+MOST_FIRST_INTERVALS = 8
+JOINT_CLEARANCE = 3  # segments; nearer, the patch shrinks and costs 1% of the amplitude
+SHORTEST_INTERVAL = 2  # segments: it is not split below this
+
+
+@dataclass(frozen=True, eq=False)
+class TipLengths:
+    section: Section
+    segment: float
+
+    def meshable(self, lengths: Iterable[float]) -> list[float]:
+        """The tip's patch must be in one material, so a length too near a joint moves off it."""
+        clearance = JOINT_CLEARANCE * self.segment
+        return sorted({off_joints(self.section, length, clearance) if length else length for length in lengths})
+
+    def spaced(self, first: float, last: float, spacing: float, most_intervals: int) -> list[float]:
+        """`spacing` is in log(crack/ligament)."""
+        span = self.section.span
+        intervals = np.clip(math.ceil(spread(first, last, span) / spacing), 3, MOST_FIRST_INTERVALS)
+        return spaced_lengths(first, last, span, min(int(intervals), most_intervals))
+
+    def beside_joints(self, first: float, last: float) -> list[float]:
+        beside, span = JOINT_CLEARANCE * self.segment, self.section.span
+        joints = [joint for joint in self.section.joints if first - beside < joint < last + beside]
+        return [at for joint in joints for at in (joint - beside, joint + beside) if beside <= at <= span - beside]
+
+    def further(self, lengths: Sequence[float], errors: Floats, target: float) -> list[float]:
+        """The middles of the intervals with the worst errors, or nothing once the life is good enough."""
+        errors = np.abs(errors)  # an estimate is too rough to count on errors that cancel
+        if errors.sum() <= target:
+            return []
+        splittable = np.diff(lengths) >= SHORTEST_INTERVAL * self.segment
+        worst = splittable & (errors >= max(errors[splittable].max(initial=0) / 3, target / len(errors)))
+        more = [length for length in self.meshable(middles(lengths, worst, self.section.span)) if length not in lengths]
+        return more[: max(0, MOST_LENGTHS - len(lengths))]
+
+
+def anchored_segment(section: Section, first: float, last: float, listed: Sequence[float]) -> float:
+    """With an anchor the segment is only the slit's width. A finer one strains its root more, and costs time."""
+    along = np.linspace(first, min(last, section.span), 50).tolist()
+    rooms = [*(section.room(length, interfaces=False) for length in along), *listed]
+    rooms += (np.diff([section.mouth_length, *section.joints, section.span]) / 2).tolist()
+    longest = min(first / SEGMENTS_IN_CRACK, min(rooms) / FEWEST_SEGMENTS, LONGEST_SEGMENT)
+    longest = max(longest, section.span / MOST_SEGMENTS) * (1 + 1e-9)
+    decade = math.floor(math.log10(longest))
+    return max(step for digit in (1, 2, 5) if (step := float(f"{digit}e{decade}")) <= longest)
+
+
+def middles(lengths: Sequence[float], chosen: Mask, span: float) -> list[float]:
+    """Of the chosen intervals."""
+    return [spaced_lengths(lengths[i], lengths[i + 1], span, 2)[1] for i in np.flatnonzero(chosen).tolist()]
+
+
+def spaced_lengths(first: float, last: float, span: float, intervals: int) -> list[float]:
+    """Even steps in log(crack/ligament): amplitudes change fastest where either is short."""
+    odds = np.geomspace(first / (span - first), last / (span - last), intervals + 1)[1:-1]
+    digits = 2 - math.floor(math.log10(min(last - first, first, span - last)))
+    return sorted({first, *np.round(span * odds / (1 + odds), digits).tolist(), last})
+
+
+def spread(first: float, last: float, span: float) -> float:
+    return math.log(last * (span - first) / (first * (span - last)))
+
+
+def off_joints(section: Section, length: float, clearance: float) -> float:
+    if not section.regions:
+        return length
+    least = clearance * (1 - 1e-9)
+
+    def fits(at: float) -> bool:
+        room = section.room(at, interfaces=False)
+        return (
+            0 < at < section.span
+            and room >= least * CLEARANCE / JOINT_CLEARANCE
+            and section.room(at) >= min(room, least)
+        )
+
+    moves = (length + sign * step * clearance / 12 for step in range(400) for sign in (-1, 1))
+    return next((round(at, 9) for at in moves if fits(at)), length)
