@@ -33,9 +33,7 @@ def note_inputs(written: Mapping[str, Any], model: ModelKeys, origin: Origin) ->
         model=model.model_dump(),
         files={label: hashlib.sha256(content).hexdigest() for label, (_, content) in contents.items()},
         material_files={
-            label: decode(content, path, legacy=True)
-            for label, (path, content) in contents.items()
-            if path.suffix == ".toml"
+            label: decode(content, path) for label, (path, content) in contents.items() if path.suffix == ".toml"
         },
     )
 

@@ -95,8 +95,14 @@ class EndStress(Regime):
         return self.cycles.counts
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
 class History(EndStress):
     """The counted cycles of a measured block."""
+
+    unscaled: bool = False
+    """Whether its peak is about 1 though no scale is given."""
+    quantity: str | None = None
+    """What its file holds, if only the scale makes that a stress."""
 
     @property
     def cycles_per_block(self) -> float:
@@ -139,6 +145,8 @@ class Tabulated(Regime):
 
     strain_table: StrainTable | None = None
     k_table: KTable | None = None
+    from_reversed_range: bool = False
+    """Whether K's peak was found from a range that reaches below zero."""
 
     has_loads = False
 

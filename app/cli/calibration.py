@@ -1,15 +1,24 @@
 """What `calibrate` prints and draws."""
 
+import math
 from pathlib import Path
 
+import numpy as np
 import tomli_w
 
 from striation.analysis.calibration.result import Calibration
 from striation.cli.display import console, table
+from striation.materials.growth.fitting import geometric_mean
+from striation.report.summary import format_cycles
+from striation.report.text import printable
+
+MOST_ROWS = 40
 
 
 def print_calibration(found: Calibration) -> None:
-    points = found.points
+    print(printable("\n".join(found.files)), end="\n" * bool(found.files))
+    points = sorted(found.points, key=lambda point: (point.ratio, point.delta_k))
+    points = found.points if len(points) <= MOST_ROWS else points[:: math.ceil(len(points) / MOST_ROWS)]
     columns = {
         "ΔK (MPa·√m)": [f"{point.delta_k:.4g}" for point in points],
         "R": [f"{point.ratio:g}" for point in points],
@@ -20,9 +29,28 @@ def print_calibration(found: Calibration) -> None:
     if found.segment_mm:
         print(f"segment_mm = {found.segment_mm:g}")
     console().print(table(columns))
+    if len(points) < len(found.points):
+        print(f"These are {len(points)} of {len(found.points)} points; --json gives all.")
+    if found.specimens:
+        print(_lives(found))
     if found.material:
         print('Add this to the case, or without "material." to the material\'s file:\n')
         print(tomli_w.dumps({"material": found.material}), end="")
+    if found.scatter:
+        print("\n# For the scatter between the specimens, add this to the case.")
+        print(tomli_w.dumps({"scatter": found.scatter}), end="")
+
+
+def _lives(found: Calibration) -> str:
+    measured = geometric_mean(np.array([own.measured_cycles for own in found.specimens]))
+    predicted = geometric_mean(np.array([own.predicted_cycles or math.inf for own in found.specimens]))
+    fitted = f"the fit gives {format_cycles(predicted)}" if math.isfinite(predicted) else "by the fit it would stop"
+    if len(found.specimens) == 1:
+        path = f"from {found.specimens[0].first_length_mm:g} to {found.specimens[0].last_length_mm:g} mm"
+        return f"The record takes {format_cycles(measured)} cycles {path}, and {fitted}."
+    scatter = f" Their rates scatter by {found.rate_scatter:.1%}." if found.rate_scatter is not None else ""
+    taken = f"{format_cycles(measured)} cycles in the geometric mean"
+    return f"{len(found.specimens)} specimens take {taken}, and {fitted}.{scatter}"
 
 
 def draw_calibration(found: Calibration, file: Path) -> None:

@@ -3,14 +3,17 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
+
 from striation.batches.summary import BatchRow, label
 from striation.case.building.material import load_material
-from striation.case.case import Case
+from striation.case.case import Case, SectionCase
 from striation.case.keys.table import Origin, suggestion
 from striation.case.regimes import EndStress, Scheduled
 from striation.cli.display import console, table
 from striation.errors import InputError
 from striation.materials.library import OTHER_NAMES, built_in_file, built_in_files
+from striation.meshing.outline import polyline
 from striation.report.summary import format_cycles
 from striation.report.text import printable
 
@@ -31,6 +34,13 @@ def print_case(case: Case) -> None:
             load = f"{regime.cycles.min_stress.min():g} to {regime.cycles.max_stress.max():g} MPa"
             load += f" in a block of {regime.cycles_per_block:.0f} cycles" if regime.cycles_per_block else ""
         lines.append(f'Regime "{regime.name}", {regime.share:.1%} of the cycles: {load}.')
+    lines += dict.fromkeys("\n".join(reading.sentences()) for reading in case.origin.readings)
+    if geometry == "cad" and isinstance(case, SectionCase):
+        (left, _), (right, top) = (ends(polyline(case.section.boundary), axis=0) for ends in (np.min, np.max))
+        lines.append(
+            f"{case.inputs.case['geometry']['file']}: x from {left:g} to {right:g} mm, y up to {top:g} mm, "
+            f"an area of {case.section.area:g} mm², and {len(case.section.holes)} hole(s)."
+        )
     print(printable("\n".join(lines)))
 
 

@@ -133,6 +133,13 @@ def calibrate(
     rate: Annotated[float | None, typer.Option(metavar="M_PER_CYCLE", help="The measured growth rate.")] = None,
     data: Annotated[Path | None, typer.Option(metavar="FILE", help="A table of delta_k, ratio and rate.")] = None,
     record: Annotated[Path | None, typer.Option(metavar="FILE", help="A table of length and cycles.")] = None,
+    columns: Annotated[
+        str | None,
+        typer.Option(metavar="NAMES", help='The table\'s headings in order, like "specimen,kilocycles,length (in)".'),
+    ] = None,
+    window: Annotated[
+        tuple[float, float] | None, typer.Option(metavar="LOW HIGH", help="Fit only this range of ΔK, in MPa·√m.")
+    ] = None,
     fit: Annotated[
         Literal["segment", "generic", "paris", "walker", "none"], typer.Option(help="What to fit.")
     ] = "segment",
@@ -153,7 +160,15 @@ def calibrate(
     with progress_bar() as progress:
         points = [point] if point else data
         found = striation.calibrate(
-            case, points, record=record, fit=fit, cache=not no_cache, jobs=jobs, progress=progress
+            case,
+            points,
+            record=record,
+            fit=fit,
+            columns=None if columns is None else columns.split(","),
+            window=window,
+            cache=not no_cache,
+            jobs=jobs,
+            progress=progress,
         )
     if json:
         print_json(found.model_dump_json())

@@ -62,3 +62,15 @@ def best_segment(predicted: Floats, measured: Floats) -> int | None:
     if len(usable) and errors.mean(axis=0).min() <= 0.005 and errors.mean(axis=0).max() >= -0.005:
         return int(usable[np.argmin((errors**2).sum(axis=0))])
     return None
+
+
+def matching_segment(start: int, count: int, life_ratio: Callable[[int], float]) -> int:
+    """Of `count` segments, the one near `start` whose life over the measured one is closest to 1."""
+    best, miss = start, abs(math.log(life_ratio(start)))
+    for step in (64, 16, 4, 1):
+        for _ in range(count // step):
+            tried = [(abs(math.log(life_ratio(at))), at) for at in (best - step, best + step) if 0 <= at < count]
+            if not min(tried)[0] < miss:
+                break
+            miss, best = min(tried)
+    return best

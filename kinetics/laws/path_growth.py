@@ -9,7 +9,7 @@ from striation.kinetics.laws.k_table import KTable
 from striation.kinetics.layers import Layers
 from striation.kinetics.life import Life, Stop
 from striation.materials.elasticity import Floats
-from striation.materials.growth.law import GrowthLaw, KCycle
+from striation.materials.growth.law import MM_PER_M, GrowthLaw, KCycle
 
 INTERVALS = 300
 ENDLESS_RATE = 1e-14  # mm per cycle: a slower crack counts as arrested
@@ -93,3 +93,8 @@ def law_rate(laws: Layers[GrowthLaw]) -> Rate:
 
 def total_rate(tables: Sequence[KTable], rate: Rate, lengths: Floats) -> Floats:
     return np.asarray(sum(table.shares @ rate(table.at(lengths)) for table in tables))
+
+
+def plastic_reach(k_max: Floats, yield_stress: Floats | float) -> Floats:
+    """The least ligament that ASTM E647 allows a compact specimen, (4/π)·(K_max/σ_Y)², in mm."""
+    return np.asarray(4 / np.pi * (k_max / yield_stress) ** 2 * MM_PER_M)

@@ -43,6 +43,10 @@ def fit_walker(rates: Rates, with_ratio: bool) -> Walker | None:
     return Walker(coefficient=coefficient, exponent=exponent, ratio_exponent=ratio_exponent)
 
 
-def fit_factor(rates: Rates, unscaled: Floats) -> float:
-    """On the rates that a law predicts."""
-    return float(np.exp(np.mean(np.log(rates.rate / unscaled))))
+def geometric_mean(values: Floats) -> float:
+    return float(np.exp(np.mean(np.log(values))))
+
+
+def relative_scatter(values: Floats) -> float:
+    """The standard deviation over the mean of the lognormal distribution that they sample."""
+    return math.sqrt(math.expm1(np.var(np.log(values), ddof=1)))

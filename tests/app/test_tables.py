@@ -3,8 +3,9 @@ import re
 import pytest
 
 import striation
-from striation.case.reading.regime_tables import load_history, load_strain_table
-from striation.case.reading.tables import read_table
+from striation.case.reading.histories import load_history
+from striation.case.reading.regime_tables import load_strain_table
+from striation.case.reading.tables.finding import read_table
 from striation.case.reading.units import TEMPERATURE
 
 CLEAN = "x_mm,4,12.5\n0.05,0.4717,1.1165\n0.155,0.0788,0.193\n"

@@ -1,12 +1,16 @@
 """What a calibration reports."""
 
-from typing import Literal
+import math
+from typing import Any, Literal
 
+import numpy as np
 from pydantic import BaseModel, ConfigDict
 
 from striation.analysis.result import Severity
+from striation.kinetics.laws.path_growth import Rate
+from striation.kinetics.laws.records import Records
 from striation.materials.elasticity import Floats
-from striation.materials.growth.fitting import Rates
+from striation.materials.growth.fitting import Rates, relative_scatter
 
 Fit = Literal["segment", "paris", "walker", "generic", "none"]
 
@@ -26,6 +30,19 @@ class RatePoint(BaseModel):
     """Of the first segment's amplitude."""
 
 
+class SpecimenLife(BaseModel):
+    """Between the first and the last reading that the fit used."""
+
+    model_config = ConfigDict(frozen=True)
+
+    name: str
+    first_length_mm: float
+    last_length_mm: float
+    measured_cycles: float
+    predicted_cycles: float | None
+    """None if the crack would stop."""
+
+
 class Calibration(BaseModel):
     model_config = ConfigDict(frozen=True)
 
@@ -35,6 +52,13 @@ class Calibration(BaseModel):
     material: dict[str, dict[str, bool | int | float | str | list[float]]]
     """The table to add to the material."""
     points: list[RatePoint]
+    specimens: list[SpecimenLife] = []
+    rate_scatter: float | None = None
+    """Between specimens: the standard deviation of the rate over its mean."""
+    scatter: dict[str, dict[str, float]] = {}
+    """The `[scatter]` table that gives a growth law as much."""
+    files: list[str] = []
+    """How the table was understood, in sentences."""
     warnings: list[str]
     warning_codes: list[str] = []
     warning_severities: list[Severity] = []
@@ -46,3 +70,25 @@ def rate_points(rates: Rates, predicted: Floats, plastic_shares: Floats | None =
         RatePoint(delta_k=k, ratio=r, measured=rate, predicted=ours, residual=ours / rate, plastic_share=share)
         for k, r, rate, ours, share in zip(rates.k_range, rates.ratio, rates.rate, predicted, shares, strict=True)
     ]
+
+
+def record_fields(records: Records | None, rate: Rate, is_law: bool = True) -> dict[str, Any]:
+    """What the fitted rate makes of the specimens, as a calibration holds it."""
+    if records is None:
+        return {}
+    speeds = records.speeds(rate)
+    lives = [
+        SpecimenLife(
+            name=own.name,
+            first_length_mm=own.lengths[0],
+            last_length_mm=own.lengths[-1],
+            measured_cycles=own.life,
+            predicted_cycles=speed * own.life if math.isfinite(speed) else None,
+        )
+        for own, speed in zip(records.specimens, speeds.tolist(), strict=True)
+    ]
+    if len(lives) < 2 or not np.isfinite(speeds).all():
+        return {"specimens": lives}
+    std = float(f"{records.strength_scatter(rate):.3g}") if is_law else 0
+    scatter = {"strength": {"std": std}} if std >= 1e-6 else {}
+    return {"specimens": lives, "rate_scatter": relative_scatter(speeds), "scatter": scatter}

@@ -4,17 +4,19 @@ from typing import Any
 
 import numpy as np
 
-from striation.analysis.calibration.result import Calibration, rate_points
+from striation.analysis.calibration.measured import Measured
+from striation.analysis.calibration.result import Calibration, rate_points, record_fields
 from striation.analysis.solving.tasks import CycleTask, KTask, TipMesh, increments_of
 from striation.analysis.solving.workers import Workers
 from striation.analysis.validity.codes import warning_fields
 from striation.analysis.validity.fits import residual_warnings, segment_warnings
 from striation.case.case import Case, SectionCase
 from striation.errors import InputError
-from striation.kinetics.damage.steady_growth import SteadyGrowth, best_segment, climb_ladder
+from striation.kinetics.damage.steady_growth import SteadyGrowth, best_segment, climb_ladder, matching_segment
+from striation.kinetics.laws.path_growth import Rate
 from striation.materials.elasticity import Floats
-from striation.materials.growth.fitting import Rates
-from striation.materials.growth.law import MM_PER_M
+from striation.materials.growth.fitting import Rates, geometric_mean
+from striation.materials.growth.law import MM_PER_M, KCycle
 from striation.materials.mean_stress import damaging_amplitude
 from striation.materials.solid import Solids
 from striation.meshing.section import StressState
@@ -27,9 +29,9 @@ MOST_RATIOS = 8
 CRACK = 20_000.0  # in segments of 1 mm
 
 
-def fit_segment(case: Case, rates: Rates, fixed: bool, workers: Workers) -> Calibration:
-    """With `fixed`, the case's own segment is only compared."""
-    material, model = case.layers.at(case.path.initial), case.model
+def fit_segment(case: Case, measured: Measured, fixed: bool, workers: Workers) -> Calibration:
+    """With `fixed`, the case's own segment is only compared. For records it is the one that gives their lives back."""
+    material, model, rates, records = case.layers.at(case.path.initial), case.model, measured.rates, measured.records
     curve, solvable = (
         material.curve_near(case.regimes[0].temperature),
         (model.method, model.tip) == ("damage", "converged"),
@@ -44,11 +46,23 @@ def fit_segment(case: Case, rates: Rates, fixed: bool, workers: Workers) -> Cali
         raise InputError(f"the points have {len(ratios)} stress ratios; round them to {MOST_RATIOS} or fewer")
     segments, curves = np.array([model.segment]) if fixed else SEGMENTS, dict[float, SteadyGrowth]()
     for ratio in ratios.tolist():
-        own = rates.k_range[rates.ratio == ratio]
+        own = records.cycle(records.ends).whole_range if records else rates.k_range[rates.ratio == ratio]
         curves[ratio] = _ladder(case, ratio, own.min() / segments[-1] ** 0.5, own.max() / segments[0] ** 0.5, workers)
     rows = list(zip(rates.k_range.tolist(), rates.ratio.tolist(), strict=True))
     predicted = np.array([curves[ratio].rate(np.full(len(segments), k), segments) for k, ratio in rows]) / MM_PER_M
-    if (best := 0 if fixed else best_segment(predicted, rates.rate)) is None:
+
+    def rate_by(segment: float) -> Rate:
+        def rate(cycle: KCycle) -> Floats:
+            nearest = np.abs(cycle.ratio[0] - ratios[:, None]).argmin(axis=0)
+            every = np.array([curve.rate(cycle.whole_range[0], segment) for curve in curves.values()])
+            return np.nan_to_num(np.take_along_axis(every, nearest[None], axis=0), nan=segment)
+
+        return rate
+
+    best = 0 if fixed else best_segment(predicted, rates.rate)
+    if records and best is not None and not fixed:
+        best = matching_segment(best, len(segments), lambda at: geometric_mean(records.speeds(rate_by(segments[at]))))
+    if best is None:
         raise _no_segment_fits(predicted, rates)
     if np.isnan(predicted[:, best]).any():
         raise InputError("at some of these ΔK a segment lasts under one cycle; check their unit, or leave them out")
@@ -62,7 +76,10 @@ def fit_segment(case: Case, rates: Rates, fixed: bool, workers: Workers) -> Cali
         segment_mm=segment,
         material=found,
         points=rate_points(rates, predicted[:, best], plastic_shares),
-        **warning_fields([*residual_warnings(rates, predicted[:, best]), *segment_warnings(case, plastic_shares)]),
+        **record_fields(records, rate_by(segment), is_law=False),
+        **warning_fields(
+            [*measured.caveats, *residual_warnings(rates, predicted[:, best]), *segment_warnings(case, plastic_shares)]
+        ),
     )
 
 

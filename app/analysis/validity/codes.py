@@ -81,6 +81,9 @@ class Code(Enum):
     OTHER_PLANE = "other-plane", "unsafe"
     OTHER_PLANE_UNCHECKED = "other-plane-unchecked", "caution"
     STRESS_FREE_TEMPERATURE = "stress-free-temperature", "caution"
+    HISTORY_UNSCALED = "history-unscaled", "unsafe"
+    HISTORY_CONVERTED = "history-converted", "note"
+    RANGE_BELOW_ZERO = "range-below-zero", "unsafe"
 
     # Inspection and scatter
     INSPECTION_SKIPPED = "inspection-skipped", "caution"
@@ -91,6 +94,11 @@ class Code(Enum):
 
     # Calibration
     POOR_FIT = "poor-fit", "caution"
+    RATIO_ASSUMED = "ratio-assumed", "caution"
+    LIGAMENT_TOO_SMALL = "ligament-too-small", "caution"
+    RECORD_K_DIFFERS = "record-k-differs", "unsafe"
+    SPECIMENS_LEFT_OUT = "specimens-left-out", "caution"
+    FEW_SPECIMENS = "few-specimens", "caution"
     SEGMENT_UNUSED = "segment-unused", "note"
     THRESHOLD_LOWERED = "threshold-lowered", "note"
     SLOW_GENERIC_CURVE = "slow-generic-curve", "unsafe"

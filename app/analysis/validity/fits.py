@@ -1,18 +1,24 @@
 """Warnings for a calibration."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from striation.analysis.validity.codes import Caveat, Code
 from striation.analysis.validity.damage import LEAST_PLASTIC_SHARE
-from striation.case.case import Case
+from striation.analysis.validity.laws import implausible_rate
+from striation.case.case import Case, FrontCase
+from striation.kinetics.laws.records import Records
 from striation.materials.elasticity import Floats
 from striation.materials.growth.fitting import Rates
-from striation.materials.growth.power_laws import Walker
+from striation.materials.growth.power_laws import Paris, Walker
 
 NOTABLE_RESIDUAL = 2
 LEAST_USUAL_FACTOR = 1 / 3
+NOTABLE_K_DIFFERENCE = 0.1
+NOTABLE_MISFIT = 0.1  # of a record's life
+ENOUGH_SPECIMENS = 6  # for a standard deviation within about a third
 
 
 def residual_warnings(rates: Rates, predicted: Floats) -> Iterator[Caveat]:
@@ -33,8 +39,9 @@ def segment_warnings(case: Case, plastic_shares: Floats) -> Iterator[Caveat]:
         )
 
 
-def walker_warnings(law: Walker) -> Iterator[Caveat]:
-    if not -1e-6 <= law.ratio_exponent <= 1 + 1e-6:
+def power_law_warnings(law: Paris) -> Iterator[Caveat]:
+    yield from implausible_rate(law, "The fitted law")
+    if isinstance(law, Walker) and not -1e-6 <= law.ratio_exponent <= 1 + 1e-6:
         yield Code.POOR_FIT(
             "ratio_exponent is outside 0 to 1, which no case accepts; these data do not follow Walker's law."
         )
@@ -49,4 +56,49 @@ def generic_warnings(factor: float, lowered_threshold: bool) -> Iterator[Caveat]
         yield Code.SLOW_GENERIC_CURVE(
             f"The measured growth is {1 / factor:.2g} times slower than a usual metal's. If it is from near the "
             "threshold, this curve is too slow at a higher ΔK: take a point at about 1e-7 m per cycle."
+        )
+
+
+def assumed_ratio(rates: Rates) -> Caveat:
+    return Code.RATIO_ASSUMED(
+        f"The table gives no R, so the case's own, {rates.ratio[0]:g}, is taken. If theirs was another, add a column."
+    )
+
+
+def ligament_warnings(case: Case, failing: Floats, left_out: bool) -> Iterator[Caveat]:
+    """`failing` are the lengths of the readings that fail ASTM E647's check."""
+    if len(failing):
+        fate = "They are left out" if left_out else "They are kept, as too few would remain, so K may not describe them"
+        yield Code.LIGAMENT_TOO_SMALL(
+            f"{len(failing)} reading(s) from {failing.min():.4g} mm fail ASTM E647's check of the ligament. {fate}."
+        )
+    elif not isinstance(case, FrontCase) and not (math.isfinite(case.span) and case.materials[0].yield_stress):
+        lacking = "the material has no yield_strength" if math.isfinite(case.span) else "the case has no geometry"
+        yield Code.YIELDING_UNCHECKED(f"The specimen's ligament is not checked, as {lacking}.")
+
+
+def record_warnings(whole: Records, used: Records) -> Iterator[Caveat]:
+    if lost := len(whole.specimens) - len(used.specimens):
+        yield Code.SPECIMENS_LEFT_OUT(f"{lost} specimen(s) have no growth between the readings kept, and are left out.")
+    if 1 < len(used.specimens) < ENOUGH_SPECIMENS:
+        yield Code.FEW_SPECIMENS(f"The scatter of only {len(used.specimens)} specimens may be far under the true one.")
+    stated = np.concatenate([own.k_range for own in used.specimens])
+    if (known := stated > 0).any():
+        cycle = used.cycle(np.concatenate([own.lengths for own in used.specimens])[known])
+        misses = [
+            np.quantile(np.abs(ours / stated[known] - 1), 0.8) for ours in (cycle.tensile_range, cycle.whole_range)
+        ]
+        if min(misses) > NOTABLE_K_DIFFERENCE:
+            yield Code.RECORD_K_DIFFERS(
+                f"The case gives a ΔK that differs by about {min(misses):.0%} from the record's own, and the fit uses "
+                "the case's. Give it the specimen's geometry and load; if that load changed, give a table of rates."
+            )
+
+
+def misfit_warnings(factor: float) -> Iterator[Caveat]:
+    """`factor` is what the law that follows the records best needed, to give their whole lives."""
+    if abs(math.log(factor)) > NOTABLE_MISFIT:
+        yield Code.POOR_FIT(
+            f"To give the whole life back, the rate is {factor:.2g} times the one that follows the record best. One "
+            "power law does not describe it: leave out a slow start or a fast end with a window of ΔK."
         )

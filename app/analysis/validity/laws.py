@@ -9,7 +9,7 @@ from striation.analysis.validity.codes import Caveat, Code
 from striation.analysis.validity.coverage import TEMPERATURE_MARGIN, table_warnings
 from striation.analysis.validity.stops import k_arrest
 from striation.case.case import Case, FrontCase
-from striation.kinetics.laws.path_growth import ENDLESS_RATE, highest_k, law_rate, path_ahead, total_rate
+from striation.kinetics.laws.path_growth import ENDLESS_RATE, highest_k, law_rate, path_ahead, plastic_reach, total_rate
 from striation.kinetics.layers import Layers
 from striation.materials.elasticity import Floats
 from striation.materials.growth.law import MM_PER_M, GrowthLaw, KCycle
@@ -64,18 +64,22 @@ def constants_warnings(case: Case, laws: Layers[GrowthLaw], temperatures: Sequen
                 f"the rate of {material.name} rests on its modulus alone, and may be ten times too slow, or more in "
                 "heat or corrosion. Give `striation calibrate --fit generic` a measured rate."
             )
-        rate = law.rate(_PROBE).item()
-        if law.toughness > 30 and rate and not PLAUSIBLE_RATES[0] < rate < PLAUSIBLE_RATES[1]:
-            yield Code.IMPLAUSIBLE_RATE(
-                f"{material.name} grows {rate / MM_PER_M:.2g} m per cycle at ΔK = 20 MPa·√m, unlike any structural "
-                "metal; check the units of its constants."
-            )
+        yield from implausible_rate(law, material.name)
         for temperature in temperatures:
             if abs(temperature - material.temperature) > TEMPERATURE_MARGIN:
                 yield Code.TEMPERATURE_OUTSIDE_DATA(
                     f"the constants of {material.name} are for {material.temperature:g} °C, and are used unchanged "
                     f"at {temperature:.0f} °C."
                 )
+
+
+def implausible_rate(law: GrowthLaw, owner: str) -> Iterator[Caveat]:
+    rate = law.rate(_PROBE).item()
+    if law.toughness > 30 and rate and not PLAUSIBLE_RATES[0] < rate < PLAUSIBLE_RATES[1]:
+        yield Code.IMPLAUSIBLE_RATE(
+            f"{owner} grows {rate / MM_PER_M:.2g} m per cycle at ΔK = 20 MPa·√m, unlike any structural "
+            "metal; check the units of its constants."
+        )
 
 
 def _cycle_warnings(laws: Layers[GrowthLaw], cycles: Sequence[KCycle]) -> Iterator[Caveat]:
@@ -89,12 +93,12 @@ def _cycle_warnings(laws: Layers[GrowthLaw], cycles: Sequence[KCycle]) -> Iterat
 
 
 def _yielding_warning(case: Case, lengths: Floats, k_max: Floats, room: Floats) -> Iterator[Caveat]:
-    """ASTM E647's size rule for the ligament, (4/π)·(K_max/σ_Y)², asked of the crack too."""
+    """ASTM E647's size rule for the ligament, asked of the crack too."""
     stresses = np.array([material.yield_stress or 0 for material in case.layers.items])
     yield_stress = stresses.min() if isinstance(case, FrontCase) else stresses[case.layers.index(lengths)]
     if not np.all(yield_stress):
         yield Code.YIELDING_UNCHECKED("small-scale yielding is not checked, as a material has no yield_strength.")
-    elif (large := room < 4 / np.pi * (k_max / yield_stress) ** 2 * MM_PER_M).any():
+    elif (large := room < plastic_reach(k_max, yield_stress)).any():
         first, last = lengths[large][[0, -1]]
         yield Code.LARGE_SCALE_YIELDING(
             f"small-scale yielding does not hold from {first:.3g} to {last:.3g} mm, so K understates growth there."

@@ -9,6 +9,7 @@ from striation.analysis.lives.pairing import cycles_if_paired
 from striation.analysis.solving.solves import Solves
 from striation.analysis.solving.tasks import StressTask
 from striation.analysis.validity.codes import Caveat, Code
+from striation.analysis.validity.files import file_warnings
 from striation.case.case import Case, MeshedCase
 from striation.case.regimes import Regime
 from striation.errors import InputError, SolveError
@@ -24,6 +25,7 @@ UNCOUNTED = "The regimes make larger cycles with each other than each does alone
 
 
 def slip_warnings(case: Case, solves: Solves) -> Iterator[Caveat]:
+    yield from file_warnings(case)
     if isinstance(case, MeshedCase):
         for regime in case.regimes:
             yield from _dry_faces(case.section, regime)

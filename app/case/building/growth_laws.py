@@ -9,14 +9,13 @@ from striation.case.keys.growth_laws import Law, NewmanKeys, ParisKeys, RateKeys
 from striation.case.keys.material import MaterialKeys
 from striation.case.keys.table import Origin
 from striation.case.keys.top_level import ModelKeys
-from striation.case.reading.measurements import K_RANGE, RATE, RATIO
-from striation.case.reading.tables import read_table
+from striation.case.reading.rates import RateSettings, load_rates
 from striation.case.reading.units import GROWTH_RATE, STRESS_INTENSITY
 from striation.materials.elasticity import Floats
 from striation.materials.growth.closure import Closure
 from striation.materials.growth.energy import EnergyLaw
 from striation.materials.growth.generic import generic_law
-from striation.materials.growth.law import GrowthLaw
+from striation.materials.growth.law import MM_PER_M, GrowthLaw
 from striation.materials.growth.power_laws import Nasgro, Newman, Paris, Walker
 from striation.materials.growth.rate_table import RateCurve, RateTable
 from striation.materials.growth.two_slope import Stages, TwoSlope
@@ -105,20 +104,21 @@ def _rate_curves(keys: RateTableKeys, origin: Origin) -> tuple[RateCurve, ...]:
         if ratio >= 1 or len(rate) < 2 or min(rate[0], k_range[0]) <= 0:
             raise origin.error(key, f"at R = {ratio:g}: each R must be below 1 and have two or more positive points")
         for point in np.flatnonzero((np.diff(np.log(rate)) < 1e-6) | (np.diff(k_range) == 0)):
-            raise origin.error(key, f"at R = {ratio:g} the rate does not rise after ΔK = {k_range[point]:g}; it must")
-        k_range, rate = STRESS_INTENSITY.convert(k_range, keys.k_unit), GROWTH_RATE.convert(rate, keys.rate_unit)
+            raise origin.error(
+                key, f"at R = {ratio:g} the rate does not rise after ΔK = {k_range[point]:g} MPa·√m; it must"
+            )
         curves.append(RateCurve(ratio, k_range, rate))
     return tuple(curves)
 
 
 def _rate_points(keys: RateTableKeys, origin: Origin) -> Floats:
-    """Rows of R, ΔK and rate, in the stated units."""
+    """Rows of R, ΔK and rate, in MPa·√m and mm per cycle."""
     if keys.file:
-        table = read_table(origin.path(keys.file), K_RANGE, RATIO, RATE, sort=False)
-        k_range = table.in_stated_unit(table.column(K_RANGE), K_RANGE, STRESS_INTENSITY, keys.k_unit)
-        rate = table.in_stated_unit(table.column(RATE), RATE, GROWTH_RATE, keys.rate_unit)
-        return np.column_stack([table.values[:, table.column(RATIO)], k_range, rate])
+        rates = load_rates(origin.table(keys), RateSettings(keys.k_unit, keys.rate_unit, keys.ratio))
+        return np.column_stack([rates.ratio, rates.k_range, MM_PER_M * rates.rate])
     for number, curve in enumerate(keys.curve or [], 1):
         if len(curve.delta_k) != len(curve.rate) or not curve.rate:
             raise origin.error(f"curve[{number}]", "give one rate for each delta_k")
-    return np.array([(c.ratio, *point) for c in keys.curve or [] for point in zip(c.delta_k, c.rate, strict=True)])
+    rows = [(c.ratio, *point) for c in keys.curve or [] for point in zip(c.delta_k, c.rate, strict=True)]
+    sizes = [1, STRESS_INTENSITY.convert(1.0, keys.k_unit), GROWTH_RATE.convert(1.0, keys.rate_unit)]
+    return np.asarray(np.array(rows) * sizes)

@@ -12,8 +12,8 @@ from striation.case.keys.material import CyclicCurveKeys, MaterialKeys, StrainLi
 from striation.case.keys.table import Origin, suggestion
 from striation.case.keys.top_level import ModelKeys
 from striation.case.reading.files import read_toml
-from striation.case.reading.tables import read_table
-from striation.case.reading.units import STRAIN_UNITS, STRESS, TEMPERATURE
+from striation.case.reading.material_tables import load_cyclic_curve, load_lives
+from striation.case.reading.units import STRAIN
 from striation.materials.cyclic import CyclicCurve
 from striation.materials.elasticity import Elasticity, Floats
 from striation.materials.library import built_in_file, built_in_files
@@ -113,11 +113,8 @@ def _cyclic_curve(keys: CyclicCurveKeys, elasticity: Elasticity, origin: Origin)
 
 def _curve_points(keys: CyclicCurveKeys, origin: Origin) -> tuple[Floats, Floats]:
     if keys.file is None:
-        return np.array(keys.strain) * STRAIN_UNITS[keys.unit], np.array(keys.stress)
-    names, stress_names = ["strain", "strain_amplitude"], ["stress", "stress_amplitude"]
-    table = read_table(origin.path(keys.file), names, stress_names)
-    table.refuse_ranges()
-    return table.strains(0, names, keys.unit), table.quantities(table.column(stress_names), stress_names, STRESS)
+        return STRAIN.convert(np.array(keys.strain), keys.unit), np.array(keys.stress)
+    return load_cyclic_curve(origin.table(keys), keys.unit if keys.given("unit") else None)
 
 
 def _strain_life(
@@ -128,7 +125,6 @@ def _strain_life(
             elasticity, keys.fatigue_strength, keys.strength_exponent, keys.fatigue_ductility, keys.ductility_exponent
         )
     temperatures, amplitude, cycles = _life_points(keys, origin)
-    amplitude = amplitude * STRAIN_UNITS[keys.unit or "fraction"]
     if amplitude.min() > HIGHEST_ENDURANCE or amplitude.max() > 1:
         span = f"{100 * amplitude.min():g}% to {100 * amplitude.max():g}%"
         raise origin.error("strain_life.unit", f"makes the amplitudes {span}; correct the unit, or add longer lives")
@@ -145,10 +141,7 @@ def _strain_life(
 
 def _life_points(keys: StrainLifeKeys, origin: Origin) -> tuple[Floats, Floats, Floats]:
     if keys.file is not None:
-        table = read_table(origin.path(keys.file), ["temperature"])
-        table.refuse_ranges()
-        column = table.quantities(0, ["temperature"], TEMPERATURE)
-        return column, table.heading_numbers("a strain amplitude"), table.values[:, 1:]
+        return load_lives(origin.table(keys), keys.unit or "fraction")
     temperatures, amplitude, rows = keys.temperatures or [], keys.strain_amplitude or [], keys.cycles or []
     if not rows or not amplitude or [len(row) for row in rows] != [len(amplitude)] * len(temperatures):
         raise origin.error(
@@ -156,4 +149,4 @@ def _life_points(keys: StrainLifeKeys, origin: Origin) -> tuple[Floats, Floats, 
             f"needs one row for each of the {len(temperatures)} temperatures, "
             f"with one life for each of the {len(amplitude)} amplitudes",
         )
-    return np.array(temperatures), np.array(amplitude), np.array(rows)
+    return np.array(temperatures), STRAIN.convert(np.array(amplitude), keys.unit or "fraction"), np.array(rows)

@@ -8,7 +8,8 @@ from striation.case.building.schedules import as_nominal, load_schedule
 from striation.case.keys.regime import RegimeKeys
 from striation.case.keys.table import Origin
 from striation.case.keys.top_level import CaseKeys
-from striation.case.reading.regime_tables import load_history, load_k_table, load_strain_table
+from striation.case.reading.histories import load_history
+from striation.case.reading.regime_tables import load_k_table, load_strain_table
 from striation.case.regimes import BETWEEN_REGIMES, EndStress, History, Regime, Scheduled, Tabulated
 from striation.kinetics.cycles.counting import NominalCycles
 from striation.meshing.section import Edge, Section
@@ -34,11 +35,9 @@ def _regime(name: str, keys: RegimeKeys, section: Section | None, origin: Origin
     common: dict[str, Any] = {"name": name, "temperature": keys.temperature}
     strains, k = keys.strain_table, keys.k_table
     if strains or k:
-        return Tabulated(
-            **common,
-            strain_table=load_strain_table(origin.path(strains.file), strains.unit) if strains else None,
-            k_table=load_k_table(origin.path(k.file), k.unit, keys.ratio, keys.max_stress) if k else None,
-        )
+        strain_table = load_strain_table(origin.table(strains), strains.unit) if strains else None
+        k_table, doubtful = load_k_table(origin.table(k), k.unit, keys.ratio, keys.max_stress) if k else (None, False)
+        return Tabulated(**common, strain_table=strain_table, k_table=k_table, from_reversed_range=doubtful)
     if section and (keys.max_stress or keys.history):
         if section.mouth_length:
             raise origin.error("", 'this specimen is loaded by its pins; give a load with type = "force"')
@@ -49,7 +48,9 @@ def _regime(name: str, keys: RegimeKeys, section: Section | None, origin: Origin
         schedule = load_schedule(keys, section, origin)
         cycles = as_nominal(schedule)
         return EndStress(**common, cycles=cycles) if cycles else Scheduled(**common, schedule=schedule)
-    if keys.history:
-        return History(**common, cycles=load_history(origin.path(keys.history.file), keys.history.unit))
+    if history := keys.history:
+        read = load_history(origin.table(history), history.unit, history.column, history.scale)
+        cycles = NominalCycles.of_block(read.stress)
+        return History(**common, cycles=cycles, unscaled=read.unscaled, quantity=read.quantity)
     assert keys.max_stress is not None and keys.ratio is not None
     return EndStress(**common, cycles=NominalCycles.single(keys.max_stress, keys.ratio * keys.max_stress))

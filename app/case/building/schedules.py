@@ -50,7 +50,7 @@ def load_schedule(keys: RegimeKeys, section: Section, origin: Origin) -> Schedul
     loads, heat, fields = [], [], []
     for place, load in given:
         if isinstance(load, kinds.TemperatureTableKeys):
-            fields.append(load_temperatures(place.path(load.file), section))
+            fields.append(load_temperatures(place.table(load), section))
         elif isinstance(load, kinds.TemperatureKeys) and load.edges is None:
             path = clock.path(load, "temperature", place)
             fields.append((np.array(path.times), TemperatureField(np.zeros((1, 2)), np.array([path.values]).T)))
@@ -124,9 +124,7 @@ def _mechanical(keys: LoadKeys, clock: _Clock, section: Section, origin: Origin)
         case _:
             assert isinstance(keys, kinds.ResidualKeys)
             points = (
-                load_residual(origin.path(keys.file))
-                if keys.file
-                else zip(keys.x or [], keys.stress or [], strict=True)
+                load_residual(origin.table(keys)) if keys.file else zip(keys.x or [], keys.stress or [], strict=True)
             )
             x, stress = zip(*sorted(points), strict=True)
             if x[-1] < min(section.mouth_x, section.tip_x(section.span)) or x[0] > max(

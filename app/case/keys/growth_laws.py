@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from striation.case.keys.table import Keys
+from striation.case.keys.table import FileKeys, Keys
 from striation.case.keys.values import KUnit, Positive, PositiveStress, Ratio, as_list, between, unit_of
 from striation.case.reading.units import GROWTH_RATE, LENGTH, STRESS_INTENSITY
 
@@ -58,13 +58,15 @@ class RateCurveKeys(Keys):
     rate: list[Positive]
 
 
-class RateTableKeys(RateKeys):
+class RateTableKeys(FileKeys, RateKeys):
     curve: Annotated[list[RateCurveKeys], Field(min_length=1)] | None = None
-    file: str | None = None
+    ratio: Ratio | None = None
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
         self.one_form(("curve",), ("file",))
+        if self.curve and self.ratio is not None:
+            raise ValueError("ratio is that of a file with no column of R; each curve has its own, so remove it")
         return self
 
 

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self, TypeVar
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from striation.case.keys.geometry import Names
-from striation.case.keys.table import Keys
+from striation.case.keys.table import FileKeys, Keys
 from striation.case.keys.values import (
     Position,
     Temperature,
@@ -64,11 +64,10 @@ class RotationKeys(PathKeys):
     speed: Values[Annotated[float, between(0, 1e6, SPEED.parse, "rpm")]]
 
 
-class ResidualKeys(Keys):
+class ResidualKeys(FileKeys):
     type: Literal["residual"]
     x: list[Position] | None = None
     stress: list[AnyStress] | None = None
-    file: str | None = None
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
@@ -91,7 +90,7 @@ class TemperatureKeys(PathKeys):
     edges: Names | None = None
 
 
-class TemperatureTableKeys(Keys):
+class TemperatureTableKeys(FileKeys):
     type: Literal["temperature-table"]
     file: str
 

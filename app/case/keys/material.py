@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from striation.case.keys.growth_laws import (
     LawsKeys,
 )
-from striation.case.keys.table import Keys
+from striation.case.keys.table import FileKeys, Keys
 from striation.case.keys.values import (
     FORMAT,
     Format,
@@ -42,12 +42,11 @@ Expansion = Annotated[float, between(0, 1e-4, unit="per kelvin")]
 Measure = Literal["uniaxial", "intensity"]
 
 
-class CyclicCurveKeys(Keys):
+class CyclicCurveKeys(FileKeys):
     strength_coefficient: PositiveStress | None = None
     hardening_exponent: HardeningExponent | None = None
     strain: list[Number] | None = None
     stress: list[Stress] | None = None
-    file: str | None = None
     unit: StrainUnit = "fraction"
     measure: Measure = "uniaxial"
     temperature: Temperature | None = None
@@ -60,7 +59,7 @@ class CyclicCurveKeys(Keys):
         return self
 
 
-class StrainLifeKeys(Keys):
+class StrainLifeKeys(FileKeys):
     fatigue_strength: PositiveStress | None = None
     strength_exponent: LifeExponent | None = None
     fatigue_ductility: Ductility | None = None
@@ -68,7 +67,6 @@ class StrainLifeKeys(Keys):
     strain_amplitude: list[Positive] | None = None
     temperatures: list[Temperature] | None = None
     cycles: list[list[Positive]] | None = None
-    file: str | None = None
     unit: StrainUnit | None = None
     measure: Measure | None = None
 

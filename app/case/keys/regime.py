@@ -2,27 +2,37 @@
 
 from typing import Annotated, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from striation.case.keys.loads import LoadKeys, Times
-from striation.case.keys.table import Keys
-from striation.case.keys.values import KUnit, Positive, PositiveStress, Ratio, StrainUnit, Temperature, unit_of
-from striation.case.reading.units import STRESS
+from striation.case.keys.table import FileKeys, Keys
+from striation.case.keys.values import KUnit, Positive, PositiveStress, Ratio, StrainUnit, Temperature, bounded, unit_of
+from striation.case.reading.units import STRESS, finite_number
 
 
-class StrainTableKeys(Keys):
+def _heading_or_number(value: object) -> object:
+    if not (value and isinstance(value, str)) and not (type(value) is int and value > 0):
+        raise ValueError(f"is {value!r}, but must be a heading in quotes, or a whole number from 1")
+    return value
+
+
+class StrainTableKeys(FileKeys):
     file: str
     unit: StrainUnit
 
 
-class KTableKeys(Keys):
+class KTableKeys(FileKeys):
     file: str
     unit: KUnit
 
 
-class HistoryKeys(Keys):
+class HistoryKeys(FileKeys):
     file: str
     unit: Annotated[str, unit_of(STRESS)] | None = None
+    column: Annotated[str | int, BeforeValidator(_heading_or_number)] | None = None
+    scale: (
+        Annotated[float, bounded(finite_number, lambda x: 0 < abs(x) < 1e30, "must be a factor other than 0")] | None
+    ) = None
 
 
 class RegimeKeys(Keys):

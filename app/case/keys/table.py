@@ -4,11 +4,12 @@ import difflib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, Self, TypeVar
+from typing import Annotated, Any, Self, TypeVar
 
-from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
+from striation.case.reading.tables.reading import Reading, TableFile
 from striation.errors import InputError
 
 
@@ -46,6 +47,19 @@ class Keys(BaseModel):
             raise ValueError(f"{self.given(*started[0])[0]} needs {', '.join(missing)} too; add the rest")
 
 
+class FileKeys(Keys):
+    """A table that names a file of numbers, or may do so."""
+
+    file: str | None = None
+    columns: Annotated[list[Annotated[str, Field(coerce_numbers_to_str=True)]], Field(min_length=1)] | None = None
+
+    @model_validator(mode="after")
+    def _columns_need_a_file(self) -> Self:
+        if self.columns and self.file is None:
+            raise ValueError("columns names those of a file; remove it")
+        return self
+
+
 KeysT = TypeVar("KeysT", bound=Keys)
 
 
@@ -58,6 +72,11 @@ class Origin:
     prefix: str = ""
     files: list[Path] = field(default_factory=list)
     """Every file that the case has named so far."""
+    readings: list[Reading] = field(default_factory=list)
+    """How each table among them was understood."""
+
+    def table(self, keys: FileKeys) -> TableFile:
+        return TableFile(self.path(keys.file or ""), keys.columns, self.readings)
 
     def path(self, name: str | Path) -> Path:
         self.files.append(self.folder / name)

@@ -29,10 +29,10 @@ def read_bytes(path: Path) -> bytes:
     return content
 
 
-def decode(content: bytes, path: Path, legacy: bool = False) -> str:
-    """By the byte-order mark, else as UTF-8, else with `legacy` in a Windows code page.
+def decode(content: bytes, path: Path) -> str:
+    """By the byte-order mark, else as UTF-8, else in a Windows code page.
 
-    That is safe for tables: cp1251 and cp1252 agree on digits, °, · and µ, and a misread heading is refused.
+    A wrong page is harmless: cp1251 and cp1252 agree on digits, °, · and µ, and a misread name or heading is refused.
     """
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and b"\0" in content[:200]:  # UTF-16 with no mark
@@ -41,11 +41,17 @@ def decode(content: bytes, path: Path, legacy: bool = False) -> str:
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError:
-        cyrillic = re.search(rb"[\xc0-\xff]{2}", content)
-        text = content.decode("cp1251" if cyrillic else "cp1252", errors="replace") if legacy else "\0"
+        text = content.decode(_code_page(content), errors="replace")
     if "\0" in text:
         raise InputError(f"{path}: is not text in a known encoding; save it as plain text in UTF-8")
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def _code_page(content: bytes) -> str:
+    """Accented letters stand inside Latin words, and Cyrillic ones make words of their own. ×, Ø and ÷ say nothing."""
+    words = re.findall(rb"[A-Za-z\xc0-\xd6\xd9-\xf6\xf8-\xff]+", content[:100_000] + content[-10_000:])
+    latin = [bool(re.search(rb"[A-Za-z]", word)) for word in words if not word.isascii()]
+    return "cp1251" if 2 * sum(latin) < len(latin) else "cp1252"
 
 
 def read_toml(path: Path) -> dict[str, Any]:

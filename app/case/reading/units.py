@@ -2,101 +2,146 @@
 
 import math
 import re
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
 
-NUMBER = r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
-_QUANTITY = re.compile(rf"\s*({NUMBER})\s*([^\d\s.,].*?)\s*")
-# Unit names with small powers only: pint would evaluate any arithmetic that it is given.
-_UNIT = re.compile(r"(?:°?[^\W\d]+(?:(?:\^|\*\*)-?\d)?[ */·]*){1,4}+")
-_ROOT_UNIT = re.compile(r"(?i)([kMG]?Pa|[kp]si|МПа)(?:(?:√|sqrt)(\w+)|(\w+?)\^?(?:0[.,]5|1/2))")
-# Spellings that pint lacks or reads as something else, such as C for coulomb.
-_SPELLINGS = {
-    **{name.lower(): name for name in ("Pa", "kPa", "MPa", "GPa", "psi", "ksi", "mm", "cm", "m", "K")},
-    **{"c": "degC", "°c": "degC", "degc": "degC", "f": "degF", "°f": "degF", "degf": "degF"},
-    **{"мм": "mm", "см": "cm", "м": "m", "мпа": "MPa", "гпа": "GPa", "°с": "degC"},
-    **{f"{force}/мм{two}": f"{name}/mm^2" for force, name in (("н", "N"), ("кгс", "kgf")) for two in "2²"},
-}
-# These spare most runs pint's slow start.
-_COMMON = {("m", "mm"): 1e3, ("cm", "mm"): 10.0, ("GPa", "MPa"): 1e3, ("min", "s"): 60.0, ("h", "s"): 3600.0}
-STRAIN_UNITS = {"%": 0.01, "fraction": 1.0}
+import numpy as np
+
+from striation.case.reading import spellings
+
+NUMBER = r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?"
+LONGEST_QUANTITY = 100
+_QUANTITY = re.compile(rf"({NUMBER})\s*([^\d\s.,].*|(?<=\s)1/.*)")
+_SUPERSCRIPT, _RAISED = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+"), str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
+_LOOKALIKES = str.maketrans(
+    {"º": "°", "˚": "°", "℃": "°C", "℉": "°F", "µ": "μ", "−": "-", "–": "-", "⋅": "·", "∙": "·", "∆": "Δ", "½": "^1/2"}
+    | {"\xa0": " ", "İ": "I"}
+)
 
 
-@dataclass(frozen=True)
+def with_carets(text: str) -> str:
+    return _SUPERSCRIPT.sub(lambda power: "^" + power[0].translate(_RAISED), text)
+
+
+def regular(text: str) -> str:
+    """With one sign for each meaning. mN and Nm are written out, as they would be other units in lower case."""
+    text = with_carets(text.translate(_LOOKALIKES)).replace("**", "^")
+    return re.sub(r"\bNm\b(?!\s*\^)", "newton-metre", re.sub(r"\bmN\b", "millinewton", text))
+
+
+def plain(text: str) -> str:
+    """As the spellings are listed."""
+    return regular(text).lower()
+
+
+@dataclass(frozen=True, eq=False)
 class Dimension:
     name: str
     unit: str
     example: str
+    pattern: str
+    """Of all its units, in `plain` text."""
+    size: Callable[[Mapping[str, str]], float]
+    """Of a unit in the default one, from the pattern's groups."""
+    zero: Callable[[Mapping[str, str]], float] = lambda groups: 0.0
+    """A unit's reading where the default one reads zero."""
+
+    def knows(self, unit: str) -> bool:
+        return self._groups(unit) is not None
 
     def convert(self, value: Any, unit: str) -> Any:
         """A number or an array in `unit`, in this dimension's default unit."""
-        unit = re.sub(r"(?<=[mn])[2²]$", "^2", _SPELLINGS.get(unit.lower(), unit))
-        if unit == self.unit:
-            return value
-        if factor := _COMMON.get((unit, self.unit)):
-            return value * factor
-        problem = self._not_a_unit(unit)
-        if len(unit) > 40 or not _UNIT.fullmatch(unit) or "delta" in unit:
-            raise problem
-        try:
-            return _registry().Quantity(value, unit).to(self.unit).magnitude
-        except Exception:  # pint's parser also lets through errors that are not its own
-            raise problem from None
+        if (groups := self._groups(unit)) is None:
+            raise ValueError(f'"{unit[:40]}" is not a unit of {self.name}; write for example "{self.example}"')
+        with np.errstate(over="ignore"):
+            return (value - self.zero(groups)) * self.size(groups)
 
-    def _not_a_unit(self, unit: str) -> ValueError:
-        return ValueError(f'"{unit}" is not a unit of {self.name}; write for example "{self.example}"')
+    def same(self, unit: str, other: str) -> bool:
+        return math.isclose(self.convert(1.0, unit), self.convert(1.0, other))
 
     def parse(self, value: object) -> float:
         if isinstance(value, str):
-            match = _QUANTITY.fullmatch(value.replace("−", "-"))
+            match = len(value) <= LONGEST_QUANTITY and _QUANTITY.fullmatch(value.replace("−", "-").strip())
             if not match:
                 raise ValueError(
-                    f'"{value}" is not a {self.name}; write a bare number, or a number with a decimal point '
-                    f'and a unit such as "{self.example}"'
+                    f'"{value[:LONGEST_QUANTITY]}" is not a {self.name}; write a bare number, or a number with a '
+                    f'decimal point and a unit such as "{self.example}"'
                 )
             # Rounding keeps "1.1 cm" equal to 11.
             value = float(f"{self.convert(float(match[1]), match[2]):.13g}")
         return finite_number(value)
 
-
-class _StressIntensity(Dimension):
-    def convert(self, value: Any, unit: str) -> Any:
-        plain = re.sub(r"[\s*·_(){}]", "", unit)
-        if plain in ("N/mm^1.5", "N/mm^3/2"):
-            plain = "MPa√mm"
-        if match := _ROOT_UNIT.fullmatch(plain):
-            with suppress(ValueError):
-                return STRESS.convert(value, match[1]) * math.sqrt(LENGTH.convert(1.0, match[2] or match[3]) / 1000)
-        raise self._not_a_unit(unit)
+    def _groups(self, unit: str) -> dict[str, str] | None:
+        match = len(unit) <= LONGEST_QUANTITY and re.fullmatch(self.pattern, plain(unit).strip())
+        return {name: text for name, text in match.groupdict().items() if text} if match else None
 
 
-class _GrowthRate(Dimension):
-    def convert(self, value: Any, unit: str) -> Any:
-        try:
-            return LENGTH.convert(value, re.sub(r"(?i)\s*(/|[ _]per[ _])\s*(cycle|цикл)$", "", unit))
-        except ValueError:
-            raise self._not_a_unit(unit) from None
+def _any(group: str, words: Iterable[str]) -> str:
+    return f"(?P<{group}>{'|'.join(map(re.escape, sorted(words, key=len, reverse=True)))})"
 
 
-class _Speed(Dimension):
-    def convert(self, value: Any, unit: str) -> Any:
-        """pint takes Hz for radians per second."""
-        factors = {"rpm": 1.0, "1/min": 1.0, "об/хв": 1.0, "hz": 60.0, "1/s": 60.0, "rad/s": 30 / math.pi}
-        if unit.lower() not in factors:
-            raise self._not_a_unit(unit)
-        return value * factors[unit.lower()]
+def _listed(name: str, unit: str, example: str, sizes: Mapping[str, float]) -> Dimension:
+    return Dimension(name, unit, example, _any("unit", sizes), lambda groups: sizes[groups["unit"]])
 
 
-SPEED = _Speed("speed", "rpm", "3000 rpm")
-TIME = Dimension("time", "s", "2 h")
-FORCE = Dimension("force", "N", "10 kN")
-STRESS_INTENSITY = _StressIntensity("stress intensity", "MPa*sqrt(m)", "MPa*sqrt(m)")
-GROWTH_RATE = _GrowthRate("growth rate", "mm/cycle", "m/cycle")
-LENGTH = Dimension("length", "mm", "6 cm")
-STRESS = Dimension("stress", "MPa", "200 GPa")
-TEMPERATURE = Dimension("temperature", "degC", "535 °C")
+def _stress(groups: Mapping[str, str]) -> float:
+    if "stress" in groups:
+        return spellings.STRESSES[groups["stress"]]
+    return spellings.FORCES[groups["force"]] / spellings.LENGTHS[groups["side"]] ** 2
+
+
+def _stress_intensity(groups: Mapping[str, str]) -> float:
+    if "root" in groups:
+        return _stress(groups) * math.sqrt(spellings.LENGTHS[groups["root"]] / 1000)
+    return spellings.FORCES[groups["load"]] / math.sqrt(1000 * spellings.LENGTHS[groups["reach"]] ** 3)
+
+
+def _count(groups: Mapping[str, str]) -> float:
+    if "unit" in groups:
+        return spellings.COUNTS[groups["unit"]]
+    return float(10 ** (int(groups["power"]) if "power" in groups else len(groups["zeros"])))
+
+
+_TIMES, _OVER, _POWER = r"[ *·×._({\\-]{0,3}", r" ?(?:/|[ _]per[ _]) ?\(?", r"\)?[ ^({_]{0,3}"
+_STRESS = (
+    f"(?:{_any('stress', spellings.STRESSES)}|{_any('force', spellings.FORCES)}(?:(?P<over>{_OVER})|{_TIMES})"
+    rf"(?P<square>sq(?:uare)?[ ._]{{0,2}})?{_any('side', spellings.LENGTHS)}(?(square)|{_POWER}(?(over)|-)2))"
+)
+_STRESS_INTENSITY = (
+    rf"(?:{_STRESS}{_TIMES}(?P<sign>(?:√|sqrt|root){_TIMES})?{_any('root', spellings.LENGTHS)}"
+    rf"(?(sign)|{_POWER}(?:0?[.,·]\^?5|1/2))"
+    rf"|{_any('load', spellings.FORCES)}(?:(?P<by>{_OVER})|{_TIMES}){_any('reach', spellings.LENGTHS)}"
+    rf"{_POWER}(?(by)|-)(?:1[.,]5|3/2))[)}}]{{0,2}}"
+)
+_PER_CYCLE = rf"(?:{_OVER}(?:{'|'.join(spellings.PER_CYCLE)})\.?|{_TIMES}cycle\^?-1)"
+
+LENGTH = _listed("length", "mm", "6 cm", spellings.LENGTHS)
+FORCE = _listed("force", "N", "10 kN", spellings.FORCES)
+TIME = _listed("time", "s", "2 h", spellings.TIMES)
+SPEED = _listed("speed", "rpm", "3000 rpm", spellings.SPEEDS)
+STRAIN = _listed("strain", "fraction", "%", spellings.STRAINS)
+RATIO = _listed("ratio", "-", "-", {"-": 1.0, "1": 1.0})
+STRESS = Dimension("stress", "MPa", "200 GPa", _STRESS, _stress)
+STRESS_INTENSITY = Dimension("stress intensity", "MPa*sqrt(m)", "MPa*sqrt(m)", _STRESS_INTENSITY, _stress_intensity)
+GROWTH_RATE = Dimension("growth rate", "mm/cycle", "m/cycle", f"{LENGTH.pattern}(?P<per>{_PER_CYCLE})?", LENGTH.size)
+CYCLES = Dimension(
+    "cycles",
+    "cycles",
+    "kilocycles",
+    rf"{_any('unit', spellings.COUNTS)}(?: of cycles)?"
+    r"|[x×*]? ?(?:(?:10\^|1e)(?P<power>\d)|1(?P<zeros>0{2,6}))(?: cycles)?",
+    _count,
+)
+TEMPERATURE = Dimension(
+    "temperature",
+    "°C",
+    "535 °C",
+    f"(?:° ?|deg(?:rees?|\\.)?[ _]?)?{_any('scale', spellings.TEMPERATURES)}|(?:°|deg ?)r",
+    lambda groups: spellings.TEMPERATURES[groups.get("scale", "rankine")][0],
+    lambda groups: spellings.TEMPERATURES[groups.get("scale", "rankine")][1],
+)
+DIMENSIONS = (STRESS_INTENSITY, STRESS, GROWTH_RATE, SPEED, STRAIN, LENGTH, FORCE, TEMPERATURE, TIME, CYCLES)
 
 
 def finite_number(value: Any) -> float:
@@ -108,10 +153,3 @@ def finite_number(value: Any) -> float:
     except OverflowError:
         raise ValueError("the number is too large") from None
     raise ValueError(f"{value!r} is not a finite number; write one without quotes")
-
-
-@cache
-def _registry() -> Any:
-    import pint
-
-    return pint.UnitRegistry()

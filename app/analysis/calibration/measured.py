@@ -1,0 +1,130 @@
+"""The measured growth that a calibration fits: rates, or the records of specimens."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from striation.analysis.lives.by_law import sheet_tables
+from striation.analysis.solving.lengths import sample_k
+from striation.analysis.solving.solves import Solves
+from striation.analysis.solving.workers import Workers
+from striation.analysis.validity.codes import Caveat
+from striation.analysis.validity.fits import assumed_ratio, ligament_warnings, record_warnings
+from striation.case.case import Case, FrontCase, SectionCase
+from striation.case.checks.whole_case import check_case
+from striation.case.reading.rates import RateSettings, load_rates
+from striation.case.reading.records import load_record
+from striation.case.reading.tables.reading import TableFile
+from striation.case.regimes import EndStress
+from striation.errors import InputError
+from striation.kinetics.laws.fronts import ThroughCrack
+from striation.kinetics.laws.k_table import KTable
+from striation.kinetics.laws.path_growth import plastic_reach
+from striation.kinetics.laws.records import Records, net_section_holds
+from striation.kinetics.path import CrackPath
+from striation.materials.elasticity import Floats
+from striation.materials.growth.fitting import Rates
+
+MOST_POINTS = 5000
+
+Window = tuple[float, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Measured:
+    rates: Rates
+    """Those of records serve to show the fit."""
+    caveats: list[Caveat]
+    records: Records | None = None
+
+
+def measured_rates(rates: Rates, window: Window, caveats: Iterable[Caveat] = ()) -> Measured:
+    _check(rates)
+    kept = (window[0] <= rates.k_range) & (rates.k_range <= window[1])
+    if not kept.any():
+        raise _empty_window(rates.k_range, window)
+    return Measured(Rates(rates.k_range[kept], rates.ratio[kept], rates.rate[kept]), list(caveats))
+
+
+def measured_table(case: Case, file: TableFile, window: Window) -> Measured:
+    """A table with no R is for that of the case's regime, if it has just one."""
+    regime, *others = case.regimes
+    steady = not others and isinstance(regime, EndStress) and regime.is_one_cycle and regime.cycles
+    usual = round(float(steady.min_stress[0] / steady.max_stress[0]), 9) if steady else None
+    rates = load_rates(file, RateSettings(usual_ratio=usual))
+    assumed = any((own.quantity, own.unit_source) == ("ratio", "the case") for own in file.readings[-1].columns)
+    return measured_rates(rates, window, [assumed_ratio(rates)] if assumed else [])
+
+
+def measured_records(case: Case, file: TableFile, window: Window, workers: Workers) -> Measured:
+    """Readings that fail ASTM E647's check of the ligament are left out, unless too few would remain."""
+    specimens = load_record(file)
+    lengths = np.concatenate([own.lengths for own in specimens])
+    whole = Records(specimens, _specimen_k(case, file, lengths.min(), lengths.max(), workers))
+    if whole.cycle(lengths).tensile_range.min() <= 0:
+        raise case.origin.error("regime", "does not open the crack along the whole record; give the test's own load")
+
+    def in_window(at: Floats) -> NDArray[np.bool_]:
+        return np.asarray(np.clip(k_range := whole.cycle(at).whole_range[0], *window) == k_range)
+
+    if not (chosen := whole.only(in_window)):
+        raise _empty_window(whole.cycle(lengths).whole_range, window)
+    valid = chosen.only(partial(_ligament_holds, case, whole))
+    used = valid if valid and max(len(own.lengths) for own in valid.specimens) > 2 else chosen
+    failing = lengths[in_window(lengths) & ~_ligament_holds(case, whole, lengths)]
+    caveats = [*ligament_warnings(case, failing, left_out=used is valid), *record_warnings(whole, used)]
+    return Measured(_check(used.rates(MOST_POINTS)), caveats, used)
+
+
+def _check(rates: Rates) -> Rates:
+    if not 0 < len(rates.rate) <= MOST_POINTS:
+        raise InputError(f"there are {len(rates.rate)} measured rates; give from 1 to {MOST_POINTS}")
+    for k_range, ratio, rate in zip(rates.k_range, rates.ratio, rates.rate, strict=True):
+        if not (0 < k_range < np.inf and -10 <= ratio < 1 and 0 < rate < np.inf):
+            raise InputError(
+                f"ΔK = {k_range:g}, R = {ratio:g}, rate {rate:g}: R must be −10 to under 1, the rest positive"
+            )
+    return rates
+
+
+def _empty_window(k_range: Floats, window: Window) -> InputError:
+    return InputError(
+        f"the window of {window[0]:g} to {window[1]:g} MPa·√m holds no growth, as the measured ΔK runs from "
+        f"{k_range.min():.3g} to {k_range.max():.3g}; widen it"
+    )
+
+
+def _specimen_k(case: Case, file: TableFile, first: float, last: float, workers: Workers) -> KTable:
+    """Between these lengths, from the case's geometry and its one regime."""
+    regime, *others = case.regimes
+    steady = not others and not (isinstance(regime, EndStress) and regime.cycles.counts.sum() > 1)
+    table = None
+    if steady and isinstance(case, FrontCase):
+        table = sheet_tables(case, 1.0)[0] if isinstance(case.front, ThroughCrack) else None
+    elif steady:
+        tested = replace(case, path=CrackPath(first, last, case.path.segment), lengths=None)
+        try:
+            check_case(tested)
+        except InputError as error:
+            raise InputError(
+                f"{file.path}: its lengths of {first:g} to {last:g} mm do not suit the case; check their unit, and "
+                f"from where they count. As the crack's path they give: {error}"
+            ) from None
+        sample_k(tested, tested.path, solves := Solves.of(tested, workers))
+        table = solves.k.table(regime)
+    if table is None or len(table.shares) > 1:
+        raise case.origin.error("regime", "a record needs the specimen's geometry or K table, and its one steady cycle")
+    return table
+
+
+def _ligament_holds(case: Case, records: Records, lengths: Floats) -> NDArray[np.bool_]:
+    """Everywhere, if there is no yield stress to check by."""
+    cycle, strength = records.cycle(lengths), case.layers.at(float(lengths.min())).yield_stress or math.inf
+    section = case.section if isinstance(case, SectionCase) else None
+    if section and section.is_rectangle and section.boundary[0].name in section.mirrors and cycle.max_stress[0, 0] > 0:
+        return net_section_holds(lengths, case.span, float(cycle.max_stress[0, 0]), strength)
+    return np.asarray(case.span - lengths >= plastic_reach(cycle.k_max[0], strength))

@@ -1,0 +1,196 @@
+"""A history: one column of a file, in its order, as stress."""
+
+import json
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from striation.case.reading.tables.columns import (
+    CYCLES_COLUMN,
+    LONGEST_HEADING,
+    STRESS_COLUMN,
+    TIME_COLUMN,
+    Column,
+    unbracketed,
+)
+from striation.case.reading.tables.finding import read_from
+from striation.case.reading.tables.layout import WIDEST_HEADER, IsHeader, Lines
+from striation.case.reading.tables.notes import Notes
+from striation.case.reading.tables.numbers import is_number
+from striation.case.reading.tables.reading import TableFile
+from striation.case.reading.tables.sheets import Sheet, has_words, split
+from striation.case.reading.tables.table import Table
+from striation.case.reading.units import DIMENSIONS, FORCE, STRAIN, STRESS, TIME, plain
+from striation.errors import InputError
+from striation.materials.elasticity import Floats
+
+NEAR_ONE = (0.5, 2.0)  # the peak of a sequence that is meant to be scaled
+_QUANTITIES = re.compile(
+    r"\b(force|load|strain|displacement|temperature|pressure|speed|torque|moment|acceleration|voltage|range|amplitude"
+    r"|kraft|last|dehnung|weg|druck|drehzahl|сила|навантаження|нагрузка|деформація|деформация|тиск|давление)\b"
+    r"(?! (history|sequence|spectrum|block|case|gauge|gage))"
+)
+_COUNTERS = Column("index", None, "i point row step nr")
+
+
+@dataclass(frozen=True, eq=False)
+class StressHistory:
+    stress: Floats
+    unscaled: bool
+    """Whether its peak is about 1 though no scale is given."""
+    quantity: str | None
+    """What its column holds, if only the scale makes that a stress."""
+
+
+def load_history(file: TableFile, unit: str | None, column: str | int | None, scale: float | None) -> StressHistory:
+    def is_header(cells: list[str]) -> bool:
+        return any(STRESS_COLUMN.heads(cell) or _is_called(cell, column) for cell in cells[:WIDEST_HEADER])
+
+    def read(sheet: Sheet) -> tuple[Table, StressHistory]:
+        lines = Lines(sheet)
+        delimiter = "\t" if sheet.name is not None else _delimiter(lines, file, column, is_header)
+        table = Table(file, sheet, lines.layout(is_header, delimiter), [STRESS_COLUMN, TIME_COLUMN])
+        return table, _history(table, _chosen(table, column), unit, scale)
+
+    return read_from(file, read)
+
+
+def _delimiter(lines: Lines, file: TableFile, column: str | int | None, is_header: IsHeader) -> str:
+    """None for one column. 100,10 may be one number or two, and something else must show which."""
+    rows = [line.strip(" \t;,") for line in lines.sample if not has_words(line)] or lines.sample
+    parted = [split(row, lines.delimiter) for row in rows]
+    if 2 * sum(len(cells) > 1 for cells in parted) <= len(parted):
+        return ""
+    if 2 * sum(is_number(row.strip('"')) for row in rows) <= len(rows) or any("." in row for row in rows):
+        return lines.delimiter
+    if file.columns:
+        return lines.delimiter if len(file.columns) > 1 else ""
+    as_one = lines.layout(is_header, "")
+    heading, ends = "".join(as_one.headings), [cells[-1] for cells in parted if len(cells) > 1]
+    named = [
+        cell for cell in split(heading, lines.delimiter) if not any(own.knows(unbracketed(cell)) for own in DIMENSIONS)
+    ]
+    if (isinstance(column, int) and column > 1) or (
+        len(named) > 1 and (lines.delimiter == "," or TIME_COLUMN.heads(named[0]))
+    ):
+        return lines.delimiter
+    padded = any(re.match(r"0\d", end) for end in ends) and not any(re.match(r"-?0\d", row) for row in rows)
+    if (
+        len(ends) < len(rows)
+        or padded
+        or any(re.search("[eE]", end) for end in ends)
+        or any(line.rstrip().endswith(";") for line in lines.sample)
+    ):
+        return ""
+    firsts = [int(cells[0]) for cells in parted if cells[0].isdecimal()]
+    counting = len(firsts) == len(rows) > 2 and all(first < second for first, second in pairwise(firsts))
+    if (STRESS_COLUMN.heads(heading) or STRESS.knows(unbracketed(heading))) and not counting:
+        return ""
+    raise InputError(
+        f'{file.path}, line {(as_one.lines or [1])[0]}: "{rows[0][:40]}" is ambiguous: it may be one number, or '
+        f"several columns. Give column = 2 for the second of two, or {file.naming(['stress (MPa)'])} for one"
+    )
+
+
+def _is_called(heading: str, name: str | int | None) -> bool:
+    """With or without its unit."""
+    if not isinstance(name, str):
+        return False
+    label = re.sub(r"\s*[(\[].*|,.*", "", heading[:LONGEST_HEADING])
+    return " ".join(name.casefold().split()) in (" ".join(text.casefold().split()) for text in (heading, label))
+
+
+def _counts_rows(heading: str) -> bool:
+    return any(own.heads(heading) for own in (TIME_COLUMN, CYCLES_COLUMN, _COUNTERS)) or TIME.knows(
+        unbracketed(heading)
+    )
+
+
+def _chosen(table: Table, column: str | int | None) -> int:
+    if isinstance(column, int):
+        found = [column - 1] * (column <= table.width)
+    elif column is not None:
+        found = [at for at, heading in enumerate(table.headings) if heading == column]
+        found = found or [at for at, heading in enumerate(table.headings) if _is_called(heading, column)]
+    else:
+        found = [at for at in table.filled() if any(table.cells(at))]
+        others = [at for at in found if not _counts_rows(table.headings[at])]
+        if len(found) > 1 and len(others) == 1 and STRESS_COLUMN.heads(table.headings[others[0]]):
+            found = others
+    if len(found) == 1:
+        return found[0]
+    listed = ", ".join(f'{at + 1} "{heading[:30]}"' for at, heading in enumerate(table.headings[:20]) if heading)
+    problem = "has several columns" if column is None else f"has no one column {json.dumps(column, ensure_ascii=False)}"
+    raise table.error(
+        f"{problem}; give the history's column as a heading, or as a number from 1 to {table.width}, like column = "
+        f"{table.width}" + f". They are: {listed}" * bool(listed),
+        None if table.layout.header_line else 0,
+    )
+
+
+def _history(table: Table, at: int, stated: str | None, scale: float | None) -> StressHistory:
+    values = table.numbers(at, gaps=table.width > 1)
+    values = values[: np.flatnonzero(np.r_[True, ~np.isnan(values)])[-1]]  # a channel may end before the others
+    for row in np.flatnonzero(np.isnan(values)).tolist():
+        raise table.error(f"column {at + 1} holds nothing; write a finite number", row)
+    own, quantity = _units(table, at, stated)
+    if quantity and not scale:
+        raise table.error(
+            f"{table.place(at)} holds {quantity}, which is not a stress. Give the stress, or the history a scale "
+            "in MPa for each unit of it"
+        )
+    unit, source = (stated or "MPa", f"the scale on {quantity}") if quantity else table.unit(STRESS_COLUMN, own, stated)
+    source += f", with a scale of {scale:g}" if scale and not quantity else ""
+    stress = table.converted(
+        np.clip(values, -1e200, 1e200) * (scale or 1), STRESS_COLUMN, table.place(at), unit, source
+    )
+    if np.abs(stress).max() > 1e5:
+        raise table.error("the stress is over 100 000 MPa; give the history's unit", int(np.abs(stress).argmax()))
+    if np.ptp(stress) < 1e-3 or stress.max() <= 0:
+        raise table.error("the history needs stresses that vary, and some tension; check it, and its scale")
+    small = NEAR_ONE[0] <= np.abs(values).max() <= NEAR_ONE[1] or np.abs(stress).max() <= NEAR_ONE[1]
+    return StressHistory(stress, bool(small and not scale), quantity)
+
+
+def _units(table: Table, at: int, stated: str | None) -> tuple[dict[str, str], str | None]:
+    """The column's own units of stress by where they stand, or else the other quantity that it holds."""
+    heading = table.headings[at]
+    if _counts_rows(heading) or TIME.knows(table.unit_row(at)):
+        raise table.error(f"{table.place(at)} counts time or rows; give the column of the stress")
+    own, other = dict[str, str](), None
+    texts = (
+        {"`columns`": heading, "the heading": table.own_headings[at]}
+        if table.file.columns
+        else {"the heading": heading}
+    )
+    for source, text in texts.items():
+        named = Notes([text]).mentions
+        units = [one.unit for one in named if one.dimension is STRESS and (one.is_imperial or not one.of_a_value)]
+        own |= {source + " also" * bool(number): unit for number, unit in enumerate(units)}
+        foreign = [one.unit for one in named if one.dimension is not STRESS and not one.of_a_value]
+        last = re.search(r"[(\[]\s*([^\s()\[\]]{1,12})\s*[)\]]$", text)
+        other = other or next(iter(foreign), None) or (last and not STRESS_COLUMN.is_called(text) and last[1]) or None
+        if not units and STRESS_COLUMN.rest_of(text) and (odd := Notes([text]).unknown(STRESS_COLUMN)):
+            other = odd
+    if unit := table.unit_row(at):
+        own, other = (
+            own | {"the row of units": unit} if STRESS.knows(unit) else own,
+            None if STRESS.knows(unit) else unit,
+        )
+    words = plain(heading).replace("_", " ")
+    word = _QUANTITIES.search(words) if len(words.split()) <= 4 else None
+    if word and word[1] in ("pressure", "range", "amplitude", "druck", "тиск", "давление"):
+        return {}, f"a {word[1]}"
+    if own:
+        return own, None
+    if other:
+        return {}, f'"{other}"'
+    if STRESS_COLUMN.rest_of(heading) is None and not any(one.dimension is STRESS for one in table.notes.mentions):
+        noted = [one.unit for one in table.notes.mentions if one.dimension in (FORCE, STRAIN) and not one.of_a_value]
+        if noted or (word and "stress" not in words and not (stated and word[1] == "load")):
+            return {}, f'"{noted[0]}"' if noted else f"a {word and word[1]}"
+    lone = {one.unit for one in table.notes.mentions if one.dimension is STRESS}
+    imperial = len(lone) == 1 and all(one.is_imperial for one in table.notes.mentions if one.dimension is STRESS)
+    return {"a title or comment": lone.pop()} if imperial and not stated else {}, None

@@ -1,0 +1,127 @@
+"""The units that a table's title and comments name."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+from striation.case.reading.tables.columns import Column
+from striation.case.reading.units import (
+    CYCLES,
+    DIMENSIONS,
+    GROWTH_RATE,
+    LENGTH,
+    RATIO,
+    STRESS,
+    STRESS_INTENSITY,
+    TEMPERATURE,
+    TIME,
+    Dimension,
+    regular,
+)
+
+MOST_NOTES = 60  # from each end of the file
+LONGEST_NOTE = 400
+_IMPERIAL = re.compile(r"[kp]si|(?<![a-z])(in|inch|inches|ft|feet|mils?|lbf?|kips?|f|fahrenheit)(?![a-z])|degf")
+# These are also words or symbols, so they count only where a unit would stand.
+_WORDLIKE = re.compile(r"[^\W\d]|in|bars?|feet|foot|yards?|mils?|thou|meters?|pa|dan|um|us|ue|std|fraction|с|год")
+_LEADS = re.compile(r"(?:[(\[,/_:;=\t\d]|\bin|\bв|\bunits?|^)\s*$")
+_ENDS = re.compile(r"\s*(?:$|[)\],;\t]|\.(?!\w)|and\b)")
+_FACTOR = r"(?:10\^?\(?-?\d+\)?|1e[-+]?\d+|10{2,}|0\.0*1)"
+_SCALED = re.compile(rf"(?<![\w.])(?<![\d.] )[x×*] ?{_FACTOR}(?![\d.]|\s*[x×])|(?:\bin|[(\[]) ?(?:10\^-?\d+|1e-?\d+)")
+_RELATED = {
+    LENGTH: (LENGTH, GROWTH_RATE, STRESS_INTENSITY),
+    STRESS: (STRESS, STRESS_INTENSITY),
+    STRESS_INTENSITY: (STRESS, STRESS_INTENSITY),
+    GROWTH_RATE: (LENGTH, GROWTH_RATE, STRESS_INTENSITY),
+    TEMPERATURE: (TEMPERATURE,),
+}
+
+
+@dataclass(frozen=True)
+class Mention:
+    unit: str
+    dimension: Dimension
+    before: str
+    """The text that leads up to it."""
+    of_a_value: bool
+    """As in "200 MPa" or "width (in): 2", and so perhaps not the unit of any column."""
+
+    @property
+    def is_imperial(self) -> bool:
+        return bool(_IMPERIAL.search(self.unit.lower()))
+
+    def follows(self, column: Column) -> bool:
+        return _ends_with_name(self.before, column)
+
+
+class Notes:
+    def __init__(self, lines: Iterable[str]) -> None:
+        distinct = list(dict.fromkeys(line[:LONGEST_NOTE] for line in lines))
+        kept = distinct if len(distinct) <= 2 * MOST_NOTES else distinct[:MOST_NOTES] + distinct[-MOST_NOTES:]
+        self._written = regular("\n".join(kept))
+        self.text = self._written.lower()
+
+    @cached_property
+    def mentions(self) -> list[Mention]:
+        return [mention for line in self._written.split("\n") for mention in _mentions(line)]
+
+    def declared_for(self, column: Column) -> list[str]:
+        """The units that directly follow its name."""
+        dimension = column.dimension
+        return [own.unit for own in self.mentions if dimension and dimension.knows(own.unit) and own.follows(column)]
+
+    def declared(self, column: Column, others: Sequence[Column]) -> list[str]:
+        """The units of its dimension that belong to none of the table's other columns."""
+        own = [mention for mention in self.mentions if mention.dimension is column.dimension and not mention.of_a_value]
+        return [mention.unit for mention in own if not any(map(mention.follows, set(others) - {column}))]
+
+    def doubt(self, column: Column, others: Sequence[Column], assumed: str) -> str | None:
+        """What speaks against the default unit, for a column that is given none."""
+        dimension = column.dimension
+        assert dimension is not None
+        for own in self.mentions:
+            if own.dimension in _RELATED.get(dimension, ()) and not any(map(own.follows, set(others) - {column})):
+                other_rate = dimension is GROWTH_RATE and not own.of_a_value and dimension.knows(own.unit)
+                if own.is_imperial or (other_rate and not dimension.same(own.unit, assumed)):
+                    return own.unit
+        return None
+
+    def unknown(self, column: Column) -> str | None:
+        """A factor on the numbers, or what looks like a unit after its name and is not one of its own."""
+        for found in re.finditer(r"[(\[]([^\s()\[\]]{1,12})[)\]]", self.text):
+            unit, before = found[1], self.text[: found.start()].rpartition("\n")[2]
+            odd = re.fullmatch(r"[^\W\d]{2,4}|.*[^\W\d][/^].*", unit) and not column.is_called(f"{column.name} {unit}")
+            if odd and column.dimension and not column.dimension.knows(unit) and _ends_with_name(before, column):
+                return unit
+        scaled = _SCALED.search(self.text)
+        return scaled[0].lstrip("([") if scaled and column.dimension is not RATIO else None
+
+
+def _ends_with_name(text: str, column: Column) -> bool:
+    words = re.sub(r"(?:\W(?:is|are|given|in|units?|в))*\W*$", "", text[-60:]).split()
+    return any(column.is_called(" ".join(words[-count:])) for count in (1, 2, 3)) and not re.search(r"\d\s*$", text)
+
+
+@cache
+def _scanner(dimension: Dimension) -> re.Pattern[str]:
+    return re.compile(rf"(?<![^\W\d_])(?<![√^])(?:{dimension.pattern})(?![^\W_]|\^)")
+
+
+def _mentions(written: str) -> Iterator[Mention]:
+    """Compound units are found first and blanked out, so that the m of m/cycle is no length."""
+    rest = line = written.lower()
+    for dimension in DIMENSIONS:
+        for found in _scanner(dimension).finditer(rest):
+            unit, before, after = found[0], line[: found.start()], line[found.end() :]
+            unit = unit.rstrip(")}") if unit.count("(") + unit.count("{") == 0 else re.sub(r"\)\)$", ")", unit)
+            if (dimension is GROWTH_RATE and not found["per"]) or not re.search(r"[^\W\d]|[%‰]", unit):
+                continue
+            if dimension is CYCLES and (len(unit) < 3 or unit[-1].isdigit() or dimension.convert(1.0, unit) == 1):
+                continue
+            wordlike = _WORDLIKE.fullmatch(unit) or dimension is TIME
+            if wordlike and not (_LEADS.search(before) and _ENDS.match(after)):
+                continue
+            of_a_value = re.search(r"\d[\s,;\t]*$", before) or re.match(r"[)\]]?\s*[:=,;\t]\s*[-+]?\d", after)
+            rest = rest[: found.start()] + "\0" * len(found[0]) + rest[found.end() :]
+            yield Mention(written[found.start() :][: len(unit)], dimension, before, bool(of_a_value))
