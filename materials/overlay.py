@@ -43,10 +43,6 @@ class Overlay:
         yield_strain = yield_stress / (3 * elasticity.shear_modulus)
         return cls.uniform(elasticity, np.array([1 - slope_ratio]), np.array([yield_strain]))
 
-    @classmethod
-    def elastic(cls, elasticity: Elasticity) -> Self:
-        return cls.uniform(elasticity, np.empty(0), np.empty(0))
-
     def weights_on(self, corners: Floats) -> Floats:
         """The first row's weights, shared out to other corners so that the stress at each of those is kept."""
         hats = [np.interp(self.yield_strain_intensity, corners, row) for row in np.eye(len(corners))]

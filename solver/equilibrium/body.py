@@ -50,10 +50,6 @@ class Body:
         self.areas = internal_force(replace(operator, matrix=np.abs(operator.matrix)), elements.volumes, ones, size)
         """Turns each unknown's force into a stress, so that tiny tip elements converge as well as large ones."""
 
-    def under(self, force: Floats) -> Instant:
-        """Forces alone, on the material as it was unloaded."""
-        return Instant(force, self.unloaded.matter)
-
     def at_rest(self, operator: StrainOperator, overlay: Overlay) -> Response:
         """Material that was never loaded, at the operator's points."""
         virgin = virgin_plastic_strain(overlay, operator.point_count, operator.matrix.shape[2])

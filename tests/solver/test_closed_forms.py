@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
+from sample_bodies import elastic_overlay, under
 from striation.materials.elasticity import Elasticity
 from striation.materials.overlay import Overlay
 from striation.meshing.mesh import cell_sides
@@ -45,7 +46,7 @@ def load(body, forces, increments=1):
     newton, state, states = Newton(body), body.unloaded, []
     for start, end in zip([0 * forces[0], *forces], forces, strict=False):
         times = np.linspace(0, 1, increments + 1)
-        *_, (_, state) = follow(newton, state, lambda t, a=start, b=end: body.under(a + t * (b - a)), times)
+        *_, (_, state) = follow(newton, state, lambda t, a=start, b=end: under(body, a + t * (b - a)), times)
         states.append(state)
     return states
 
@@ -53,7 +54,7 @@ def load(body, forces, increments=1):
 @pytest.mark.parametrize("nodes", [4, 9])
 @pytest.mark.parametrize("state", FLAT_STATES)
 def test_patch(grid, nodes, state):
-    body, top, side = block(grid, nodes, state, Overlay.elastic(STEEL))
+    body, top, side = block(grid, nodes, state, elastic_overlay(STEEL))
     (solved,) = load(body, [100 * top + 40 * side])
     zz = {PLANE_STRAIN: 0.3 * 140, PLANE_STRESS: 0, AXISYMMETRIC: 40}[state]
     strain = np.array([40 - 0.3 * (100 + zz), 100 - 0.3 * (40 + zz)]) / 200_000
@@ -112,7 +113,7 @@ def test_thick_cylinder_past_yield(grid):
 def test_nodal_displacement_converges_at_fourth_order(grid):
     errors = []
     for cells_across in (2, 4, 8):
-        body, unit_pressure, outer = tube(grid, Overlay.elastic(STEEL), cells_across)
+        body, unit_pressure, outer = tube(grid, elastic_overlay(STEEL), cells_across)
         lame = 2 * (1 - 0.3**2) * 200 / (3 * 200_000)
         errors.append(abs(load(body, [unit_pressure])[0].displacement[outer] / lame - 1))
     assert np.polyfit(np.log([2, 4, 8]), np.log(errors), 1)[0] == pytest.approx(-4, abs=0.3)

@@ -5,6 +5,7 @@ import pytest
 import scipy.sparse
 import scipy.sparse.linalg
 
+from sample_bodies import under
 from striation.materials.overlay import Overlay
 from striation.materials.solid import Property, Solid, Solids
 from striation.meshing import shapes
@@ -32,7 +33,7 @@ def cracked_body(mesh, overlay):
 
 
 def states(newton, body, start, force, times):
-    return [state for _, state in follow(newton, start, lambda time: body.under(time * force), times)]
+    return [state for _, state in follow(newton, start, lambda time: under(body, time * force), times)]
 
 
 @pytest.fixture
@@ -62,16 +63,16 @@ def test_contact_neither_penetrates_nor_pulls(rotor_steel, section, build):
 def test_a_failed_increment_leaves_the_state_untouched(cracked, monkeypatch):
     body, unit = cracked
     newton = Newton(body)
-    state = newton.solve(body.unloaded, body.under(50 * unit), body.unloaded.displacement)
+    state = newton.solve(body.unloaded, under(body, 50 * unit), body.unloaded.displacement)
     before = copy.deepcopy(state)
     with monkeypatch.context() as patch, pytest.raises(NotConvergedError):
         patch.setattr(newton_module, "MAX_ITERATIONS", 2)
-        newton.solve(state, body.under(150 * unit), state.displacement)
+        newton.solve(state, under(body, 150 * unit), state.displacement)
     for kept, original in zip(
         [state.displacement, *state.material], [before.displacement, *before.material], strict=True
     ):
         assert np.array_equal(kept, original)
-    resumed, fresh = (n.solve(state, body.under(60 * unit), state.displacement) for n in (newton, Newton(body)))
+    resumed, fresh = (n.solve(state, under(body, 60 * unit), state.displacement) for n in (newton, Newton(body)))
     assert np.array_equal(resumed.displacement, fresh.displacement)
 
 
