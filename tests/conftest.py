@@ -87,9 +87,3 @@ def command(tmp_path, monkeypatch, capsys):
         return stopped.value.code, *capsys.readouterr()
 
     return call
-
-
-@pytest.fixture(scope="session")
-def doubts():
-    """A result's warnings, but for the one that every uncalibrated material gets."""
-    return lambda result: [warning for warning in result.warnings if "is not calibrated" not in warning]

@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 import striation
+from sample_cases import CALIBRATED, PARIS, UNITS, strained_bar
+from sample_results import said
 from striation.benchmarks.cases import write_case
 from striation.benchmarks.measured.alloys import ALLOYS, VIRKLER_POINT, virkler_case
 from striation.benchmarks.measured.anchoring import (
@@ -17,15 +19,7 @@ from striation.benchmarks.measured.anchoring import (
     yielding_case,
 )
 
-UNITS = {"rate_unit": "m/cycle", "k_unit": "MPa*sqrt(m)"}
-PARIS = {"coefficient": 1e-11, "exponent": 3, **UNITS}
-CALIBRATED = {"name": "S355", "calibration": {"segment": 0.0048, "state": "plane-strain", "closure": True}}
-
-
-@pytest.fixture(autouse=True)
-def references(tmp_path_factory, monkeypatch, cache):
-    """These tests share their reference tips."""
-    monkeypatch.setenv("STRIATION_CACHE", str(tmp_path_factory.getbasetemp() / "anchoring"))
+pytestmark = pytest.mark.usefixtures("shared_cache")
 
 
 def notched(initial, max_stress, ratio, final=0.2, material=CALIBRATED, **model):
@@ -37,11 +31,6 @@ def notched(initial, max_stress, ratio, final=0.2, material=CALIBRATED, **model)
         "regime": [{"max_stress": max_stress, "ratio": ratio}],
         "model": model,
     }
-
-
-def strained_bar(high, low, **model):
-    case = smooth_bar("S355", (high, low))
-    return case | {"crack": {"initial": 0.3, "final": 0.304, "lengths": [0.3]}, "material": CALIBRATED, "model": model}
 
 
 @pytest.mark.parametrize(
@@ -120,7 +109,7 @@ def test_closure_leaves_the_bulk_yielding():
         }
     )
     assert 30 < result.cycles < 400 and 30 < result.comparison["anchored"].cycles < 400
-    assert any("% of the life rests on the growth curve of S355 outside" in warning for warning in result.warnings)
+    assert "% of the life rests on the growth curve of S355 outside" in said(result, "law-extrapolated")
 
 
 @pytest.mark.parametrize("model", [{}, {"anchor": "rate-table"}])
@@ -190,7 +179,7 @@ def test_a_damage_life_is_compared_with_the_best_anchor_there_is(cylinder, s355)
         result = striation.run(cylinder | {"material": material})
         compared = result.comparison["anchored"]
         assert (compared.anchor, compared.rate_basis, result.rate_basis) == (anchor, basis, "smooth specimens")
-        assert any("modulus alone" in warning for warning in result.warnings) == (basis == "modulus")
+        assert ("modulus-only" in result.warning_codes) == (basis == "modulus")
     assert "anchored" not in striation.run(cylinder | {"model": {"tip": "published"}}).comparison
 
 
@@ -221,7 +210,7 @@ def test_virklers_life_from_the_printed_table(command):
 
 def test_a_tip_past_the_methods_reach_warns_with_its_share():
     case = yielding_case("plane-stress", 300, -1, 0.01) | {"crack": {"initial": 5, "final": 5.005, "lengths": [5]}}
-    assert any(w.startswith("100% of the life rests on a tip strained past") for w in striation.run(case).warnings)
+    assert said(striation.run(case), "tip-overstrained").startswith("100% of the life rests on a tip strained past")
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,3 @@
-import copy
 import random
 import re
 
@@ -6,20 +5,8 @@ import numpy as np
 import pytest
 
 import striation
+from sample_cases import LIVES, changed
 from striation.materials.library import built_in_files
-
-
-def changed(case, path, value):
-    """A copy with one dotted key set, or removed for None."""
-    case = table = copy.deepcopy(case)
-    *parents, last = (int(part) if part.isdigit() else part for part in path.split("."))
-    for part in parents:
-        table = table[part]
-    if value is None:
-        del table[last]
-    else:
-        table[last] = value
-    return case
 
 
 @pytest.mark.parametrize(
@@ -64,15 +51,6 @@ def changed(case, path, value):
 def test_bad_case(cylinder, path, value, message):
     with pytest.raises(striation.InputError, match=re.escape(message)):
         striation.load_case(changed(cylinder, path, value))
-
-
-LIVES = {
-    "unit": "%",
-    "measure": "intensity",
-    "strain_amplitude": [0.1, 1],
-    "temperatures": [20],
-    "cycles": [[1e6, 100]],
-}
 
 
 @pytest.mark.parametrize(

@@ -17,11 +17,6 @@ from striation.benchmarks.cases import write_case
 STRESSES = {"regime.max_stress": [80, 85, 90, 95, 100, 105]}
 
 
-@pytest.fixture
-def quick(cylinder):
-    return cylinder | {"model": {"tip": "published"}}
-
-
 def lives_of(case):
     return [
         striation.run(case | {"regime": [case["regime"][0] | {"max_stress": s}]}).cycles

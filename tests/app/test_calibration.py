@@ -6,67 +6,53 @@ import numpy as np
 import pytest
 
 import striation
+from sample_results import said
 from striation.benchmarks.cases import write_case
 from striation.materials.mean_stress import equivalent_amplitude
 
 
-@pytest.fixture(scope="module")
-def shared_cache(tmp_path_factory):
-    return tmp_path_factory.mktemp("cache")
-
-
-@pytest.fixture
-def plate(shared_cache, monkeypatch):
-    """Its tests share one ladder of loads."""
-    monkeypatch.setenv("STRIATION_CACHE", str(shared_cache))
-    return {
-        "geometry": {"type": "edge-crack-plate", "width": 400, "height": 1600, "state": "plane-strain"},
-        "crack": {"initial": 200, "final": 200.5, "lengths": [200]},
-        "material": {"name": "S355"},
-        "regime": [{"max_stress": 22 / 0.75 / (2.825 * np.sqrt(0.2 * np.pi)), "ratio": 0.25}],
-    }
-
-
-def test_a_run_on_the_calibrated_segment_grows_at_the_measured_rate(command, plate):
-    write_case(plate, Path("plate.toml"))
+def test_a_run_on_the_calibrated_segment_grows_at_the_measured_rate(command, deep_crack):
+    write_case(deep_crack, Path("plate.toml"))
     options = ["calibrate", "plate.toml", "--delta-k", 22, "--ratio", 0.25, "--rate"]
     found = json.loads(command(*options, 9.3e-8, "--json")[1])
     assert "[material.calibration]" in command(*options, 9.3e-8, "--plot", "fit.svg")[1] and Path("fit.svg").exists()
-    plate["material"] |= found["material"]
-    result = striation.run(plate)
+    deep_crack["material"] |= found["material"]
+    result = striation.run(deep_crack)
     rates = np.diff(result.growth.length_mm) / np.diff(result.growth.cycles) / 1000
     assert result.segment_mm == found["segment_mm"] and rates[-2] == pytest.approx(9.3e-8, rel=0.03)
-    assert not any("calibrated" in warning for warning in result.warnings)
-    assert any("another closure" in w for w in striation.run(plate | {"model": {"closure": True}}).warnings)
+    assert "segment-uncalibrated" not in result.warning_codes
+    assert "another closure" in said(striation.run(deep_crack | {"model": {"closure": True}}), "calibration-mismatch")
 
     for rate in (9.3e-5, 1e-30):  # the first is in mm per cycle
         status, _, err = command(*options, rate)
         assert status == 2 and re.search(r"they give from \S+ to \S+ m per cycle", err) and "--fit generic" in err
 
 
-def test_a_table_of_points_gives_back_the_segment_that_made_it(plate, tmp_path):
-    made = striation.calibrate(plate | {"model": {"segment": 0.015}}, [(k, 0.25, 1) for k in (18, 20, 22)], fit="none")
+def test_a_table_of_points_gives_back_the_segment_that_made_it(deep_crack, tmp_path):
+    made = striation.calibrate(
+        deep_crack | {"model": {"segment": 0.015}}, [(k, 0.25, 1) for k in (18, 20, 22)], fit="none"
+    )
     rows = [
         f"0.25;{point.delta_k};{1000 * point.predicted * error}"
         for point, error in zip(made.points, (1.2, 1, 1 / 1.2), strict=True)
     ]
     (tmp_path / "rates.csv").write_text("\n".join(["R;ΔK;da/dN (mm/cycle)", *rows]))
-    found = striation.calibrate(plate, tmp_path / "rates.csv")
+    found = striation.calibrate(deep_crack, tmp_path / "rates.csv")
     assert found.segment_mm == pytest.approx(0.015, rel=0.05)
     assert [point.residual for point in found.points] == pytest.approx([1 / 1.2, 1, 1.2], rel=0.03)
 
 
-def test_a_segment_of_five_microns_converges(plate):
-    plate["crack"]["final"] = 200.01
-    assert abs(striation.run(plate | {"model": {"segment": 0.005}}, check=True).check.error) < 0.07
+def test_a_segment_of_five_microns_converges(deep_crack):
+    deep_crack["crack"]["final"] = 200.01
+    assert abs(striation.run(deep_crack | {"model": {"segment": 0.005}}, check=True).check.error) < 0.07
 
 
-def test_walker_constants_come_back(plate):
+def test_walker_constants_come_back(deep_crack):
     points = [(k, r, 3e-12 * (k / (1 - r) ** 0.4) ** 3.2) for k in (10, 30) for r in (0, 0.5)]
-    found = striation.calibrate(plate, points, fit="walker").material["walker"]
+    found = striation.calibrate(deep_crack, points, fit="walker").material["walker"]
     assert (found["coefficient"], found["exponent"], found["ratio_exponent"]) == pytest.approx((3e-12, 3.2, 0.6))
     with pytest.raises(striation.InputError, match="two or more R"):
-        striation.calibrate(plate, points[::2], fit="walker")
+        striation.calibrate(deep_crack, points[::2], fit="walker")
 
 
 def test_paris_from_virklers_record(tmp_path):

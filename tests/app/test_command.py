@@ -9,12 +9,9 @@ import numpy as np
 import pytest
 
 import striation
+from sample_results import contents
 from striation.cli.main import EXAMPLES
 from striation.solver.equilibrium import newton
-
-
-def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
 def test_help_imports_nothing_heavy():

@@ -4,27 +4,9 @@ import numpy as np
 import pytest
 
 import striation
+from sample_cases import SHEET_PARIS, SHEET_STEEL, UNITS, paris_life
+from sample_results import said
 from striation.benchmarks.cases import CYLINDER, PLATE, example, rotor_steel_case
-
-UNITS = {"rate_unit": "m/cycle", "k_unit": "MPa*sqrt(m)"}
-PARIS = {"coefficient": 1e-11, "exponent": 4, **UNITS}
-STEEL = {"young_modulus": 2e5, "poisson_ratio": 0.3, "yield_strength": 900, "paris": PARIS}
-SHEET_LIFE = (1 / 0.002 - 1 / 0.01) / (1e-11 * 100**4 * np.pi**2)
-
-
-@pytest.fixture
-def sheet():
-    return {
-        "geometry": {"type": "infinite-sheet"},
-        "crack": {"initial": 2, "final": 10},
-        "material": dict(STEEL),
-        "regime": [{"max_stress": 100, "ratio": 0}],
-        "model": {"method": "paris"},
-    }
-
-
-def warned(result, words):
-    return any(words in warning for warning in result.warnings)
 
 
 @pytest.mark.parametrize(
@@ -37,23 +19,23 @@ def warned(result, words):
     ],
 )
 def test_units_of_the_constants(sheet, rate_unit, metres, k_unit, k):
-    sheet["material"]["paris"] = PARIS | {
+    sheet["material"]["paris"] = SHEET_PARIS | {
         "coefficient": 1e-11 / metres * k**4,
         "rate_unit": rate_unit,
         "k_unit": k_unit,
     }
     result = striation.run(sheet)
-    assert result.cycles == pytest.approx(SHEET_LIFE, rel=1e-5) and result.warnings == []
+    assert result.cycles == pytest.approx(paris_life(2), rel=1e-5) and result.warnings == []
 
 
 def test_a_slip_of_a_thousand_in_the_unit_warns(sheet):
-    sheet["material"]["paris"] = PARIS | {"rate_unit": "mm/cycle"}
-    assert warned(striation.run(sheet), "check the units")
+    sheet["material"]["paris"] = SHEET_PARIS | {"rate_unit": "mm/cycle"}
+    assert "implausible-rate" in striation.run(sheet).warning_codes
 
 
 def test_a_wide_meshed_plate_is_the_infinite_sheet(sheet):
     sheet["geometry"] = {"type": "centre-crack-plate", "width": 2000, "height": 2000, "state": "plane-stress"}
-    assert striation.run(sheet).cycles == pytest.approx(SHEET_LIFE, rel=0.005)
+    assert striation.run(sheet).cycles == pytest.approx(paris_life(2), rel=0.005)
 
 
 def test_two_far_apart_lengths_still_give_a_good_k():
@@ -73,13 +55,13 @@ def test_own_k_table_and_a_written_one(tmp_path):
     assert first.cycles == pytest.approx(12_770, rel=0.005)
     case["regime"] = [regime | {"k_table": table | {"file": str(tmp_path / "out/k-1-a.csv")}}]
     assert striation.run(case).cycles == pytest.approx(first.cycles)
-    assert warned(striation.run(case | {"crack": {"initial": 10, "final": 50}}), "is extrapolated beyond 20 to 50")
+    assert "beyond 20 to 50" in said(striation.run(case | {"crack": {"initial": 10, "final": 50}}), "k-extrapolated")
 
 
 def test_rate_table_from_a_file(sheet, tmp_path):
     (tmp_path / "rates.csv").write_text("R,ΔK,da/dN (m/cycle)\n0,5,6.25e-9\n0,20,1.6e-6\n0.5,5,1e-8\n0.5,20,1e-5\n")
     sheet["material"]["rate_table"] = {"file": str(tmp_path / "rates.csv"), **UNITS}
-    assert striation.run(sheet).comparison["rate-table"].cycles == pytest.approx(SHEET_LIFE, rel=1e-5)
+    assert striation.run(sheet).comparison["rate-table"].cycles == pytest.approx(paris_life(2), rel=1e-5)
     sheet["material"]["rate_table"]["rate_unit"] = "mm/cycle"
     with pytest.raises(striation.InputError, match="line 1: the heading says"):
         striation.run(sheet)
@@ -89,14 +71,14 @@ def test_newman_stands_beside_the_damage_life_and_far_apart_lives_warn(cylinder)
     cylinder["model"]["tip"] = "published"
     near = striation.run(cylinder)
     alone = striation.run(cylinder | {"model": {"method": "newman"}})
-    assert near.comparison["newman"].cycles == alone.cycles and not warned(near, "differ")
-    cylinder["material"]["paris"] = PARIS | {"coefficient": 1e-10}
-    assert warned(striation.run(cylinder), 'differ by more than 3 times: "damage" gives')
+    assert near.comparison["newman"].cycles == alone.cycles and "lives-disagree" not in near.warning_codes
+    cylinder["material"]["paris"] = SHEET_PARIS | {"coefficient": 1e-10}
+    assert 'differ by more than 3 times: "damage" gives' in said(striation.run(cylinder), "lives-disagree")
 
 
 def test_small_scale_yielding_ends_where_the_size_rule_says():
     result = striation.run(rotor_steel_case(CYLINDER, method="newman"))
-    (start,) = re.findall(r"does not hold from ([\d.]+) to 50", " ".join(result.warnings))
+    (start,) = re.findall(r"does not hold from ([\d.]+) to 50", said(result, "large-scale-yielding"))
     k = np.interp(float(start), result.regimes[0].length_mm, result.regimes[0].k_max_mpa_sqrt_m)
     assert 4 / np.pi * (k / 304) ** 2 * 1000 == pytest.approx(float(start), rel=0.03)
 
@@ -115,7 +97,7 @@ def test_a_growth_law_stops_at_collapse(sheet):
     result = striation.run(sheet)
     assert (result.stop, result.growth.length_mm[-1]) == ("collapse", pytest.approx(10, abs=0.25))
     del sheet["material"]["yield_strength"]
-    assert warned(striation.run(sheet), "Collapse is not checked")
+    assert "collapse-unchecked" in striation.run(sheet).warning_codes
 
 
 def test_neuber_equals_the_full_solve_while_elastic(cylinder):
@@ -124,7 +106,7 @@ def test_neuber_equals_the_full_solve_while_elastic(cylinder):
     assert np.array(quick.regimes[0].strain_amplitude) == pytest.approx(
         np.array(full.regimes[0].strain_amplitude), rel=1e-4
     )
-    assert warned(quick, "Neuber")
+    assert "neuber-estimate" in quick.warning_codes
 
 
 def test_two_stage_in_a_meshed_plate_and_in_its_shear_branch():
@@ -142,14 +124,20 @@ def test_two_stage_in_a_meshed_plate_and_in_its_shear_branch():
         ({"model": {}}, 'set model.method to a growth law ("paris")'),
         ({"model": {"method": "walker"}}, "add [material.walker]"),
         (
-            {"material": STEEL | {"paris": {"coefficient": 1e-11, "exponent": 3}}},
+            {"material": SHEET_STEEL | {"paris": {"coefficient": 1e-11, "exponent": 3}}},
             "material.paris.rate_unit: is missing",
         ),
-        ({"material": STEEL | {"paris": PARIS | {"k_unit": "MPa"}}}, "not a unit of stress intensity"),
-        ({"material": STEEL | {"paris": PARIS | {"rate_unit": "m/s"}}}, "not a unit of growth rate"),
-        ({"material": STEEL | {"energy": {"coefficient": 1, "zone_stress": 500}}}, "needs the material's toughness"),
+        ({"material": SHEET_STEEL | {"paris": SHEET_PARIS | {"k_unit": "MPa"}}}, "not a unit of stress intensity"),
+        ({"material": SHEET_STEEL | {"paris": SHEET_PARIS | {"rate_unit": "m/s"}}}, "not a unit of growth rate"),
         (
-            {"material": STEEL | {"rate_table": {"curve": [{"ratio": 0, "delta_k": [5, 9], "rate": [2, 1]}], **UNITS}}},
+            {"material": SHEET_STEEL | {"energy": {"coefficient": 1, "zone_stress": 500}}},
+            "needs the material's toughness",
+        ),
+        (
+            {
+                "material": SHEET_STEEL
+                | {"rate_table": {"curve": [{"ratio": 0, "delta_k": [5, 9], "rate": [2, 1]}], **UNITS}}
+            },
             "does not rise",
         ),
         ({"geometry": {"type": "surface-crack-plate", "thickness": 20}}, "crack.half_length: is missing"),

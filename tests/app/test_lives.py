@@ -4,22 +4,15 @@ import numpy as np
 import pytest
 
 import striation
+from sample_results import doubts, said, tip_amplitudes
 from striation.benchmarks.cases import CYLINDER, PLATE, rotor_steel_case
-
-
-def tip_amplitudes(result):
-    return 100 * np.array(result.regimes[0].strain_amplitude)[:, 0]
-
-
-def warned(result, words):
-    return any(words in warning for warning in result.warnings)
 
 
 def test_published_cylinder():
     result = striation.run(rotor_steel_case(CYLINDER, tip="published"))
     assert tip_amplitudes(result) == pytest.approx([1.556, 2.327, 3.388, 4.184, 5.384], rel=0.06)
     assert result.cycles == pytest.approx(9080, rel=0.10)
-    assert warned(result, "published tip")
+    assert "published-tip" in result.warning_codes
 
 
 def test_converged_cylinder():
@@ -34,7 +27,7 @@ def test_converged_cylinder():
 
 
 @pytest.mark.parametrize(("state", "cycles"), [("plane-strain", 14206), ("plane-stress", 1632)])
-def test_stepping_alone_gives_the_printed_lives(printed, doubts, state, cycles):
+def test_stepping_alone_gives_the_printed_lives(printed, state, cycles):
     table = {"file": str(printed / f"double-edge-{state}-amplitude.csv"), "unit": "%"}
     regime = {"temperature": 540, "strain_table": table}
     result = striation.run(
@@ -60,14 +53,14 @@ def test_automatic_lengths_match_dense_ones_and_sparse_ones_warn():
     )
     assert automatic.cycles == pytest.approx(dense.cycles, rel=0.02)
     assert sparse.cycles != pytest.approx(dense.cycles, rel=0.02)
-    assert [warned(result, "Interpolating") for result in (automatic, sparse)] == [False, True]
+    assert ["interpolation-error" in result.warning_codes for result in (automatic, sparse)] == [False, True]
 
 
 def test_lengths_that_stop_short_are_completed(cylinder):
     cylinder["crack"]["lengths"] = [21]
     result = striation.run(cylinder | {"model": {"tip": "published"}})
     assert result.regimes[0].length_mm == [20, 21, 22]
-    assert warned(result, "does not span")
+    assert "lengths-added" in result.warning_codes
 
 
 def test_scaling_the_part_and_the_segment_together_keeps_the_life(cylinder):
@@ -92,7 +85,7 @@ def test_collapse_ends_at_the_net_section_limit_with_the_life_so_far(cylinder):
     cylinder["crack"] = {"initial": 6, "final": 19, "lengths": [6, 8, 15, 19]}
     cylinder["regime"][0] |= {"max_stress": 162, "ratio": 0}  # half the flow stress
     result = striation.run(cylinder)
-    assert result.stop == "collapse" and warned(result, "cannot carry")
+    assert result.stop == "collapse" and "collapse" in result.warning_codes
     assert result.growth.length_mm[-1] == pytest.approx(10, abs=0.25)
     assert result.cycles == result.growth.cycles[-1] > 0
     assert result.regimes[0].length_mm == [6, 8, result.growth.length_mm[-1]]
@@ -109,25 +102,25 @@ def test_arrest(cylinder):
     cylinder["regime"][0]["max_stress"] = 5
     result = striation.run(cylinder)
     assert (result.stop, result.cycles) == ("arrest", None)
-    assert warned(result, "overstate life")
+    assert "overstate life" in said(result, "arrest")
 
 
 def test_a_sound_run_has_no_warnings_and_a_doubtful_one_has_each(cylinder):
-    assert warned(striation.run(cylinder), "is not calibrated")
+    assert "segment-uncalibrated" in striation.run(cylinder).warning_codes
     cylinder["material"]["calibration"] = {"segment": 0.1, "state": "plane-strain"}
     assert striation.run(cylinder).warnings == []
     cylinder["regime"][0] |= {"ratio": 0.5, "temperature": 300}
     result = striation.run(cylinder)
-    assert all(warned(result, words) for words in ("nearly elastic", "mean-stress", "runs at 300 °C"))
+    assert {"elastic-tip", "mean-stress-ignored"} <= set(result.warning_codes)
+    assert "runs at 300 °C" in said(result, "temperature-outside-data")
 
 
 def test_strain_past_the_curves_warns(cylinder):
     cylinder["model"]["segment"] = 0.005
     cylinder["crack"] = {"initial": 20, "final": 20.05, "lengths": [20, 20.05]}
     result = striation.run(cylinder)
-    assert all(
-        warned(result, words) for words in ("cyclic curve extrapolated", "life curve extrapolated", "under one cycle")
-    )
+    assert all(f"{curve} curve extrapolated" in said(result, "curve-extrapolated") for curve in ("cyclic", "life"))
+    assert "tearing" in result.warning_codes
 
 
 @pytest.mark.parametrize(
@@ -138,7 +131,7 @@ def test_strain_past_the_curves_warns(cylinder):
         ("x,4,12\n0.05,1,1\n0.15,0.1,0.1", "further ahead of the tip"),
     ],
 )
-def test_leaving_a_strain_table_warns(table_case, doubts, rows, words):
+def test_leaving_a_strain_table_warns(table_case, rows, words):
     table_case.with_name("table.csv").write_text(rows)
     (warning,) = doubts(striation.run(table_case))
     assert words in warning
@@ -148,13 +141,12 @@ def test_a_fitted_life_curve_warns_at_very_long_lives(table_case, s355):
     table = table_case.with_name("table.csv")
     table.write_text("x,4,12\n0.05,0.07,0.07\n0.15,0,0")
     regime = {"strain_table": {"file": str(table), "unit": "%"}}
-    assert warned(
-        striation.run({"crack": {"initial": 4, "final": 12}, "material": s355, "regime": [regime]}), "past 1e+07"
-    )
+    result = striation.run({"crack": {"initial": 4, "final": 12}, "material": s355, "regime": [regime]})
+    assert "past 1e+07" in said(result, "curve-extrapolated")
 
 
 def test_a_strain_table_says_what_it_leaves_unchecked(table_case):
     plate = '[geometry]\ntype = "solid-cylinder"\nradius = 20\nheight = 90\n'
     table_case.write_text(table_case.read_text().replace("[material]", f"{plate}[material]\ntoughness = 1"))
     result = striation.run(table_case)
-    assert warned(result, "fracture is not checked") and warned(result, "collapse is not checked")
+    assert {"fracture-unchecked", "collapse-unchecked"} <= set(result.warning_codes)

@@ -5,36 +5,16 @@ import numpy as np
 import pytest
 
 import striation
-from striation.benchmarks.cases import example
+from sample_cases import GROOVED, THERMAL, k_max, loaded
+from sample_results import said
+from striation.benchmarks.cases import PLATE, example
 
-PLATE = {"type": "edge-crack-plate", "width": 100, "height": 240, "state": "plane-strain"}
 RECTANGLE = {
     "type": "outline",
     "state": "plane-strain",
     "points": [[0, 0], [100, 0], [100, 120], [0, 120]],
     "mouth": [0, 0],
 }
-GROOVED = {
-    "type": "grooved-cylinder",
-    "radius": 100,
-    "bore_radius": 20,
-    "height": 400,
-    "groove_depth": 10,
-    "groove_radius": 4,
-}
-THERMAL = {"name": "25Kh1M1F", "expansion": 1.3e-5, "conductivity": 36, "density": 7850, "specific_heat": 600}
-
-
-def warned(result, words):
-    return any(words in warning for warning in result.warnings)
-
-
-def k_max(case):
-    return striation.run(case | {"model": {"method": "newman"}}).regimes[0].k_max_mpa_sqrt_m
-
-
-def loaded(case, *loads, **keys):
-    return case | {"regime": [{"load": list(loads), **keys}]}
 
 
 @pytest.mark.parametrize("mouth", [[0, 0], 100])
@@ -206,7 +186,7 @@ def test_each_segment_is_read_at_its_hottest(cylinder, tmp_path):
     hot, warm = (striation.run(cylinder | {"regime": [cylinder["regime"][0] | {"temperature": t}]}) for t in (535, 400))
     steps = [np.diff(life.growth.cycles) for life in (result, hot, warm)]
     assert (steps[0][5], steps[0][-1]) == pytest.approx((steps[1][5], steps[2][-1]), rel=0.02)
-    assert warned(result, "creep is not modelled") and warned(result, "runs at 20 °C")
+    assert "creep" in result.warning_codes and "runs at 20 °C" in said(result, "temperature-outside-data")
 
 
 def test_a_table_of_scattered_temperatures_is_the_profile_that_it_samples(cylinder, tmp_path):
@@ -246,7 +226,9 @@ def test_the_rotor_initiates_and_grows():
 def test_a_transient_that_is_cut_short_warns(cylinder):
     cylinder |= {"material": THERMAL, "model": {"method": "newman"}}
     quench = {"type": "convection", "edges": "outer", "temperature": 100, "film_coefficient": 500}
-    assert warned(striation.run(loaded(cylinder, quench, time=[0, 5], initial_temperature=300)), "still growing")
+    assert (
+        "heat-cut-short" in striation.run(loaded(cylinder, quench, time=[0, 5], initial_temperature=300)).warning_codes
+    )
 
 
 def test_a_ring_bursts_at_its_limit_speed(cylinder):
@@ -262,10 +244,6 @@ def test_mesh_draws_without_solving(command):
     status, out, _ = command("mesh", "rotor.toml", "--length", 5)
     assert status == 0 and "unknowns" in out and Path("rotor-mesh.png").read_bytes().startswith(b"\x89PNG")
     assert command("mesh", "rotor.toml", "--length", 50)[0] == 2
-
-
-def regime(*loads, **keys):
-    return {"regime": [{"load": list(loads), **keys}]}
 
 
 PULL = {"type": "tension", "stress": [0, 100]}
@@ -302,25 +280,25 @@ PULL = {"type": "tension", "stress": [0, 100]}
         ({"geometry": GROOVED, "model": {"tip": "published"}}, "needs a cracked rectangle"),
         ({"geometry": {"type": "compact-tension", "width": 50, "state": "plane-strain"}}, "loaded by its pins"),
         (
-            {"geometry": PLATE, **regime({"type": "pressure", "edges": "left", "pressure": [0, 9]})},
+            {"geometry": PLATE, **loaded({}, {"type": "pressure", "edges": "left", "pressure": [0, 9]})},
             "unsupported against a net force",
         ),
-        ({"geometry": PLATE, **regime({"type": "rotation", "speed": [0, 9]})}, "needs an axisymmetric part"),
-        ({"geometry": PLATE, **regime({"type": "force", "force": [0, "9 kN"]})}, "needs geometry.thickness"),
+        ({"geometry": PLATE, **loaded({}, {"type": "rotation", "speed": [0, 9]})}, "needs an axisymmetric part"),
+        ({"geometry": PLATE, **loaded({}, {"type": "force", "force": [0, "9 kN"]})}, "needs geometry.thickness"),
         ({"region": [{"x_min": 500, "material": {"name": "25Kh1M1F"}}]}, "region[1]: lies outside the part"),
         (
-            regime({"type": "pressure", "edges": "outter", "pressure": [0, 9]}),
+            loaded({}, {"type": "pressure", "edges": "outter", "pressure": [0, 9]}),
             'load[1].edges: the part has no edge "outter"; did you mean "outer"?',
         ),
-        (regime({"type": "pressure", "edges": "axis", "pressure": [0, 9]}), "takes no load"),
-        (regime({"type": "bending", "stress": [0, 9]}), "breaks this part's symmetry"),
-        (regime({"type": "rotation", "speed": [0, 9]}), "needs its density"),
-        (regime({"type": "tension", "stress": 9}), "nothing changes"),
-        (regime(PULL, {"type": "tension", "stress": [0, 9, 3]}), "load[1].stress: has 2 values; give one, or 3"),
-        (regime(PULL, {"type": "displacement", "displacement": 1}), "a displacement and another load"),
-        (regime(PULL, max_stress=60, ratio=0), "max_stress: has no phase"),
-        (regime(PULL, time=[5, 5]), "time: must rise"),
-        (regime({"type": "temperature", "temperature": [20, 99]}, temperature=50), "is not used where loads set"),
+        (loaded({}, {"type": "pressure", "edges": "axis", "pressure": [0, 9]}), "takes no load"),
+        (loaded({}, {"type": "bending", "stress": [0, 9]}), "breaks this part's symmetry"),
+        (loaded({}, {"type": "rotation", "speed": [0, 9]}), "needs its density"),
+        (loaded({}, {"type": "tension", "stress": 9}), "nothing changes"),
+        (loaded({}, PULL, {"type": "tension", "stress": [0, 9, 3]}), "load[1].stress: has 2 values; give one, or 3"),
+        (loaded({}, PULL, {"type": "displacement", "displacement": 1}), "a displacement and another load"),
+        (loaded({}, PULL, max_stress=60, ratio=0), "max_stress: has no phase"),
+        (loaded({}, PULL, time=[5, 5]), "time: must rise"),
+        (loaded({}, {"type": "temperature", "temperature": [20, 99]}, temperature=50), "is not used where loads set"),
         ({"regime": [{"load": [PULL], "per_year": 1}, {"load": [PULL]}]}, "for every regime"),
         ({"crack": {"final": 5}, "model": {"method": "newman"}}, "grows only a crack that is there"),
     ],

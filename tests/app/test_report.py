@@ -8,6 +8,7 @@ import jsonschema
 import pytest
 
 import striation
+from sample_results import doubts
 from striation.cli.main import EXAMPLES
 
 HOSTILE = "=1+1;@x <script>window.ran=1</script><img src=http://localhost:1/a> $^$ [red]\x1b[2J 漢"
@@ -81,12 +82,12 @@ def test_users_text_cannot_steer_the_terminal(command, table_case):
     assert "\x1b" not in "".join([*shown, command("run", table_case)[2]])
 
 
-def test_check_reports_the_numerical_error(cylinder, doubts):
+def test_check_reports_the_numerical_error(cylinder):
     cylinder["crack"] = {"initial": 20, "final": 20.1, "lengths": [20]}
     result = striation.run(cylinder, check=True)
     assert result.check.cycles == striation.run(cylinder | {"model": {"refinement": 2}}).cycles
     assert 0 < abs(result.check.error) < 0.03 and doubts(result) == []
-    assert "has not converged" in striation.run(cylinder | {"model": {"tip": "published"}}, check=True).warnings[-1]
+    assert striation.run(cylinder | {"model": {"tip": "published"}}, check=True).warning_codes[-1] == "not-converged"
 
 
 def test_validate_materials_and_schema(command, cache):

@@ -5,24 +5,8 @@ import pytest
 from scipy import stats
 
 import striation
+from sample_cases import paris_life
 from striation.kinetics.risk.sampling import draw, failure_probability, percentile
-
-PARIS = {"coefficient": 1e-11, "exponent": 4, "rate_unit": "m/cycle", "k_unit": "MPa*sqrt(m)"}
-
-
-def paris_life(initial, final=10):
-    return 1000 * (1 / initial - 1 / final) / (1e-11 * 100**4 * np.pi**2)
-
-
-@pytest.fixture
-def sheet():
-    return {
-        "geometry": {"type": "infinite-sheet"},
-        "crack": {"initial": 2, "final": 10},
-        "material": {"young_modulus": 2e5, "poisson_ratio": 0.3, "yield_strength": 900, "paris": dict(PARIS)},
-        "regime": [{"max_stress": 100, "ratio": 0, "per_year": 1000}],
-        "model": {"method": "paris"},
-    }
 
 
 def lognormal(mean, std):
@@ -50,7 +34,7 @@ def test_scatter_of_the_flaw_with_a_threshold(sheet):
     for row in result.scatter.percentiles[1:]:
         exact = paris_life(lognormal(2, 0.6).isf(row.probability))
         assert row.cycles == (None if row.probability > 0.93 else pytest.approx(exact, rel=0.03))
-    assert any("of the cracks arrest" in warning for warning in result.warnings)
+    assert "scatter-arrests" in result.warning_codes
 
 
 @pytest.mark.parametrize("key", ["load", "initial", "strength"])
@@ -110,7 +94,7 @@ def test_decisions_against_the_closed_form(sheet, tmp_path):
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert all(words in page for words in ("inspect every", "largest flaw", "left until", 'id="failure"', "95% bounds"))
     sheet["inspection"]["required_years"] = 500
-    assert "Not even the initial crack" in striation.run(sheet).warnings[-1]
+    assert striation.run(sheet).warning_codes[-1] == "required-life-missed"
 
 
 @pytest.mark.parametrize(

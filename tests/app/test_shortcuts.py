@@ -1,37 +1,23 @@
 """Sampling in crack length, counting, heat and scatter, each against a value found another way."""
 
+import re
+
 import numpy as np
 import pytest
 from scipy.integrate import quad
 
 import striation
+from sample_cases import (
+    NARROW_PLATE,
+    PARIS,
+    SHEET,
+    STEEL,
+    TUBE,
+    by_paris,
+    tension,
+)
+from sample_results import said
 from striation.benchmarks.audit.variants import counted
-
-PARIS = {"coefficient": 1e-11, "exponent": 3, "rate_unit": "m/cycle", "k_unit": "MPa*sqrt(m)"}
-STEEL = {
-    "young_modulus": 200_000,
-    "poisson_ratio": 0.3,
-    "yield_strength": 600,
-    "ultimate_strength": 750,
-    "paris": PARIS,
-}
-STEEL |= {"expansion": 1.2e-5, "density": 7850, "conductivity": 36, "specific_heat": 600}
-PLATE = {"type": "edge-crack-plate", "width": 50, "height": 300, "state": "plane-strain"}
-TUBE = {"type": "hollow-cylinder", "radius": 250, "bore_radius": 200, "height": 800, "crack_side": "inner"}
-SHEET = {"type": "infinite-sheet"}
-
-
-def by_paris(geometry, initial, final, *regimes, material=STEEL, **model):
-    case = {"crack": {"initial": initial, "final": final}, "material": material, "regime": list(regimes)}
-    return case | {"model": {"method": "paris", **model}} | ({"geometry": geometry} if geometry else {})
-
-
-def tension(*stress, **keys):
-    return {"load": [{"type": "tension", "stress": list(stress)}], **keys}
-
-
-def said(result, words):
-    return " ".join(warning for warning in result.warnings if words in warning)
 
 
 def test_a_k_table_with_a_jump_keeps_its_shape(tmp_path):
@@ -61,12 +47,13 @@ def test_a_narrow_band_of_residual_stress_is_found_and_breaks_the_part():
 
 def test_listed_lengths_that_miss_a_band_warn():
     band = {"type": "residual", "x": [4, 4.5, 5.5, 6], "stress": [0, -150, -150, 0]}
-    case = by_paris(PLATE, 2, 10, {"max_stress": 150, "ratio": 0, "load": [band]})
+    case = by_paris(NARROW_PLATE, 2, 10, {"max_stress": 150, "ratio": 0, "load": [band]})
     sparse = case | {"crack": case["crack"] | {"lengths": [2, 3, 10]}}
-    assert said(result := striation.run(sparse), "too sparse") and not said(chosen := striation.run(case), "sparse")
+    result, chosen = striation.run(sparse), striation.run(case)
+    assert "lengths-added" in result.warning_codes and "lengths-added" not in chosen.warning_codes
     assert result.cycles == pytest.approx(chosen.cycles, rel=0.02)
     damage = {"material": {"name": "25Kh1M1F", "temperature": 20}, "model": {"tip": "published"}}
-    assert said(striation.run(sparse | damage), "Interpolating")
+    assert "interpolation-error" in striation.run(sparse | damage).warning_codes
 
 
 @pytest.mark.parametrize(("mean", "threshold"), [(30, 5.7), (-50, 2.5), (30, 0)])
@@ -99,13 +86,16 @@ def test_so_is_its_damage(cylinder, tmp_path, mean):
 def test_cycles_inside_a_path_are_counted(timed):
     stress = [0, *[150, 100] * 60, 150]
     path = tension(*stress, **({"time": list(range(122))} if timed else {}))
-    alone = striation.run(by_paris(PLATE, 2, 10, tension(0, 150))).cycles
-    assert striation.run(by_paris(PLATE, 2, 10, path)).cycles == pytest.approx(alone / (1 + 60 / 27), rel=1e-3)
+    alone = striation.run(by_paris(NARROW_PLATE, 2, 10, tension(0, 150))).cycles
+    assert striation.run(by_paris(NARROW_PLATE, 2, 10, path)).cycles == pytest.approx(alone / (1 + 60 / 27), rel=1e-3)
 
 
 @pytest.mark.parametrize("model", [{}, {"anchor": "newman"}])
 def test_the_damage_method_counts_them_too(cylinder, model):
-    cylinder |= {"geometry": PLATE | {"state": "plane-stress"}, "crack": {"initial": 5, "final": 5.3, "lengths": [5]}}
+    cylinder |= {
+        "geometry": NARROW_PLATE | {"state": "plane-stress"},
+        "crack": {"initial": 5, "final": 5.3, "lengths": [5]},
+    }
     inside = [tension(0, 110, 40, 100, 20, 105, time=list(range(6)), temperature=535, per_year=1)]
     apart = [tension(*ends, temperature=535, per_year=1) for ends in ((110, 0), (100, 40), (105, 20))]
     lives = [striation.run(cylinder | {"regime": own, "model": model}).years for own in (inside, apart)]
@@ -114,11 +104,12 @@ def test_the_damage_method_counts_them_too(cylinder, model):
 
 def test_regimes_pair_with_each_other():
     start, stop = tension(100, 20, per_year=50), tension(100, 180, per_year=50)
-    joined = striation.run(by_paris(PLATE, 2, 10, tension(100, 20, 100, 180, per_year=50)))
-    paired = striation.run(by_paris(PLATE, 2, 10, start, stop, pair_regimes=True))
+    joined = striation.run(by_paris(NARROW_PLATE, 2, 10, tension(100, 20, 100, 180, per_year=50)))
+    paired = striation.run(by_paris(NARROW_PLATE, 2, 10, start, stop, pair_regimes=True))
     assert paired.years == pytest.approx(joined.years) and paired.regimes[-1].damage_share == pytest.approx(1)
-    assert f"({joined.years:.4g} years)" in said(striation.run(by_paris(PLATE, 2, 10, start, stop)), "pair_regimes")
-    assert not striation.run(by_paris(PLATE, 2, 10, start, stop, pair_regimes=False)).warnings
+    unpaired = striation.run(by_paris(NARROW_PLATE, 2, 10, start, stop))
+    assert f"({joined.years:.4g} years)" in said(unpaired, "regimes-unpaired")
+    assert not striation.run(by_paris(NARROW_PLATE, 2, 10, start, stop, pair_regimes=False)).warnings
 
     rare = [{"max_stress": 180, "ratio": 0.5, "per_year": 10}, {"max_stress": 100, "ratio": 0.2, "per_year": 50}]
     cubes = 10 * 160**3 + 10 * 10**3 + 40 * 80**3
@@ -139,7 +130,7 @@ def test_solved_pairs_of_different_loads_are_the_joined_cycle(model):
     joined = [{"load": [pull | {"stress": [110, 0]}, bend], "per_year": 5}]
     paired = striation.run(case | {"regime": apart, "model": model | {"pair_regimes": True}})
     assert paired.years == pytest.approx(striation.run(case | {"regime": joined, "model": model}).years, rel=0.01)
-    warning = said(striation.run(case | {"regime": apart, "model": model}), "pair_regimes")
+    warning = said(striation.run(case | {"regime": apart, "model": model}), "regimes-unpaired")
     assert float(warning.partition("about ")[2].split()[0]) == pytest.approx(paired.cycles, rel=0.25)
 
 
@@ -150,11 +141,12 @@ def test_a_periodic_cycle_is_the_same_from_any_phase():
 
     lives = [striation.run(sloshing(*order, periodic=True)).cycles for order in ((300, 150), (150, 300))]
     assert lives == pytest.approx([25_400] * 2, rel=0.03)  # by stepping through 25 periods
-    assert said(striation.run(sloshing(150, 300)), "periodic = true")
-    assert not said(striation.run(sloshing(150, 300, periodic=False)), "periodic")
+    assert "heat-not-periodic" in striation.run(sloshing(150, 300)).warning_codes
+    assert "heat-not-periodic" not in striation.run(sloshing(150, 300, periodic=False)).warning_codes
     unclosed = sloshing(150, 300)
     unclosed["regime"][0]["load"][0]["temperature"][3:] = [300, 300]
-    assert said(stopped := striation.run(unclosed), "periodic = true") and stopped.stop == "arrest"
+    stopped = striation.run(unclosed)
+    assert "heat-not-periodic" in stopped.warning_codes and stopped.stop == "arrest"
 
 
 def test_both_ways_of_stating_a_temperature_agree():
@@ -167,13 +159,13 @@ def test_both_ways_of_stating_a_temperature_agree():
     assert [clad(way, stress_free_temperature=290).cycles for way in ways] == pytest.approx([plain] * 2, rel=0.005)
     pressed = [clad(way, stress_free_temperature=265).cycles for way in ways]
     assert pressed[0] == pytest.approx(pressed[1], rel=0.005) and pressed[0] > 2 * plain
-    assert all(said(clad(way), "stress_free_temperature") for way in ways)
+    assert all("stress-free-temperature" in clad(way).warning_codes for way in ways)
 
 
 def test_scatter_leaves_the_residual_stress():
     regime = {"max_stress": 150, "ratio": 0, "load": [{"type": "residual", "x": [0, 50], "stress": [-100, -100]}]}
     result = striation.run(
-        by_paris(PLATE, 2, 10, regime) | {"scatter": {"load": {"distribution": "normal", "std": 0.1}}}
+        by_paris(NARROW_PLATE, 2, 10, regime) | {"scatter": {"load": {"distribution": "normal", "std": 0.1}}}
     )
     tenth = next(row.cycles for row in result.scatter.percentiles if row.probability == 0.1)
     assert tenth == pytest.approx(result.cycles * (50 / (150 * 1.12816 - 100)) ** 3, rel=0.04)
@@ -183,7 +175,7 @@ def test_inspection_states_its_shape_and_takes_a_measured_one():
     case = by_paris({"type": "surface-crack-plate", "thickness": 50}, 1, 35, {"max_stress": 150, "ratio": 0})
     case["crack"]["half_length"] = 5
     assumed = striation.run(case | {"inspection": {"measured_length": 10}})
-    assert 10 < assumed.decisions.life_left[0].half_length_mm < 14 and said(assumed, "measured_half_length")
+    assert 10 < assumed.decisions.life_left[0].half_length_mm < 14 and "assumed-shape" in assumed.warning_codes
     (left,) = striation.run(
         case | {"inspection": {"measured_length": 10, "measured_half_length": 50}}
     ).decisions.life_left
@@ -197,17 +189,19 @@ def test_likely_slips_warn():
         return striation.run(by_paris(TUBE, 2, 3, {"load": loads}))
 
     dry, wet = pressed(["inner"], 35.6), pressed(["inner", "crack"], 100)
-    assert said(dry, "not on its faces") and wet.warnings == []
-    hoop = float(said(dry, "hoop stress").partition("about ")[2].split()[0])
+    assert "dry-crack-faces" in dry.warning_codes and wet.warnings == []
+    hoop = float(said(dry, "other-plane").partition("hoop stress has a range of about ")[2].split()[0])
     assert hoop == pytest.approx(quad(lambda r: 20 / 0.5625 * (1 + (250 / r) ** 2), 200, 203)[0] / 3, rel=0.01)
 
 
 def test_an_arrest_says_why_and_by_how_much():
     material = STEEL | {"paris": PARIS | {"threshold": 1.25 * 100 * np.sqrt(np.pi * 0.002)}}
     stopped = striation.run(by_paris(SHEET, 2, 10, {"max_stress": 100, "ratio": 0}, material=material))
-    assert "7.93 MPa·√m, is within the law's threshold" in said(stopped, "loads 25.")
+    arrest = said(stopped, "arrest")
+    assert "7.93 MPa·√m, is within the law's threshold" in arrest and "loads 25." in arrest
     regime = {"max_stress": 100, "ratio": 0, "load": [{"type": "residual", "x": [0, 50], "stress": [-150, -150]}]}
-    assert "faces stay closed" in said(striation.run(by_paris(PLATE, 2, 10, regime)), "loads 50.")
+    arrest = said(striation.run(by_paris(NARROW_PLATE, 2, 10, regime)), "arrest")
+    assert "faces stay closed" in arrest and "loads 50." in arrest
 
 
 def test_a_fronts_extrapolation_is_given_whole():
@@ -216,7 +210,7 @@ def test_a_fronts_extrapolation_is_given_whole():
     result = striation.run(
         by_paris(SHEET, 1, 100, {"max_stress": 100, "ratio": 0}, material=material, method="rate-table")
     )
-    assert "to 56" in said(result, "ΔK from 10")
+    assert re.search(r"ΔK from 10\S* to 56", said(result, "law-extrapolated"))
 
 
 @pytest.mark.parametrize("state", ["plane-stress", "plane-strain"])

@@ -2,12 +2,10 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
+from sample_bodies import STEEL
 from striation.materials.cyclic import CyclicCurve
-from striation.materials.elasticity import Elasticity
 from striation.materials.interpolation import interpolate
 from striation.materials.strain_life import CoffinMansonBasquin
-
-STEEL = Elasticity(200_000, 0.3)
 
 
 @pytest.mark.parametrize("exponent", [0.05, 0.15, 0.3])

@@ -2,59 +2,30 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from sample_bodies import elastic_overlay, under
+from sample_bodies import (
+    AXISYMMETRIC,
+    FLAT_STATES,
+    NONE,
+    PLANE_STRAIN,
+    PLANE_STRESS,
+    STEEL,
+    block,
+    elastic_overlay,
+    grid,
+    load,
+    tube,
+)
 from striation.materials.elasticity import Elasticity
 from striation.materials.overlay import Overlay
-from striation.meshing.mesh import cell_sides
-from striation.meshing.section import StressState
 from striation.solver.equilibrium.body import Body
-from striation.solver.equilibrium.increments import follow
-from striation.solver.equilibrium.newton import Newton
 from striation.solver.fem.assembly import Stiffness
 from striation.solver.fem.elements import Elements
-
-STEEL = Elasticity(200_000, 0.3)
-NONE = np.empty(0, dtype=np.int64)
-PLANE_STRAIN, PLANE_STRESS, AXISYMMETRIC = FLAT_STATES = list(StressState)[:3]
-
-
-def on(points, axis, level):
-    return np.flatnonzero(np.isclose(points[:, axis], level))
-
-
-def tension(elements, axis, level):
-    sides = cell_sides(elements.cells)
-    return elements.edge_load(sides[np.isin(sides, on(elements.points, axis, level)).all(axis=1)], lambda x, n: n)
-
-
-def block(grid, nodes, state, overlay):
-    """A distorted 3 × 3 patch on rollers at x = 0 and y = 0, with unit loads on its top and its side."""
-
-    def distort(points):
-        inner = np.all((points > 0) & (points < 3), axis=1)
-        points[inner] += np.random.default_rng(1).uniform(-0.3, 0.3, (4, 2))
-        return points
-
-    points, cells = grid(range(4), range(4), nodes, distort)
-    elements = Elements(points, cells, state)
-    body = Body(elements, overlay, np.r_[2 * on(points, 0, 0), 2 * on(points, 1, 0) + 1], NONE)
-    return body, tension(elements, 1, 3), tension(elements, 0, 3)
-
-
-def load(body, forces, increments=1):
-    """The equilibrium at each of a series of forces."""
-    newton, state, states = Newton(body), body.unloaded, []
-    for start, end in zip([0 * forces[0], *forces], forces, strict=False):
-        times = np.linspace(0, 1, increments + 1)
-        *_, (_, state) = follow(newton, state, lambda t, a=start, b=end: under(body, a + t * (b - a)), times)
-        states.append(state)
-    return states
 
 
 @pytest.mark.parametrize("nodes", [4, 9])
 @pytest.mark.parametrize("state", FLAT_STATES)
-def test_patch(grid, nodes, state):
-    body, top, side = block(grid, nodes, state, elastic_overlay(STEEL))
+def test_patch(nodes, state):
+    body, top, side = block(nodes, state, elastic_overlay(STEEL))
     (solved,) = load(body, [100 * top + 40 * side])
     zz = {PLANE_STRAIN: 0.3 * 140, PLANE_STRESS: 0, AXISYMMETRIC: 40}[state]
     strain = np.array([40 - 0.3 * (100 + zz), 100 - 0.3 * (40 + zz)]) / 200_000
@@ -66,10 +37,10 @@ def test_patch(grid, nodes, state):
 
 @pytest.mark.parametrize("nodes", [4, 9])
 @pytest.mark.parametrize("state", FLAT_STATES)
-def test_masing_loop(grid, rotor_steel, nodes, state):
+def test_masing_loop(rotor_steel, nodes, state):
     """After a reversal the curve is the first one doubled, and a closed loop is forgotten."""
     elasticity = rotor_steel.elasticity
-    body, top, side = block(grid, nodes, state, Overlay.from_curve(rotor_steel.cyclic_curve))
+    body, top, side = block(nodes, state, Overlay.from_curve(rotor_steel.cyclic_curve))
     printed = {243.2: 0.00138, 304: 0.00345, 352.6: 0.01036, 383: 0.02072}
     unit = top
     if state is PLANE_STRAIN:  # pure shear is the load that stays proportional here
@@ -88,17 +59,10 @@ def test_masing_loop(grid, rotor_steel, nodes, state):
         assert solved.material.strain[:, 1] == pytest.approx(strain, abs=2e-6)
 
 
-def tube(grid, overlay, cells_across):
-    points, cells = grid(np.linspace(100, 200, cells_across + 1), [0, 10], 9)
-    elements = Elements(points, cells, AXISYMMETRIC)
-    body = Body(elements, overlay, 2 * np.arange(len(points)) + 1, NONE)
-    return body, -tension(elements, 0, 100), 2 * on(points, 0, 200)[0]
-
-
-def test_thick_cylinder_past_yield(grid):
+def test_thick_cylinder_past_yield():
     """Hill's solution, exact for an incompressible material; a locking element would be far too stiff."""
     rubbery, shear_yield, pressure = Elasticity(200_000, 0.4999), 240 / np.sqrt(3), 175
-    body, unit_pressure, outer = tube(grid, Overlay.bilinear(rubbery, 240), 20)
+    body, unit_pressure, outer = tube(Overlay.bilinear(rubbery, 240), 20)
     (solved,) = load(body, [pressure * unit_pressure], increments=5)
     front = brentq(lambda c: shear_yield * (2 * np.log(c / 100) + 1 - c**2 / 200**2) - pressure, 100, 200)
     expected = shear_yield * front**2 / (2 * rubbery.shear_modulus * 200)
@@ -110,10 +74,10 @@ def test_thick_cylinder_past_yield(grid):
     assert solved.material.stress[plastic, 0] == pytest.approx(radial, abs=0.3)
 
 
-def test_nodal_displacement_converges_at_fourth_order(grid):
+def test_nodal_displacement_converges_at_fourth_order():
     errors = []
     for cells_across in (2, 4, 8):
-        body, unit_pressure, outer = tube(grid, elastic_overlay(STEEL), cells_across)
+        body, unit_pressure, outer = tube(elastic_overlay(STEEL), cells_across)
         lame = 2 * (1 - 0.3**2) * 200 / (3 * 200_000)
         errors.append(abs(load(body, [unit_pressure])[0].displacement[outer] / lame - 1))
     assert np.polyfit(np.log([2, 4, 8]), np.log(errors), 1)[0] == pytest.approx(-4, abs=0.3)
@@ -121,7 +85,7 @@ def test_nodal_displacement_converges_at_fourth_order(grid):
 
 @pytest.mark.parametrize("nodes", [4, 9])
 @pytest.mark.parametrize("state", [PLANE_STRAIN, PLANE_STRESS])
-def test_rotated_and_renumbered_element(grid, rotor_steel, nodes, state):
+def test_rotated_and_renumbered_element(rotor_steel, nodes, state):
     rng = np.random.default_rng(2)
     points, cells = grid([0, 2], [0, 1], nodes, lambda corners: corners + rng.uniform(-0.2, 0.2, (4, 2)))
     displacement, direction = rng.normal(size=(2, nodes, 2)) * 0.01

@@ -4,20 +4,14 @@ import skfem
 from skfem.helpers import ddot, div, sym_grad
 from skfem.models.elasticity import lame_parameters
 
-from striation.materials.elasticity import Elasticity
-from striation.materials.solid import Property, Solid, Solids
+from sample_bodies import ELASTIC, PLANE_STRAIN, PLANE_STRESS, STEEL
+from striation.materials.solid import Solids
 from striation.meshing import shapes
 from striation.meshing.converged import converged_mesh, sharp_mesh
-from striation.meshing.section import StressState
 from striation.solver.cracks.cycle import Increments, solve_cycle
 from striation.solver.cracks.limit_load import carries, flowing
 from striation.solver.cracks.stress_intensity import stress_intensities
 from striation.solver.loads.kinds import LoadCycle
-
-STEEL = Elasticity(200_000, 0.3)
-PLANE_STRAIN, PLANE_STRESS, *_ = StressState
-
-ELASTIC = Solids((Solid(Property.constant(200_000), 0.3),))
 
 
 def unit_stress_intensity(mesh):

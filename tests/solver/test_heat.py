@@ -1,15 +1,15 @@
 import numpy as np
 import pytest
 
+from sample_bodies import PLANE_STRAIN
 from striation.meshing import shapes
 from striation.meshing.outline import lines
-from striation.meshing.section import Section, StressState
+from striation.meshing.section import Section
 from striation.meshing.triangles import triangle_mesh
 from striation.solver.loads.conduction import Conduction, Conductor, HeatedEdges, time_steps
 from striation.solver.loads.kinds import Path
 from striation.solver.loads.schedule import corners
 
-PLANE = StressState.PLANE_STRAIN
 constant = Path.constant
 
 
@@ -23,7 +23,7 @@ def test_nafems_t3():
     kinks = np.linspace(0, 32, 33)
     wave = HeatedEdges(("right",), Path(tuple(kinks), tuple(100 * np.sin(np.pi * kinks / 40))))
     bar = conduction(
-        shapes.edge_crack_plate(100, 100, PLANE),
+        shapes.edge_crack_plate(100, 100, PLANE_STRAIN),
         [Conductor(35, 7200 * 440.5)],
         HeatedEdges(("left",), constant(0)),
         wave,
@@ -36,7 +36,10 @@ def test_nafems_t4():
     """Turned on its side, so that its insulated edge is the crack plane."""
     cooled = HeatedEdges(("top", "right"), constant(0), constant(750))
     plate = conduction(
-        shapes.edge_crack_plate(1000, 1200, PLANE), [Conductor(52, 0)], HeatedEdges(("left",), constant(100)), cooled
+        shapes.edge_crack_plate(1000, 1200, PLANE_STRAIN),
+        [Conductor(52, 0)],
+        HeatedEdges(("left",), constant(100)),
+        cooled,
     )
     assert plate.steady(np.zeros(1)).at(np.array([[200.0, 600]]))[0, 0] == pytest.approx(18.3, rel=0.01)
 
@@ -53,7 +56,7 @@ def test_a_clad_tube_conducts_as_resistances_in_series():
 
 def test_a_quenched_slab_against_its_series():
     slab = conduction(
-        shapes.edge_crack_plate(50, 100, PLANE), [Conductor(40, 4e6)], HeatedEdges(("left",), constant(0))
+        shapes.edge_crack_plate(50, 100, PLANE_STRAIN), [Conductor(40, 4e6)], HeatedEdges(("left",), constant(0))
     )
     times = time_steps(np.array([0, 200.0]), 250, 1)
     n = np.pi * (np.arange(200) + 0.5)
@@ -70,7 +73,7 @@ def test_simplifying_keeps_corners_and_reversals():
 def test_a_periodic_wave_enters_a_slab_as_its_closed_form_says(period):
     kinks = np.linspace(0, period, 41)
     wave = HeatedEdges(("left",), Path(tuple(kinks), tuple(50 + 100 * np.cos(2 * np.pi * kinks / period))))
-    slab = conduction(shapes.edge_crack_plate(50, 100, PLANE), [Conductor(40, 4e6)], wave)
+    slab = conduction(shapes.edge_crack_plate(50, 100, PLANE_STRAIN), [Conductor(40, 4e6)], wave)
     times, depths = time_steps(kinks, 250, 1), np.array([1.0, 4, 15, 50])
     number = np.sqrt(2j * np.pi / period / 10)
     swing = np.outer(np.exp(2j * np.pi * times / period), np.cosh(number * (50 - depths)) / np.cosh(number * 50))

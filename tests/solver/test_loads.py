@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy.integrate import quad
 
+from sample_bodies import ALPHA, NU, PLANE_STRAIN, PLANE_STRESS, SOLID_STEEL, E, once, profile, uncracked_stress
 from striation.materials.cyclic import CyclicCurve
 from striation.materials.elasticity import Elasticity
 from striation.materials.overlay import Overlay
@@ -16,38 +17,14 @@ from striation.meshing.section import StressState
 from striation.solver.cracks.cycle import Increments, solve_cycle
 from striation.solver.cracks.limit_load import worst_instants
 from striation.solver.cracks.stress_intensity import stress_intensities
-from striation.solver.equilibrium.newton import Newton
 from striation.solver.equilibrium.plasticity import respond, virgin_plastic_strain
 from striation.solver.loads.kinds import Bending, Displacement, Force, LoadCycle, Residual, Rotation, Tension
-from striation.solver.loads.on_mesh import Loading
-from striation.solver.loads.temperature import TemperatureField
 from striation.solver.tensors import von_mises
 
-E, NU, ALPHA = 200_000, 0.3, 1.2e-5
-STEEL = Solid(Property.constant(E), NU, (), Property.constant(ALPHA), 7800)
-PLANE_STRAIN, PLANE_STRESS, *_ = StressState
 WIDE = shapes.centre_crack_plate(2000, 2000, PLANE_STRESS)
 
 
-def once(load=None, value=1.0, temperature=20.0, edges=()):
-    return LoadCycle((load,) if load else (), np.array([[value] if load else []]), temperature, edges)
-
-
-def profile(x, *rows):
-    return TemperatureField(np.column_stack([x, x]), np.array(rows, dtype=float))
-
-
-def uncracked_stress(section, cycle, x, solid=STEEL):
-    """At points of the crack plane."""
-    loading = Loading(converged_mesh(section, 0, 1, 2, cycle.heated_edges), Solids((solid,)), cycle)
-    body, mix = loading.body, np.ones(1)
-    displacement = Newton(body).solve(body.unloaded, loading.instant(mix), body.unloaded.displacement).displacement
-    probe = loading.elements.probe(np.column_stack([x, np.zeros(len(x))]))
-    virgin = body.unloaded.material.plastic_strain[: len(x)]
-    return body.respond(probe, displacement, loading.matter(probe, mix), virgin).stress.T
-
-
-def k_of(section, length, cycle, solid=STEEL):
+def k_of(section, length, cycle, solid=SOLID_STEEL):
     return stress_intensities(sharp_mesh(section, length, 300, 1, cycle.heated_edges), Solids((solid,)), cycle)[0]
 
 
@@ -153,7 +130,7 @@ def test_k_of_a_clamped_strip():
 )
 def test_k_of_heat_and_rotation_is_that_of_their_stress_on_the_faces(section):
     """Bueckner's superposition, with a modulus that varies too."""
-    solid = replace(STEEL, young_modulus=Property((0, 500), (2.2e5, 1.5e5)))
+    solid = replace(SOLID_STEEL, young_modulus=Property((0, 500), (2.2e5, 1.5e5)))
     x = np.linspace(0, 100, 201)
     field = profile(x, 400 - 300 * np.exp(-np.abs(x - section.mouth_x) / 25))
     edges = ("inner", "outer") if section.state is StressState.AXISYMMETRIC else ("left",)
@@ -180,8 +157,8 @@ def test_a_residual_stress_acts_as_a_mean_stress(rotor_steel):
 
 def test_the_amplitude_is_between_the_furthest_instants():
     loads = (Tension(), Bending())
-    diamond = amplitude(STEEL, loads, [[50, 0], [100, 0], [50, 30], [20, 0], [60, -10]])
-    assert diamond == pytest.approx(amplitude(STEEL, loads, [[100, 0], [20, 0]]))
+    diamond = amplitude(SOLID_STEEL, loads, [[50, 0], [100, 0], [50, 30], [20, 0], [60, -10]])
+    assert diamond == pytest.approx(amplitude(SOLID_STEEL, loads, [[100, 0], [20, 0]]))
 
 
 def test_only_extreme_primary_loads_are_checked_for_collapse():

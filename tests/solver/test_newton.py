@@ -5,7 +5,7 @@ import pytest
 import scipy.sparse
 import scipy.sparse.linalg
 
-from sample_bodies import under
+from sample_bodies import grid, under
 from striation.materials.overlay import Overlay
 from striation.materials.solid import Property, Solid, Solids
 from striation.meshing import shapes
@@ -92,7 +92,7 @@ def test_an_impossible_load_fails_after_the_cut_backs(rotor_steel):
 
 
 @pytest.mark.parametrize(("across", "up", "nodes"), [(1, 1, 4), (13, 7, 4), (6, 5, 9), (40, 1, 9)])
-def test_partly_renewed_factor_against_superlu(grid, across, up, nodes):
+def test_partly_renewed_factor_against_superlu(across, up, nodes):
     rng = np.random.default_rng(across)
     points, cells = grid(range(across + 1), range(up + 1), nodes)
     unknowns, size = Elements(points, cells, StressState.PLANE_STRAIN).strain_operator.unknowns, points.size

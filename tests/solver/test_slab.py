@@ -5,19 +5,17 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from sample_bodies import PLANE_STRAIN, PLANE_STRESS, SOLID, grid
 from striation.materials.solid import Solids
 from striation.meshing import shapes
 from striation.meshing.converged import converged_mesh
 from striation.meshing.extrusion import layer_planes
 from striation.meshing.published import published_mesh
-from striation.meshing.section import StressState
 from striation.solver.cracks.cycle import Increments, solve_cycle
 from striation.solver.fem.assembly import strains
 from striation.solver.fem.slab import SlabElements
 from striation.solver.loads.kinds import Force, LoadCycle
 from striation.solver.loads.on_mesh import Loading
-
-PLANE_STRAIN, PLANE_STRESS, _, SOLID = StressState
 
 
 def mesh_of(state, tip, thickness=None):
@@ -36,7 +34,7 @@ def amplitudes(mesh, material):
 
 
 @pytest.mark.parametrize("nodes", [4, 9])
-def test_any_linear_displacement_gives_its_strain(grid, nodes):
+def test_any_linear_displacement_gives_its_strain(nodes):
     rng = np.random.default_rng(0)
     points, cells = grid(range(3), range(3), nodes, lambda corners: corners + rng.uniform(-0.2, 0.2, corners.shape))
     elements, gradient = SlabElements(points, cells, np.array([0, 0.7, 1.0])), rng.normal(size=(3, 3))
