@@ -5,7 +5,6 @@ import copy
 import numpy as np
 
 import striation
-from striation.benchmarks.measured.anchoring import smooth_bar
 
 UNITS = {"rate_unit": "m/cycle", "k_unit": "MPa*sqrt(m)"}
 PARIS = {"coefficient": 1e-11, "exponent": 3, **UNITS}
@@ -48,11 +47,6 @@ def tension(*stress, **keys):
 
 def loaded(case, *loads, **keys):
     return case | {"regime": [{"load": list(loads), **keys}]}
-
-
-def strained_bar(high, low, **model):
-    case = smooth_bar("S355", (high, low))
-    return case | {"crack": {"initial": 0.3, "final": 0.304, "lengths": [0.3]}, "material": CALIBRATED, "model": model}
 
 
 def changed(case, path, value):

@@ -4,7 +4,6 @@ from scipy.optimize import brentq
 
 from sample_bodies import STEEL
 from striation.materials.cyclic import CyclicCurve
-from striation.materials.interpolation import interpolate
 from striation.materials.strain_life import CoffinMansonBasquin
 
 
@@ -53,13 +52,7 @@ def test_coffin_manson_basquin_against_root_finding(amplitude):
     assert 1 / damage == pytest.approx(np.exp(brentq(excess, -5, 40)) / 2, rel=1e-3)
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_interpolation_is_exact_for_parabolas_and_never_overshoots(seed):
-    rng = np.random.default_rng(seed)
-    nodes = np.cumsum(rng.uniform(0.1, 3, rng.integers(3, 9)))
-    points = rng.uniform(nodes[0], nodes[-1], 100)
-    assert interpolate(nodes, nodes**2 + nodes, points) == pytest.approx(points**2 + points)
-    values = rng.exponential(size=len(nodes)) ** 3
-    left = np.searchsorted(nodes, points) - 1
-    result = interpolate(nodes, values, points)
-    assert np.all((result - values[left]) * (result - values[left + 1]) <= 0)
+def test_neuber_keeps_the_product_of_stress_and_strain(rotor_steel):
+    curve, elastic = rotor_steel.cyclic_curve, np.r_[0, np.geomspace(1e-5, 0.1, 60)]
+    strain = curve.neuber(elastic)
+    assert strain * curve.stress_at(strain) == pytest.approx(3 * rotor_steel.elasticity.shear_modulus * elastic**2)

@@ -6,6 +6,7 @@ import pytest
 
 from striation.meshing import shapes
 from striation.meshing.converged import converged_mesh, converged_unknowns, cramped_refinement
+from striation.meshing.extrusion import layer_planes
 from striation.meshing.mesh import MeshingError
 from striation.meshing.outline import lines
 from striation.meshing.published import published_mesh
@@ -113,3 +114,8 @@ def test_notched_and_clad_sections_mesh_to_their_exact_shape(seed):
     )
     assert areas[mesh.cell_materials == 1].sum() == pytest.approx(150 * cladding)
     assert mesh.points[mesh.nodes("groove"), 1].max() == pytest.approx(radius)
+
+
+def test_layers_are_finest_at_the_surface():
+    planes = layer_planes(10, "converged", 0.1)
+    assert (planes[0], planes[-1]) == (0, 5) and np.all(np.diff(planes, 2) < 0) and 0.03 < planes[-1] - planes[-2] < 0.1
