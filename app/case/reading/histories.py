@@ -116,7 +116,7 @@ def _chosen(table: Table, column: str | int | None) -> int:
         found = found or [at for at, heading in enumerate(table.headings) if _is_called(heading, column)]
     else:
         found = [at for at in table.filled() if any(table.cells(at))]
-        others = [at for at in found if not _counts_rows(table.headings[at])]
+        others = [at for at in found if not (_counts_rows(own := table.headings[at]) or _QUANTITIES.search(plain(own)))]
         if len(found) > 1 and len(others) == 1 and STRESS_COLUMN.heads(table.headings[others[0]]):
             found = others
     if len(found) == 1:

@@ -35,7 +35,7 @@ def heading_quantities(
         text = unbracketed(
             heading if (rest := what.rest_of(heading.partition("=")[0])) is None or rest else heading.partition("=")[2]
         )
-        if (value := number_in(text)) is None and (parts := re.fullmatch(r"(.{1,30}?\d)\s*([^\d\s.,].{0,30})", text)):
+        if (value := number_in(text)) is None and (parts := re.fullmatch(r"(.{0,30}?\d)\s*([^\d\s.,].{0,30})", text)):
             value, own = number_in(text := parts[1]), {"the heading": unbracketed(parts[2])}
         if value is None or may_be_thousands(text):
             raise table.error(f'heading "{heading[:40]}" must be a {_NOUNS[what]}, as a number like 12.5')

@@ -25,7 +25,7 @@ LONGEST_NOTE = 400
 _IMPERIAL = re.compile(r"[kp]si|(?<![a-z])(in|inch|inches|ft|feet|mils?|lbf?|kips?|f|fahrenheit)(?![a-z])|degf")
 # These are also words or symbols, so they count only where a unit would stand.
 _WORDLIKE = re.compile(r"[^\W\d]|in|bars?|feet|foot|yards?|mils?|thou|meters?|pa|dan|um|us|ue|std|fraction|с|год")
-_LEADS = re.compile(r"(?:[(\[,/_:;=\t\d]|\bin|\bв|\bunits?|^)\s*$")
+_LEADS = re.compile(r"(?:[(\[,/_;\t\d]|\bin|\bв|\bunits?\W*|^)\s*$")
 _ENDS = re.compile(r"\s*(?:$|[)\],;\t]|\.(?!\w)|and\b)")
 _FACTOR = r"(?:10\^?\(?-?\d+\)?|1e[-+]?\d+|10{2,}|0\.0*1)"
 _SCALED = re.compile(rf"(?<![\w.])(?<![\d.] )[x×*] ?{_FACTOR}(?![\d.]|\s*[x×])|(?:\bin|[(\[]) ?(?:10\^-?\d+|1e-?\d+)")
@@ -76,14 +76,14 @@ class Notes:
         own = [mention for mention in self.mentions if mention.dimension is column.dimension and not mention.of_a_value]
         return [mention.unit for mention in own if not any(map(mention.follows, set(others) - {column}))]
 
-    def doubt(self, column: Column, others: Sequence[Column], assumed: str) -> str | None:
+    def doubt(self, column: Column, assumed: str) -> str | None:
         """What speaks against the default unit, for a column that is given none."""
         dimension = column.dimension
         assert dimension is not None
         for own in self.mentions:
-            if own.dimension in _RELATED.get(dimension, ()) and not any(map(own.follows, set(others) - {column})):
-                other_rate = dimension is GROWTH_RATE and not own.of_a_value and dimension.knows(own.unit)
-                if own.is_imperial or (other_rate and not dimension.same(own.unit, assumed)):
+            if own.dimension in _RELATED.get(dimension, ()):
+                other = not own.of_a_value and dimension.knows(own.unit) and not dimension.same(own.unit, assumed)
+                if other or own.is_imperial:
                     return own.unit
         return None
 

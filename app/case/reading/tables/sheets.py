@@ -11,7 +11,7 @@ from striation.errors import InputError
 MAX_ROWS = 5_000_000
 _SHEET_ERROR = re.compile(r"#{3,12}|#[A-ZА-ЯІЇЄ][A-ZА-ЯІЇЄÄÖÜ/0']*[!?]?")
 _NO_VALUE = re.compile(r"(?i)[-+]?(nan|inf|infinity|n/?a|null|none|err(or)?(:\d+)?)|=.*")
-_WORDS = re.compile(r"[^\W\d]{2}|^[^\W\d]\b(?![.,]\d)")
+_WORDS = re.compile(r"[^\W\d]{2}|^[^\W\d]\b(?![.,]\d)|^(?![OolI])[^\W\d]\d\d?\b(?![.,]\d)")
 _COMMENT = re.compile(r"\s*\"?(#|//|!|%(?![,;\t|]))")
 _REMARK = re.compile(r"\s(#|//)(?![^\s,;]*[!?](?:[\s,;]|$)|N/A)|(?<=[\d,;])(#|//)\s")
 _DATE_AND_TIME = re.compile(r"(?<=\d[-/.]\d\d) (?=\d?\d:\d\d)|(?<=[-/.]\d{4}) (?=\d?\d:\d\d)")

@@ -30,6 +30,8 @@ class Table:
             found = "no rows follow the header" if layout.header_line else "holds no rows of numbers"
             raise self.error(f"{found}; add the data")
         self.width = max(len(layout.headings), len(file.columns or ())) or max(map(len, layout.rows[:SAMPLE]))
+        if self._typed and not file.columns:  # a workbook's cells need no heading to be told apart
+            self.width = max(self.width, *map(len, layout.rows))
         self.own_headings = [*layout.headings, *[""] * self.width][: self.width]
         self.headings = [*(file.columns or layout.headings), *[""] * self.width][: self.width]
         self.reading = Reading(self.label, self.lines[0], self.lines[-1], len(self.lines))
@@ -137,7 +139,7 @@ class Table:
         claims += [("a title or comment", unit) for unit in noted]
         if not claims and (odd := self.notes.unknown(column)):
             raise self.error(f'a title or comment says "{odd}", which may be the unit of {column.name}; {cure}')
-        if not (claims or stated) and (odd := self.notes.doubt(column, self._expected, assumed)):
+        if not (claims or stated) and (odd := self.notes.doubt(column, assumed)):
             raise self.error(f'a title or comment speaks of "{odd}", and {column.name} has no unit; {cure}')
         claims += [("the case", stated)] if stated else []
         for source, unit in claims:
