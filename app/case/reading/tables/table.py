@@ -17,6 +17,7 @@ from striation.errors import InputError
 from striation.kinetics.cycles.counting import Indices
 from striation.materials.elasticity import Floats
 
+MOST_COLUMNS = 2000
 _RANGE = re.compile("(?i)range|schwingbreite|размах|розмах|[Δδ][εσ]")
 
 
@@ -32,6 +33,8 @@ class Table:
         self.width = max(len(layout.headings), len(file.columns or ())) or max(map(len, layout.rows[:SAMPLE]))
         if self._typed and not file.columns:  # a workbook's cells need no heading to be told apart
             self.width = max(self.width, *map(len, layout.rows))
+        if self.width > MOST_COLUMNS:
+            raise self.error(f"has over {MOST_COLUMNS} columns; give the values one below another")
         self.own_headings = [*layout.headings, *[""] * self.width][: self.width]
         self.headings = [*(file.columns or layout.headings), *[""] * self.width][: self.width]
         self.reading = Reading(self.label, self.lines[0], self.lines[-1], len(self.lines))

@@ -81,7 +81,7 @@ def test_the_machines_own_headings(tmp_path, header, columns, per_length, per_cy
 def test_a_small_dip_is_noise_and_a_large_one_is_refused(tmp_path):
     text = "cycles,length\n0,1.000\n1000,1.004\n2000,{}\n300000,1.85\n500000,3.2"
     assert fit(tmp_path, text.format(1.003)).material["paris"]["exponent"] == pytest.approx(3, rel=0.02)
-    with pytest.raises(striation.InputError, match="line 4: the length is 0.904 mm less than on line 3"):
+    with pytest.raises(striation.InputError, match=r"line 4: the length is 0\.904 mm less than on line 3"):
         fit(tmp_path, text.format(0.1))
 
 

@@ -57,8 +57,9 @@ def ods(folder, rows):
         archive.writestr("META-INF/manifest.xml", "<manifest/>")
         archive.writestr(
             "content.xml",
-            f'<office:document-content {spaces}><office:automatic-styles><style:style style:name="T1" style:family="text">'
-            '<style:text-properties style:text-position="super 58%"/></style:style></office:automatic-styles><office:body>'
+            f'<office:document-content {spaces}><office:automatic-styles><style:style style:name="T1">'
+            '<style:text-properties style:text-position="super 58%"/></style:style></office:automatic-styles>'
+            "<office:body>"
             f'<office:spreadsheet><table:table table:name="one">{body}</table:table></office:spreadsheet></office:body>'
             "</office:document-content>",
         )
