@@ -13,7 +13,7 @@ from striation.meshing.backend import gmsh_model, read_mesh
 from striation.meshing.mesh import CrackMesh, Mesh, MeshingError
 from striation.meshing.outline import Floats
 from striation.meshing.patch import CORE_RINGS, FRONT_SECTORS, RING_GROWTH
-from striation.meshing.paving import Sizes, draw, largest_size, paved_cells, set_sizes
+from striation.meshing.paving import Sizes, draw, largest_size, paved_cells, set_sizes, spacing_options
 from striation.meshing.section import Section
 
 CLEARANCE = 2
@@ -83,10 +83,10 @@ def _sizes(section: Section, refinement: int, heated_edges: tuple[str, ...]) -> 
 
 
 def _paved(section: Section, crack_length: float, root_radius: float, refinement: int, sizes: Sizes) -> Mesh:
-    with gmsh_model(_OPTIONS) as gmsh:
+    with gmsh_model(_OPTIONS | spacing_options(section)) as gmsh:
         draw(gmsh, section, crack_length, root_radius, refinement)
         # Sizes must stay above zero inside the patch, though it ignores them.
-        set_sizes(gmsh, section, crack_length, replace(sizes, at_tip=sizes.at_tip or 1e-3 * root_radius))
+        set_sizes(gmsh, section, crack_length, replace(sizes, at_tip=sizes.at_tip or 1e-3 * root_radius), root_radius)
         gmsh.model.mesh.generate(2)
         return read_mesh(gmsh, section, crack_length, root_radius)
 

@@ -31,6 +31,12 @@ def largest_size(section: Section) -> float:
     return min(section.span - section.mouth_length, section.half_height) / 2
 
 
+def spacing_options(section: Section) -> dict[str, float]:
+    """gmsh spaces nodes by an integral of the size, to 1e-9. Along a spline's short, flat arcs that takes minutes."""
+    flat_arcs = any(side.centre and abs(side.sweep) < ARC_SIZE for side in (*section.sides, *section.interfaces))
+    return {"Mesh.LcIntegrationPrecision": 1e-4} if flat_arcs else {}
+
+
 def draw(gmsh: Any, section: Section, crack_length: float, root_radius: float, refinement: int) -> None:
     """With no root radius there is no slit. The plain kernel is quicker; only OpenCASCADE can split regions."""
     geo = gmsh.model.occ if section.regions else gmsh.model.geo
@@ -54,9 +60,9 @@ def draw(gmsh: Any, section: Section, crack_length: float, root_radius: float, r
         patch.structure(gmsh.model.mesh)
 
 
-def set_sizes(gmsh: Any, section: Section, crack_length: float, sizes: Sizes) -> None:
+def set_sizes(gmsh: Any, section: Section, crack_length: float, sizes: Sizes, root_radius: float = 0.0) -> None:
     formulas = [f"{sizes.largest:.12f}", f"{sizes.at_tip:.12f} + {GROWTH} * Sqrt(x^2 + y^2)"]
-    for side, size, along in _fine_sides(section, sizes):
+    for side, size, along in (*_fine_sides(section, sizes), *_cut_arc(section, root_radius)):
         (local,) = section.from_tip((side,), crack_length)
         for chord in pairwise(local.polyline(math.pi / 6)):
             formulas.append(f"{size:.12f} + {along} * Sqrt(x^2 + y^2) + {GROWTH} * {_distance_formula(*chord)}")
@@ -81,14 +87,22 @@ def paved_cells(section: Section, sizes: Sizes) -> float:
 def _fine_sides(section: Section, sizes: Sizes) -> Iterator[tuple[Side, float, float]]:
     """Each with its element size, and the growth of that size with distance from the tip."""
     for side in (*section.sides, *section.interfaces):
-        if side.centre:
-            yield side, ARC_SIZE * side.radius, 0.0
+        if side.centre:  # gmsh gives an arc that is much shorter than this size one element, which cannot be paired
+            yield side, min(ARC_SIZE * side.radius, side.length), 0.0
         if side.name in sizes.heated_edges:
             yield side, sizes.on_heated_edges, HEATED_GROWTH
     for side in section.interfaces:  # a thin layer needs elements that are not much longer than it is thick
         middle = np.array([side.at(0.5)])
         gaps = [float(other.distance(middle)[0]) for other in (*section.sides, *section.interfaces)]
         yield side, 2 * min(gap for gap in gaps if gap > 1e-4 * sizes.largest), 0.0
+
+
+def _cut_arc(section: Section, root_radius: float) -> Iterator[tuple[Side, float, float]]:
+    """What the slit leaves of an arc at the mouth may be too short for the whole arc's size."""
+    if root_radius:
+        side = above(section.boundary, root_radius)[0]
+        if side.centre and side.length < ARC_SIZE * side.radius:
+            yield side, side.length, 0.0
 
 
 def _clockwise(loop: Loop) -> Loop:
