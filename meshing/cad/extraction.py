@@ -1,0 +1,93 @@
+"""The process that opens a CAD file, and writes its checked contours as JSON."""
+
+import json
+import sys
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import astuple
+from pathlib import Path
+from typing import Any
+
+from striation.meshing.backend import gmsh_model
+from striation.meshing.cad.checks import check_area, check_length
+from striation.meshing.cad.curves import Curve, fit_curve
+from striation.meshing.cad.refusals import MAX_SIDES, UNREADABLE, CadError, too_detailed
+from striation.meshing.mesh import MeshingError
+from striation.meshing.outline import Loop, Side, enclosed_area
+
+
+def _open(model: Any, file: str) -> None:
+    model.occ.importShapes(file, highestDimOnly=False, format=Path(file).suffix[1:])
+    if len(faces := model.occ.getEntities(2)) > 1 and not model.occ.getEntities(3):
+        model.occ.fragment(faces, [])
+    model.occ.synchronize()
+    if not model.getEntities(1):
+        raise CadError("holds no curves; export the section as a face")
+    *_, low_z, _, _, high_z = model.getBoundingBox(-1, -1)
+    if model.getEntities(3) or max(abs(low_z), abs(high_z)) > 1e-3:
+        raise CadError("is not flat in the plane z = 0; export a section through the part, lying in x and y")
+
+
+def _extract(gmsh: Any) -> dict[str, Any]:
+    model = gmsh.model
+    faces = {face[1]: [tag for _, tag in model.getBoundary([face], oriented=False)] for face in model.getEntities(2)}
+    uses = Counter(tag for tags in faces.values() for tag in tags)
+    curves: dict[int, Curve] = {}
+    boundary: list[Curve] = []
+    for _, tag in model.getEntities(1):
+        if uses[tag] or not faces:
+            curves[tag] = fit_curve(gmsh, tag)
+            if uses[tag] < 2:
+                boundary.append(curves[tag])
+                if sum(len(curve.sides) for curve in boundary) > MAX_SIDES:
+                    raise too_detailed([side.start for curve in boundary for side in curve.sides])
+    for curve in curves.values():
+        check_length(model.occ, curve)
+    contours, outer_contours = _loops(boundary), []
+    for face, tags in faces.items():
+        around = [curves[tag] for tag in tags]
+        loops = _loops(around)
+        check_area(model.occ, face, around, loops)
+        outer_contours.append(loops[0])
+    return {
+        key: [[astuple(side) for side in loop] for loop in loops]
+        for key, loops in (("contours", contours), ("faces", outer_contours))
+    }
+
+
+def _loops(curves: Iterable[Curve]) -> list[Loop]:
+    """Largest first."""
+    loops = _chained([side for curve in curves for side in curve.sides])
+    return sorted(loops, key=lambda loop: -abs(enclosed_area(loop)))
+
+
+def _chained(sides: list[Side]) -> list[Loop]:
+    loops = []
+    while sides:
+        loop = [sides.pop()]
+        while loop[-1].end != loop[0].start:
+            following = [side for side in sides if loop[-1].end in (side.start, side.end)]
+            if len(following) != 1:
+                raise CadError(f"its boundary is open or branches at {loop[-1].end}; export closed faces")
+            sides.remove(following[0])
+            loop.append(following[0] if following[0].start == loop[-1].end else following[0].reversed())
+        loops.append(tuple(loop))
+    return loops
+
+
+def _main(file: str, answer: str) -> None:
+    found: dict[str, Any] = {"error": UNREADABLE, "system": True}
+    try:
+        with gmsh_model({}) as gmsh:
+            found["system"] = False
+            gmsh.option.setString("Geometry.OCCTargetUnit", "MM")
+            _open(gmsh.model, file)
+            found = _extract(gmsh)
+    except (CadError, MeshingError) as error:
+        if found["system"] or isinstance(error, CadError):
+            found["error"] = str(error)
+    Path(answer).write_text(json.dumps(found))
+
+
+if __name__ == "__main__":
+    _main(*sys.argv[1:])
