@@ -14,7 +14,9 @@ from scipy.special import ellipe
 
 import striation
 from striation.meshing.backend import gmsh_model
-from striation.meshing.cad import CadError, curves, extraction, read_cad
+from striation.meshing.cad import curves, extraction
+from striation.meshing.cad.reading import read_cad
+from striation.meshing.cad.refusals import CadError
 from striation.meshing.converged import converged_mesh, sharp_mesh
 from striation.meshing.outline import Side, enclosed_area
 

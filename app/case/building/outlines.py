@@ -8,7 +8,8 @@ import numpy as np
 
 from striation.case.keys.geometry import MAX_SIDES, CadKeys, OutlineKeys, OwnKeys, StepKeys
 from striation.case.keys.table import Origin, suggestion
-from striation.meshing.cad import CadError, read_cad
+from striation.meshing.cad.reading import read_cad
+from striation.meshing.cad.refusals import CadError
 from striation.meshing.outline import Loop, Point, Side, arc, polygon, polyline
 from striation.meshing.section import Edge, Section, StressState
 

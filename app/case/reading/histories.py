@@ -61,8 +61,12 @@ def _delimiter(lines: Lines, file: TableFile, column: str | int | None, is_heade
     """None for one column. 100,10 may be one number or two, and something else must show which."""
     rows = [line.strip(" \t;,") for line in lines.sample if not has_words(line)] or lines.sample
     parted = [split(row, lines.delimiter) for row in rows]
-    if 2 * sum(len(cells) > 1 for cells in parted) <= len(parted):
-        return ""
+    if 2 * sum(len(cells) > 1 for cells in parted) <= len(parted):  # or all but one column may be empty
+        heading = "".join(lines.layout(is_header, "").headings)
+        parts = {mark: split(heading, mark) for mark in ",;\t"}
+        ended = [mark for mark in parts if rows and lines.sample[-1].rstrip(" ").endswith(mark)]
+        counted = [mark for mark, cells in parts.items() if cells and _counts_rows(cells[0])]
+        return next((mark for mark in (*ended, *counted) if len(parts[mark]) > 1), "")
     if 2 * sum(is_number(row.strip('"')) for row in rows) <= len(rows) or any("." in row for row in rows):
         return lines.delimiter
     if file.columns:
@@ -108,6 +112,11 @@ def _counts_rows(heading: str) -> bool:
     )
 
 
+def _may_be_stress(heading: str, unit: str) -> bool:
+    named = any(own.dimension is STRESS for own in Notes([heading, unit]).mentions)
+    return named or STRESS_COLUMN.rest_of(heading) is not None
+
+
 def _chosen(table: Table, column: str | int | None) -> int:
     if isinstance(column, int):
         found = [column - 1] * (column <= table.width)
@@ -116,9 +125,9 @@ def _chosen(table: Table, column: str | int | None) -> int:
         found = found or [at for at, heading in enumerate(table.headings) if _is_called(heading, column)]
     else:
         found = [at for at in table.filled() if any(table.cells(at))]
-        others = [at for at in found if not (_counts_rows(own := table.headings[at]) or _QUANTITIES.search(plain(own)))]
-        if len(found) > 1 and len(others) == 1 and STRESS_COLUMN.heads(table.headings[others[0]]):
-            found = others
+        stresses = [at for at in table.filled() if _may_be_stress(table.headings[at], table.unit_row(at))]
+        if len(stresses) == 1 and STRESS_COLUMN.heads(table.headings[stresses[0]]):
+            found = stresses
     if len(found) == 1:
         return found[0]
     listed = ", ".join(f'{at + 1} "{heading[:30]}"' for at, heading in enumerate(table.headings[:20]) if heading)

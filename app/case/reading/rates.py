@@ -9,8 +9,9 @@ from striation.case.reading.tables.columns import K_RANGE, LONGEST_HEADING, RATE
 from striation.case.reading.tables.finding import headed, read_table
 from striation.case.reading.tables.layout import WIDEST_HEADER
 from striation.case.reading.tables.notes import Notes
-from striation.case.reading.tables.numbers import is_number, number_in
+from striation.case.reading.tables.numbers import number_in
 from striation.case.reading.tables.reading import TableFile
+from striation.case.reading.tables.sheets import has_words
 from striation.case.reading.tables.table import Table
 from striation.kinetics.cycles.counting import Indices
 from striation.materials.elasticity import Floats
@@ -55,12 +56,9 @@ def load_rates(file: TableFile, settings: RateSettings) -> Rates:
 
 def _is_row_of_ratios(cells: list[str]) -> bool:
     ratios = [_ratio_of(cell) for cell in cells[1:WIDEST_HEADER] if cell]
-    return (
-        bool(ratios)
-        and not is_number(cells[0])
-        and all(own is not None and -10 <= own < 1 for own in ratios)
-        and (not cells[0] or len(ratios) > 1)
-    )
+    if not ratios or not all(own is not None and -10 <= own < 1 and own == round(own, 3) for own in ratios):
+        return False
+    return not cells[0] or (len(ratios) > 1 and has_words(cells[0]))
 
 
 def _ratio_of(heading: str) -> float | None:

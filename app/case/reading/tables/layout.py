@@ -86,12 +86,14 @@ class Lines:
         last_comments = [(number, text) for number, text in self.comments[:HEAD] if number + 1 in numbers and number]
         for line in sorted([*head, *last_comments]):
             after = bisect_right(numbers, line[0])
+            if line in head and shape.fits(line[1]) and len(self.sample) > 1:
+                break
             if (cells := next(filter(is_header, shape.headings(line[1])), None)) is not None:
                 if line in head or len(cells) == shape.width:
                     found = line, cells, after
             elif line not in head:
                 continue
-            elif shape.fits(line[1]) or (found and not has_words(line[1]) and not _is_unit_row(shape.cells(line[1]))):
+            elif found and not has_words(line[1]) and not _is_unit_row(shape.cells(line[1])):
                 break
             elif found and not (_is_unit_row(shape.cells(line[1])) or re.search(r"\d", line[1])):
                 found = None

@@ -107,7 +107,7 @@ SPEEDS = np.exp([-0.3, -0.1, 0, 0, 0.1, 0.3])
 def test_several_specimens_give_the_scatter_of_their_lives(tmp_path, layout):
     cycles = [cycles_to(LENGTHS) / speed for speed in SPEEDS]
     text = {
-        "named": "specimen,a,N\n" + "".join(rows([f"S{n}"] * 37, LENGTHS, own) for n, own in enumerate(cycles)),
+        "named": "specimen,a,N\n" + "".join(rows(["ABCDEL"[n]] * 37, LENGTHS, own) for n, own in enumerate(cycles)),
         "blocks": "".join("a,N\n" + rows(LENGTHS, own) for own in cycles),
         "columns": "a,N1,N2,N3,N4,N5,N6\n" + rows(LENGTHS, *cycles),
     }[layout]

@@ -41,6 +41,7 @@ def test_a_table_for_one_ratio(tmp_path, title, settings):
     ("text", "settings", "message"),
     [
         ("dK,da/dN\n8,1e-8\n16,1e-6", {}, "no column of R"),
+        ("dK,R,da/dN\n,0.1,0.00001\n16,0.1,1e-4", {}, "line 2: column 1 holds nothing"),
         ("R = 0.1\ndK,da/dN\n8,1e-8\n16,1e-6", {"ratio": 0.5}, "has its own R"),
         ("Kmax,R,da/dN\n8,0,1e-8\n16,0,1e-6", {}, 'no column is headed "delta_k"'),
         ("# mm/cycle\ndK,R,da/dN\n8,0,1e-8\n16,0,1e-6", {"rate_unit": "m/cycle"}, "make them agree"),
