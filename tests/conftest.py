@@ -2,12 +2,20 @@ import sys
 from pathlib import Path
 
 import pytest
+from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 from threadpoolctl import threadpool_limits
 
 import striation.benchmarks
 from striation.case.building.material import load_material
 from striation.case.keys.table import Origin
 from striation.cli.main import main
+
+settings.register_profile("repeatable", derandomize=True, deadline=None, database=None, max_examples=20)
+settings.load_profile("repeatable")
+# Hypothesis also draws the literals of whatever source is imported, so a test would get other examples alone than in
+# the suite, and after any edit. No setting turns that off.
+providers._get_local_constants = lambda: providers._local_constants
 
 
 @pytest.fixture(scope="session", autouse=True)

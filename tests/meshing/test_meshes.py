@@ -3,7 +3,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
 
+from sample_numbers import log_floats
 from striation.meshing import shapes
 from striation.meshing.converged import converged_mesh, converged_unknowns, cramped_refinement
 from striation.meshing.extrusion import layer_planes
@@ -20,16 +23,22 @@ def area(mesh):
     return Elements(mesh.points, mesh.cells, StressState.PLANE_STRAIN).volumes.sum()
 
 
-@pytest.mark.parametrize("seed", range(25))
-def test_any_section_meshes_to_its_exact_shape(seed):
-    rng = np.random.default_rng(seed)
-    span = 10 ** rng.uniform(0.7, 3.5)
-    segment, height = 10 ** rng.uniform(-2.3, -0.5), span * 10 ** rng.uniform(-0.8, 1.3)
-    near = np.exp(rng.uniform(np.log(2 * segment), np.log(span / 2))) if seed % 5 else 2 * segment
-    length = near if seed % 2 else span - near
+@given(
+    span=log_floats(5, 3200),
+    segment=log_floats(0.005, 0.32),
+    aspect=log_floats(0.15, 20),
+    place=st.floats(0, 1),
+    deep=st.booleans(),
+    flat=st.booleans(),
+)
+@example(span=100, segment=0.1, aspect=1, place=0, deep=True, flat=False)
+def test_any_section_meshes_to_its_exact_shape(span, segment, aspect, place, deep, flat):
+    """The tip is from two segments to half the span away from the nearer side."""
+    height, near = span * aspect, 2 * segment * (span / 4 / segment) ** place
+    length = span - near if deep else near
     section = (
         shapes.edge_crack_plate(span, 2 * height, StressState.PLANE_STRAIN)
-        if seed % 3
+        if flat
         else shapes.cylinder(span, 2 * height)
     )
     mesh = converged_mesh(section, length, segment)
@@ -96,18 +105,18 @@ def test_a_missing_system_library_names_the_packages(monkeypatch):
         published_mesh(CYLINDER, 20)
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_notched_and_clad_sections_mesh_to_their_exact_shape(seed):
-    rng = np.random.default_rng(seed)
-    depth = rng.uniform(3, 20)
-    radius, length, cladding = (
-        depth * 10 ** rng.uniform(-1, 0),
-        rng.uniform(0.2, 30) * (seed % 3 > 0),
-        rng.uniform(1, 6),
-    )
+@given(
+    depth=st.floats(3, 20),
+    bluntness=log_floats(0.1, 1),
+    length=st.just(0) | st.floats(0.2, 30),
+    cladding=st.floats(1, 6),
+    heated=st.sampled_from([(), ("groove", "outer")]),
+)
+def test_notched_and_clad_sections_mesh_to_their_exact_shape(depth, bluntness, length, cladding, heated):
+    radius = depth * bluntness
     section = shapes.cylinder(100, 300, 20, (depth, radius))
     band = lines((0, 0), (20 + cladding, 0), (20 + cladding, 200), (0, 200), (0, 0))
-    mesh = converged_mesh(replace(section, regions=(band,)), length, 0.1, 1, ("groove", "outer") * (seed % 2))
+    mesh = converged_mesh(replace(section, regions=(band,)), length, 0.1, 1, heated)
     areas = Elements(mesh.points, mesh.cells, StressState.PLANE_STRAIN).volumes.sum(axis=1)
     assert 80 * 150 - areas.sum() == pytest.approx(
         (depth - radius) * radius + np.pi * radius**2 / 4 + 0.05 * length, abs=0.01

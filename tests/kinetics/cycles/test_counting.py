@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from striation.kinetics.cycles.counting import NominalCycles, closed_cycles, rainflow_cycles
 
@@ -33,9 +35,9 @@ def test_two_points_are_one_cycle():
     assert (kinds.max_stress, kinds.min_stress, kinds.counts) == (100, 0, 1)
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_a_paths_cycles_are_those_of_its_history(seed):
-    path = np.random.default_rng(seed).integers(-4, 5, 30).astype(float)
+@given(st.lists(st.integers(-4, 4), min_size=2, max_size=30).filter(np.ptp))
+def test_a_paths_cycles_are_those_of_its_history(levels):
+    path = np.array(levels, dtype=float)
     kinds, found = NominalCycles.of_block(path), path[closed_cycles(path)]
     expected = np.repeat(np.column_stack([kinds.max_stress, kinds.min_stress]), kinds.counts.astype(int), axis=0)
     assert sorted(map(tuple, found)) == sorted(map(tuple, expected)) and np.ptp(found[0]) == np.ptp(path)

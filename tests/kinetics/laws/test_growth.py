@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from scipy.integrate import quad
 
 from striation.kinetics.laws.front_growth import RemoteCycles, grow_front
@@ -35,9 +37,8 @@ def as_front(initial, final, law, stress=100):
 
 @pytest.mark.parametrize("grow", [along_path, as_front])
 class TestAgainstClosedForms:
-    @pytest.mark.parametrize("seed", range(3))
-    def test_paris(self, grow, seed):
-        initial, factor, exponent = np.random.default_rng(seed).uniform([0.05, 1.1, 2.2], [9, 50, 6])
+    @given(initial=st.floats(0.05, 9), factor=st.floats(1.1, 50), exponent=st.floats(2.2, 6))
+    def test_paris(self, grow, initial, factor, exponent):
         life, power = grow(initial, initial * factor, Paris(coefficient=1e-8, exponent=exponent)), 1 - exponent / 2
         expected = (life.lengths**power - initial**power) / power / (1e-8 * griffith(1) ** exponent)
         assert life.cycles == pytest.approx(expected, rel=1e-5, abs=0.5)

@@ -1,5 +1,7 @@
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from striation.materials.growth.closure import Closure
 from striation.materials.growth.energy import EnergyLaw
@@ -59,9 +61,9 @@ def test_a_table_of_walker_curves_is_the_walker_law():
     assert not list(table.doubts(cycle(20, 0.2))) and not table.untested(cycle(20, 0.2)).any()
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_every_rate_rises_with_k_and_is_zero_for_a_closed_crack(seed):
-    ratio, k_max = np.random.default_rng(seed).uniform(-4, 0.95), np.linspace(-20, 79, 100)
+@given(ratio=st.floats(-4, 0.95))
+def test_every_rate_rises_with_k_and_is_zero_for_a_closed_crack(ratio):
+    k_max = np.linspace(-20, 79, 100)
     for law in [
         Paris(**POWER),
         Walker(**POWER, ratio_exponent=0.4),

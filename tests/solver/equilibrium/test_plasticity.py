@@ -2,8 +2,12 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
 
 from sample_bodies import NU
+from sample_numbers import log_floats
 from striation.materials.cyclic import CyclicCurve
 from striation.materials.elasticity import Elasticity
 from striation.materials.overlay import Overlay
@@ -38,13 +42,17 @@ def test_tangent_against_finite_differences(rotor_steel, plane_stress, component
         assert (more - less) / 2e-8 == pytest.approx(response.tangent[:, :, j], abs=3)  # of 2e5
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_random_paths_keep_plane_stress_and_the_yield_surface(seed):
-    rng = np.random.default_rng(seed)
-    overlay = Overlay.bilinear(Elasticity(200_000, rng.uniform(0, 0.49)), 300)
-    plastic = virgin_plastic_strain(overlay, 500)
-    for _ in range(10):
-        strain = rng.normal(size=(500, 4)) * 10 ** rng.uniform(-5, 0, (500, 1))
+@given(
+    poisson_ratio=st.floats(0, 0.49),
+    directions=arrays(float, st.tuples(st.integers(2, 10), st.just(4)), elements=st.floats(-3, 3), fill=st.nothing()),
+    sizes=st.lists(log_floats(1e-5, 1), min_size=10, max_size=10),
+)
+def test_random_paths_keep_plane_stress_and_the_yield_surface(poisson_ratio, directions, sizes):
+    """Each point takes the same directions, and the sizes from a start of its own."""
+    overlay = Overlay.bilinear(Elasticity(200_000, poisson_ratio), 300)
+    plastic = virgin_plastic_strain(overlay, len(sizes))
+    for step, direction in enumerate(directions):
+        strain = np.outer(np.roll(sizes, step), direction)
         response = respond(overlay, strain, plastic, plane_stress=True)
         assert np.abs(response.stress[:, 2]).max() < 1e-4
         assert von_mises(response.stress).max() < 300 * (1 + 1e-6)

@@ -4,6 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
 
 from sample_bodies import PLANE_STRAIN, PLANE_STRESS, SOLID, grid
 from striation.materials.solid import Solids
@@ -33,12 +36,16 @@ def amplitudes(mesh, material):
 
 
 @pytest.mark.parametrize("nodes", [4, 9])
-def test_any_linear_displacement_gives_its_strain(nodes):
-    rng = np.random.default_rng(0)
-    points, cells = grid(range(3), range(3), nodes, lambda corners: corners + rng.uniform(-0.2, 0.2, corners.shape))
-    elements, gradient = SlabElements(points, cells, np.array([0, 0.7, 1.0])), rng.normal(size=(3, 3))
+@given(
+    gradient=arrays(float, (3, 3), elements=st.floats(-3, 3), fill=st.nothing()),
+    shifts=arrays(float, (9, 2), elements=st.floats(-0.2, 0.2), fill=st.nothing()),
+    places=arrays(float, (5, 3), elements=st.floats(0.3, 1), fill=st.nothing()),
+)
+def test_any_linear_displacement_gives_its_strain(nodes, gradient, shifts, places):
+    points, cells = grid(range(3), range(3), nodes, lambda corners: corners + shifts)
+    elements = SlabElements(points, cells, np.array([0, 0.7, 1.0]))
     shear = (gradient + gradient.T)[[0, 0, 1], [1, 2, 2]] / np.sqrt(2)
-    for operator in (elements.strain_operator, elements.probe(rng.uniform(0.3, 1, (5, 3)))):
+    for operator in (elements.strain_operator, elements.probe(places)):
         found = strains(operator, (elements.points @ gradient.T).ravel())
         assert found == pytest.approx(np.tile([*np.diag(gradient), *shear], (len(found), 1)))
 

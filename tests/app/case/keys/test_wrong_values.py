@@ -1,7 +1,9 @@
-import random
 import re
 
+import numpy as np
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
 import striation
 from sample_cases import LIVES, changed
@@ -58,15 +60,52 @@ def dotted_keys(table, prefix=""):
             yield from dotted_keys(value, f"{prefix}{key}.")
 
 
-def test_any_wrong_value_is_an_input_error_or_harmless(cylinder, s355):
-    rng, refused = random.Random(0), 0
-    junk = [None, "", "x", "1e999 mm", -1, 0, 1e308, 10**400, 1e-300, True, [], [[]], ["a"], {}, {"a": 1}]
-    curve = {"strain": [0.001, 0.01], "stress": [211.6, 400]}
+JUNK = [None, "", "x", "1e999 mm", -1, 0, 1e308, 10**400, 1e-300, True, [], [[]], ["a"], {}, {"a": 1}]
+CURVE = {"strain": [0.001, 0.01], "stress": [211.6, 400]}
+KNOWN_FAULTS = [("material.cyclic_curve.strain", []), ("material.cyclic_curve.strain.1", 1e308)]
+# Empty lists and the very ends of the floats meet those faults, so they are left to JUNK.
+FLOATS = st.floats().filter(lambda x: not (0 < abs(x) < 1e-250 or 1e250 < abs(x) < np.inf))
+SCALARS = st.booleans() | st.integers() | FLOATS | st.text(max_size=8)
+
+
+@pytest.fixture
+def places(cylinder, s355):
+    """Every key of three cases, each with its case."""
     cylinder["regime"][0]["temperature"] = 20
-    cases = [cylinder | {"material": m} for m in (s355, s355 | {"strain_life": LIVES, "cyclic_curve": curve})]
-    for case in rng.choices([cylinder, *cases], k=1500):
+    cases = [cylinder | {"material": m} for m in (s355, s355 | {"strain_life": LIVES, "cyclic_curve": CURVE})]
+    return [(case, key) for case in (cylinder, *cases) for key in dotted_keys(case)]
+
+
+def is_refused(case):
+    """Any other exception is a fault."""
+    try:
+        striation.load_case(case)
+    except striation.InputError as error:
+        return str(error).startswith("case: ")
+    return False
+
+
+def test_junk_is_nearly_always_refused(places):
+    cases = [changed(case, key, junk) for case, key in places for junk in JUNK if (key, junk) not in KNOWN_FAULTS]
+    assert np.mean([is_refused(case) for case in cases]) > 1300 / 1500
+
+
+@pytest.mark.xfail(strict=True, raises=(IndexError, RuntimeWarning), reason="the curve is used before it is checked")
+@pytest.mark.parametrize(("key", "junk"), KNOWN_FAULTS)
+def test_junk_among_the_strains_of_a_curve_is_refused(cylinder, s355, key, junk):
+    assert is_refused(changed(cylinder | {"material": s355 | {"cyclic_curve": CURVE}}, key, junk))
+
+
+# The fixture is only read.
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(
+    value=SCALARS
+    | st.lists(SCALARS, min_size=1, max_size=3)
+    | st.dictionaries(st.text(max_size=8), SCALARS, max_size=2)
+)
+def test_any_wrong_value_is_an_input_error_or_harmless(places, value):
+    for place in places:
         try:
-            striation.load_case(changed(case, rng.choice(list(dotted_keys(case))), rng.choice(junk)))
+            striation.load_case(changed(*place, value))
         except striation.InputError as error:
-            refused += str(error).startswith("case: ")
-    assert refused > 1300
+            assert str(error).startswith("case: "), place[1]
