@@ -11,8 +11,10 @@ from striation.benchmarks.audit import study
 from striation.kinetics.cycles import counting
 from striation.kinetics.laws import k_table
 
+QUICK = {3, 5, 10, 14}
 
-@pytest.mark.parametrize("number", range(36))
+
+@pytest.mark.parametrize("number", [n if n in QUICK else pytest.param(n, marks=pytest.mark.slow) for n in range(36)])
 def test_what_must_always_hold(number):
     runs = Counter()
     assert [(failure.check, failure.problem) for failure in study.examine(0, number, runs, cheap=True)] == []
@@ -34,6 +36,7 @@ def unmeshed(monkeypatch):
     return only
 
 
+@pytest.mark.slow
 def test_it_catches_coarse_bins_and_prints_a_case_that_runs(command, monkeypatch, unmeshed):
     cases = unmeshed("infinite-sheet", "a sum cycle by cycle")
     assert command("benchmark", "audit", "--cases", cases)[0] == 0
@@ -45,6 +48,7 @@ def test_it_catches_coarse_bins_and_prints_a_case_that_runs(command, monkeypatch
     assert "conductivity" not in smallest.read_text() and striation.run(smallest).method == "paris"
 
 
+@pytest.mark.slow
 def test_it_catches_a_table_that_overshoots(command, monkeypatch, unmeshed):
     from scipy.interpolate import CubicSpline
 

@@ -7,6 +7,7 @@ from striation.benchmarks.rows import Row
 from striation.materials.growth import two_stage
 
 
+@pytest.mark.slow
 def test_the_quick_studies_pass_and_draw(command):
     status, out, _ = command("benchmark", "two-stage", "bimetal", "--json", "--out", "out")
     report = json.loads(out)
@@ -15,6 +16,7 @@ def test_the_quick_studies_pass_and_draw(command):
     assert Path("out/bimetal-embedded-oval.png").exists()
 
 
+@pytest.mark.slow
 def test_a_wrong_model_fails_the_benchmark(command, monkeypatch):
     monkeypatch.setattr(two_stage, "MM_PER_M", 1010)
     status, out, _ = command("benchmark", "two-stage")

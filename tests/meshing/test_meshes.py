@@ -105,6 +105,7 @@ def test_a_missing_system_library_names_the_packages(monkeypatch):
         published_mesh(CYLINDER, 20)
 
 
+@pytest.mark.slow
 @given(
     depth=st.floats(3, 20),
     bluntness=log_floats(0.1, 1),

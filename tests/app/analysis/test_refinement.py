@@ -6,6 +6,8 @@ import striation
 from sample_results import doubts, tip_amplitudes
 from striation.benchmarks.cases import CYLINDER, PLATE
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("geometry", [CYLINDER, {**PLATE, "state": "plane-stress"}])
 def test_refinement_hardly_moves_the_result(cylinder, geometry):

@@ -19,6 +19,7 @@ def test_sweep_syntax():
     }
 
 
+@pytest.mark.slow
 def test_files_and_a_sweep_with_one_bad_case_then_a_resume(command, table_case):
     table_case.with_name("=other.toml").write_text(table_case.read_text().replace("12.1", "8"))
     arguments = ["batch", table_case.parent, "--sweep", "regime[1].temperature=400,540,900", "--jobs", 1]

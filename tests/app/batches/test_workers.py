@@ -13,6 +13,9 @@ import pytest
 import striation
 from striation.benchmarks.cases import write_case
 
+pytestmark = pytest.mark.slow
+
+
 STRESSES = {"regime.max_stress": [80, 85, 90, 95, 100, 105]}
 
 

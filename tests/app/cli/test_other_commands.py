@@ -8,6 +8,7 @@ import pytest
 from striation.cli.main import EXAMPLES
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", sorted(set(EXAMPLES) - {"rotor", "inspection"}))  # those two take long
 def test_examples_run_and_are_never_overwritten(command, name):
     assert command("example", name)[0] == 0
@@ -17,6 +18,7 @@ def test_examples_run_and_are_never_overwritten(command, name):
     assert status == 2 and "--out" in err
 
 
+@pytest.mark.slow
 def test_validate_materials_and_schema(command, cache):
     schema = json.loads(command("schema")[1])
     for path in EXAMPLES.values():

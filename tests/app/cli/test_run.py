@@ -42,6 +42,7 @@ def test_a_file_in_place_of_the_folder_is_bad_input(command, table_case):
     assert status == 2 and "cannot write results there" in err
 
 
+@pytest.mark.slow
 def test_a_failed_solve_exits_with_1_and_keeps_earlier_results(command, table_case, monkeypatch):
     command("run", table_case, "--out", "out")
     before = contents(Path("out"))

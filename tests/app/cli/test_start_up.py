@@ -1,6 +1,8 @@
 import subprocess
 import sys
 
+import pytest
+
 from striation.benchmarks.cases import write_case
 
 
@@ -13,6 +15,7 @@ def test_help_imports_nothing_heavy():
     assert not imported & {"numpy", "scipy", "numba", "gmsh", "skfem", "matplotlib", "pint", "meshio"}
 
 
+@pytest.mark.slow
 def test_without_libglu_all_that_needs_no_mesh_works(table_case, quick, tmp_path):
     (tmp_path / "gmsh.py").write_text("raise OSError('libGLU.so.1: cannot open shared object file')")
     write_case(quick, tmp_path / "meshed.toml")

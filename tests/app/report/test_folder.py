@@ -8,6 +8,7 @@ import striation
 from sample_results import contents
 
 
+@pytest.mark.slow
 def test_fields(cylinder, tmp_path):
     striation.run(cylinder, out=tmp_path, report=False)
     mesh = meshio.read(tmp_path / "fields-1-main-20mm.vtu")

@@ -16,6 +16,7 @@ def hostile(cylinder):
     return cylinder | {"title": HOSTILE, "model": {"tip": "published"}}
 
 
+@pytest.mark.slow
 def test_the_report_in_a_browser(hostile, tmp_path):
     browser_path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
     if not browser_path:
@@ -41,6 +42,7 @@ def test_the_report_in_a_browser(hostile, tmp_path):
         assert page.pdf().startswith(b"%PDF")
 
 
+@pytest.mark.slow
 def test_a_result_loads_back_with_its_plots_and_tables(hostile, tmp_path):
     result = striation.run(hostile, out=tmp_path, report=False)
     loaded = striation.load_result(tmp_path)

@@ -70,6 +70,7 @@ def test_arrest_where_the_amplitude_falls_under_the_curve():
     assert (growth.arrested, growth.lengths[-1]) == (True, 7)
 
 
+@pytest.mark.slow
 @given(st.lists(power_sources(), min_size=1, max_size=3))
 def test_kernel_against_the_rule_written_plainly(sources):
     path = CrackPath(0.8, 6.8, 0.05)
@@ -85,6 +86,7 @@ def test_kernel_against_the_rule_written_plainly(sources):
     assert step_damage(path, sources).cycles[1:] == pytest.approx(np.cumsum(lives), rel=1e-10)
 
 
+@pytest.mark.slow
 @given(power_sources(least_fall=0.5))  # as ahead of an elastic tip, or faster
 def test_grouping_far_steps_changes_life_by_under_a_thousandth(one):
     exact, grouped = exact_and_grouped(one)

@@ -37,6 +37,7 @@ def as_front(initial, final, law, stress=100):
 
 @pytest.mark.parametrize("grow", [along_path, as_front])
 class TestAgainstClosedForms:
+    @pytest.mark.slow
     @given(initial=st.floats(0.05, 9), factor=st.floats(1.1, 50), exponent=st.floats(2.2, 6))
     def test_paris(self, grow, initial, factor, exponent):
         life, power = grow(initial, initial * factor, Paris(coefficient=1e-8, exponent=exponent)), 1 - exponent / 2

@@ -1,13 +1,7 @@
 import numpy as np
 import pytest
 
-from sample_bodies import (
-    ELASTIC,
-    PLANE_STRAIN,
-    PLANE_STRESS,
-    SOLID_STEEL,
-    STEEL,
-)
+from sample_bodies import ELASTIC, PLANE_STRAIN, PLANE_STRESS, SOLID_STEEL, STEEL
 from striation.materials.solid import Solids
 from striation.meshing import shapes
 from striation.meshing.converged import converged_mesh
@@ -29,6 +23,7 @@ def test_elastic_amplitude_approaches_the_singular_field(state):
     assert amplitude[ahead] == pytest.approx(expected[ahead], rel=0.025)
 
 
+@pytest.mark.slow
 def test_extrapolation_beats_four_times_the_increments(rotor_steel):
     mesh = converged_mesh(shapes.cylinder(100, 240), 20, 0.1)
 
@@ -47,6 +42,7 @@ def amplitude(solid, loads, values):
     return solve_cycle(mesh, Solids((solid,)), cycle, Increments(4, 16, True)).strain_amplitude[0]
 
 
+@pytest.mark.slow
 def test_a_residual_stress_acts_as_a_mean_stress(rotor_steel):
     with_residual = amplitude(
         rotor_steel.solid, (Tension(), Residual((0.0, 100.0), (60.0, 60.0))), [[40, 1], [-100, 1]]

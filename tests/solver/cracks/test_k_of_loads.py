@@ -28,6 +28,7 @@ def test_k_in_bending(x):
     assert k == pytest.approx(-100 * factor * np.sqrt(np.pi * x / 10), rel=0.015)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("x", [0.25, 0.5, 0.8])
 def test_k_of_the_compact_specimen(x):
     factor = (2 + x) / (1 - x) ** 1.5 * (0.886 + 4.64 * x - 13.32 * x**2 + 14.72 * x**3 - 5.6 * x**4)  # ASTM E647

@@ -1,11 +1,7 @@
 import numpy as np
 import pytest
 
-from sample_bodies import (
-    PLANE_STRAIN,
-    PLANE_STRESS,
-    STEEL,
-)
+from sample_bodies import PLANE_STRAIN, PLANE_STRESS, STEEL
 from striation.materials.solid import Solids
 from striation.meshing import shapes
 from striation.meshing.converged import sharp_mesh
@@ -25,12 +21,14 @@ LIMIT_LOADS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("section", "length", "limit"), LIMIT_LOADS)
 def test_limit_loads(section, length, limit):
     mesh = sharp_mesh(section, length, 50)
     assert [stands(mesh, 300 * limit * factor) for factor in (0.97, 1.05, 100)] == [True, False, False]
 
 
+@pytest.mark.slow
 def test_a_highly_constrained_ligament_errs_on_the_safe_side():
     """Prandtl's field is reached only at very large strains, so collapse is declared up to 10% before it."""
     mesh = sharp_mesh(shapes.double_edge_plate(100, 400, PLANE_STRAIN), 46, 50)

@@ -78,6 +78,7 @@ def bar_energy(tip_radius):
     return force @ skfem.solve(*skfem.condense(stiffness.assemble(basis), force, D=held))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("length", [20, 50])
 def test_round_bar_against_its_change_of_compliance(length):
     """Midway between its limits the handbook's interpolation is 2 to 3% low, so it cannot be the reference."""

@@ -36,6 +36,7 @@ def cracked(rotor_steel):
     return cracked_body(published_mesh(CYLINDER, 30), Overlay.from_curve(rotor_steel.cyclic_curve))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("section", [CYLINDER, THIN_PLATE])
 @pytest.mark.parametrize("build", [published_mesh, lambda *crack: converged_mesh(*crack, 0.1)])
 def test_contact_neither_penetrates_nor_pulls(rotor_steel, section, build):

@@ -4,13 +4,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from sample_bodies import (
-    FLAT_STATES,
-    PLANE_STRAIN,
-    block,
-    load,
-    tube,
-)
+from sample_bodies import FLAT_STATES, PLANE_STRAIN, block, load, tube
 from striation.materials.elasticity import Elasticity
 from striation.materials.overlay import Overlay
 

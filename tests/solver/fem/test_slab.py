@@ -50,6 +50,7 @@ def test_any_linear_displacement_gives_its_strain(nodes, gradient, shifts, place
         assert found == pytest.approx(np.tile([*np.diag(gradient), *shear], (len(found), 1)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("tip", ["published", "converged"])
 def test_faces_held_flat_give_plane_strain(rotor_steel, monkeypatch, tip):
     expected, free = amplitudes(mesh_of(PLANE_STRAIN, tip), rotor_steel), Loading._supports
@@ -62,6 +63,7 @@ def test_faces_held_flat_give_plane_strain(rotor_steel, monkeypatch, tip):
     assert amplitudes(mesh_of(SOLID, tip, 1.0), rotor_steel) == pytest.approx(expected, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_a_thinner_plate_comes_nearer_to_plane_stress(rotor_steel):
     expected = amplitudes(mesh_of(PLANE_STRESS, "converged"), rotor_steel)[0]
     thin, thinner = (amplitudes(mesh_of(SOLID, "converged", t), rotor_steel)[0] / expected - 1 for t in (0.2, 0.01))

@@ -63,6 +63,7 @@ def test_a_quenched_slab_against_its_series():
     assert slab.transient(times, 100).at(np.array([[10.0, 0]]))[1:, 0] == pytest.approx(expected[1:], abs=0.7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("period", [4.0, 60.0, 600.0])
 def test_a_periodic_wave_enters_a_slab_as_its_closed_form_says(period):
     kinks = np.linspace(0, period, 41)

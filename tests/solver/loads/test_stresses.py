@@ -46,6 +46,7 @@ def test_kirschs_hole():
     ] == pytest.approx(3, rel=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "section",
     [

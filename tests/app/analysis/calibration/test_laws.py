@@ -7,9 +7,7 @@ import pytest
 import striation
 from striation.benchmarks.cases import write_case
 from striation.benchmarks.measured.alloys import ALLOYS, VIRKLER_POINT, virkler_case
-from striation.benchmarks.measured.anchoring import (
-    centre_crack,
-)
+from striation.benchmarks.measured.anchoring import centre_crack
 
 
 def test_walker_constants_come_back(deep_crack):
@@ -20,6 +18,7 @@ def test_walker_constants_come_back(deep_crack):
         striation.calibrate(deep_crack, points[::2], fit="walker")
 
 
+@pytest.mark.slow
 def test_paris_from_virklers_record(tmp_path):
     rows = "9,0\n11,55692\n13,91126\n17,139353\n20,163870\n26,198807\n33,226523\n39,242504\n49.8,257164"
     (tmp_path / "record.csv").write_text("length,cycles\n" + rows)
@@ -48,6 +47,7 @@ def test_built_in_laws_and_the_generic_curve_through_one_point_meet_the_measured
     assert all(0.5 < point.residual < 2 for point in found.points)
 
 
+@pytest.mark.slow
 def test_virklers_life_from_the_printed_table(command):
     case = virkler_case("plane-stress") | {"model": {"anchor": "generic"}}
     write_case(case, Path("case.toml"))

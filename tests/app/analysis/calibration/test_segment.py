@@ -9,6 +9,8 @@ import striation
 from sample_results import said
 from striation.benchmarks.cases import write_case
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_run_on_the_calibrated_segment_grows_at_the_measured_rate(command, deep_crack):
     write_case(deep_crack, Path("plate.toml"))

@@ -15,6 +15,7 @@ def test_published_cylinder():
     assert "published-tip" in result.warning_codes
 
 
+@pytest.mark.slow
 def test_converged_cylinder():
     result = striation.run(rotor_steel_case(CYLINDER))
     assert tip_amplitudes(result) == pytest.approx([1.05, 1.80, 3.06, 4.11, 5.69], rel=0.05)
@@ -37,6 +38,7 @@ def test_stepping_alone_gives_the_printed_lives(printed, state, cycles):
     assert doubts(result) == []
 
 
+@pytest.mark.slow
 def test_scaling_the_part_and_the_segment_together_keeps_the_life(cylinder):
     scaled = cylinder | {
         "geometry": {"type": "solid-cylinder", "radius": "1 m", "height": "240 cm"},
@@ -46,6 +48,7 @@ def test_scaling_the_part_and_the_segment_together_keeps_the_life(cylinder):
     assert striation.run(scaled).cycles == pytest.approx(striation.run(cylinder).cycles, rel=2e-3)
 
 
+@pytest.mark.slow
 def test_neuber_equals_the_full_solve_while_elastic(cylinder):
     cylinder["regime"][0] |= {"max_stress": 5, "ratio": 0}
     full, quick = striation.run(cylinder), striation.run(cylinder | {"model": {"method": "neuber"}})
@@ -55,6 +58,7 @@ def test_neuber_equals_the_full_solve_while_elastic(cylinder):
     assert "neuber-estimate" in quick.warning_codes
 
 
+@pytest.mark.slow
 def test_a_tensile_mean_shortens_the_life(cylinder):
     cylinder["regime"][0] |= {"max_stress": 130, "ratio": 0.5}
     plain, swt = (striation.run(cylinder | {"model": {"mean_stress": rule}}).cycles for rule in ("none", "swt"))

@@ -2,14 +2,12 @@ import numpy as np
 import pytest
 
 import striation
-from sample_cases import (
-    by_paris,
-    paris_life,
-)
+from sample_cases import by_paris, paris_life
 from sample_results import said
 from striation.benchmarks.cases import example
 
 
+@pytest.mark.slow
 def test_a_wide_meshed_plate_is_the_infinite_sheet(sheet):
     sheet["geometry"] = {"type": "centre-crack-plate", "width": 2000, "height": 2000, "state": "plane-stress"}
     assert striation.run(sheet).cycles == pytest.approx(paris_life(2), rel=0.005)
@@ -28,6 +26,7 @@ def test_own_k_table_and_a_written_one(tmp_path):
     assert "beyond 20 to 50" in said(striation.run(case | {"crack": {"initial": 10, "final": 50}}), "k-extrapolated")
 
 
+@pytest.mark.slow
 def test_two_stage_in_a_meshed_plate_and_in_its_shear_branch():
     case = example("two-stage")
     plain = striation.run(case)

@@ -6,12 +6,9 @@ import pytest
 import striation
 from sample_cases import CALIBRATED
 from sample_results import said
-from striation.benchmarks.measured.anchoring import (
-    centre_crack,
-    smooth_bar,
-)
+from striation.benchmarks.measured.anchoring import centre_crack, smooth_bar
 
-pytestmark = pytest.mark.usefixtures("shared_cache")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("shared_cache")]
 
 
 def strained_bar(high, low, **model):

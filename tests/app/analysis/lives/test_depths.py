@@ -1,6 +1,9 @@
 import meshio
+import pytest
 
 import striation
+
+pytestmark = pytest.mark.slow
 
 
 def test_the_shortest_life_governs_and_lies_between_the_plane_states(solid_plate, tmp_path):

@@ -4,13 +4,10 @@ import numpy as np
 import pytest
 
 import striation
-from sample_cases import (
-    NARROW_PLATE,
-    SHEET,
-    by_paris,
-    tension,
-)
+from sample_cases import NARROW_PLATE, SHEET, by_paris, tension
 from sample_results import said
+
+pytestmark = pytest.mark.slow
 
 
 def test_regimes_pair_with_each_other():

@@ -4,12 +4,10 @@ import numpy as np
 import pytest
 
 import striation
-from sample_cases import (
-    GROOVED,
-    THERMAL,
-    loaded,
-)
+from sample_cases import GROOVED, THERMAL, loaded
 from sample_results import said
+
+pytestmark = pytest.mark.slow
 
 
 def test_collapse_ends_at_the_net_section_limit_with_the_life_so_far(cylinder):

@@ -1,10 +1,9 @@
 import pytest
 
 import striation
-from sample_cases import (
-    by_paris,
-    paris_life,
-)
+from sample_cases import by_paris, paris_life
+
+pytestmark = pytest.mark.slow
 
 
 def test_decisions_against_the_closed_form(sheet, tmp_path):

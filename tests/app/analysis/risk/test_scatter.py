@@ -3,11 +3,7 @@ import pytest
 from scipy import stats
 
 import striation
-from sample_cases import (
-    NARROW_PLATE,
-    by_paris,
-    paris_life,
-)
+from sample_cases import NARROW_PLATE, by_paris, paris_life
 
 
 def lognormal(mean, std):
@@ -15,6 +11,7 @@ def lognormal(mean, std):
     return stats.lognorm(sigma, scale=mean * np.exp(-(sigma**2) / 2))
 
 
+@pytest.mark.slow
 def test_lognormal_load_and_strength_give_a_lognormal_life(sheet):
     sheet["scatter"] = {"load": {"std": 0.1}, "strength": {"std": 0.1}, "samples": 100_000}
     scatter = striation.run(sheet).scatter
@@ -38,6 +35,7 @@ def test_scatter_of_the_flaw_with_a_threshold(sheet):
     assert "scatter-arrests" in result.warning_codes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("key", ["load", "initial", "strength"])
 def test_percentiles_of_the_damage_life_are_the_lives_at_those_percentiles(cylinder, rotor_steel, key):
     cylinder |= {"model": {"tip": "published"}, "crack": {"initial": 20, "final": 26, "lengths": [20, 23, 26]}}
@@ -95,6 +93,7 @@ def test_a_load_that_may_be_nearly_nothing(sheet):
     assert scatter.percentiles[4].cycles == pytest.approx(paris_life(2) / 0.3**4, rel=0.05)
 
 
+@pytest.mark.slow
 def test_scatter_leaves_the_residual_stress():
     regime = {"max_stress": 150, "ratio": 0, "load": [{"type": "residual", "x": [0, 50], "stress": [-100, -100]}]}
     result = striation.run(

@@ -16,6 +16,7 @@ def run(case, **options):
     return striation.run(case, progress=lambda done, _: counts.append(done), **options), counts[-1]
 
 
+@pytest.mark.slow
 def test_only_what_changed_is_solved_again(case):
     first, solves = run(case)
     assert run(case) == (first, 0) and run(case, cache=False) == (first, solves)
@@ -26,6 +27,7 @@ def test_only_what_changed_is_solved_again(case):
     assert run(case)[1] == len(first.regimes[0].length_mm)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "change",
     [
@@ -39,6 +41,7 @@ def test_whatever_affects_a_solution_is_in_its_key(cylinder, change):
     assert striation.run(cylinder).cycles != striation.run(cylinder | change).cycles
 
 
+@pytest.mark.slow
 def test_damaged_entries_are_solved_again(case, cache):
     first, solves = run(case)
     entries = sorted(cache.glob("*.npz"))
@@ -54,6 +57,7 @@ def test_an_unusable_folder_only_turns_the_cache_off(cylinder, table_case, monke
     assert striation.run(cylinder | {"model": {"method": "newman"}}).cycles > 0
 
 
+@pytest.mark.slow
 def test_the_cache_keeps_to_its_size_and_spares_other_files(case, cache, monkeypatch):
     monkeypatch.setattr(cache_module, "MAX_BYTES", 300_000)
     monkeypatch.setattr(cache_module, "PRUNE_ONE_IN", 1)

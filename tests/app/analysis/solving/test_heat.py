@@ -4,14 +4,10 @@ import numpy as np
 import pytest
 
 import striation
-from sample_cases import (
-    STEEL,
-    THERMAL,
-    TUBE,
-    by_paris,
-    loaded,
-)
+from sample_cases import STEEL, THERMAL, TUBE, by_paris, loaded
 from sample_results import said
+
+pytestmark = pytest.mark.slow
 
 
 def test_free_expansion_does_no_damage(cylinder):

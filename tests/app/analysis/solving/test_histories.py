@@ -4,15 +4,10 @@ import numpy as np
 import pytest
 
 import striation
-from sample_cases import (
-    NARROW_PLATE,
-    PARIS,
-    SHEET,
-    STEEL,
-    by_paris,
-    tension,
-)
+from sample_cases import NARROW_PLATE, PARIS, SHEET, STEEL, by_paris, tension
 from striation.benchmarks.audit.variants import counted
+
+pytestmark = pytest.mark.slow
 
 
 @pytest.mark.parametrize(("mean", "threshold"), [(30, 5.7), (-50, 2.5), (30, 0)])

@@ -4,12 +4,10 @@ import numpy as np
 import pytest
 
 import striation
-from sample_cases import (
-    NARROW_PLATE,
-    STEEL,
-    by_paris,
-)
+from sample_cases import NARROW_PLATE, STEEL, by_paris
 from striation.benchmarks.cases import CYLINDER, PLATE, rotor_steel_case
+
+pytestmark = pytest.mark.slow
 
 
 def test_automatic_lengths_match_dense_ones_and_sparse_ones_warn():

@@ -5,6 +5,7 @@ import pytest
 import striation
 
 
+@pytest.mark.slow
 def test_splitting_a_regime_or_changing_the_jobs_changes_nothing(cylinder):
     cylinder["model"]["tip"] = "published"
     whole = striation.run(cylinder, jobs=1)

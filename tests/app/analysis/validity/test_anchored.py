@@ -2,11 +2,9 @@ import pytest
 
 import striation
 from sample_results import said
-from striation.benchmarks.measured.anchoring import (
-    yielding_case,
-)
+from striation.benchmarks.measured.anchoring import yielding_case
 
-pytestmark = pytest.mark.usefixtures("shared_cache")
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("shared_cache")]
 
 
 def test_a_tip_past_the_methods_reach_warns_with_its_share():

@@ -4,6 +4,7 @@ import striation
 from sample_results import doubts, said
 
 
+@pytest.mark.slow
 def test_a_sound_run_has_no_warnings_and_a_doubtful_one_has_each(cylinder):
     assert "segment-uncalibrated" in striation.run(cylinder).warning_codes
     cylinder["material"]["calibration"] = {"segment": 0.1, "state": "plane-strain"}
@@ -14,6 +15,7 @@ def test_a_sound_run_has_no_warnings_and_a_doubtful_one_has_each(cylinder):
     assert "runs at 300 °C" in said(result, "temperature-outside-data")
 
 
+@pytest.mark.slow
 def test_strain_past_the_curves_warns(cylinder):
     cylinder["model"]["segment"] = 0.005
     cylinder["crack"] = {"initial": 20, "final": 20.05, "lengths": [20, 20.05]}

@@ -4,14 +4,7 @@ import numpy as np
 import pytest
 
 import striation
-from sample_cases import (
-    NARROW_PLATE,
-    PARIS,
-    SHEET,
-    SHEET_PARIS,
-    STEEL,
-    by_paris,
-)
+from sample_cases import NARROW_PLATE, PARIS, SHEET, SHEET_PARIS, STEEL, by_paris
 from sample_results import said
 from striation.benchmarks.cases import CYLINDER, rotor_steel_case
 
@@ -21,6 +14,7 @@ def test_a_slip_of_a_thousand_in_the_unit_warns(sheet):
     assert "implausible-rate" in striation.run(sheet).warning_codes
 
 
+@pytest.mark.slow
 def test_newman_stands_beside_the_damage_life_and_far_apart_lives_warn(cylinder):
     cylinder["model"]["tip"] = "published"
     near = striation.run(cylinder)
@@ -37,6 +31,7 @@ def test_small_scale_yielding_ends_where_the_size_rule_says():
     assert 4 / np.pi * (k / 304) ** 2 * 1000 == pytest.approx(float(start), rel=0.03)
 
 
+@pytest.mark.slow
 def test_an_arrest_says_why_and_by_how_much():
     material = STEEL | {"paris": PARIS | {"threshold": 1.25 * 100 * np.sqrt(np.pi * 0.002)}}
     stopped = striation.run(by_paris(SHEET, 2, 10, {"max_stress": 100, "ratio": 0}, material=material))
@@ -47,6 +42,7 @@ def test_an_arrest_says_why_and_by_how_much():
     assert "faces stay closed" in arrest and "loads 50." in arrest
 
 
+@pytest.mark.slow
 def test_a_fronts_extrapolation_is_given_whole():
     table = {"curve": [{"ratio": 0, "delta_k": [5, 10], "rate": [1.25e-9, 1e-8]}], "rate_unit": "m/cycle"}
     material = STEEL | {"rate_table": table | {"k_unit": PARIS["k_unit"]}}

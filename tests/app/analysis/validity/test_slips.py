@@ -4,16 +4,11 @@ import pytest
 from scipy.integrate import quad
 
 import striation
-from sample_cases import (
-    THERMAL,
-    TUBE,
-    by_paris,
-    loaded,
-    tension,
-)
+from sample_cases import THERMAL, TUBE, by_paris, loaded, tension
 from sample_results import said
 
 
+@pytest.mark.slow
 def test_likely_slips_warn():
     def pressed(edges, end_stress):
         loads = [{"type": "pressure", "edges": edges, "pressure": [0, 20]}, *tension(0, end_stress)["load"]]
@@ -28,6 +23,5 @@ def test_likely_slips_warn():
 def test_a_transient_that_is_cut_short_warns(cylinder):
     cylinder |= {"material": THERMAL, "model": {"method": "newman"}}
     quench = {"type": "convection", "edges": "outer", "temperature": 100, "film_coefficient": 500}
-    assert (
-        "heat-cut-short" in striation.run(loaded(cylinder, quench, time=[0, 5], initial_temperature=300)).warning_codes
-    )
+    result = striation.run(loaded(cylinder, quench, time=[0, 5], initial_temperature=300))
+    assert "heat-cut-short" in result.warning_codes

@@ -19,6 +19,7 @@ def write_cad(path, draw):
     return str(path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", ["step", "brep"])
 def test_a_cad_section_is_the_holed_plate(cylinder, tmp_path, suffix):
     def draw(occ):

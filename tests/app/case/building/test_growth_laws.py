@@ -6,6 +6,7 @@ import striation
 from sample_cases import SHEET_PARIS, SHEET_STEEL, UNITS, paris_life
 
 
+@pytest.mark.slow
 def test_rate_table_from_a_file(sheet, tmp_path):
     (tmp_path / "rates.csv").write_text("R,ΔK,da/dN (m/cycle)\n0,5,6.25e-9\n0,20,1.6e-6\n0.5,5,1e-8\n0.5,20,1e-5\n")
     sheet["material"]["rate_table"] = {"file": str(tmp_path / "rates.csv"), **UNITS}

@@ -14,6 +14,7 @@ RECTANGLE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mouth", [[0, 0], 100])
 def test_a_rectangular_outline_is_the_built_in_plate(cylinder, mouth):
     built_in = striation.run(cylinder | {"geometry": PLATE})
@@ -22,12 +23,14 @@ def test_a_rectangular_outline_is_the_built_in_plate(cylinder, mouth):
     )
 
 
+@pytest.mark.slow
 def test_an_outline_with_an_arc_is_the_grooved_cylinder(cylinder):
     points = [[20, 0], [90, 0], {"to": [94, 4], "radius": 4, "turn": "right"}, [100, 4], [100, 200], [20, 200]]
     outline = {"type": "outline", "state": "axisymmetric", "points": points, "mouth": 90}
     assert k_max(cylinder | {"geometry": outline}) == pytest.approx(k_max(cylinder | {"geometry": GROOVED}), rel=1e-3)
 
 
+@pytest.mark.slow
 def test_a_compact_specimen_from_its_case(cylinder):
     cylinder["geometry"] = {"type": "compact-tension", "width": 40, "thickness": 10, "state": "plane-strain"}
     result = striation.run(loaded(cylinder, {"type": "force", "force": ["0.5 kN", "5 kN"]}))

@@ -4,13 +4,11 @@ import numpy as np
 import pytest
 
 import striation
-from sample_cases import (
-    STEEL,
-    by_paris,
-)
+from sample_cases import STEEL, by_paris
 from striation.benchmarks.cases import PLATE
 
 
+@pytest.mark.slow
 def test_a_region_of_the_same_steel_changes_nothing_and_a_weaker_one_takes_over(cylinder, rotor_steel):
     cylinder |= {"geometry": PLATE, "crack": {"initial": 20, "final": 22, "lengths": [20, 21, 22]}}
     plain = striation.run(cylinder)
@@ -27,6 +25,7 @@ def test_a_region_of_the_same_steel_changes_nothing_and_a_weaker_one_takes_over(
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("mouth", "turn", "joint"), [(0, 1, 10.7), (0, -1, 10.7), (40, 1, 20), (40, -1, 20), (0, 1, 30)]
 )

@@ -7,6 +7,7 @@ from sample_cases import THERMAL, k_max, loaded
 from striation.benchmarks.cases import PLATE
 
 
+@pytest.mark.slow
 def test_a_table_of_scattered_temperatures_is_the_profile_that_it_samples(cylinder, tmp_path):
     places = [(x, y) for x in (0, 50, 90, 100) for y in (0, 70, 120)]
     (tmp_path / "field.csv").write_text("x,y,0,60\n" + "".join(f"{x},{y},300,{300 - x**2 / 100}\n" for x, y in places))

@@ -97,6 +97,7 @@ def test_junk_among_the_strains_of_a_curve_is_refused(cylinder, s355, key, junk)
 
 
 # The fixture is only read.
+@pytest.mark.slow
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(
     value=SCALARS
