@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 from operator import itemgetter
 from typing import TypeVar
 
-from striation.case.reading.tables.columns import WHOLE_LENGTH, Column
+from striation.case.reading.tables.columns import Column
 from striation.case.reading.tables.layout import WIDEST_HEADER, IsHeader, Lines
+from striation.case.reading.tables.numbers import is_number
 from striation.case.reading.tables.reading import TableFile
 from striation.case.reading.tables.sheets import Sheet, read_sheets
 from striation.case.reading.tables.table import Table
@@ -43,13 +44,13 @@ def read_table(
 
 
 def headed(*columns: Column) -> IsHeader:
-    """For a header with any of these."""
-    return lambda cells: (
-        len(cells) > 1
-        and any(
-            own.rest_of(cell) is not None
-            for cell in cells[:WIDEST_HEADER]
-            for own in columns
-            if cell[:1].isalpha() or own is WHOLE_LENGTH
-        )
-    )
+    """For a header with any of these. One letter beside numbers is rather a specimen's name."""
+
+    def is_header(cells: list[str]) -> bool:
+        cells = cells[:WIDEST_HEADER]
+        named = [
+            cell for cell in cells if not is_number(cell) and any(own.rest_of(cell) is not None for own in columns)
+        ]
+        return len(cells) > 1 and any(len(cell) > 1 or not any(map(is_number, cells)) for cell in named)
+
+    return is_header

@@ -19,7 +19,7 @@ _POWER_OF_TEN = re.compile(r"\s*[·∙⋅×xх*]\s*10\s*\^\s*|(?<=[\d.])[dD](?=[
 
 def number_in(cell: str) -> float | None:
     """A comma counts as a decimal mark."""
-    if len(cell) > LONGEST_NUMBER:
+    if len(cell) > LONGEST_NUMBER or cell.endswith(","):
         return None
     if not _NUMBER.fullmatch(cell):
         cell = _SPACED_THOUSANDS.sub("", with_carets(cell)).replace("−", "-").replace("–", "-")

@@ -97,6 +97,7 @@ def test_lives_in_other_units(tmp_path):
     ("text", "x_unit", "stress_unit"),
     [
         ("Measured stress along x\nspecimen,Stress,x,note\nA,10,5,checked\nB,-20,0\n", 1, 1),
+        ("specimen, x, stress\nX, 5, 10\nX, 0, -20", 1, 1),
         ("x,stress\nin,ksi\n5,10\n0,-20", 25.4, 6.894757),
         ("x\tstress\n[cm]\t[kgf/mm^2]\n5\t10\n0\t-20", 10, 9.80665),
         ("x stress\n(cm) (ksi)\n5 10\n0 -20", 10, 6.894757),
