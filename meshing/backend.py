@@ -1,5 +1,7 @@
 """Safe use of gmsh: one model at a time, and its mesh read back as arrays."""
 
+import locale
+import sys
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
@@ -9,9 +11,14 @@ import numpy as np
 
 from striation.meshing.mesh import Indices, Mesh, MeshingError, cell_sides
 from striation.meshing.outline import Floats, Loop
+from striation.meshing.remote import remote_gmsh
 from striation.meshing.section import Edge, Section
 
 _LOCK = threading.Lock()  # gmsh has global state
+# Without these, gmsh changes PATH, PYTHONPATH and the locale, and the PETSc within it resets eleven signals.
+# Silence comes first, because gmsh's parser warns of the others though they take effect.
+_ARGUMENTS = ["striation", "-v", "0", "-noenv", "-nolocale", "-no_signal_handler"]
+_START = {"argv": _ARGUMENTS, "readConfigFiles": False, "interruptible": False}
 _NODE_COUNTS = {2: 3, 3: 4, 10: 9}  # by gmsh element type
 _MIRRORED = {3: [0, 2, 1], 4: [0, 3, 2, 1], 9: [0, 3, 2, 1, 7, 6, 5, 4, 8]}
 
@@ -29,25 +36,55 @@ def _import_gmsh() -> Any:
 
 @contextmanager
 def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
-    """Yield gmsh with a new empty model. A caller's own gmsh models and options survive."""
-    with _LOCK, ExitStack() as undo:
-        gmsh = _import_gmsh()
-        if gmsh.isInitialized():
-            undo.callback(gmsh.model.setCurrent, gmsh.model.getCurrent())
-        else:
-            gmsh.initialize(readConfigFiles=False, interruptible=False)
-            undo.callback(gmsh.finalize)
-        for name, value in {"General.Terminal": 0, "Mesh.MeshSizeFactor": 1, **options}.items():
-            undo.callback(gmsh.option.setNumber, name, gmsh.option.getNumber(name))
-            gmsh.option.setNumber(name, value)
-        gmsh.model.add("striation")
-        undo.callback(gmsh.model.remove)
-        try:
+    """Yield gmsh with a new empty model, and its default options but for these. The calling program sees no change."""
+    try:
+        with _own_gmsh() as gmsh:
+            for name, value in {"General.Terminal": 0, **options}.items():
+                gmsh.option.setNumber(name, value)
+            gmsh.model.add("striation")
             yield gmsh
-        except Exception as error:
-            if type(error) is not Exception:  # gmsh raises the bare base class
-                raise
-            raise MeshingError(f"gmsh could not mesh the part: {error}") from error
+    except Exception as error:
+        if type(error) is not Exception:  # gmsh raises the bare base class
+            raise
+        raise MeshingError(f"gmsh could not mesh the part: {error}") from error
+
+
+@contextmanager
+def _own_gmsh() -> Iterator[Any]:
+    """In this process if it can be, since starting another takes longer than a mesh.
+
+    A caller's gmsh cannot be borrowed: its options cannot be listed, and resetting them deletes the user's option
+    files. Nor can gmsh read our size formulas under a decimal comma.
+    """
+    with _LOCK:
+        gmsh = _import_gmsh()
+        if not gmsh.isInitialized() and locale.localeconv()["decimal_point"] == ".":
+            with _stack_limit_kept(), _started(gmsh):
+                yield gmsh
+            return
+    with remote_gmsh() as remote:
+        remote.initialize(**_START)
+        yield remote
+
+
+@contextmanager
+def _started(gmsh: Any) -> Iterator[None]:
+    gmsh.initialize(**_START)
+    try:
+        yield
+    finally:
+        gmsh.finalize()
+
+
+@contextmanager
+def _stack_limit_kept() -> Iterator[None]:
+    """gmsh lifts it, and every program that the caller started afterwards would inherit that."""
+    with ExitStack() as undo:
+        if sys.platform != "win32":
+            import resource
+
+            undo.callback(resource.setrlimit, resource.RLIMIT_STACK, resource.getrlimit(resource.RLIMIT_STACK))
+        yield
 
 
 def read_mesh(gmsh: Any, section: Section, crack_length: float, slit_height: float) -> Mesh:
