@@ -1,9 +1,12 @@
 """How every kernel is compiled. It lives in the lowest layer because the solver and kinetics both use it."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
+
+from striation.materials.kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -16,10 +19,10 @@ def kernel(function: Function) -> Function:
 
     A kernel may call only kernels of its own file: numba's cache does not notice edits to other files.
     """
-    try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:  # neither the install nor the home folder is writable
-        return cast(Function, numba.njit(**_OPTIONS)(function))
+    dispatcher = numba.njit(**_OPTIONS)(function)
+    with suppress(RuntimeError):  # neither the install nor the home folder is writable
+        dispatcher._cache = KernelCache(function)  # as `cache=True` does with numba's own
+    return cast(Function, dispatcher)
 
 
 def inlined(function: Function) -> Function:
