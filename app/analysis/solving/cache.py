@@ -6,11 +6,11 @@ Entries appear by renaming, so runs can share the folder.
 
 import json
 import os
-import tempfile
 from contextlib import suppress
 from dataclasses import fields, is_dataclass
 from pathlib import Path
 from typing import Any, get_args
+from uuid import uuid4
 
 import numpy as np
 
@@ -69,9 +69,13 @@ class Cache:
         arrays["tree"] = json.dumps([key, _packed(answer, arrays)])
         with suppress(OSError):
             self._folder.mkdir(parents=True, exist_ok=True)
-            with tempfile.TemporaryDirectory(prefix=".writing-", dir=self._folder) as scratch:
-                np.savez(Path(scratch, "entry.npz"), **arrays)
-                Path(scratch, "entry.npz").replace(self._path(key))
+            scratch = self._folder / f".writing-{uuid4().hex}"  # tempfile's would stay private to its owner
+            try:
+                with scratch.open("xb") as file:
+                    np.savez(file, **arrays)
+                scratch.replace(self._path(key))
+            finally:
+                scratch.unlink(missing_ok=True)
             if int(key, 16) % PRUNE_ONE_IN == 0:
                 self._prune()
 
@@ -85,7 +89,8 @@ class Cache:
         for status, path in sorted(entries, key=lambda entry: -entry[0].st_mtime):
             room -= status.st_size
             if room < 0:
-                path.unlink(missing_ok=True)
+                with suppress(OSError):  # Windows keeps one that another run is reading
+                    path.unlink()
 
 
 def _packed(value: Any, arrays: dict[str, Any]) -> Any:
