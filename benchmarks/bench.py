@@ -1,7 +1,8 @@
 """What a study works with: runs that report progress, and a folder for its figures."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -28,12 +29,28 @@ class Bench:
     cases: int = 100
     """For the audit, with its seed."""
     seed: int = 0
+    undrawn: dict[str, Exception] = field(default_factory=dict)
+    """Why each of these files is missing."""
 
     def run(self, case: Keys) -> striation.Result:
         return striation.run(case, cache=False, progress=self.progress)
 
     def save(self, figure: "Figure", name: str) -> None:
-        figure.savefig(self.folder / f"{name}.png", dpi=150)
+        with self._drawing(name) as path:
+            figure.savefig(path, dpi=150)
+
+    def save_plot(self, result: striation.Result, plot: str, name: str) -> None:
+        with self._drawing(name) as path:
+            result.plot(plot).savefig(path, dpi=150)
+
+    @contextmanager
+    def _drawing(self, name: str) -> Iterator[Path]:
+        path = self.folder / f"{name}.png"
+        try:
+            yield path
+        except Exception as error:  # matplotlib fails in many ways, and none of them may cost the rows
+            path.unlink(missing_ok=True)
+            self.undrawn[path.name] = error
 
 
 def printed(name: str) -> NDArray[np.float64]:

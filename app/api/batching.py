@@ -20,6 +20,8 @@ from striation.case.building.whole_case import CaseSource
 from striation.case.case import Case
 from striation.errors import InputError, SolveError
 from striation.report.folder import check_folder, replacing_results
+from striation.report.page import has_whole_report
+from striation.report.plotting import log_undrawn
 from striation.report.write import read_record
 
 
@@ -56,7 +58,8 @@ def batch(
             ledger.receive(ledger.variants[number - 1], delivery)
     rows = [row for _, row in sorted(ledger.rows.items())]
     with replacing_results(Path(out), []) as folder:
-        write_summary(rows, ledger.curves, folder)
+        failures = write_summary(rows, ledger.curves, folder)
+    log_undrawn([*sorted(ledger.undrawn), *failures])
     return rows
 
 
@@ -67,6 +70,7 @@ class _Ledger:
         self.variants, self._out, self._progress = planned, out, progress or (lambda done, total: None)
         self.rows: dict[int, BatchRow] = {}
         self.curves: dict[str, Growth] = {}
+        self.undrawn: set[str] = set()
         self._drawn = set(np.linspace(1, len(planned), MOST_LINES).round().tolist())
         self._inputs: dict[int, list[Path]] = {}
         self._progress(0, len(planned))
@@ -87,9 +91,13 @@ class _Ledger:
     def receive(self, variant: Variant, delivery: Delivery) -> None:
         folder, inputs = self._out / variant.folder, self._inputs.pop(variant.number, [])
         if delivery.status == "ok":
-            with replacing_results(folder, inputs) as scratch:
-                for name, content in delivery.files.items():
-                    (scratch / Path(name).name).write_bytes(content)
+            try:
+                with replacing_results(folder, inputs) as scratch:
+                    for name, content in delivery.files.items():
+                        (scratch / Path(name).name).write_bytes(content)
+            except InputError as error:  # such as a table that is open in a spreadsheet
+                delivery = Delivery("bad input", str(error))
+        self.undrawn.update(delivery.undrawn)
         self._enter(variant, delivery, read_record(folder) if delivery.status == "ok" else None)
 
     def _finished(self, variant: Variant, case: Case, report: bool) -> Record | None:
@@ -97,7 +105,7 @@ class _Ledger:
             record = read_record(self._out / variant.folder)
         except InputError:
             return None
-        whole = not report or (self._out / variant.folder / "report.html").exists()
+        whole = not report or has_whole_report(self._out / variant.folder)
         return (
             record
             if whole and (record.inputs, record.versions["source"]) == (case.inputs, versions()["source"])

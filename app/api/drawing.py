@@ -8,6 +8,7 @@ from striation.case.case import Case, SectionCase
 from striation.errors import InputError
 from striation.report.figures.canvas import save_as
 from striation.report.figures.part import part_figure
+from striation.report.plotting import own_style
 
 
 def draw_mesh(case: Case, length: float | None, file: Path) -> str:
@@ -21,7 +22,8 @@ def draw_mesh(case: Case, length: float | None, file: Path) -> str:
     fine = max((regime.fine_edges(section) for regime in case.regimes), key=len)
     tip = model.tip if model.steps_damage else "converged"
     mesh = TipMesh(section, length, tip, model.segment, model.refinement, fine).build()
-    save_as(part_figure(part, (mesh.points, mesh.cells), mesh.tip_x, model.segment), file)
+    with own_style():
+        save_as(part_figure(part, (mesh.points, mesh.cells), mesh.tip_x, model.segment), file)
     size = (
         f"{mesh.points.size} unknowns" if case.layer_planes is None else f"{len(case.layer_planes) - 1} layers of them"
     )

@@ -10,6 +10,7 @@ from striation.api.result import Result
 from striation.case.building.whole_case import CaseSource, load_case
 from striation.case.case import Case
 from striation.report.folder import check_folder, replacing_results
+from striation.report.plotting import log_undrawn
 from striation.report.write import write_results
 
 
@@ -44,5 +45,6 @@ def run(
             analysis = checked(analysis, finer, workers)
     if out is not None:
         with replacing_results(Path(out), case.input_files) as folder:
-            write_results(analysis, folder, report)
+            failures = write_results(analysis, folder, report)
+        log_undrawn(failures)
     return Result._of(analysis)

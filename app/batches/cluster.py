@@ -1,16 +1,26 @@
 """The same jobs on Dask distributed, which gives a dead worker's job to another."""
 
+import logging
+from asyncio import CancelledError
 from collections.abc import Generator, Iterator
+from contextlib import contextmanager, suppress
+from itertools import chain
 from typing import Any
 
-from striation.batches.job import Delivery, Job, do_job
+from striation.batches.job import Delivery, Job, do_job, packed
 from striation.errors import InputError
 
 CONNECT_SECONDS = 10
 WORKER_SECONDS = 60
+_NO_WORKERS = "the scheduler at {} has no workers, or has gone; start them, and repeat the batch"
+
+
+class _ClusterLostError(Exception):
+    """The scheduler, or every one of its workers."""
 
 
 def run_on_cluster(jobs: Iterator[Job], address: str) -> Generator[tuple[int, Delivery], None, None]:
+    """If the cluster is lost midway, each job that is left gets a delivery that says so."""
     try:
         import distributed
     except ImportError:
@@ -21,36 +31,73 @@ def run_on_cluster(jobs: Iterator[Job], address: str) -> Generator[tuple[int, De
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         raise InputError(f"no Dask scheduler answers at {address} ({error}); check the address") from None
-    with client:
-        running: dict[Any, int] = {}
-        while True:
-            window = 2 * _threads(client, address)
-            while len(running) < window and (job := next(jobs, None)):
-                running[client.submit(do_job, job, pure=False)] = job.number
-            if not running:
-                return
-            try:
-                with client.as_current():
-                    done = distributed.wait(list(running), timeout=5, return_when="FIRST_COMPLETED").done
-            except TimeoutError:
-                continue
-            for future in done:
-                yield running.pop(future), _delivery(future)
+    with _without_cancellations(), client:
+        if not _threads(client):
+            raise InputError(_NO_WORKERS.format(address))
+        running: dict[int, Any] = {}
+        try:
+            yield from _deliveries(client, jobs, running)
+        except _ClusterLostError:
+            unfinished = Delivery("failed", f"not finished: {_NO_WORKERS.format(address)}")
+            for number in chain(running, (job.number for job in jobs)):
+                yield number, unfinished
 
 
-def _threads(client: Any, address: str) -> int:
+def _deliveries(client: Any, jobs: Iterator[Job], running: dict[int, Any]) -> Iterator[tuple[int, Delivery]]:
+    """`running` holds the future of each job that has been taken and not delivered, by its number."""
+    import distributed
+
+    while threads := _threads(client):
+        while len(running) < 2 * threads and (job := next(jobs, None)):
+            parcel, running[job.number] = packed(job), None
+            with _needing_scheduler():
+                running[job.number] = client.submit(do_job, parcel, pure=False)
+        if not running:
+            return
+        with _needing_scheduler(), suppress(TimeoutError), client.as_current():
+            distributed.wait(list(running.values()), timeout=5, return_when="FIRST_COMPLETED")
+        for number in [number for number, future in running.items() if future.done()]:
+            delivery = _delivery(running[number])
+            del running[number]
+            yield number, delivery
+    raise _ClusterLostError
+
+
+@contextmanager
+def _without_cancellations() -> Iterator[None]:
+    """A client that is closed while it tries to reconnect logs that as an error, with a traceback."""
+
+    def wanted(record: logging.LogRecord) -> bool:
+        return not (record.exc_info and isinstance(record.exc_info[1], CancelledError))
+
+    logger = logging.getLogger("distributed.client")
+    logger.addFilter(wanted)
     try:
+        yield
+    finally:
+        logger.removeFilter(wanted)
+
+
+@contextmanager
+def _needing_scheduler() -> Iterator[None]:
+    try:
+        yield
+    except (Exception, CancelledError) as error:  # a client whose scheduler has gone fails in many ways
+        raise _ClusterLostError from error
+
+
+def _threads(client: Any) -> int:
+    """Zero if the scheduler has no workers, or has gone."""
+    with suppress(_ClusterLostError), _needing_scheduler():
         client.wait_for_workers(1, timeout=WORKER_SECONDS)
         return max(1, int(sum(client.nthreads().values())))
-    except (OSError, RuntimeError, AttributeError):  # a client whose scheduler has gone fails in several ways
-        raise InputError(
-            f"the scheduler at {address} has no workers, or has gone; start them, and repeat the batch"
-        ) from None
+    return 0
 
 
 def _delivery(future: Any) -> Delivery:
-    try:
+    with _needing_scheduler():
+        if future.status == "error":  # such as a job that kills every worker it is given to
+            error = future.exception()
+            return Delivery("failed", f"{type(error).__name__}: {error}")
         delivery: Delivery = future.result()
-    except Exception as error:  # such as a job that kills every worker it is given to
-        return Delivery("failed", f"{type(error).__name__}: {error}")
-    return delivery
+        return delivery

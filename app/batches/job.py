@@ -1,9 +1,11 @@
 """One case as a parcel: it holds all its inputs and gives back all its files, so no disk need be shared."""
 
+import io
+import pickle
 import tempfile
 from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Literal
+from pathlib import Path, PurePath
+from typing import Any, Literal
 
 from striation.analysis.analyse import analyse
 from striation.analysis.solving.fingerprint import versions
@@ -18,6 +20,8 @@ class Delivery:
     status: Literal["ok", "bad input", "failed"]
     error: str = ""
     files: dict[str, bytes] = field(default_factory=dict)
+    undrawn: tuple[str, ...] = ()
+    """A sentence about each figure that its report lacks."""
 
 
 @dataclass(frozen=True)
@@ -30,13 +34,30 @@ class Job:
     version: str
 
 
-def do_job(job: Job) -> Delivery:
+class _PortablePickler(pickle.Pickler):
+    def reducer_override(self, value: Any) -> Any:
+        """A WindowsPath cannot be made on Linux, nor the reverse. To a worker, which opens none, a path is a name."""
+        return (PurePath, (value.as_posix(),)) if isinstance(value, PurePath) else NotImplemented
+
+
+def packed(job: Job) -> bytes:
+    """For a worker on any system."""
+    _PortablePickler(parcel := io.BytesIO()).dump(job)
+    return parcel.getvalue()
+
+
+def do_job(parcel: bytes) -> Delivery:
+    job: Job = pickle.loads(parcel)
     if (own := versions()["striation"]) != job.version:
         return Delivery("failed", f"the worker has Striation {own}, not {job.version}; install the same version")
     try:
-        with Workers(job.threads, None, job.cache) as workers, tempfile.TemporaryDirectory() as scratch:
-            write_results(analyse(job.case, workers), Path(scratch), job.report)
-            return Delivery("ok", files={path.name: path.read_bytes() for path in Path(scratch).iterdir()})
+        with (
+            Workers(job.threads, None, job.cache) as workers,
+            tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,  # a virus scanner may hold a file
+        ):
+            undrawn = write_results(analyse(job.case, workers), Path(scratch), job.report)
+            files = {path.name: path.read_bytes() for path in Path(scratch).iterdir()}
+            return Delivery("ok", files=files, undrawn=tuple(undrawn))
     except InputError as error:
         return Delivery("bad input", str(error))
     except SolveError as error:

@@ -13,7 +13,7 @@ from collections.abc import Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 
-from striation.batches.job import Delivery, Job
+from striation.batches.job import Delivery, Job, packed
 
 ATTEMPTS = 2  # a worker may be killed through no fault of its job
 
@@ -31,7 +31,7 @@ class _Worker:
                 process = self._process = self._process or _start()
             assert process.stdin is not None and process.stdout is not None
             try:
-                pickle.dump(pickle.dumps(job), process.stdin)
+                pickle.dump(packed(job), process.stdin)
                 process.stdin.flush()
                 delivery: Delivery = pickle.load(process.stdout)
                 return delivery
@@ -84,4 +84,5 @@ def _start() -> subprocess.Popen[bytes]:
     # -P keeps the user's own modules in the working directory from shadowing libraries.
     command = [sys.executable, "-P", "-m", "striation.batches.worker"]
     environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
-    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment)
+    errors = None if sys.__stderr__ else subprocess.DEVNULL  # under pythonw there is none to inherit
+    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=errors, env=environment)

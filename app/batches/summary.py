@@ -2,7 +2,8 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
@@ -11,6 +12,7 @@ from pydantic import BaseModel, ConfigDict
 
 from striation.analysis.result import Growth
 from striation.kinetics.life import Stop
+from striation.report.plotting import own_style, undrawn
 from striation.report.tables import write_csv
 
 MOST_LINES = 12
@@ -47,8 +49,8 @@ def label(row: BatchRow, without: str = "") -> str:
     return swept or row.name
 
 
-def write_summary(rows: Sequence[BatchRow], curves: dict[str, Growth], folder: Path) -> None:
-    """`curves` holds some cases' N(l), by their folders."""
+def write_summary(rows: Sequence[BatchRow], curves: dict[str, Growth], folder: Path) -> list[str]:
+    """`curves` holds some cases' N(l), by their folders. Return a sentence about each plot that could not be drawn."""
     (folder / "summary.json").write_text(summary_json(rows) + "\n", encoding="utf-8")
     columns: dict[str, list[Any]] = {key: [getattr(row, key) for row in rows] for key in ("folder", "name")}
     columns |= {key: [row.values[key] for row in rows] for key in rows[0].values}
@@ -59,10 +61,20 @@ def write_summary(rows: Sequence[BatchRow], curves: dict[str, Growth], folder: P
         columns[f"cycles_{law}"] = [row.comparison.get(law) for row in rows]
     columns |= {"warnings": [" | ".join(row.warnings) for row in rows], "error": [row.error for row in rows]}
     write_csv(folder / "summary.csv", columns)
-    if curves:
-        _draw_growth(rows, curves, folder / "growth.png")
+    failures = _attempt(partial(_draw_growth, rows, curves), folder / "growth.png") if curves else []
     if any(row.cycles for row in rows):
-        _draw_lives(rows, folder / "lives.png")
+        failures += _attempt(partial(_draw_lives, rows), folder / "lives.png")
+    return failures
+
+
+def _attempt(draw: Callable[[Path], None], path: Path) -> list[str]:
+    try:
+        with own_style():
+            draw(path)
+    except Exception as error:  # matplotlib fails in many ways, and none of them may cost the table
+        path.unlink(missing_ok=True)
+        return [undrawn(f"The batch's {path.name}", error)]
+    return []
 
 
 def _named(rows: Sequence[BatchRow], row: BatchRow, without: str = "") -> str:

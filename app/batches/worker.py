@@ -4,7 +4,6 @@ import os
 import pickle
 import queue
 import signal
-import sys
 import threading
 
 
@@ -12,12 +11,15 @@ def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the batch decides when its workers end
     deliveries = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # a library that prints must not break the stream
+    # Libraries look at standard input as they load, and on Windows that waits for any read of it to end.
+    parcels = os.fdopen(os.dup(0), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     jobs: queue.SimpleQueue[bytes] = queue.SimpleQueue()
 
     def listen() -> None:
         try:
             while True:
-                jobs.put(pickle.load(sys.stdin.buffer))
+                jobs.put(pickle.load(parcels))
         finally:
             os._exit(0)  # the batch has ended or been killed, perhaps in the middle of our solve
 
@@ -25,7 +27,7 @@ def serve() -> None:
     from striation.batches.job import do_job
 
     while True:
-        pickle.dump(do_job(pickle.loads(jobs.get())), deliveries)
+        pickle.dump(do_job(jobs.get()), deliveries)
         deliveries.flush()
 
 

@@ -12,6 +12,7 @@ from striation.benchmarks.studies import STUDIES
 from striation.cli.display import console, print_json, progress_bar, table
 from striation.errors import InputError
 from striation.report.folder import check_folder, replacing_results
+from striation.report.plotting import log_undrawn, own_style, undrawn
 from striation.report.tables import write_csv
 
 
@@ -26,12 +27,13 @@ def run_studies(names: Sequence[str], folder: Path, as_json: bool, cases: int, s
     with replacing_results(folder, []) as scratch:
         for name in dict.fromkeys(names or [name for name, study in STUDIES.items() if study.by_default]):
             try:
-                with progress_bar(name) as progress:
-                    rows = STUDIES[name].rows(Bench(scratch, progress, cases, seed))
+                with progress_bar(name) as progress, own_style():
+                    rows = STUDIES[name].rows(bench := Bench(scratch, progress, cases, seed))
             except SkippedError as reason:
                 skipped[name] = str(reason)
                 console(stderr=True).print(f"Skipped {name}: {reason}", soft_wrap=True)
                 continue
+            log_undrawn(undrawn(file, error) for file, error in bench.undrawn.items())
             records += [
                 {"study": name, **asdict(row), "deviation": row.deviation, "status": row.status} for row in rows
             ]

@@ -2,6 +2,7 @@
 
 import gc
 import io
+import logging
 import os
 import sys
 from pathlib import Path
@@ -251,16 +252,23 @@ def _complain(error: object) -> None:
     print(printable(f"Error: {error}"), file=sys.stderr)
 
 
+class _WarningPrinter(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        print(printable(f"Warning: {record.getMessage()}"), file=sys.stderr)
+
+
 def main() -> None:
     # Solves run in parallel already; idle BLAS threads would only spin beside them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a title need not fit the console's code page
     gc.set_threshold(200_000)  # start-up makes many objects and little garbage
+    logging.getLogger("striation").addHandler(printer := _WarningPrinter())
     try:
         app(prog_name="striation")
     except (InputError, SolveError) as error:
         _complain(error)
         sys.exit(2 if isinstance(error, InputError) else 1)
     finally:
+        logging.getLogger("striation").removeHandler(printer)
         gc.freeze()  # spares a last collection on exit

@@ -2,31 +2,38 @@
 
 import base64
 import io
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import tomli_w
 from jinja2 import Environment, StrictUndefined
 
 from striation.analysis.result import Analysis
-from striation.report.figures.canvas import save
-from striation.report.figures.catalogue import FIGURES
+from striation.report.plotting import own_style, undrawn
 from striation.report.summary import STOPS, details, format_cycles, growth_rows, headline, percentile_rows
 
 ALSO_AS_FILES = ("growth", "contours")
 
 
-def write_report(analysis: Analysis, folder: Path) -> None:
-    result, pictures = analysis.result, []
-    for name, entry in FIGURES.items():
-        if figure := entry.draw(analysis):
-            save(figure, buffer := io.BytesIO())
-            pictures.append((name, entry, base64.b64encode(buffer.getvalue()).decode()))
-            if name in ALSO_AS_FILES:
-                (folder / f"{name}.png").write_bytes(buffer.getvalue())
+class _Picture(NamedTuple):
+    name: str
+    title: str
+    caption: str = ""
+    png: bytes = b""
+    failure: str = ""
+    """Why there is no PNG."""
+
+
+def write_report(analysis: Analysis, folder: Path) -> list[str]:
+    """Return a sentence about each figure that could not be drawn."""
+    result, pictures = analysis.result, list(_pictures(analysis))
+    for picture in pictures:
+        if picture.png and picture.name in ALSO_AS_FILES:
+            (folder / f"{picture.name}.png").write_bytes(picture.png)
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
     environment.filters["cycles"] = format_cycles
+    environment.filters["base64"] = lambda content: base64.b64encode(content).decode()
     page = environment.from_string(Path(__file__).with_name("report.html").read_text(encoding="utf-8")).render(
         result=result,
         headline=headline(result),
@@ -38,6 +45,35 @@ def write_report(analysis: Analysis, folder: Path) -> None:
         model=_toml({"model": result.inputs.model}),
     )
     (folder / "report.html").write_text(page, encoding="utf-8", errors="replace")
+    return [picture.failure for picture in pictures if picture.failure]
+
+
+def has_whole_report(folder: Path) -> bool:
+    """With all its figures."""
+    try:
+        return b'<p class="undrawn">' not in (folder / "report.html").read_bytes()
+    except OSError:
+        return False
+
+
+def _pictures(analysis: Analysis) -> Iterator[_Picture]:
+    """matplotlib fails in many ways, and none of them may cost the numbers."""
+    try:
+        from striation.report.figures.canvas import save
+        from striation.report.figures.catalogue import FIGURES
+    except Exception as error:
+        yield _Picture("figures", "Figures", failure=undrawn("The report's figures", error))
+        return
+    for name, entry in FIGURES.items():
+        try:
+            with own_style():
+                if not (figure := entry.draw(analysis)):
+                    continue
+                save(figure, buffer := io.BytesIO())
+        except Exception as error:
+            yield _Picture(name, entry.title, failure=undrawn(f'The figure "{entry.title}"', error))
+        else:
+            yield _Picture(name, entry.title, entry.caption, buffer.getvalue())
 
 
 def _toml(keys: Mapping[str, Any]) -> str:

@@ -10,7 +10,8 @@ from striation.report.folder import RESULT
 from striation.report.tables import regime_label, result_tables, write_csv
 
 
-def write_results(analysis: Analysis, folder: Path, report: bool) -> None:
+def write_results(analysis: Analysis, folder: Path, report: bool) -> list[str]:
+    """Return a sentence about each figure that could not be drawn."""
     result = analysis.result
     (folder / RESULT).write_text(result.model_dump_json() + "\n", encoding="utf-8")
     for name, columns in result_tables(result).items():
@@ -20,10 +21,11 @@ def write_results(analysis: Analysis, folder: Path, report: bool) -> None:
             from striation.report.vtu import write_vtu
 
             write_vtu(fields, folder / _fields_name(number, regime, fields.crack_length))
-    if report:
-        from striation.report.page import write_report
+    if not report:
+        return []
+    from striation.report.page import write_report
 
-        write_report(analysis, folder)
+    return write_report(analysis, folder)
 
 
 def read_record(folder: Path) -> Record:

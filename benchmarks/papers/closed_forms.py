@@ -39,7 +39,7 @@ def bimetal(bench: Bench) -> Iterator[Row]:
         result = bench.run(example("bimetal-through") | {"crack": {"initial": half_length, "final": 200}})
         yield Row(f"Through crack of half-length {half_length} mm: cycles", result.cycles, cycles, "equation", 0.002)
     yield Row("Through crack: length at fracture (mm)", 2 * result.growth.length_mm[-1], 305, "printed", 0.002)
-    bench.save(result.plot("growth"), "bimetal-through")
+    bench.save_plot(result, "growth", "bimetal-through")
     yield from _surface_crack(bench)
     yield from _embedded_crack(bench)
 
@@ -58,7 +58,7 @@ def _surface_crack(bench: Bench) -> Iterator[Row]:
         lives[name] = result.growth.cycles[-1]
         yield Row(f"Surface crack, {name}: cycles", result.cycles, theirs, "printed", known_difference=IMPOSSIBLE)
         yield Row(f"Surface crack, {name}: cycles", result.cycles, cross_check, "cross-check", 0.02)
-        bench.save(result.plot("contours"), f"bimetal-surface-{name}")
+        bench.save_plot(result, "contours", f"bimetal-surface-{name}")
     yield Row(
         "Surface crack: ratio of the single-metal lives", lives["Kh16N5M"] / lives["15Kh2MFA"], 8.19, "printed", 0.02
     )
@@ -69,7 +69,7 @@ def _embedded_crack(bench: Bench) -> Iterator[Row]:
     for name, crack in {"ellipse": {}, "oval": {"initial": 10, "shape_exponent": 4}}.items():
         result = bench.run(case | {"crack": case["crack"] | crack})
         yield Row(f"Embedded {name}: cycles drawn", result.cycles, 2e5, "printed", known_difference=NOT_STATED)
-        bench.save(result.plot("contours"), f"bimetal-embedded-{name}")
+        bench.save_plot(result, "contours", f"bimetal-embedded-{name}")
     circle = {"initial": 5, "half_length": 5, "final": 30}
     result = bench.run(case | {"crack": circle, "region": [], "geometry": case["geometry"] | {"thickness": 1e4}})
     radius = np.linspace(5e-3, 30e-3, 20_001)

@@ -81,7 +81,7 @@ def _family(bench: Bench, name: str, geometry: Keys) -> Family:
         family |= {(tip, ratio): bench.run(rotor_steel_case(geometry, ratio, tip=tip)) for ratio in RATIOS}
         bench.save(_lives_figure(family, tip, name), f"{name}-{tip}-lives")
         for figure in ("plastic-zones", "deformed"):
-            bench.save(family[tip, -1].plot(figure), f"{name}-{tip}-{figure}")
+            bench.save_plot(family[tip, -1], figure, f"{name}-{tip}-{figure}")
     bench.save(_strain_figure(family["published", -1], name), f"{name}-strain-table")
     return family
 

@@ -43,7 +43,7 @@ def solid_plate(bench: Bench) -> Iterator[Row]:
             axes.plot(theirs, table[:, 0] + 0.1, "o", color=line.get_color(), markerfacecolor="none")
         axes.set(xlabel="Cycles N", ylabel="Crack length l (mm)", title=f"{thickness:g} mm thick; circles are printed")
         axes.legend()
-        bench.save(result.plot("front"), f"solid-plate-{thickness:g}mm-half-size-front")
+        bench.save_plot(result, "front", f"solid-plate-{thickness:g}mm-half-size-front")
     bench.save(figure, "solid-plate-lives")
 
     thin, thick = results.values()

@@ -9,11 +9,13 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from matplotlib.ticker import LogFormatter
 
 from striation.errors import InputError
 from striation.materials.elasticity import Floats
 from striation.meshing.mesh import Indices
+from striation.report.plotting import own_style, undrawn
 from striation.report.text import printable
 
 PICTURES = (".png", ".svg", ".pdf")
@@ -67,16 +69,22 @@ def cell_outlines(points: Floats, cells: Indices) -> PolyCollection:
 
 
 def save(figure: Figure, target: Path | BinaryIO) -> None:
-    with warnings.catch_warnings():
+    """A stream gets PNG."""
+    kind = target.suffix[1:].lower() if isinstance(target, Path) else "png"
+    with own_style(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a box is drawn; the page has the text itself
-        figure.savefig(target, dpi=140)
+        figure.savefig(target, format=kind, dpi=140)
 
 
 def save_as(figure: Figure, file: Path) -> None:
     """To a file that the user named."""
     if file.suffix.lower() not in PICTURES:
         raise InputError(f"{file}: name a picture that ends in {', '.join(PICTURES)}")
+    for text in figure.findobj(Text):  # it may have been made under the user's settings
+        text.set(usetex=False, fontfamily="sans-serif")
     try:
         save(figure, file)
     except OSError as error:
         raise InputError(f"{file}: cannot be written ({error.strerror}); name another") from None
+    except Exception as error:  # matplotlib fails in many ways
+        raise InputError(undrawn(str(file), error)) from None
