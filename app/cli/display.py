@@ -20,9 +20,14 @@ def console(stderr: bool = False) -> Console:
     return Console(stderr=stderr, markup=False, emoji=False, highlight=False, width=140 if redirected else None)
 
 
+def print_file(text: str) -> None:
+    """Output that is meant to be saved: always in UTF-8, whatever the console's code page."""
+    sys.stdout.flush()
+    sys.stdout.buffer.write(text.encode())
+
+
 def print_json(text: str) -> None:
-    """Always in UTF-8, whatever the console's code page."""
-    sys.stdout.buffer.write(text.encode() + b"\n")
+    print_file(text + "\n")
 
 
 @contextmanager

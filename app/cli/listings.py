@@ -8,7 +8,7 @@ from striation.case.building.material import load_material
 from striation.case.case import Case
 from striation.case.keys.table import Origin, suggestion
 from striation.case.regimes import EndStress, Scheduled
-from striation.cli.display import console, table
+from striation.cli.display import console, print_file, table
 from striation.errors import InputError
 from striation.materials.library import OTHER_NAMES, built_in_file, built_in_files
 from striation.report.summary import format_cycles
@@ -38,7 +38,7 @@ def print_materials(name: str | None) -> None:
     if name is not None:
         if (path := built_in_file(name)) is None:
             raise InputError(f'no built-in material is called "{name}"; {suggestion(name, built_in_files())}')
-        print(path.read_text(encoding="utf-8"), end="")
+        print_file(path.read_text(encoding="utf-8"))
         return
     materials = [load_material({"name": known}, Origin("built-in", Path())) for known in built_in_files()]
     columns = {
