@@ -9,6 +9,7 @@ import tomli_w
 from striation.analysis.calibration.result import Calibration
 from striation.cli.display import console, table
 from striation.materials.growth.fitting import geometric_mean
+from striation.report.plotting import own_style
 from striation.report.summary import format_cycles
 from striation.report.text import printable
 
@@ -53,6 +54,7 @@ def _lives(found: Calibration) -> str:
     return f"{len(found.specimens)} specimens take {taken}, and {fitted}.{scatter}"
 
 
+@own_style()
 def draw_calibration(found: Calibration, file: Path) -> None:
     from striation.report.figures.canvas import canvas, plain_ticks, save_as
 

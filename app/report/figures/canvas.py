@@ -14,6 +14,7 @@ from matplotlib.ticker import LogFormatter
 from striation.errors import InputError
 from striation.materials.elasticity import Floats
 from striation.meshing.mesh import Indices
+from striation.report.plotting import own_style, undrawn
 from striation.report.text import printable
 
 PICTURES = (".png", ".svg", ".pdf")
@@ -67,9 +68,11 @@ def cell_outlines(points: Floats, cells: Indices) -> PolyCollection:
 
 
 def save(figure: Figure, target: Path | BinaryIO) -> None:
-    with warnings.catch_warnings():
+    """A stream gets PNG."""
+    kind = target.suffix[1:].lower() if isinstance(target, Path) else "png"
+    with own_style(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a box is drawn; the page has the text itself
-        figure.savefig(target, dpi=140)
+        figure.savefig(target, format=kind, dpi=140)
 
 
 def save_as(figure: Figure, file: Path) -> None:
@@ -80,3 +83,5 @@ def save_as(figure: Figure, file: Path) -> None:
         save(figure, file)
     except OSError as error:
         raise InputError(f"{file}: cannot be written ({error.strerror}); name another") from None
+    except Exception as error:  # matplotlib fails in many ways
+        raise InputError(undrawn(str(file), error)) from None

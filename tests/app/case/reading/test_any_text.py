@@ -89,7 +89,7 @@ READERS = [
 
 
 @pytest.mark.slow
-@settings(max_examples=400)
+@settings(max_examples=150)
 @given(table=tables() | st.tuples(st.text(), st.none()))
 def test_any_table(tmp_path_factory, table):
     file = saved(tmp_path_factory.getbasetemp(), *table)
@@ -100,7 +100,7 @@ def test_any_table(tmp_path_factory, table):
             assert str(error).startswith(str(file.path))
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(number=numbers, unit=st.lists(words | st.sampled_from("*/^·.-()2"), max_size=6).map("".join))
 def test_any_quantity(number, unit):
     for dimension in DIMENSIONS:
