@@ -5,7 +5,7 @@ from typing import Literal
 
 from striation.materials.elasticity import Floats
 
-Stop = Literal["final-length", "arrest", "collapse", "fracture"]
+Stop = Literal["final-length", "arrest", "collapse", "fracture", "assessment", "through-wall"]
 
 
 @dataclass(frozen=True, eq=False)

@@ -27,7 +27,7 @@ class CyclicCurve:
     @classmethod
     def from_table(cls, elasticity: Elasticity, uniaxial_strain: Floats, stress: Floats) -> Self:
         """Build from total uniaxial strain. Raises ValueError, naming the point, for an impossible curve."""
-        if len(stress) and uniaxial_strain[0] == 0 and stress[0] == 0:
+        if len(stress) and len(uniaxial_strain) and uniaxial_strain[0] == 0 and stress[0] == 0:
             uniaxial_strain, stress = uniaxial_strain[1:], stress[1:]
         _check_rising(uniaxial_strain, stress)
         plastic_strain = _plastic_strain(elasticity, uniaxial_strain, stress)
@@ -105,6 +105,8 @@ def _check_rising(strain: Floats, stress: Floats) -> None:
         )
     if strain[0] <= 0 or stress[0] <= 0:
         raise ValueError("strains and stresses must be positive; give the tensile branch only")
+    if not (strain.min() > 1e-9 and strain.max() < 1e3 and stress.min() > 1e-6 and stress.max() < 1e9):
+        raise ValueError("a strain or a stress is far outside any metal's; check the points and their units")
     for point in range(1, len(stress)):
         if strain[point] <= strain[point - 1]:
             raise ValueError(

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from striation.materials.cyclic import CyclicCurve
-from striation.materials.elasticity import Elasticity
+from striation.materials.elasticity import Elasticity, Floats
 from striation.materials.growth.generic import generic_law
 from striation.materials.growth.law import GrowthLaw
 from striation.materials.overlay import Overlay
@@ -38,7 +38,8 @@ class Material:
     yield_strength: float | None
     ultimate_strength: float | None
     toughness: float
-    """K at fracture; infinite if unknown."""
+    """K at fracture; infinite if unknown. Of a curve, the highest."""
+    toughness_curve: Property | None
     expansion: Property | None
     density: float | None
     conductivity: float | None
@@ -61,6 +62,13 @@ class Material:
         """The two-stage model is no measured curve."""
         laws = (item for item in self.growth_laws.items() if item[0] != "two-stage")
         return next(laws, ("generic", generic_law(self.elasticity.young_modulus, self.toughness)))
+
+    def toughness_at(self, temperature: Floats) -> Floats:
+        return (self.toughness_curve or Property.constant(min(self.toughness, 1e30))).at(temperature)
+
+    def yield_stress_at(self, temperature: float) -> float | None:
+        flow, lower = self.flow_stress, self.yield_stress
+        return lower * (self.flow_stress_at(temperature) or flow) / flow if lower and flow else None
 
     def curve_near(self, temperature: float) -> CyclicCurve | None:
         nearest = min(self.cyclic_curves, key=lambda known: abs(known - temperature), default=None)

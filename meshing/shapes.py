@@ -67,3 +67,33 @@ def _notch(front: float, inward: float, depth: float, radius: float, name: str) 
         return arc(root, (front, radius * math.sin(angle)), centre, inward * angle, name)
     shoulder = (centre[0], radius)
     return (Side(root, shoulder, name, centre), Side(shoulder, (front, radius), name))
+
+
+def cross_section(meridian: Section, state: StressState) -> Section:
+    """Half of the ring that a plain tube or disc shows across its axis, cracked along a radius from the same side."""
+    (near, _, far), mouth, end = meridian.boundary, meridian.mouth_x, meridian.boundary[-1].end[0]
+    opposite = Side((-mouth, 0.0), (-end, 0.0), Edge.LIGAMENT)
+    return Section(
+        state,
+        (*_half_turn(mouth, near.name), opposite, *_half_turn(-end, far.name)),
+        thickness=2 * meridian.half_height,
+    )
+
+
+def half_ring(inner: float, outer: float) -> Loop:
+    return (
+        *_half_turn(outer),
+        Side((-outer, 0.0), (-inner, 0.0)),
+        *_half_turn(-inner),
+        Side((inner, 0.0), (outer, 0.0)),
+    )
+
+
+def _half_turn(x: float, name: str = "") -> Loop:
+    """From (x, 0) over the top."""
+    return arc((x, 0.0), (-x, 0.0), (0.0, 0.0), math.copysign(math.pi, x), name) if x else ()
+
+
+def wall_plate(near: float, thickness: float, height: float, width: float | None) -> Section:
+    """A wide plate seen from its side, with x through its thickness."""
+    return Section(StressState.PLANE_STRAIN, _block(near, near + thickness, height, "left", "right"), thickness=width)

@@ -6,6 +6,7 @@ from typing import Literal
 from pydantic import BaseModel, ConfigDict
 
 from striation.case.inputs import Inputs
+from striation.kinetics.assessment.curves import CurveName
 from striation.kinetics.life import Stop
 from striation.materials.growth.law import LawBasis
 from striation.solver.cracks.fields import Fields
@@ -73,6 +74,9 @@ class RegimeResult(_Record):
     k_max_mpa_sqrt_m: list[float] = []
     """Elastic K at the cycle's peak; empty for a regime given only as a strain table."""
     k_min_mpa_sqrt_m: list[float] = []
+    k_max_ends_mpa_sqrt_m: list[float] = []
+    """Of a flaw, whose other K is that of its deepest point: at the surface, or at the ends of an embedded one."""
+    k_min_ends_mpa_sqrt_m: list[float] = []
     equivalent_k_range_mpa_sqrt_m: list[float] = []
     """ΔK of the long, open crack whose tip strains as the solved one does: with contact, and with no wake."""
     wake_loss: list[float] = []
@@ -139,7 +143,7 @@ class Percentile(_Record):
     high: float | None
 
 
-class FailureCurve(_Record):
+class Failures(_Record):
     cycles: list[float]
     probability: list[float]
     low: list[float]
@@ -150,7 +154,7 @@ class Scatter(_Record):
     samples: int
     seed: int
     percentiles: list[Percentile]
-    failure: FailureCurve
+    failure: Failures
 
 
 class LifeLeft(_Record):
@@ -174,6 +178,43 @@ class Decisions(_Record):
     largest_flaw_half_length_mm: float | None = None
     interval: LifeLeft | None
     """Between inspections: the life left at the detectable length, over the safety factor."""
+
+
+class AssessedPoint(_Record):
+    """The instant and the point of a crack that are nearest to the curve."""
+
+    length_mm: float
+    half_length_mm: float | None
+    lr: float
+    kr: float
+    regime: str
+    instant: int
+    """Among those that were solved, from 1."""
+    time_s: float | None
+    temperature_c: float
+    toughness_mpa_sqrt_m: float
+    point: str
+
+
+class Assessment(_Record):
+    curve: CurveName
+    critical_length_mm: float | None
+    """None if no crack that the part can hold reaches the curve."""
+    load_reserve: float | None
+    """The factor on the primary loads that takes the initial crack to the curve; None if it is over 100."""
+    initial: AssessedPoint
+    critical: AssessedPoint | None
+    track: list[AssessedPoint]
+    """From the initial crack to the critical one."""
+    curve_lr: list[float]
+    curve_kr: list[float]
+
+
+class Flaw(_Record):
+    shape: str
+    plane: str
+    faces_mm: list[float]
+    """The x of the wall's two faces, as the contours count it."""
 
 
 class Record(_Record):
@@ -213,6 +254,8 @@ class Record(_Record):
     """Lives by the material's other growth laws, by method, and the "anchored" one."""
     decisions: Decisions | None = None
     scatter: Scatter | None = None
+    assessment: Assessment | None = None
+    flaw: Flaw | None = None
     check: Check | None = None
     part: Part | None = None
     materials: list[MaterialResult] = []

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from striation.analysis.part import describe_part
+from striation.analysis.recording.part import describe_part
 from striation.analysis.solving.tasks import TipMesh
-from striation.case.case import Case, SectionCase
+from striation.case.case import Case, FlawCase, SectionCase
 from striation.errors import InputError
 from striation.report.figures.canvas import save_as
 from striation.report.figures.part import part_figure
@@ -16,6 +16,8 @@ def draw_mesh(case: Case, length: float | None, file: Path) -> str:
     if not isinstance(case, SectionCase):
         raise case.origin.error("geometry", "has no mesh to draw; it is absent, or has a closed-form K")
     section, part, model = case.section, describe_part(case), case.model
+    if isinstance(case, FlawCase) and length is not None:
+        raise InputError("--length does not apply, as a flaw with a shape is not meshed; remove it")
     if length is not None and not case.first_meshed <= length <= case.path.final:
         raise InputError(f"--length is {length:g}, but must be from {case.first_meshed:g} to {case.path.final:g} mm")
     (length,) = case.tip_lengths.meshable([length or case.first_meshed])

@@ -10,11 +10,13 @@ from typing import Self
 import numpy as np
 
 from striation.case.inputs import Inputs
-from striation.case.keys.risk import InspectionKeys, ScatterKeys
+from striation.case.keys.risk import AssessmentKeys, InspectionKeys, ScatterKeys
 from striation.case.keys.table import Origin
 from striation.case.keys.top_level import ModelKeys
 from striation.case.regimes import EndStress, Regime, Tabulated
-from striation.kinetics.laws.fronts import Front
+from striation.kinetics.assessment.curves import FailureCurve
+from striation.kinetics.flaws.wall import Flaws, Wall
+from striation.kinetics.laws.fronts import EmbeddedCrack, Front, SurfaceCrack
 from striation.kinetics.layers import Layers
 from striation.kinetics.path import CrackPath
 from striation.materials.elasticity import Floats
@@ -45,6 +47,7 @@ class Case:
     model: ModelKeys
     scatter: ScatterKeys | None
     inspection: InspectionKeys | None
+    assessment: AssessmentKeys | None
     inputs: Inputs
     origin: Origin
 
@@ -101,6 +104,28 @@ class Case:
         laws = self.layers.map(lambda material: material.growth_laws)
         return {name: laws.map(itemgetter(name)) for name in sorted(names)}
 
+    @property
+    def has_limits(self) -> bool:
+        """Whether every instant must be judged, and not only the highest K."""
+        return bool(self.assessment) or any(material.toughness_curve for material in self.layers.items)
+
+    @property
+    def bulk(self) -> Material:
+        """That of which most of the crack's way consists."""
+        ends = np.clip([0, *self.layers.edges, math.inf], 0, self.span if math.isfinite(self.span) else self.path.final)
+        return self.layers.items[int(np.diff(ends).argmax())]
+
+    @property
+    def failure_curve(self) -> FailureCurve | None:
+        material, keys = self.bulk, self.assessment
+        if not (keys and material.yield_stress and material.flow_stress):
+            return None
+        return FailureCurve(keys.curve, material.elasticity.young_modulus, material.yield_stress, material.flow_stress)
+
+    def resized(self, length: float, half_length: float) -> Self | None:
+        """With a crack of these sizes. None if a crack here has only one."""
+        return None
+
     def toughness_at(self, lengths: Floats) -> Floats:
         return np.array([material.toughness for material in self.layers.items])[self.layers.index(lengths)]
 
@@ -120,6 +145,11 @@ class FrontCase(Case):
     """A crack with a closed-form K, under nominal stresses."""
 
     front: Front
+
+    def resized(self, length: float, half_length: float) -> Self | None:
+        if not isinstance(self.front, SurfaceCrack | EmbeddedCrack):
+            return None
+        return replace(self, front=self.front.sized(length, half_length), path=replace(self.path, initial=length))
 
     @property
     def end_stresses(self) -> list[EndStress]:
@@ -187,3 +217,46 @@ class MeshedCase(SectionCase):
         inside = (planes[-1] - planes[:-1] - np.outer(shares, np.diff(planes))).ravel()
         own = [float(planes[-1]), *(float(f"{depth:.3g}") for depth in inside), *(self.model.depths or [])]
         return tuple(sorted(set(own), reverse=True))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FlawCase(MeshedCase):
+    """Its crack has a shape, and is not meshed: the part is solved without it."""
+
+    shape: str
+    half_length: float
+    centre: float | None
+    """Of an embedded flaw, as a depth in the wall."""
+    wall: Wall
+
+    @property
+    def first_meshed(self) -> float:
+        return 0.0
+
+    @property
+    def start(self) -> Flaws:
+        return self.flaws(np.array([self.path.initial]))
+
+    def flaws(self, lengths: Floats) -> Flaws:
+        """Of the initial one's proportions."""
+        return Flaws.of(self.wall, lengths, lengths * (self.half_length / self.path.initial), self.centre)
+
+    @property
+    def mouth_depth(self) -> float:
+        """A mouth on a plane of symmetry is in the middle of the wall."""
+        return self.span if self.section.boundary[0].name in self.section.mirrors else 0.0
+
+    def lengths_at(self, depths: Floats) -> Floats:
+        """Along the section's path, which a wall through a plane of symmetry passes twice."""
+        return np.asarray(self.span - np.abs(self.span - np.abs(depths - self.mouth_depth)))
+
+    @cached_property
+    def wall_layers(self) -> Layers[Material]:
+        """By depth."""
+        joints, mirrored = np.array(self.layers.edges), self.wall.thickness > 1.5 * self.span
+        edges = np.unique([self.mouth_depth + joints, *([self.wall.thickness - self.mouth_depth - joints] * mirrored)])
+        ends = np.r_[0, edges, self.wall.thickness]
+        return Layers(tuple(map(self.layers.at, self.lengths_at((ends[1:] + ends[:-1]) / 2))), tuple(edges.tolist()))
+
+    def resized(self, length: float, half_length: float) -> Self:
+        return replace(self, half_length=half_length, path=replace(self.path, initial=length))

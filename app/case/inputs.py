@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -24,6 +25,8 @@ class Inputs(BaseModel):
     """The SHA-256 of each file that the case names."""
     material_files: dict[str, str]
     """The text of those that hold materials, built in or not."""
+    tables: list[str] = []
+    """How each table was understood, in sentences."""
 
 
 def note_inputs(written: Mapping[str, Any], model: ModelKeys, origin: Origin) -> Inputs:
@@ -31,6 +34,11 @@ def note_inputs(written: Mapping[str, Any], model: ModelKeys, origin: Origin) ->
     return Inputs(
         case=json.loads(json.dumps(written, default=_plain)),
         model=model.model_dump(),
+        tables=[
+            line.replace(f"{origin.folder}{os.sep}", "")
+            for lines in dict.fromkeys(tuple(reading.sentences()) for reading in origin.readings)
+            for line in lines
+        ],
         files={label: hashlib.sha256(content).hexdigest() for label, (_, content) in contents.items()},
         material_files={
             label: decode(content, path) for label, (path, content) in contents.items() if path.suffix == ".toml"

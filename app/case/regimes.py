@@ -14,6 +14,7 @@ from striation.materials.elasticity import Floats
 from striation.meshing.section import Section
 from striation.solver.loads.kinds import Load, Path
 from striation.solver.loads.schedule import Schedule
+from striation.solver.loads.temperature import TemperatureField
 
 BETWEEN_REGIMES = "between regimes"
 
@@ -67,6 +68,11 @@ class Regime(ABC):
         """Whether loads set its temperature."""
         return False
 
+    @property
+    def temperature_bounds(self) -> tuple[float, float]:
+        """That no point of the part passes. They are known before any solve."""
+        return self.temperature, self.temperature
+
     def fine_edges(self, section: Section) -> tuple[str, ...]:
         return ()
 
@@ -100,7 +106,9 @@ class History(EndStress):
     """The counted cycles of a measured block."""
 
     unscaled: bool = False
-    """Whether its peak is about 1 though no scale is given."""
+    """Whether its peak is about 1 with no scale, or about 1 MPa."""
+    unknown_heading: str | None = None
+    """Of a column that nothing shows to be a stress in MPa."""
     quantity: str | None = None
     """What its file holds, if only the scale makes that a stress."""
 
@@ -134,6 +142,15 @@ class Scheduled(Regime):
     @property
     def heated(self) -> bool:
         return self.schedule.heated
+
+    @property
+    def temperature_bounds(self) -> tuple[float, float]:
+        schedule = self.schedule
+        given = [value for heat in schedule.heat for value in heat.temperature.values]
+        given += [] if schedule.initial_temperature is None else [schedule.initial_temperature]
+        field = schedule.temperature
+        values = np.array(given or (field.values if isinstance(field, TemperatureField) else field))
+        return float(values.min()), float(values.max())
 
     def fine_edges(self, section: Section) -> tuple[str, ...]:
         return self.schedule.fine_edges(section)

@@ -56,15 +56,20 @@ def _lives(found: Calibration) -> str:
 
 @own_style()
 def draw_calibration(found: Calibration, file: Path) -> None:
+    from matplotlib.ticker import MaxNLocator, NullLocator
+
     from striation.report.figures.canvas import canvas, plain_ticks, save_as
 
     figure, (axes,) = canvas("ΔK (MPa·√m)", "dl/dN (m per cycle)")
     for ratio in sorted({point.ratio for point in found.points}):
         own = sorted((point.delta_k, point.measured, point.predicted) for point in found.points if point.ratio == ratio)
         k_range, measured, predicted = zip(*own, strict=True)
-        (line,) = axes.loglog(k_range, predicted, ".-", label=f"R = {ratio:g}")
-        axes.loglog(k_range, measured, "o", color=line.get_color(), markerfacecolor="none")
+        (line,) = axes.loglog(k_range, predicted, ".-", label=f"R = {ratio:g}", zorder=3, markeredgecolor="black")
+        axes.loglog(k_range, measured, "o", color=line.get_color(), markerfacecolor="none", alpha=0.5)
     plain_ticks(axes.xaxis, axes.yaxis)
+    if (ends := axes.get_xlim())[1] < 5 * ends[0]:  # too short a range for the ticks of decades
+        axes.xaxis.set_major_locator(MaxNLocator(8))
+        axes.xaxis.set_minor_locator(NullLocator())
     axes.set_title("Measured (circles) and predicted (lines)", fontsize="medium")
     axes.legend()
     save_as(figure, file)

@@ -7,7 +7,7 @@ import numpy as np
 
 from striation.batches.summary import BatchRow, label
 from striation.case.building.material import load_material
-from striation.case.case import Case, SectionCase
+from striation.case.case import Case, FlawCase, SectionCase
 from striation.case.keys.table import Origin, suggestion
 from striation.case.regimes import EndStress, Scheduled
 from striation.cli.display import console, print_file, table
@@ -28,13 +28,22 @@ def print_case(case: Case) -> None:
         + f", anchored on {case.model.anchor}," * case.model.anchored
         + (f" in {case.path.segment_count} segments." if case.model.steps_damage else "."),
     ]
+    if isinstance(case, FlawCase):
+        centre = (
+            "" if case.centre is None else f", with its centre {case.centre - case.mouth_depth:g} mm from the mouth"
+        )
+        plane = "" if case.wall.plane == "plate" else f", {case.wall.plane}"
+        lines.append(
+            f"The flaw: {case.shape}{plane}, of half-length {case.half_length:g} mm "
+            f"in a wall of {case.wall.thickness:g} mm{centre}."
+        )
     for regime in case.regimes:
         load = f"{len(regime.schedule.times)} instants of its loads" if isinstance(regime, Scheduled) else "tables"
         if isinstance(regime, EndStress):
             load = f"{regime.cycles.min_stress.min():g} to {regime.cycles.max_stress.max():g} MPa"
             load += f" in a block of {regime.cycles_per_block:.0f} cycles" if regime.cycles_per_block else ""
         lines.append(f'Regime "{regime.name}", {regime.share:.1%} of the cycles: {load}.')
-    lines += dict.fromkeys("\n".join(reading.sentences()) for reading in case.origin.readings)
+    lines += case.inputs.tables
     if geometry == "cad" and isinstance(case, SectionCase):
         (left, _), (right, top) = (ends(polyline(case.section.boundary), axis=0) for ends in (np.min, np.max))
         lines.append(

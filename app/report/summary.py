@@ -4,15 +4,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from striation.analysis.result import Decisions, Growth, LifeLeft, Record, Scatter
+from striation.analysis.result import AssessedPoint, Assessment, Decisions, Growth, LifeLeft, Record, Scatter
 
 MOST_ROWS = 6
 STOPS = {
     "final-length": "The crack reaches its final length. The life holds no safety factor.",
     "arrest": "The crack stops growing. That does not prove the part safe.",
     "collapse": "The section can then no longer carry the load. The life holds no safety factor.",
+    "assessment": "The crack then reaches the assessment curve. The life holds no safety factor.",
+    "through-wall": "The flaw then gets through the wall. The life holds no safety factor.",
     "fracture": "K then reaches the toughness. The life holds no safety factor.",
 }
+ENDINGS = {"assessment": "the assessment curve", "through-wall": "through the wall"}
 BASES = {
     "measured curve": "a measured curve",
     "several points": "the generic curve through several measured points",
@@ -40,9 +43,10 @@ def _ending(growth: Growth, stop: str) -> str:
         return "No crack forms"
     if stop == "arrest":
         return f"Arrest at {last:g} mm" + (f" after {cycles} cycles" if last > first else ": the crack does not grow")
-    if last == first:
-        return f"{stop.capitalize()} at the initial {first:g} mm: no life"
-    ending = "" if stop == "final-length" else f", then {stop}"
+    if last == first and not growth.cycles[-1]:
+        failure = "Past the assessment curve" if stop == "assessment" else stop.capitalize()
+        return f"{failure} at the initial {first:g} mm: no life"
+    ending = "" if stop == "final-length" else f", then {ENDINGS.get(stop, stop)}"
     return f"{cycles} cycles from {first:g} to {last:g} mm{ending}"
 
 
@@ -79,6 +83,8 @@ def details(result: Record) -> Iterator[str]:
         basis = f" on {other.anchor} ({BASES[other.rate_basis]})" if other.anchor and other.rate_basis else ""
         before = f", of which {format_cycles(start)} before it starts" if (start := other.growth.cycles[0]) else ""
         yield f"For comparison, {name}{basis}: {_ending(other.growth, other.stop)}{before}."
+    if result.assessment:
+        yield from _assessment(result.assessment)
     if result.decisions:
         yield from _decisions(result.decisions, result.growth.length_mm[-1])
     if result.scatter:
@@ -92,6 +98,23 @@ def details(result: Record) -> Iterator[str]:
         curve = result.scatter.failure
         low, share, high = (row[curve.cycles.index(required)] for row in (curve.low, curve.probability, curve.high))
         yield f"The probability of failure in the required life is {share:.2g} (95% bounds {low:.2g} to {high:.2g})."
+
+
+def _assessment(found: Assessment) -> Iterator[str]:
+    def occasion(own: AssessedPoint) -> str:
+        when = f"instant {own.instant}" if own.time_s is None else f"{own.time_s:.4g} s"
+        where = "" if own.point == "tip" else f", at its {own.point}"
+        place = f"Lr = {own.lr:.2f} and Kr = {own.kr:.2f}"
+        return f'{place}, at {when} of "{own.regime}" and {own.temperature_c:.0f} °C{where}'
+
+    reserve = "over 100" if found.load_reserve is None else f"{found.load_reserve:.3g}"
+    yield f"By {found.curve}, the initial crack has {occasion(found.initial)}."
+    yield f"Its reserve on the primary loads is {reserve}."
+    if own := found.critical:
+        shape = "" if own.half_length_mm is None else f" by a half-length of {own.half_length_mm:.3g} mm"
+        yield f"The critical size is {own.length_mm:.3g} mm{shape}, with {occasion(own)}."
+    else:
+        yield f"No crack up to {found.track[-1].length_mm:.3g} mm reaches the curve."
 
 
 def percentile_rows(scatter: Scatter) -> dict[str, list[str]]:
@@ -115,7 +138,9 @@ def _decisions(decisions: Decisions, last: float) -> Iterator[str]:
 
     safety = f"with a safety factor of {decisions.safety_factor:g}"
     for life in decisions.life_left:
-        end = f"{life.final_length_mm or last:.4g} mm" + (", then fracture" if life.stop == "fracture" else "")
+        end = f"{life.final_length_mm or last:.4g} mm" + (
+            f", then {ENDINGS.get(life.stop, life.stop)}" if life.stop not in (None, "final-length") else ""
+        )
         yield f"A crack of {life.length_mm:g} mm{shape(life.half_length_mm)} has {span(life)} left until {end}."
     if decisions.required_cycles and decisions.largest_flaw_mm is not None:
         required = format_cycles(decisions.required_cycles)

@@ -6,10 +6,17 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from striation.analysis.result import Record
+from striation.analysis.result import AssessedPoint, Record
 
 Columns = dict[str, list[Any]]
-K_COLUMNS = ("length_mm", "k_max_mpa_sqrt_m", "k_min_mpa_sqrt_m", "equivalent_k_range_mpa_sqrt_m")
+K_COLUMNS = (
+    "length_mm",
+    "k_max_mpa_sqrt_m",
+    "k_min_mpa_sqrt_m",
+    "k_max_ends_mpa_sqrt_m",
+    "k_min_ends_mpa_sqrt_m",
+    "equivalent_k_range_mpa_sqrt_m",
+)
 
 
 def regime_label(number: int, name: str) -> str:
@@ -30,6 +37,10 @@ def result_tables(result: Record) -> dict[str, Columns]:
         }
     if result.scatter:
         tables["failure"] = result.scatter.failure.model_dump()
+    if result.assessment:
+        tables["assessment"] = {
+            key: [getattr(own, key) for own in result.assessment.track] for key in AssessedPoint.model_fields
+        }
     for number, regime in enumerate(result.regimes, 1):
         label = regime_label(number, regime.name)
         if regime.x_mm:

@@ -27,10 +27,12 @@ class RemoteCycles:
     max_stress: Floats
     min_stress: Floats
     shares: Floats
+    coldest: Floats
+    hottest: Floats
 
     def on(self, front: Front, sizes: Floats) -> KCycle:
         high, low, unit_k = self.max_stress[:, None], self.min_stress[:, None], np.maximum(front.unit_k(sizes), 0)
-        return KCycle(high * unit_k, low * unit_k, sizes, high)
+        return KCycle(high * unit_k, low * unit_k, sizes, high, self.coldest[:, None], self.hottest[:, None])
 
     def rates(self, front: Front, sizes: Floats, laws: Layers[GrowthLaw]) -> Floats:
         """At each moving point, per cycle of all kinds."""

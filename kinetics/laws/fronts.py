@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from striation.kinetics.laws.ellipses import ellipse_k, surface_factors
 from striation.materials.elasticity import Floats
 from striation.materials.growth.law import MM_PER_M
 
@@ -97,19 +98,7 @@ class SurfaceCrack(Front):
         return np.array([sizes[0], 0.0])
 
     def unit_k(self, sizes: Floats) -> Floats:
-        a, c = sizes.tolist()
-        deep, aspect = min(a / self.thickness, 1.0), min(a / c, c / a)
-        if a <= c:
-            m1 = 1.13 - 0.09 * aspect
-            m2 = -0.54 + 0.89 / (0.2 + aspect)
-            m3 = 0.5 - 1 / (0.65 + aspect) + 14 * (1 - aspect) ** 24
-            around = [1, (1.1 + 0.35 * deep**2) * math.sqrt(aspect)]
-        else:
-            m1, m2, m3 = math.sqrt(aspect) * (1 + 0.04 * aspect), 0.2 * aspect**4, -0.11 * aspect**4
-            around = [math.sqrt(aspect), 1.1 + 0.35 * aspect * deep**2]
-        width_factor = 1 / math.sqrt(math.cos(math.pi * min(c / self.width, 0.4999) * math.sqrt(deep)))
-        ellipse = math.sqrt(math.pi * a / MM_PER_M / (1 + 1.464 * aspect**1.65))
-        return np.asarray(np.array(around) * (m1 + m2 * deep**2 + m3 * deep**4) * width_factor * ellipse)
+        return np.array(surface_factors(sizes[0], sizes[1], self.thickness, self.width)) * ellipse_k(sizes[0], sizes[1])
 
     def dimensions(self, sizes: Floats) -> dict[str, float]:
         return {"half_length": sizes[1]}

@@ -24,6 +24,8 @@ class KTable:
     """Of each kind; NaN where the load has no nominal stress."""
     span: float = math.inf
     """The crack length that leaves no ligament, if it is known."""
+    temperatures: Floats | None = None
+    """The tip's lowest and highest, by crack length."""
 
     @classmethod
     def of_path(cls, lengths: Floats, k: Floats, span: float, peak_stress: float = math.nan) -> "KTable":
@@ -37,14 +39,24 @@ class KTable:
     def at(self, lengths: Floats) -> KCycle:
         """The range is interpolated as such, so that a mean that changes fast does not disturb it."""
         k_max, k_range = self._interpolate(np.array([self.k_max, self.k_max - self.k_min]), lengths)
-        return KCycle(k_max, k_max - np.maximum(k_range, 0), lengths, self.max_stress[:, None])
+        return KCycle(
+            k_max, k_max - np.maximum(k_range, 0), lengths, self.max_stress[:, None], *self._tip_temperatures(lengths)
+        )
 
     def times(self, factor: float) -> Self:
         return replace(self, k_max=factor * self.k_max, k_min=factor * self.k_min, max_stress=factor * self.max_stress)
 
     def only(self, nodes: np.ndarray) -> Self:
-        return replace(
+        kept = replace(
             self, crack_lengths=self.crack_lengths[nodes], k_max=self.k_max[:, nodes], k_min=self.k_min[:, nodes]
+        )
+        return kept if self.temperatures is None else replace(kept, temperatures=self.temperatures[:, nodes])
+
+    def _tip_temperatures(self, lengths: Floats) -> list[Floats]:
+        return (
+            []
+            if self.temperatures is None
+            else [np.interp(lengths, self.crack_lengths, row) for row in self.temperatures]
         )
 
     def _interpolate(self, k: Floats, lengths: Floats) -> Floats:
@@ -91,7 +103,9 @@ class NominalKTable(KTable):
     def at(self, lengths: Floats) -> KCycle:
         unit_k, constant_k = self._interpolate(self.parts, lengths)
         ends = np.outer(self.max_stress, unit_k) + constant_k, np.outer(self.min_stress, unit_k) + constant_k
-        return KCycle(np.maximum(*ends), np.minimum(*ends), lengths, self.max_stress[:, None])
+        return KCycle(
+            np.maximum(*ends), np.minimum(*ends), lengths, self.max_stress[:, None], *self._tip_temperatures(lengths)
+        )
 
     def only(self, nodes: np.ndarray) -> Self:
         return replace(super().only(nodes), parts=self.parts[:, nodes])

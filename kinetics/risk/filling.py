@@ -5,6 +5,7 @@ Strength raises the K that a rate needs and the amplitude that a life needs, and
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from operator import methodcaller
 
 import numpy as np
 
@@ -36,7 +37,7 @@ def law_grid(laws: Layers[GrowthLaw], k_at: KAtLoad, axes: GridAxes) -> GrowthGr
     for row, load in enumerate(axes.loads):
         loaded = [(table.shares, table.at(middles)) for table in k_at(load)]
         for column, strength in enumerate(axes.strengths):
-            resisted = _keeping_toughness(laws, strength)
+            resisted = laws.map(methodcaller("for_k_over", strength))
             rate = sum(shares @ resisted.rate(cycle.times(1 / strength), middles) for shares, cycle in loaded)
             steps = np.diff(axes.edges) / np.maximum(rate, ENDLESS_RATE)
             cycles[row, column] = np.where(rate < ENDLESS_RATE, np.inf, steps)
@@ -102,14 +103,9 @@ def anchored_grid(cracks: Mapping[float, AnchoredCrack], k_at: KAtLoad, axes: Gr
         loaded = [tips_at(load, k, own) for k, own in zip(k_at(load), tips, strict=True)]
         amplitudes = [at(load, list(own)) for own in uncracked]
         for column, strength in enumerate(strengths.tolist()):
-            resisted = replace(base, laws=_keeping_toughness(base.laws, strength))
+            resisted = replace(base, laws=base.laws.map(methodcaller("for_k_over", strength)))
             rate = resisted.regime_rates([own.times(1 / strength) for own in loaded]).sum(axis=0)
             grows = (rate >= ENDLESS_RATE) & (edges[:-1] > 0)
             cycles[row, column] = np.where(grows, np.diff(edges) / np.maximum(rate, ENDLESS_RATE), np.inf)
             limits[row, column] = base.uncracked.cycles(edges[1:], [own / strength for own in amplitudes])
     return GrowthGrid(axes, cycles, limits)
-
-
-def _keeping_toughness(laws: Layers[GrowthLaw], strength: float) -> Layers[GrowthLaw]:
-    """For cycles whose K has been divided by the strength."""
-    return laws.map(lambda law: replace(law, toughness=law.toughness / strength))

@@ -54,8 +54,8 @@ class GrowthGrid:
         ends = np.isfinite(cycles)
         logs = np.log(np.where(ends, np.maximum(cycles, 1e-30), 1))
         total, ending = np.zeros((2, len(load), len(self.axes.edges) - 1))
-        for row, row_weight in _neighbours(self.axes.loads, load):
-            for column, column_weight in _neighbours(self.axes.strengths, strength):
+        for row, row_weight in neighbours(self.axes.loads, load):
+            for column, column_weight in neighbours(self.axes.strengths, strength):
                 weight = (row_weight * column_weight)[:, None] * ends[row, column]
                 total += weight * logs[row, column]
                 ending += weight
@@ -91,7 +91,7 @@ def standing_lengths(loads: Floats, path: CrackPath, standing: Callable[[float],
     return {load: end for load, end in sorted(ends.items()) if end > path.initial}
 
 
-def _neighbours(nodes: Floats, values: Floats) -> list[tuple[np.ndarray, Floats]]:
+def neighbours(nodes: Floats, values: Floats) -> list[tuple[np.ndarray, Floats]]:
     place = np.interp(np.log(values), np.log(nodes), np.arange(len(nodes)))
     below = place.astype(int)
     return [(below, 1 - (place - below)), (np.minimum(below + 1, len(nodes) - 1), place - below)]

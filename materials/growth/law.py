@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import ClassVar, Literal, Self, get_args
+from typing import Any, ClassVar, Literal, Self, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,6 +27,9 @@ class KCycle:
     crack_length: Floats
     max_stress: Floats
     """Nominal; NaN where the load has none."""
+    coldest: Floats | float = math.nan
+    hottest: Floats | float = math.nan
+    """Of the tip through the cycle. They are given where a law depends on them."""
 
     @property
     def ratio(self) -> Floats:
@@ -63,6 +66,15 @@ class GrowthLaw(ABC):
     def incubation_cycles(self) -> float:
         """Before the crack first moves."""
         return 0.0
+
+    @property
+    def temperatures(self) -> tuple[float, ...]:
+        """For which it has constants of their own; none if they are those of its material."""
+        return ()
+
+    def for_k_over(self, factor: Any) -> Self:
+        """For cycles whose K has been divided by a factor, which leaves fracture where it was."""
+        return replace(self, toughness=self.toughness / factor)
 
     def doubts(self, cycle: KCycle) -> Iterator[str]:
         """Why the law may not hold for these cycles."""

@@ -85,3 +85,19 @@ class Nasgro(Newman):
 
     def _near_fracture(self, k_max: Floats) -> Floats:
         return np.asarray(self._reserve(k_max) ** -self.toughness_exponent)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class AsmeFerritic(Paris):
+    """dl/dN = C·25.72·(2.88 − R)^−3.07·ΔK^3.07, the form of ASME XI's curve for ferritic steel in air.
+
+    Below R = 0 it takes K_max, or a third of the whole range if that is more.
+    """
+
+    title = "ASME ferritic curve"
+    coefficient: float = 3.88e-9
+    exponent: float = 3.07
+
+    def effective_range(self, cycle: KCycle) -> Floats:
+        k_range = np.maximum(cycle.tensile_range, cycle.whole_range / 3 * (cycle.k_max > 0))
+        return np.asarray(k_range * 25.72 ** (1 / 3.07) / (2.88 - np.clip(cycle.ratio, 0, 1)))

@@ -1,23 +1,66 @@
-"""The elastic stress of the uncracked part along the crack's path, to see whether another plane is loaded more."""
+"""The stress of the uncracked part at points of the crack's plane, elastic or through a yielding cycle."""
+
+import math
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from striation.materials.solid import Solids
 from striation.meshing.mesh import CrackMesh
+from striation.solver.equilibrium.increments import follow
 from striation.solver.equilibrium.newton import Newton
 from striation.solver.loads.kinds import LoadCycle
 from striation.solver.loads.on_mesh import Loading
-from striation.solver.tensors import Floats
+from striation.solver.tensors import Floats, deviator, von_mises
+
+INCREMENTS = 6  # across the cycle's whole range
 
 
-def normal_stresses(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> Floats:
-    """(instant, sample, direction x, y or z). Residual stress is left out."""
+def elastic_stresses(mesh: CrackMesh, solids: Solids, cycle: LoadCycle, points: Floats) -> Floats:
+    """(instant, point, component). Residual stress is left out."""
     loading = Loading(mesh, solids.elastic(), cycle, contact=False)
-    body, probe = loading.body, loading.elements.probe(mesh.sample_points)
+    body, probe = loading.body, loading.elements.probe(points)
     newton, stresses = Newton(body), []
     for mix in np.eye(len(cycle.values)):
         matter = loading.matter(probe, mix)
         displacement = newton.solve(body.unloaded, loading.instant(mix), body.unloaded.displacement).displacement
         virgin = body.at_rest(probe, matter.overlay).plastic_strain
-        stresses.append(body.respond(probe, displacement, matter, virgin).stress[:, :3])
+        stresses.append(body.respond(probe, displacement, matter, virgin).stress)
     return np.array(stresses)
+
+
+def cyclic_stresses(
+    mesh: CrackMesh,
+    solids: Solids,
+    cycle: LoadCycle,
+    points: Floats,
+    refinement: int,
+    after_increment: Callable[[], None],
+) -> tuple[Floats, Floats]:
+    """In the second pass: the stress, and the plastic strain times the modulus, as (instant, point, component)."""
+    elastic = elastic_stresses(mesh, solids, cycle, points[:: max(1, len(points) // 30)])
+    size = von_mises(elastic[:, None] - elastic).max(initial=1e-30)
+    loading = Loading(mesh, solids, cycle, contact=False)
+    body, probe, mixes = loading.body, loading.elements.probe(points), np.eye(len(elastic))
+    newton, state, response = Newton(body), body.unloaded, body.at_rest(probe, loading.matter(probe, mixes[0]).overlay)
+    start, before, stresses, plastic = 0 * mixes[0], 0 * elastic[0], [], []
+    for instant in [*range(len(mixes))] * 2:
+        share = min(von_mises(elastic[instant] - before).max() / size, 2)
+        times = np.linspace(0, 1, 1 + max(1, math.ceil(INCREMENTS * refinement * share))).tolist()
+        mix = partial(_between, start, mixes[instant])
+        for time, reached in follow(newton, state, lambda time, mix=mix: loading.instant(mix(time)), times):  # type: ignore[misc]
+            matter, state = loading.matter(probe, mix(time)), reached
+            response = body.respond(probe, state.displacement, matter, response.plastic_strain)
+            after_increment()
+        bulk, shear = matter.overlay.bulk_modulus[:, None], matter.overlay.shear_modulus[:, None]
+        stresses.append(response.stress)
+        plastic.append(
+            9 * bulk * shear / (3 * bulk + shear) * deviator(response.strain - response.stress / (2 * shear))
+        )
+        start, before = mixes[instant], elastic[instant]
+    return np.array(stresses[len(mixes) :]), np.array(plastic[len(mixes) :])
+
+
+def _between(start: Floats, end: Floats, time: float) -> Floats:
+    return start + time * (end - start)

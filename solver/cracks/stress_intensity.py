@@ -88,7 +88,8 @@ class _Integral:
         pressure = np.full(len(face_x), face_pressure)
         for load, value in zip(loading.cycle.loads, mix @ loading.cycle.values, strict=True):
             if isinstance(load, Rotation):
-                integrand -= value * loading.centrifugal_force() * ux_x * self._q
+                force = loading.centrifugal_force()
+                integrand -= value * (force[..., 0] * ux_x + force[..., 1] * uy_x) * self._q
             elif isinstance(load, Tension) and Edge.CRACK in load.edges:
                 pressure -= value
             elif isinstance(load, Residual):

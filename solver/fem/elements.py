@@ -103,10 +103,10 @@ class Elements:
         np.add.at(forces, sides, np.einsum("dsp,np->snd", pull, value))
         return forces.ravel()
 
-    def radial_load(self, per_volume: Floats) -> Floats:
-        """The nodal forces of a body force along x, given at the integration points."""
+    def body_load(self, per_volume: Floats) -> Floats:
+        """The nodal forces of a body force, given at the integration points as (cell, point, direction)."""
         forces = np.zeros_like(self.points)
-        np.add.at(forces[:, 0], self.cells, np.einsum("cp,cpn->cn", per_volume * self.volumes, self.shapes.value))
+        np.add.at(forces, self.cells, np.einsum("cpd,cp,cpn->cnd", per_volume, self.volumes, self.shapes.value))
         return forces.ravel()
 
     def _thickness(self, x: Floats) -> Floats:

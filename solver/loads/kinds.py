@@ -39,7 +39,7 @@ class Displacement:
 
 @dataclass(frozen=True)
 class Rotation:
-    """(rad/s)² about the axis."""
+    """(rad/s)² about the axis; of a plane part, about the normal through the origin."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +54,8 @@ class Residual:
 
 
 Load = Tension | Bending | Force | Displacement | Rotation | Residual
+Secondary = Displacement | Residual
+"""Yielding relieves these, as it does thermal stress, so they cannot bring collapse."""
 
 
 @dataclass(frozen=True)
@@ -114,6 +116,19 @@ class LoadCycle:
         temperature = self.temperature if plain else SplicedField((self.field, other.field), np.eye(len(values)))
         edges = tuple(sorted({*self.heated_edges, *other.heated_edges}))
         return LoadCycle(loads, values, temperature, edges, self.thermal_scale or other.thermal_scale)
+
+    @property
+    def primary(self) -> "LoadCycle":
+        """Without what yielding relieves. A displaced edge stays held."""
+        values = self.values * [not isinstance(load, Secondary) for load in self.loads]
+        steady = float(self.temperatures(np.zeros((1, 2))).mean())
+        return replace(self, values=values, temperature=steady, thermal_scale=None)
+
+    @property
+    def by_unit(self) -> tuple["LoadCycle", Floats]:
+        """Each load alone, and the weights that give this cycle's instants from those, if it has no heat."""
+        sizes = np.abs(self.values).max(axis=0).clip(1e-30)  # a unit of some loads is lost in the solver's tolerance
+        return replace(self, values=np.diag(sizes)), self.values / sizes
 
     @property
     def is_end_stress(self) -> bool:

@@ -76,9 +76,10 @@ class Loading:
         return self._overlays[operator]
 
     def centrifugal_force(self) -> Floats:
-        """ρ·r at the integration points."""
+        """ρ·r at the integration points. A plane part turns in its plane, about the origin."""
         densities = np.array([solid.density or 0 for solid in self.solids.items])[self.cell_materials]
-        return np.asarray(TONNES_PER_MM3 * densities[:, None] * self.elements.coordinates[..., 0])
+        radius = self.elements.coordinates * [1, self.elements.state is not StressState.AXISYMMETRIC]
+        return np.asarray(TONNES_PER_MM3 * densities[:, None, None] * radius)
 
     def _materials(self, operator: StrainOperator) -> Indices:
         return np.repeat(self.cell_materials[operator.owners], operator.matrix.shape[1])
@@ -133,7 +134,7 @@ class Loading:
                 whole = 2 * math.pi if section.state is StressState.AXISYMMETRIC else whole
                 return np.asarray(spread / spread[1 :: elements.points.shape[1]].sum() / whole)
             case Rotation():
-                return elements.radial_load(self.centrifugal_force())
+                return elements.body_load(self.centrifugal_force())
             case Residual():
                 # Whatever holds the profile in the uncracked part still acts; only the slit is relieved of it.
                 operator = elements.strain_operator

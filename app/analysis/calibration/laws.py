@@ -37,11 +37,12 @@ def fit_law(name: Literal["paris", "walker"], measured: Measured) -> Calibration
     if not (PLAUSIBLE_RATES[0] <= slowest and fastest < PLAUSIBLE_RATES[1] and 0.5 <= law.exponent <= 15):
         raise InputError(
             f"rates of {slowest:.2g} to {fastest:.2g} m per cycle, with exponent {law.exponent:.2g}, "
-            f"are not fatigue; check their unit: they can be from {PLAUSIBLE_RATES[0]:g} to {PLAUSIBLE_RATES[1]:g}"
+            f"are not fatigue; check their unit: they can be from {PLAUSIBLE_RATES[0]:g} to {PLAUSIBLE_RATES[1]:g}. "
+            "An exponent outside 0.5 to 15 may also come from too narrow a range of ΔK"
         )
     if records:
         factor = geometric_mean(records.speeds(law.rate))
-        law, caveats = replace(law, coefficient=factor * law.coefficient), list(misfit_warnings(factor))
+        law, caveats = replace(law, coefficient=factor * law.coefficient), list(misfit_warnings(factor, records, law))
     constants = {"coefficient": law.coefficient / MM_PER_M, "exponent": law.exponent}
     constants |= {"ratio_exponent": law.ratio_exponent} if name == "walker" and isinstance(law, Walker) else {}
     table: dict[str, Any] = {key: float(f"{value:.5g}") for key, value in constants.items()}

@@ -14,7 +14,7 @@ from striation.analysis.solving.solves import Solves
 from striation.analysis.solving.workers import Workers
 from striation.analysis.validity.codes import Caveat
 from striation.analysis.validity.fits import assumed_ratio, ligament_warnings, record_warnings
-from striation.case.case import Case, FrontCase, SectionCase
+from striation.case.case import Case, FlawCase, FrontCase, SectionCase
 from striation.case.checks.whole_case import check_case
 from striation.case.reading.rates import RateSettings, load_rates
 from striation.case.reading.records import load_record
@@ -105,7 +105,7 @@ def _specimen_k(case: Case, file: TableFile, first: float, last: float, workers:
     table = None
     if steady and isinstance(case, FrontCase):
         table = sheet_tables(case, 1.0)[0] if isinstance(case.front, ThroughCrack) else None
-    elif steady:
+    elif steady and not isinstance(case, FlawCase):
         tested = replace(case, path=CrackPath(first, last, case.path.segment), lengths=None)
         try:
             check_case(tested)
@@ -125,6 +125,7 @@ def _ligament_holds(case: Case, records: Records, lengths: Floats) -> NDArray[np
     """Everywhere, if there is no yield stress to check by."""
     cycle, strength = records.cycle(lengths), case.layers.at(float(lengths.min())).yield_stress or math.inf
     section = case.section if isinstance(case, SectionCase) else None
-    if section and section.is_rectangle and section.boundary[0].name in section.mirrors and cycle.max_stress[0, 0] > 0:
+    central = section and section.is_rectangle and section.boundary[0].name in section.mirrors
+    if (central or isinstance(case, FrontCase)) and cycle.max_stress[0, 0] > 0:
         return net_section_holds(lengths, case.span, float(cycle.max_stress[0, 0]), strength)
     return np.asarray(case.span - lengths >= plastic_reach(cycle.k_max[0], strength))

@@ -8,7 +8,7 @@ from striation.analysis.lives.outcome import Outcome
 from striation.analysis.result import Contour
 from striation.analysis.solving.solves import Solves
 from striation.case.case import Case, FrontCase
-from striation.case.regimes import EndStress
+from striation.case.regimes import EndStress, Pairs, Regime
 from striation.kinetics.laws.front_growth import FrontLife, RemoteCycles, grow_front
 from striation.kinetics.laws.fronts import Front
 from striation.kinetics.laws.k_table import KTable, NominalKTable
@@ -61,7 +61,19 @@ def law_life(case: Case, path: CrackPath, solves: Solves, method: str) -> LawOut
 def sheet_tables(case: FrontCase, load: float) -> list[KTable]:
     """K of a through crack whose tips grow alike. A table carries √l itself, so one length is enough."""
     length, k = np.ones(1), np.array([np.sqrt(np.pi / MM_PER_M)])
-    return [NominalKTable.of(length, k, own.cycles.times(load), own.kind_shares()) for own in case.end_stresses]
+    return [
+        replace(
+            NominalKTable.of(length, k, own.cycles.times(load), own.kind_shares()),
+            temperatures=_temperatures(case, own),
+        )
+        for own in case.end_stresses
+    ]
+
+
+def _temperatures(case: FrontCase, regime: Regime) -> Floats:
+    """The lowest and the highest, as a column."""
+    paired = [own.temperature for own in case.regimes if own.paired_share and isinstance(regime, Pairs)]
+    return np.array([[min(paired, default=regime.temperature)], [regime.temperature]])
 
 
 def _on_path(case: Case, path: CrackPath, solves: Solves, laws: Layers[GrowthLaw]) -> LawOutcome:
@@ -73,7 +85,10 @@ def _on_path(case: Case, path: CrackPath, solves: Solves, laws: Layers[GrowthLaw
 
 def _of_front(case: FrontCase, path: CrackPath, solves: Solves, laws: Layers[GrowthLaw]) -> LawOutcome:
     front = case.front
-    rows = [(own.cycles.max_stress, own.cycles.min_stress, own.kind_shares()) for own in case.end_stresses]
+    rows = [
+        np.broadcast_arrays(own.cycles.max_stress, own.cycles.min_stress, own.kind_shares(), *_temperatures(case, own))
+        for own in case.end_stresses
+    ]
     loads = RemoteCycles(*np.hstack(rows))
     life = grow_front(front, path.final, loads, laws)
     history = [front.dimensions(sizes) for sizes in life.sizes]

@@ -10,6 +10,7 @@ from striation.analysis.lives.outcome import Outcome
 from striation.analysis.solving.solves import Solves
 from striation.case.case import Case
 from striation.kinetics.anchored.tips import TipTable
+from striation.kinetics.life import Stop
 from striation.kinetics.path import CrackPath
 
 ANCHORED = "anchored"
@@ -24,8 +25,8 @@ class Lives:
     """By regime, where some life is anchored."""
 
 
-def find_lives(case: Case, path: CrackPath, solves: Solves) -> Lives:
-    """`path` is that on which the section stands."""
+def find_lives(case: Case, path: CrackPath, ending: Stop, solves: Solves) -> Lives:
+    """`path` is that on which the part stands, and `ending` what cuts it short."""
     main: Outcome
     others: dict[str, Outcome] = {name: law_life(case, path, solves, name) for name in case.laws}
     if not case.model.steps_damage:
@@ -37,7 +38,6 @@ def find_lives(case: Case, path: CrackPath, solves: Solves) -> Lives:
         if case.has_solved_tips:
             others[ANCHORED] = anchored_life(case, path, solves)
     anchored = others.get(ANCHORED, main)
-    if path != case.path:
-        main, others = main.collapsed(), {name: other.collapsed() for name, other in others.items()}
+    main, others = main.ended_by(ending), {name: other.ended_by(ending) for name, other in others.items()}
     others = {name: other for name, other in others.items() if other.life.lengths[0] <= main.life.lengths[-1]}
     return Lives(main, others, anchored.crack.tables if isinstance(anchored, AnchoredOutcome) else ())

@@ -8,7 +8,7 @@ import numpy as np
 
 from striation.analysis.result import Contour, Depth, Growth, RateBasis
 from striation.kinetics.damage.strain_table import StrainTable
-from striation.kinetics.life import Life
+from striation.kinetics.life import Life, Stop
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,10 +38,9 @@ class Outcome:
         life = self.life
         return Growth(length_mm=life.lengths.tolist(), cycles=life.cycles.tolist(), dimensions_mm=self.dimensions)
 
-    def collapsed(self) -> Self:
-        """On a path that ends where the section gives way."""
-        ended = self.life.stop != "final-length"
-        return self if ended else replace(self, life=replace(self.life, stop="collapse"))
+    def ended_by(self, stop: Stop) -> Self:
+        """On a path that this cuts short."""
+        return replace(self, life=replace(self.life, stop=stop)) if self.life.stop == "final-length" else self
 
     def head_start(self, other: "Outcome") -> float:
         """A law grows only a crack that is there, so after an initiation it takes over from this life."""

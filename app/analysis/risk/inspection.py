@@ -1,18 +1,18 @@
 """The figures that a case's `[inspection]` asks for."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import zip_longest
 
 import numpy as np
 
+from striation.analysis.flaws.life import flaw_lives
 from striation.analysis.lives.by_law import law_life
 from striation.analysis.lives.outcome import Outcome
 from striation.analysis.result import Decisions, LifeLeft
 from striation.analysis.solving.solves import Solves
 from striation.analysis.solving.workers import Workers
-from striation.case.case import Case, FrontCase
+from striation.case.case import Case, FlawCase
 from striation.case.keys.risk import InspectionKeys
-from striation.kinetics.laws.fronts import EmbeddedCrack, SurfaceCrack
 from striation.kinetics.risk.inspection import cycles_left, largest_flaw
 
 
@@ -29,7 +29,6 @@ def inspect(case: Case, keys: InspectionKeys, main: Outcome, workers: Workers) -
     if main.cycles is None:
         return None
     life, regrown, measured = main.life, dict[tuple[float, float], Outcome](), []
-    front = case.front if isinstance(case, FrontCase) and isinstance(case.front, SurfaceCrack | EmbeddedCrack) else None
 
     def grown_half_length(length: float) -> float | None:
         known = main.dimensions.get("half_length")
@@ -41,11 +40,10 @@ def inspect(case: Case, keys: InspectionKeys, main: Outcome, workers: Workers) -
         return LifeLeft(length_mm=length, cycles=cycles, years=years, half_length_mm=shape)
 
     for length, half_length in zip_longest(keys.measured_length, keys.measured_half_length or []):
-        if not (half_length and front and isinstance(case, FrontCase)):
+        if not (found := case.resized(length, half_length) if half_length else None):
             measured.append(left(length, cycles_left(life, length)))
             continue
-        found = replace(case, front=front.sized(length, half_length), path=replace(case.path, initial=length))
-        regrown[length, half_length] = own = law_life(found, found.path, Solves.of(found, workers), case.model.method)
+        regrown[length, half_length] = own = _life_of(found, Solves.of(found, workers))
         if own.cycles is not None:
             ending = {"final_length_mm": float(own.life.lengths[-1]), "stop": own.life.stop}
             cycles = max(own.cycles - (own.incubation_cycles or 0), 0)
@@ -60,4 +58,10 @@ def inspect(case: Case, keys: InspectionKeys, main: Outcome, workers: Workers) -
         largest_flaw_half_length_mm=None if flaw is None else grown_half_length(flaw),
         interval=left(detectable, cycles_left(life, detectable) / keys.safety_factor) if detectable else None,
     )
-    return Inspected(decisions, front is not None, regrown)
+    return Inspected(decisions, "half_length" in main.dimensions, regrown)
+
+
+def _life_of(case: Case, solves: Solves) -> Outcome:
+    if isinstance(case, FlawCase):
+        return flaw_lives(case, solves, compared=False).main
+    return law_life(case, case.path, solves, case.model.method)

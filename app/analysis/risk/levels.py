@@ -24,6 +24,8 @@ from striation.kinetics.risk.filling import KAtLoad, anchored_grid, bent, damage
 from striation.kinetics.risk.grid import GridAxes, GrowthGrid
 from striation.materials.elasticity import Floats
 
+SOLVED_TAIL = 0.001  # of the loads, at each end, for which the solved levels are extrapolated
+
 
 @dataclass(frozen=True, eq=False)
 class Level:

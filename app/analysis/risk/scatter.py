@@ -9,14 +9,17 @@ from functools import partial
 
 import numpy as np
 
+from striation.analysis.flaws.life import FlawOutcome
 from striation.analysis.lives.collapse import standing_path
 from striation.analysis.lives.fracture import breaking_length
+from striation.analysis.lives.limits import through_limits
 from striation.analysis.lives.outcome import Outcome
-from striation.analysis.result import FailureCurve, Percentile, Scatter
-from striation.analysis.risk.levels import Levels
+from striation.analysis.result import Failures, Percentile, Scatter
+from striation.analysis.risk.flaws import flaw_samples
+from striation.analysis.risk.levels import SOLVED_TAIL, Levels
 from striation.analysis.solving.solves import Solves
 from striation.analysis.solving.workers import Workers
-from striation.case.case import Case, MeshedCase
+from striation.case.case import Case, FlawCase, MeshedCase
 from striation.case.keys.risk import FactorKeys, FlawKeys, ScatterKeys
 from striation.kinetics.laws.path_growth import nodes_of
 from striation.kinetics.risk.grid import GridAxes, factor_nodes, path_edges, standing_lengths
@@ -26,7 +29,6 @@ from striation.meshing.converged import CLEARANCE
 from striation.solver.cracks.lengths import spaced_lengths
 
 PROBABILITIES = (0.001, 0.01, 0.05, 0.1, 0.5, 0.9, 0.95, 0.99)
-SOLVED_TAIL = 0.001  # of the loads, at each end, for which the solved levels are extrapolated
 GRID_INTERVALS = 48  # over a factor's samples; a third where each node is costly and there are two
 CURVE_POINTS = 60
 
@@ -43,6 +45,8 @@ class SampledLives:
 
 def sample_lives(case: Case, keys: ScatterKeys, main: Outcome, workers: Workers) -> SampledLives:
     drawn, load, strength = _samples(case, keys)
+    if isinstance(case, FlawCase) and isinstance(main, FlawOutcome):
+        return SampledLives(np.sort(flaw_samples(case, main, np.array([drawn, load, strength]))), 0.0, 0.0)
     least = _least_flaw(case)
     lives = np.sort(_lives(case, keys, np.maximum(drawn, least), load, strength, main, workers))
     lives[lives > 0] += main.incubation_cycles or 0
@@ -58,7 +62,7 @@ def scatter_summary(case: Case, keys: ScatterKeys, lives: Floats) -> Scatter:
     marks = np.geomspace(ending[0], ending[-1], CURVE_POINTS) if len(ending) else np.zeros(1)
     marks = np.unique([*marks, *([case.required_cycles] if case.required_cycles else [])])
     probability, low, high = failure_probability(lives, marks).tolist()
-    curve = FailureCurve(cycles=marks.tolist(), probability=probability, low=low, high=high)
+    curve = Failures(cycles=marks.tolist(), probability=probability, low=low, high=high)
     return Scatter(samples=keys.samples, seed=keys.seed, percentiles=percentiles, failure=curve)
 
 
@@ -79,6 +83,8 @@ def _lives(
     first = start or (case.first_crack if model.anchored else min(case.path.segment, final / 2))
     edges = path_edges(start, first, final, [*nodes_of(levels.k_at(1)), *case.layers.edges], not by_segments)
     breaking = [breaking_length(wide, wide.path, levels.k_at(factor)) or final for factor in loads]
+    if limits := through_limits(wide, workers):
+        breaking = [min(own, limits.critical(factor) or final) for own, factor in zip(breaking, loads, strict=True)]
     collapsing = np.interp(load, list(standing), list(standing.values()), right=start)
     ends = np.minimum(collapsing, np.interp(load, loads, breaking))
     return levels.grid(GridAxes(loads, strengths, edges)).lives(load, strength, initial, ends)

@@ -14,8 +14,8 @@ from striation.meshing.mesh import CrackMesh, MeshingError
 from striation.meshing.published import published_mesh
 from striation.meshing.section import Section, StressState
 from striation.solver.cracks.cycle import CyclicSolution, Increments, open_part, solve_cycle
-from striation.solver.cracks.limit_load import carries
-from striation.solver.cracks.path_stress import normal_stresses
+from striation.solver.cracks.limit_load import carries, limit_factors
+from striation.solver.cracks.path_stress import cyclic_stresses, elastic_stresses
 from striation.solver.cracks.reference_tip import ReferenceTips, reference_tips
 from striation.solver.cracks.stress_intensity import stress_intensities
 from striation.solver.equilibrium.newton import NotConvergedError
@@ -113,10 +113,32 @@ class StressTask:
     cycle: LoadCycle
 
     def run(self, checkpoint: Checkpoint) -> tuple[Floats, Floats]:
-        """The depths below the mouth, and the stresses there."""
+        """The depths below the mouth, and the normal stresses there."""
         with _failure_at(0):
             mesh = converged_mesh(self.section, 0.0, self.spacing, 1, self.cycle.heated_edges)
-            return mesh.sample_distances, normal_stresses(mesh, self.solids, self.cycle)
+            return mesh.sample_distances, elastic_stresses(mesh, self.solids, self.cycle, mesh.sample_points)[..., :3]
+
+
+@dataclass(frozen=True, eq=False)
+class WallTask:
+    mesh: TipMesh
+    solids: Solids
+    cycle: LoadCycle
+    points: Floats
+
+    def run(self, checkpoint: Checkpoint) -> Floats:
+        with _failure_at(0):
+            return elastic_stresses(self.mesh.build(), self.solids, self.cycle, self.points)
+
+
+@dataclass(frozen=True, eq=False)
+class YieldingWallTask:
+    elastic: WallTask
+
+    def run(self, checkpoint: Checkpoint) -> tuple[Floats, Floats]:
+        own = self.elastic
+        with _failure_at(0):
+            return cyclic_stresses(own.mesh.build(), own.solids, own.cycle, own.points, own.mesh.refinement, checkpoint)
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,6 +151,24 @@ class LimitTask:
     def run(self, checkpoint: Checkpoint) -> bool:
         with _failure_at(self.length):
             return carries(sharp_mesh(self.section, self.length, LIMIT_SLENDERNESS), self.solids, self.cycle)
+
+
+@dataclass(frozen=True, eq=False)
+class LimitFactorTask:
+    section: Section
+    length: float
+    solids: Solids
+    cycle: LoadCycle
+
+    def run(self, checkpoint: Checkpoint) -> Floats:
+        with _failure_at(self.length):
+            section, length = self.section, self.length
+            mesh = (
+                sharp_mesh(section, length, LIMIT_SLENDERNESS)
+                if length
+                else converged_mesh(section, 0.0, section.span / 4)
+            )
+            return limit_factors(mesh, self.solids, self.cycle)
 
 
 @dataclass(frozen=True, eq=False)

@@ -56,6 +56,14 @@ class Code(Enum):
     ANCHOR_UNUSED = "anchor-unused", "note"
     LIVES_DISAGREE = "lives-disagree", "caution"
 
+    # Flaws and their assessment
+    FLAW_REACHES_SURFACE = "flaw-reaches-surface", "note"
+    FLAW_RUNS_WHOLE_WAY = "flaw-runs-whole-way", "note"
+    THROUGH_WALL = "through-wall", "note"
+    YIELDING_IGNORED = "yielding-ignored", "unsafe"
+    RESTS_ON_RELAXATION = "rests-on-relaxation", "unsafe"
+    NOT_CERTIFIED = "not-certified", "note"
+
     # Data
     CURVE_EXTRAPOLATED = "curve-extrapolated", "caution"
     TEMPERATURE_OUTSIDE_DATA = "temperature-outside-data", "caution"
@@ -82,6 +90,7 @@ class Code(Enum):
     OTHER_PLANE_UNCHECKED = "other-plane-unchecked", "caution"
     STRESS_FREE_TEMPERATURE = "stress-free-temperature", "caution"
     HISTORY_UNSCALED = "history-unscaled", "unsafe"
+    HISTORY_UNIT_ASSUMED = "history-unit-assumed", "unsafe"
     HISTORY_CONVERTED = "history-converted", "note"
     RANGE_BELOW_ZERO = "range-below-zero", "unsafe"
 

@@ -9,9 +9,10 @@ from striation.analysis.validity.codes import Caveat, Code
 from striation.analysis.validity.damage import LEAST_PLASTIC_SHARE
 from striation.analysis.validity.laws import implausible_rate
 from striation.case.case import Case, FrontCase
-from striation.kinetics.laws.records import Records
+from striation.kinetics.laws.records import Records, reading_noise
 from striation.materials.elasticity import Floats
 from striation.materials.growth.fitting import Rates
+from striation.materials.growth.law import GrowthLaw
 from striation.materials.growth.power_laws import Paris, Walker
 
 NOTABLE_RESIDUAL = 2
@@ -95,8 +96,17 @@ def record_warnings(whole: Records, used: Records) -> Iterator[Caveat]:
             )
 
 
-def misfit_warnings(factor: float) -> Iterator[Caveat]:
+def misfit_warnings(factor: float, records: Records, law: GrowthLaw) -> Iterator[Caveat]:
     """`factor` is what the law that follows the records best needed, to give their whole lives."""
+    doubts = [
+        reading_noise(own.lengths, own.cycles) / law.rate(records.cycle(own.lengths[:1])).item() / own.life
+        for own in records.specimens
+    ]
+    if (doubt := float(np.linalg.norm(doubts)) / len(doubts)) > NOTABLE_MISFIT / 2:
+        yield Code.POOR_FIT(
+            f"The readings are so noisy that the first alone is worth about {doubt:.0%} of the life, and so of the "
+            "fitted rate. Correct it to the true initial length, if that is known."
+        )
     if abs(math.log(factor)) > NOTABLE_MISFIT:
         yield Code.POOR_FIT(
             f"To give the whole life back, the rate is {factor:.2g} times the one that follows the record best. One "

@@ -8,7 +8,7 @@ from striation.analysis.lives.by_law import FrontOutcome, PathOutcome
 from striation.analysis.validity.codes import Caveat, Code
 from striation.analysis.validity.coverage import TEMPERATURE_MARGIN, table_warnings
 from striation.analysis.validity.stops import k_arrest
-from striation.case.case import Case, FrontCase
+from striation.case.case import Case, FlawCase, FrontCase
 from striation.kinetics.laws.path_growth import ENDLESS_RATE, highest_k, law_rate, path_ahead, plastic_reach, total_rate
 from striation.kinetics.layers import Layers
 from striation.materials.elasticity import Floats
@@ -36,8 +36,8 @@ def _on_path(case: Case, outcome: PathOutcome) -> Iterator[Caveat]:
             return bool(total_rate(k.tables(load), law_rate(outcome.laws), ahead).min() >= ENDLESS_RATE)
 
         yield k_arrest(ahead[0], [table.at(ahead[:1]) for table in tables], passes)
-    yield from _yielding_warning(case, lengths, highest_k(tables, lengths), np.minimum(lengths, case.span - lengths))
-    yield from _cycle_warnings(outcome.laws, [table.at(lengths) for table in tables])
+    yield from yielding_warning(case, lengths, highest_k(tables, lengths), np.minimum(lengths, case.span - lengths))
+    yield from cycle_warnings(outcome.laws, [table.at(lengths) for table in tables])
     yield from table_warnings(case, lengths)
 
 
@@ -51,14 +51,16 @@ def _of_front(case: Case, outcome: FrontOutcome) -> Iterator[Caveat]:
 
         yield k_arrest(lengths[-1], [stopped], passes)
     k_max = loads.max_stress.max() * np.array([front.unit_k(sizes).max() for sizes in steps])
-    yield from _yielding_warning(case, lengths, k_max, np.array([front.room(sizes) for sizes in steps]))
+    yield from yielding_warning(case, lengths, k_max, np.array([front.room(sizes) for sizes in steps]))
     checked = [*steps[:: len(steps) // CHECKED_STEPS + 1], steps[-1]]
-    yield from _cycle_warnings(outcome.laws, [loads.on(front, sizes) for sizes in checked])
+    yield from cycle_warnings(outcome.laws, [loads.on(front, sizes) for sizes in checked])
     yield from map(Code.K_EXTRAPOLATED, front.doubts(steps))
 
 
 def constants_warnings(case: Case, laws: Layers[GrowthLaw], temperatures: Sequence[float]) -> Iterator[Caveat]:
-    for material, law in zip(case.layers.items, laws.items, strict=True):
+    for material, law in zip(
+        (case.wall_layers if isinstance(case, FlawCase) else case.layers).items, laws.items, strict=True
+    ):
         if law.basis == "modulus":
             yield Code.MODULUS_ONLY(
                 f"the rate of {material.name} rests on its modulus alone, and may be ten times too slow, or more in "
@@ -66,9 +68,10 @@ def constants_warnings(case: Case, laws: Layers[GrowthLaw], temperatures: Sequen
             )
         yield from implausible_rate(law, material.name)
         for temperature in temperatures:
-            if abs(temperature - material.temperature) > TEMPERATURE_MARGIN:
+            known = law.temperatures or (material.temperature,)
+            if abs(temperature - (nearest := min(max(temperature, known[0]), known[-1]))) > TEMPERATURE_MARGIN:
                 yield Code.TEMPERATURE_OUTSIDE_DATA(
-                    f"the constants of {material.name} are for {material.temperature:g} °C, and are used unchanged "
+                    f"the constants of {material.name} are for {nearest:g} °C, and are used unchanged "
                     f"at {temperature:.0f} °C."
                 )
 
@@ -82,7 +85,7 @@ def implausible_rate(law: GrowthLaw, owner: str) -> Iterator[Caveat]:
         )
 
 
-def _cycle_warnings(laws: Layers[GrowthLaw], cycles: Sequence[KCycle]) -> Iterator[Caveat]:
+def cycle_warnings(laws: Layers[GrowthLaw], cycles: Sequence[KCycle]) -> Iterator[Caveat]:
     for law in laws.items:
         yield from (Code.LAW_OUTSIDE_RANGE(doubt) for cycle in cycles for doubt in law.doubts(cycle))
         ranges = np.concatenate([c.tensile_range[law.untested(c) & (law.rate(c) >= ENDLESS_RATE)] for c in cycles])
@@ -92,10 +95,10 @@ def _cycle_warnings(laws: Layers[GrowthLaw], cycles: Sequence[KCycle]) -> Iterat
             )
 
 
-def _yielding_warning(case: Case, lengths: Floats, k_max: Floats, room: Floats) -> Iterator[Caveat]:
+def yielding_warning(case: Case, lengths: Floats, k_max: Floats, room: Floats) -> Iterator[Caveat]:
     """ASTM E647's size rule for the ligament, asked of the crack too."""
     stresses = np.array([material.yield_stress or 0 for material in case.layers.items])
-    yield_stress = stresses.min() if isinstance(case, FrontCase) else stresses[case.layers.index(lengths)]
+    yield_stress = stresses.min() if isinstance(case, FrontCase | FlawCase) else stresses[case.layers.index(lengths)]
     if not np.all(yield_stress):
         yield Code.YIELDING_UNCHECKED("small-scale yielding is not checked, as a material has no yield_strength.")
     elif (large := room < plastic_reach(k_max, yield_stress)).any():

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from striation.analysis.flaws.life import FlawOutcome
 from striation.analysis.lives.by_anchor import AnchoredOutcome
 from striation.analysis.lives.by_damage import DamageOutcome
 from striation.analysis.lives.by_law import FrontOutcome, PathOutcome
@@ -15,12 +16,13 @@ from striation.analysis.solving.solves import Solves
 from striation.analysis.validity.anchored import anchored_warnings
 from striation.analysis.validity.codes import Caveat, Code
 from striation.analysis.validity.damage import damage_warnings
+from striation.analysis.validity.flaws import assessment_warnings, flaw_warnings, track_warnings, unpaired_flaw_warning
 from striation.analysis.validity.laws import law_warnings
 from striation.analysis.validity.numerics import k_warnings
 from striation.analysis.validity.schedules import schedule_warnings
 from striation.analysis.validity.slips import slip_warnings, unpaired_warning
 from striation.analysis.validity.stops import collapse_warnings, unloaded_warnings
-from striation.case.case import Case
+from striation.case.case import Case, FlawCase
 from striation.kinetics.path import CrackPath
 
 NOTABLE_DISAGREEMENT = 3
@@ -37,10 +39,28 @@ def life_warnings(case: Case, path: CrackPath, solves: Solves, k: SampledK | Non
     if case.model.anchor and not case.model.steps_damage:
         yield Code.ANCHOR_UNUSED(f'model.anchor is not used, as the method is "{case.model.method}" itself.')
     yield from schedule_warnings(solves.plans, path, main.cycles is None)
-    for name, other in lives.others.items():
-        yield from (replace(caveat, severity="note") for caveat in _of_comparison(case, name, other, own))
-        yield from _disagreement(case, main, name, other)
+    yield from _comparisons(case, lives, own)
     yield from unloaded_warnings(case)
+    yield from assessment_warnings(case)
+
+
+def flaw_life_warnings(case: FlawCase, lives: Lives, main: FlawOutcome) -> Iterator[Caveat]:
+    yield from slip_warnings(case, main.solves)
+    yield from unpaired_flaw_warning(case, main)
+    yield from (own := method_warnings(case, main))
+    yield from schedule_warnings(
+        main.solves.plans,
+        replace(case.path, initial=0.0, final=min(case.path.final + (case.centre or 0), case.span)),
+        main.cycles is None,
+    )
+    yield from _comparisons(case, lives, own)
+    yield from assessment_warnings(case)
+
+
+def _comparisons(case: Case, lives: Lives, said: Sequence[Caveat]) -> Iterator[Caveat]:
+    for name, other in lives.others.items():
+        yield from (replace(caveat, severity="note") for caveat in _of_comparison(case, name, other, said))
+        yield from _disagreement(case, lives.main, name, other)
 
 
 def method_warnings(case: Case, outcome: Outcome) -> list[Caveat]:
@@ -50,6 +70,8 @@ def method_warnings(case: Case, outcome: Outcome) -> list[Caveat]:
             caveats += damage_warnings(case, outcome)
         case AnchoredOutcome():
             caveats += anchored_warnings(case, outcome)
+        case FlawOutcome() if isinstance(case, FlawCase):
+            caveats += [*track_warnings(case, outcome), *flaw_warnings(case, outcome)]
         case PathOutcome() | FrontOutcome():
             caveats += law_warnings(case, outcome)
     straight = "The front is kept straight, so each depth's life is found as if the others kept pace with it."
@@ -59,6 +81,8 @@ def method_warnings(case: Case, outcome: Outcome) -> list[Caveat]:
 def _of_comparison(case: Case, name: str, other: Outcome, said: Sequence[Caveat]) -> list[Caveat]:
     if case.model.anchored and name == case.model.anchor:  # the anchored life has those that still apply
         return []
+    if isinstance(case, FlawCase) and isinstance(other, FlawOutcome):
+        return flaw_warnings(case, other)
     caveats = method_warnings(case, other)
     return [own.about("Anchored comparison") for own in caveats if own not in said] if name == ANCHORED else caveats
 

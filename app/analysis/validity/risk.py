@@ -22,7 +22,9 @@ def inspection_warnings(case: Case, keys: InspectionKeys, inspected: Inspected |
         return
     for (length, half_length), outcome in inspected.regrown.items():
         crack = f"The crack measured as {length:g} by {half_length:g} mm"
-        yield from (caveat.about(crack) for caveat in method_warnings(case, outcome))
+        yield from (
+            caveat.about(crack) for caveat in method_warnings(case.resized(length, half_length) or case, outcome)
+        )
     decisions = inspected.decisions
     if decisions.required_cycles and decisions.largest_flaw_mm is None:
         yield Code.REQUIRED_LIFE_MISSED("Not even the initial crack lasts the required life with its safety factor.")

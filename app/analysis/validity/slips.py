@@ -10,7 +10,7 @@ from striation.analysis.solving.solves import Solves
 from striation.analysis.solving.tasks import StressTask
 from striation.analysis.validity.codes import Caveat, Code
 from striation.analysis.validity.files import file_warnings
-from striation.case.case import Case, MeshedCase
+from striation.case.case import Case, FlawCase, MeshedCase
 from striation.case.regimes import Regime
 from striation.errors import InputError, SolveError
 from striation.kinetics.cycles.counting import COMPRESSION_WEIGHT
@@ -27,7 +27,7 @@ UNCOUNTED = "The regimes make larger cycles with each other than each does alone
 def slip_warnings(case: Case, solves: Solves) -> Iterator[Caveat]:
     yield from file_warnings(case)
     if isinstance(case, MeshedCase):
-        for regime in case.regimes:
+        for regime in () if isinstance(case, FlawCase) and case.centre is not None else case.regimes:
             yield from _dry_faces(case.section, regime)
         yield from _other_plane(case, solves)
         yield from _unstated_reference(case)
@@ -68,6 +68,7 @@ def _stress_tasks(case: MeshedCase, solves: Solves) -> list[StressTask]:
         for cycle in cycles
         for load in cycle.loads
     )
+    sideways |= isinstance(case, FlawCase) and case.wall.plane == "axial"
     if section.mouth_length or not (sideways or any(cycle.heated for cycle in cycles)):
         return []
     spacing = max(min(case.path.final, section.span / 2) / 10, section.span / 2000)
@@ -84,27 +85,34 @@ def _other_plane(case: MeshedCase, solves: Solves) -> Iterator[Caveat]:
         return
     cubes, regimes = np.zeros(3), [plan.regime for plan in solves.plans.loaded]
     for regime, (depths, stresses) in zip(regimes, solved, strict=False):
-        mean = stresses[:, depths <= max(case.path.final, depths[0])].mean(axis=1)
+        middle = case.centre - case.mouth_depth if isinstance(case, FlawCase) and case.centre else 0
+        apart = np.abs(depths - middle)
+        mean = stresses[:, apart <= max(case.path.initial if middle else case.path.final, apart.min())].mean(axis=1)
         tensile = np.ptp(np.maximum(mean, 0), axis=0)
         cubes += regime.passes * (tensile + COMPRESSION_WEIGHT * (np.ptp(mean, axis=0) - tensile)) ** 3
     across, opening, hoop = np.cbrt(cubes / sum(regime.passes for regime in regimes))
     others = {"the stress along x": across} | (
         {"the hoop stress": hoop} if case.section.state == "axisymmetric" else {}
     )
+    if isinstance(case, FlawCase) and case.wall.plane == "axial":
+        opening, others = hoop, {"the stress along x": across, "the axial stress": opening}
     name = max(others, key=others.__getitem__)
     if others[name] > max(NOTABLE_STRESS_RATIO * opening, 1e-3):
         yield Code.OTHER_PLANE(
             f"Along the crack's path {name} has a range of about {others[name]:.3g} MPa, against {opening:.3g} MPa "
-            "that opens this crack. A crack in the plane that it opens would grow far faster, and is not modelled."
+            "that opens this crack. A crack in the plane that it opens would grow far faster, and is not modelled"
+            + ('; assess it with crack.orientation = "axial".' if name == "the hoop stress" else ".")
         )
 
 
-def unpaired_warning(case: Case, path: CrackPath, solves: Solves, main: Outcome) -> Iterator[Caveat]:
+def may_need_pairs(case: Case, main: Outcome) -> bool:
     """Regimes that are each one plain cycle are taken at their word."""
     followed = any(not regime.is_one_cycle or case.strains_when_even(regime) for regime in case.regimes)
-    if case.model.pair_regimes is not None or not followed or len(case.regimes) < 2 or main.cycles == 0:
-        return
-    if not all(regime.k_table for regime in case.tabulated):
+    return case.model.pair_regimes is None and followed and len(case.regimes) > 1 and main.cycles != 0
+
+
+def unpaired_warning(case: Case, path: CrackPath, solves: Solves, main: Outcome) -> Iterator[Caveat]:
+    if not (may_need_pairs(case, main) and all(regime.k_table for regime in case.tabulated)):
         return
     try:
         cycles = cycles_if_paired(case, path, solves, main.cycles)
@@ -113,6 +121,10 @@ def unpaired_warning(case: Case, path: CrackPath, solves: Solves, main: Outcome)
             f"{UNCOUNTED} They could not be solved, and may shorten the life many times. Join them in one regime."
         )
         return
+    yield from shorter_if_paired(case, cycles, main)
+
+
+def shorter_if_paired(case: Case, cycles: float | None, main: Outcome) -> Iterator[Caveat]:
     if cycles is not None and cycles < (1 - NOTABLE_LOSS) * (main.cycles or np.inf):
         years = f" ({cycles / case.cycles_per_year:.4g} years)" if case.cycles_per_year else ""
         yield Code.REGIMES_UNPAIRED(

@@ -15,7 +15,7 @@ def load_front(keys: CaseKeys, origin: Origin) -> Front | None:
         raise origin.error("crack.shape_exponent", "belongs to an embedded-crack-plate; remove it")
     if not isinstance(geometry, SurfaceCrackKeys | EmbeddedCrackKeys):
         if crack.half_length:
-            raise origin.error("crack.half_length", "belongs to a surface or embedded crack; remove it")
+            raise origin.error("crack.half_length", "belongs to a crack with a shape; add crack.shape, or remove it")
         return ThroughCrack(crack.initial) if isinstance(geometry, SheetKeys) else None
 
     if not crack.initial:

@@ -1,22 +1,34 @@
 """From a material's keys to its growth laws, in mm and MPa·√m."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from typing import Any, get_args
 
 import numpy as np
 
-from striation.case.keys.growth_laws import Law, NewmanKeys, ParisKeys, RateKeys, RateTableKeys, StagesKeys
+from striation.case.keys.growth_laws import (
+    Law,
+    NasgroKeys,
+    NewmanKeys,
+    ParisKeys,
+    RateKeys,
+    RateTableKeys,
+    StagesKeys,
+    TwoSlopeKeys,
+    WalkerKeys,
+)
 from striation.case.keys.material import MaterialKeys
 from striation.case.keys.table import Origin
 from striation.case.keys.top_level import ModelKeys
 from striation.case.reading.rates import RateSettings, load_rates
 from striation.case.reading.units import GROWTH_RATE, STRESS_INTENSITY
 from striation.materials.elasticity import Floats
+from striation.materials.growth.by_temperature import ByTemperature
 from striation.materials.growth.closure import Closure
 from striation.materials.growth.energy import EnergyLaw
 from striation.materials.growth.generic import generic_law
 from striation.materials.growth.law import MM_PER_M, GrowthLaw
-from striation.materials.growth.power_laws import Nasgro, Newman, Paris, Walker
+from striation.materials.growth.power_laws import AsmeFerritic, Nasgro, Newman, Paris, Walker
 from striation.materials.growth.rate_table import RateCurve, RateTable
 from striation.materials.growth.two_slope import Stages, TwoSlope
 from striation.materials.growth.two_stage import TwoStage, mixed_criterion
@@ -30,29 +42,30 @@ def growth_laws(
 ) -> dict[str, GrowthLaw]:
     """By the name that `model.method` takes. Measured laws `written` in the case come before those of its base."""
     laws: dict[str, GrowthLaw] = {}
-    if keys.paris:
-        laws["paris"] = Paris(**_power_law(keys.paris, material))
-    if keys.walker:
-        laws["walker"] = Walker(**_power_law(keys.walker, material), ratio_exponent=keys.walker.ratio_exponent)
-    if keys.newman:
-        closure = _closure(keys.newman, material, origin.inside("newman"))
-        laws["newman"] = Newman(**_power_law(keys.newman, material), closure=closure)
-    if keys.nasgro:
-        own = keys.nasgro.model_dump(exclude=set(NewmanKeys.model_fields))
-        closure = _closure(keys.nasgro, material, origin.inside("nasgro"))
-        laws["nasgro"] = Nasgro(**_power_law(keys.nasgro, material), closure=closure, **own)
-    if keys.rate_table:
-        curves = _rate_curves(keys.rate_table, origin.inside("rate_table"))
-        laws["rate-table"] = RateTable(**_stops(keys.rate_table, material), curves=curves)
-    if keys.two_slope:
-        stages = sorted((_stages(own, keys.two_slope) for own in keys.two_slope.curve), key=lambda s: s.from_ratio)
-        laws["two-slope"] = TwoSlope(**_stops(keys.two_slope, material), curves=tuple(stages))
+    # A law that holds the toughness has constants for one temperature, and takes the toughness there.
+    own = replace(material, toughness=float(material.toughness_at(np.array(material.temperature))))
+    for key in keys.given("paris", "walker", "newman", "nasgro", "rate_table", "two_slope"):
+        tables: list[RateKeys] = getattr(keys, key)
+        built = {
+            material.temperature if table.temperature is None else table.temperature: _measured_law(
+                table, own if key == "nasgro" else material, origin.inside(key)
+            )
+            for table in tables
+        }
+        first, stated = next(iter(built.values())), tables[0].temperature is not None
+        law = ByTemperature(laws=dict(sorted(built.items())), toughness=first.toughness) if stated else first
+        laws[key.replace("_", "-")] = law
+    if keys.asme_ferritic or "asme-ferritic" in (model.method, model.anchor):
+        factor = keys.asme_ferritic.factor if keys.asme_ferritic else 1.0
+        laws["asme-ferritic"] = AsmeFerritic(
+            coefficient=factor * AsmeFerritic.coefficient, toughness=material.toughness
+        )
     if keys.generic or "generic" in (model.method, model.anchor):
         scaling = keys.generic.model_dump() if keys.generic else {}
         laws["generic"] = generic_law(material.elasticity.young_modulus, material.toughness, **scaling)
     if keys.energy:
         constants, modulus = keys.energy.model_dump(), material.elasticity.young_modulus
-        laws["energy"] = EnergyLaw(**constants, young_modulus=modulus, toughness=material.toughness)
+        laws["energy"] = EnergyLaw(**constants, young_modulus=modulus, toughness=own.toughness)
     if keys.two_stage and keys.yield_strength and keys.ultimate_strength:
         laws["two-stage"] = TwoStage(
             **keys.two_stage.model_dump(),
@@ -64,6 +77,24 @@ def growth_laws(
     own_names = {key.replace("_", "-") for key in written} - {"generic"}
     by_trust = sorted(get_args(Law), key=lambda name: name not in own_names)
     return {name: laws[name] for name in by_trust if name in laws}
+
+
+def _measured_law(keys: RateKeys, material: Material, origin: Origin) -> GrowthLaw:
+    match keys:
+        case NasgroKeys():
+            own = keys.model_dump(exclude=set(NewmanKeys.model_fields))
+            return Nasgro(**_power_law(keys, material), closure=_closure(keys, material, origin), **own)
+        case NewmanKeys():
+            return Newman(**_power_law(keys, material), closure=_closure(keys, material, origin))
+        case WalkerKeys():
+            return Walker(**_power_law(keys, material), ratio_exponent=keys.ratio_exponent)
+        case ParisKeys():
+            return Paris(**_power_law(keys, material))
+        case RateTableKeys():
+            return RateTable(**_stops(keys, material), curves=_rate_curves(keys, origin))
+    assert isinstance(keys, TwoSlopeKeys)
+    stages = sorted((_stages(own, keys) for own in keys.curve), key=lambda stage: stage.from_ratio)
+    return TwoSlope(**_stops(keys, material), curves=tuple(stages))
 
 
 def _stops(keys: RateKeys, material: Material) -> dict[str, Any]:

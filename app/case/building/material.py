@@ -34,6 +34,7 @@ def load_material(table: Mapping[str, Any], origin: Origin, model: ModelKeys | N
         temperature = keys.temperature if curve.temperature is None else curve.temperature
         elasticity = Elasticity(float(modulus.at(temperature)), keys.poisson_ratio)
         curves[temperature] = _cyclic_curve(curve, elasticity, origin)
+    toughness, judged_at = keys.toughness or [math.inf], keys.toughness_temperatures or keys.property_temperatures or []
     material = Material(
         name=keys.name,
         source=keys.source,
@@ -44,7 +45,8 @@ def load_material(table: Mapping[str, Any], origin: Origin, model: ModelKeys | N
         strain_life=None,
         yield_strength=keys.yield_strength,
         ultimate_strength=keys.ultimate_strength,
-        toughness=keys.toughness or math.inf,
+        toughness=max(toughness),
+        toughness_curve=Property(tuple(judged_at), tuple(toughness)) if len(toughness) > 1 else None,
         expansion=_property(keys.expansion, keys) if keys.expansion else None,
         density=keys.density,
         conductivity=keys.conductivity,

@@ -51,6 +51,12 @@ def _regime(name: str, keys: RegimeKeys, section: Section | None, origin: Origin
     if history := keys.history:
         read = load_history(origin.table(history), history.unit, history.column, history.scale)
         cycles = NominalCycles.of_block(read.stress)
-        return History(**common, cycles=cycles, unscaled=read.unscaled, quantity=read.quantity)
+        return History(
+            **common,
+            cycles=cycles,
+            unscaled=read.unscaled,
+            quantity=read.quantity,
+            unknown_heading=read.unknown_heading,
+        )
     assert keys.max_stress is not None and keys.ratio is not None
     return EndStress(**common, cycles=NominalCycles.single(keys.max_stress, keys.ratio * keys.max_stress))

@@ -12,6 +12,7 @@ from striation.case.keys.regime import RegimeKeys
 from striation.case.keys.table import Origin
 from striation.case.reading.regime_tables import load_residual, load_temperatures
 from striation.kinetics.cycles.counting import NominalCycles, closed_cycles
+from striation.meshing.outline import polygon
 from striation.meshing.section import Edge, Section, StressState
 from striation.solver.loads.conduction import HeatedEdges
 from striation.solver.loads.kinds import Bending, Displacement, Force, Load, Path, Residual, Rotation, Tension
@@ -118,8 +119,12 @@ def _mechanical(keys: LoadKeys, clock: _Clock, section: Section, origin: Origin)
                 raise origin.error("edges", "reach the crack plane, which cannot move; name edges clear of it")
             return Displacement(_edges(keys.edges, section, origin)), clock.path(keys, "displacement", origin)
         case kinds.RotationKeys():
-            if not revolved:
-                raise origin.error("type", "rotation needs an axisymmetric part")
+            if not (revolved or _balanced(section)):
+                raise origin.error(
+                    "type",
+                    "rotation needs an axisymmetric part, or a plane one that is balanced about the origin: with its "
+                    "centre there, or a mirror edge at x = 0",
+                )
             return Rotation(), clock.path(keys, "speed", origin, math.pi / 30)
         case _:
             assert isinstance(keys, kinds.ResidualKeys)
@@ -132,6 +137,17 @@ def _mechanical(keys: LoadKeys, clock: _Clock, section: Section, origin: Origin)
             ):
                 raise origin.error("x", "misses the crack's path; x is the part's own coordinate, or its radius")
             return Residual(x, stress), Path.constant(1.0)
+
+
+def _balanced(section: Section) -> bool:
+    if section.state is StressState.SOLID:
+        return False
+    if section.mirrors:
+        return all(side.start[0] == 0 for side in section.sides if side.name in section.mirrors)
+    body = polygon(section.boundary)
+    for hole in section.holes:
+        body = body.difference(polygon(hole))
+    return bool(abs(body.centroid.x) < 1e-4 * section.half_height)
 
 
 def _edges(names: list[str] | None, section: Section, origin: Origin, crack: bool = False) -> tuple[str, ...]:
@@ -155,7 +171,9 @@ def _check_heat(keys: RegimeKeys, heat: list[HeatedEdges], fields: int, clock: _
 
 def _check_supports(schedule: Schedule, section: Section, origin: Origin) -> None:
     moved = [name for load, _ in schedule.loads if isinstance(load, Displacement) for name in load.edges]
-    pulled = [name for load, _ in schedule.loads if isinstance(load, Tension | Bending | Force) for name in load.edges]
+    pulled = [
+        name for load, _ in schedule.loads if not isinstance(load, Displacement) for name in getattr(load, "edges", ())
+    ]
     for name in moved:
         if moved.count(name) > 1 or name in pulled:
             raise origin.error("load", f'edge "{name}" has a displacement and another load; remove one')

@@ -1,17 +1,19 @@
 """From a case file, or the same keys in a mapping, to a checked case."""
 
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+from striation.case.building.cross_section import across_the_axis
+from striation.case.building.flaws import flaw_fields, flaw_model, flaw_shape, plate_section
 from striation.case.building.fronts import load_front
 from striation.case.building.material import load_material
 from striation.case.building.outlines import own_section
 from striation.case.building.regimes import load_regimes
 from striation.case.building.regions import layers_across_front, layers_along_path, with_regions
-from striation.case.case import Case, FrontCase, MeshedCase, SectionCase
+from striation.case.case import Case, FlawCase, FrontCase, MeshedCase, SectionCase
 from striation.case.checks.risk import check_risk
 from striation.case.checks.whole_case import check_case
 from striation.case.inputs import note_inputs
@@ -52,12 +54,22 @@ def build_case(data: Mapping[str, Any], origin: Origin) -> Case:
     for number, region in enumerate(keys.region, 1):
         materials.append(load_material(region.material, origin.inside(f"region[{number}]"), keys.model))
     _check_first_crack(keys, origin)
-    section, front = _section(keys, origin), load_front(keys, origin)
+    section = _section(keys, materials, origin)
+    shape = flaw_shape(keys, section, origin)
+    front = None if shape else load_front(keys, origin)
+    if section and keys.crack.orientation == "axial" and not shape:
+        keys, section = across_the_axis(keys, section, origin)
     _check_unused_keys(keys, section, front, origin)
-    model = _settled_model(keys, materials[0], section)
+    model = (
+        flaw_model(keys.model, origin, materials[0].growth_laws)
+        if shape
+        else _settled_model(keys, materials[0], section)
+    )
     regimes, cycles_per_year = load_regimes(keys, section, origin)
     kind: Callable[..., Case] = partial(FrontCase, front=front) if front else Case
-    if section:
+    if section and shape:
+        kind = partial(FlawCase, section=section, **flaw_fields(keys, shape, section, origin))
+    elif section:
         kind = partial(MeshedCase if any(regime.has_loads for regime in regimes) else SectionCase, section=section)
     case = kind(
         title=keys.title,
@@ -70,6 +82,7 @@ def build_case(data: Mapping[str, Any], origin: Origin) -> Case:
         model=model,
         scatter=keys.scatter,
         inspection=keys.inspection,
+        assessment=keys.assessment,
         inputs=note_inputs(data, model, origin),
         origin=origin,
     )
@@ -109,7 +122,9 @@ def _check_unused_keys(keys: CaseKeys, section: Section | None, front: Front | N
         raise origin.error(key, "does not apply to this geometry; remove it")
 
 
-def _section(keys: CaseKeys, origin: Origin) -> Section | None:
+def _section(keys: CaseKeys, materials: Sequence[Material], origin: Origin) -> Section | None:
+    if plate := plate_section(keys, materials):
+        return with_regions(plate, keys.region, [], origin)
     if isinstance(keys.geometry, BuiltInKeys):
         return with_regions(keys.geometry.section(), keys.region, [], origin)
     if not isinstance(keys.geometry, OutlineKeys | CadKeys):

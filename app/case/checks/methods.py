@@ -17,9 +17,9 @@ def check_damage_data(case: Case) -> None:
     for material in case.materials:
         needs_lives = not case.model.anchored or not case.path.initial
         if material.strain_life is None and material in case.layers.items and needs_lives:
-            raise origin.error(_key_of(case, material), f"has no strain_life; add it, or {other_than_lives}")
+            raise origin.error(key_of(case, material), f"has no strain_life; add it, or {other_than_lives}")
         if isinstance(case, MeshedCase) and material.cyclic_curve is None:
-            raise origin.error(_key_of(case, material), f"has no cyclic_curve; add it, or {other}")
+            raise origin.error(key_of(case, material), f"has no cyclic_curve; add it, or {other}")
         if case.model.mean_stress == "morrow" and isinstance(material.strain_life, LifeTable):
             raise origin.error("model.mean_stress", '"morrow" needs Coffin-Manson-Basquin constants; use "swt"')
     if (case.model.closure or case.model.mean_stress != "none") and any(r.strain_table for r in case.tabulated):
@@ -91,7 +91,7 @@ def check_properties(case: Case) -> None:
         for material in case.materials if case.strains_when_even(regime) else ():
             if material.expansion is None:
                 raise case.origin.error(
-                    _key_of(case, material), "model.stress_free_temperature needs its expansion; add that"
+                    key_of(case, material), "model.stress_free_temperature needs its expansion; add that"
                 )
         if isinstance(regime, Scheduled):
             schedule = regime.schedule
@@ -105,7 +105,7 @@ def check_properties(case: Case) -> None:
             for material in case.materials:
                 if missing := [key for key, needed in needs.items() if needed and getattr(material, key) is None]:
                     problem = f'regime "{regime.name}" needs its {", ".join(missing)}; add that'
-                    raise case.origin.error(_key_of(case, material), problem)
+                    raise case.origin.error(key_of(case, material), problem)
 
 
 def outside_lives(case: Case, material: Material, key: str, *temperatures: float) -> InputError | None:
@@ -120,6 +120,6 @@ def outside_lives(case: Case, material: Material, key: str, *temperatures: float
     return None
 
 
-def _key_of(case: Case, material: Material) -> str:
+def key_of(case: Case, material: Material) -> str:
     number = case.materials.index(material)
     return f"region[{number}].material" if number else "material"

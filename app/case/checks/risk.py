@@ -1,7 +1,7 @@
 """Checks of the scatter and inspection tables against the rest of a case."""
 
-from striation.case.case import Case, FrontCase
-from striation.case.checks.sizes import check_shape
+from striation.case.case import Case, FlawCase, FrontCase
+from striation.case.checks.sizes import check_flaw, check_shape
 from striation.kinetics.laws.fronts import EmbeddedCrack, SurfaceCrack, ThroughCrack
 
 
@@ -16,11 +16,13 @@ def check_risk(case: Case) -> None:
                 )
                 raise origin.error(f"inspection.{key}", problem)
         for length, half_length in zip(inspection.measured_length, inspection.measured_half_length or [], strict=False):
-            if not isinstance(front, SurfaceCrack | EmbeddedCrack):
-                raise origin.error(
-                    "inspection.measured_half_length", "belongs to a surface or embedded crack; remove it"
-                )
-            check_shape(front.sized(length, half_length), origin, "inspection.measured_half_length")
+            key, found = "inspection.measured_half_length", case.resized(length, half_length)
+            if isinstance(found, FlawCase):
+                check_flaw(found, key)
+            elif isinstance(found, FrontCase) and isinstance(found.front, SurfaceCrack | EmbeddedCrack):
+                check_shape(found.front, origin, key)
+            else:
+                raise origin.error(key, "belongs to a crack with a shape; remove it")
         if inspection.required_years and not case.cycles_per_year:
             raise origin.error("inspection.required_years", "needs per_year in every regime; add that, or give cycles")
     if scatter := case.scatter:

@@ -1,6 +1,6 @@
 """Whether the crack fits its part, and the work fits the limits."""
 
-from striation.case.case import Case, MeshedCase, SectionCase
+from striation.case.case import Case, FlawCase, MeshedCase, SectionCase
 from striation.case.keys.table import Origin
 from striation.kinetics.laws.fronts import EmbeddedCrack, SurfaceCrack
 from striation.meshing.converged import CLEARANCE, converged_unknowns, cramped_refinement
@@ -88,7 +88,11 @@ def check_unknowns(case: MeshedCase) -> None:
     if case.model.tip == "published" and case.model.steps_damage:
         unknowns = max(unknowns, published_unknowns(section, case.path.initial, case.model.refinement))
     else:
-        ends = [case.path.initial or CLEARANCE * case.path.segment, *(length for _, length in _named_lengths(case))]
+        ends = (
+            [0.0]
+            if isinstance(case, FlawCase)
+            else [case.path.initial or CLEARANCE * case.path.segment, *(length for _, length in _named_lengths(case))]
+        )
         if case.model.anchored:
             ends = [max(end, case.first_meshed) for end in ends]
         cramped = max(cramped_refinement(section, end, case.path.segment) for end in ends)
@@ -122,3 +126,23 @@ def check_shape(front: SurfaceCrack | EmbeddedCrack, origin: Origin, key: str) -
         raise origin.error(
             key, f"must be within {MOST_EMBEDDED_ASPECT} times the crack's half-depth, to be near a circle"
         )
+
+
+def check_flaw(case: FlawCase, key: str | None = None) -> None:
+    """`key` is the one to blame, if the sizes are not the crack's own."""
+    origin, wall, initial = case.origin, case.wall, case.path.initial
+    room = wall.gauge if case.centre is None else min(case.centre, wall.thickness - case.centre)
+    if initial >= room:
+        what = "the wall" if case.centre is None else "the distance from its centre to the nearest face"
+        raise origin.error(
+            key or "crack.initial", f"the flaw does not fit: {initial:g} mm is not under {what}, {room:g} mm"
+        )
+    if case.half_length > wall.width / (1 if wall.corner else 2):
+        raise origin.error(
+            key or "crack.half_length",
+            f"the flaw does not fit: the part is {wall.width:.4g} mm long beside it. Shorten it, or remove crack.shape "
+            "and half_length for a crack that runs the whole way",
+        )
+    if case.path.final > (deepest := wall.gauge if case.centre is None else wall.thickness):
+        raise origin.error("crack.final", f"is past the wall; it can be up to {deepest:g} mm")
+    check_unknowns(case)

@@ -1,8 +1,16 @@
 """Which checks a case gets, in the order in which their errors help most."""
 
-from striation.case.case import Case, FrontCase, MeshedCase, SectionCase
+from striation.case.case import Case, FlawCase, FrontCase, MeshedCase, SectionCase
+from striation.case.checks.limits import check_limits
 from striation.case.checks.methods import check_anchor, check_damage_data, check_law, check_pairs, check_properties
-from striation.case.checks.sizes import check_depths, check_ligament, check_room, check_segments, check_unknowns
+from striation.case.checks.sizes import (
+    check_depths,
+    check_flaw,
+    check_ligament,
+    check_room,
+    check_segments,
+    check_unknowns,
+)
 
 
 def check_case(case: Case) -> None:
@@ -19,8 +27,13 @@ def check_case(case: Case) -> None:
     else:
         check_law(case)
     check_depths(case)
-    if case.model.pair_regimes and case.model.steps_damage:
+    if case.model.pair_regimes and (case.model.steps_damage or isinstance(case, FlawCase)):
         check_pairs(case)
+    check_limits(case)
+    if isinstance(case, FlawCase):
+        check_properties(case)
+        check_flaw(case)
+        return
     if isinstance(case, SectionCase):
         check_ligament(case)
     if isinstance(case, MeshedCase):

@@ -1,15 +1,19 @@
 """The keys of a material's growth laws."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, TypeVar
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from striation.case.keys.table import FileKeys, Keys
-from striation.case.keys.values import KUnit, Positive, PositiveStress, Ratio, as_list, between, unit_of
+from striation.case.keys.values import KUnit, Positive, PositiveStress, Ratio, Temperature, as_list, between, unit_of
 from striation.case.reading.units import GROWTH_RATE, LENGTH, STRESS_INTENSITY
 
-Law = Literal["nasgro", "rate-table", "newman", "walker", "two-slope", "paris", "energy", "generic", "two-stage"]
+Law = Literal[
+    "nasgro", "rate-table", "newman", "walker", "two-slope", "paris", "asme-ferritic", "energy", "generic", "two-stage"
+]
 """As `model.method` names them, the most trusted first."""
+NEEDS = {"nasgro": ["toughness"], "energy": ["toughness"], "two_stage": ["yield_strength", "ultimate_strength"]}
+"""The other keys of the material without which a law has no meaning."""
 
 GENERIC_FACTORS = (0.01, 100.0)  # beyond them a unit is wrong
 
@@ -21,6 +25,7 @@ Threshold = Annotated[float, between(0, 100, STRESS_INTENSITY.parse, "MPa·√m"
 class RateKeys(Keys):
     rate_unit: Annotated[str, unit_of(GROWTH_RATE)]
     k_unit: KUnit
+    temperature: Temperature | None = None
     threshold: Annotated[float, between(0, 1e5)] = 0.0
     measured_range: Annotated[list[Positive], Field(min_length=2, max_length=2)] | None = None
 
@@ -98,6 +103,10 @@ class GenericKeys(Keys):
     threshold: Threshold | None = None
 
 
+class AsmeFerriticKeys(Keys):
+    factor: Annotated[float, between(*GENERIC_FACTORS)] = 1.0
+
+
 class EnergyKeys(Keys):
     coefficient: Positive
     zone_stress: PositiveStress
@@ -110,15 +119,30 @@ class TwoStageKeys(Keys):
     mean_stress_exponent: Annotated[float, between(0, 15)]
 
 
+Constants = TypeVar("Constants", bound=RateKeys)
+
+
+def _own_temperatures(tables: list[Constants]) -> list[Constants]:
+    if len({table.temperature for table in tables} - {None}) < len(tables) > 1:
+        raise ValueError("give each of these tables a temperature of its own")
+    return tables
+
+
+ByTemperatures = Annotated[
+    list[Constants], BeforeValidator(as_list), Field(min_length=1, max_length=12), AfterValidator(_own_temperatures)
+]
+
+
 class LawsKeys(Keys):
     """The part of a material's table that holds its laws."""
 
-    paris: ParisKeys | None = None
-    walker: WalkerKeys | None = None
-    newman: NewmanKeys | None = None
-    nasgro: NasgroKeys | None = None
-    rate_table: RateTableKeys | None = None
-    two_slope: TwoSlopeKeys | None = None
+    paris: ByTemperatures[ParisKeys] | None = None
+    walker: ByTemperatures[WalkerKeys] | None = None
+    newman: ByTemperatures[NewmanKeys] | None = None
+    nasgro: ByTemperatures[NasgroKeys] | None = None
+    rate_table: ByTemperatures[RateTableKeys] | None = None
+    two_slope: ByTemperatures[TwoSlopeKeys] | None = None
+    asme_ferritic: AsmeFerriticKeys | None = None
     generic: GenericKeys | None = None
     energy: EnergyKeys | None = None
     two_stage: TwoStageKeys | None = None

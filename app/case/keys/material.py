@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from striation.case.keys.growth_laws import (
+    NEEDS,
     LawsKeys,
 )
 from striation.case.keys.table import FileKeys, Keys
@@ -112,7 +113,8 @@ class _PropertyKeys(Keys):
     cyclic_curve: Annotated[list[CyclicCurveKeys], BeforeValidator(as_list), Field(max_length=12)] | None = None
     strain_life: StrainLifeKeys | None = None
     calibration: CalibrationKeys | None = None
-    toughness: Toughness | None = None
+    toughness: Annotated[list[Toughness], BeforeValidator(as_list), Field(min_length=1)] | None = None
+    toughness_temperatures: list[Temperature] | None = None
 
 
 class MaterialKeys(LawsKeys, _PropertyKeys):
@@ -126,10 +128,14 @@ class MaterialKeys(LawsKeys, _PropertyKeys):
         for name in self.given("young_modulus", "expansion"):
             if len(getattr(self, name)) not in (1, len(temperatures) or 1):
                 raise ValueError(f"{name} needs one value, or one for each of property_temperatures")
+        own = self.toughness_temperatures or temperatures
+        if any(second <= first for first, second in pairwise(own)):
+            raise ValueError("toughness_temperatures must rise")
+        if len(self.toughness or [0]) not in (1 if not self.toughness_temperatures else len(own), len(own) or 1):
+            raise ValueError("toughness needs one value, or one for each of toughness_temperatures")
         if len({curve.temperature for curve in self.cyclic_curve or []} - {None}) < len(self.cyclic_curve or []) > 1:
             raise ValueError("give each cyclic_curve a temperature of its own")
-        needs = {"nasgro": ["toughness"], "energy": ["toughness"], "two_stage": ["yield_strength", "ultimate_strength"]}
-        for law in self.given(*needs):
-            if self.given(*needs[law]) != needs[law]:
-                raise ValueError(f"{law} needs the material's {' and '.join(needs[law])}; add that")
+        for law in self.given(*NEEDS):
+            if self.given(*NEEDS[law]) != NEEDS[law]:
+                raise ValueError(f"{law} needs the material's {' and '.join(NEEDS[law])}; add that")
         return self

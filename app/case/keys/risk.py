@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from striation.case.keys.table import Keys
 from striation.case.keys.values import Length, Positive, as_list, between
+from striation.kinetics.assessment.curves import CurveName
 
 Shape = Literal["lognormal", "normal", "weibull", "uniform"]
 
@@ -59,3 +60,7 @@ class InspectionKeys(Keys):
         if self.measured_half_length is not None and len(self.measured_half_length) != len(self.measured_length):
             raise ValueError("give one measured_half_length for each measured_length")
         return self
+
+
+class AssessmentKeys(Keys):
+    curve: CurveName = "bs7910"

@@ -8,7 +8,7 @@ from pydantic import Field, model_validator
 from striation.case.keys.geometry import GeometryKeys, Steps
 from striation.case.keys.growth_laws import Law
 from striation.case.keys.regime import RegimeKeys
-from striation.case.keys.risk import InspectionKeys, ScatterKeys
+from striation.case.keys.risk import AssessmentKeys, InspectionKeys, ScatterKeys
 from striation.case.keys.table import Keys
 from striation.case.keys.values import (
     FORMAT,
@@ -50,7 +50,10 @@ class CrackKeys(Keys):
         float, bounded(LENGTH.parse, lambda x: x == 0 or 1e-6 <= x <= 1e6, "must be positive, or 0 for no crack")
     ] = 0.0
     final: Length
+    shape: Literal["surface", "corner", "embedded"] | None = None
+    orientation: Literal["circumferential", "axial"] | None = None
     half_length: Length | None = None
+    centre: Annotated[float, between(0, 1e6, LENGTH.parse, "mm")] | None = None
     shape_exponent: Annotated[float, between(2, 6)] = 2.0
     lengths: Annotated[list[Length], Field(min_length=1, max_length=MAX_LENGTHS)] | None = None
 
@@ -107,3 +110,4 @@ class CaseKeys(Keys):
     model: ModelKeys = Field(default_factory=ModelKeys)
     scatter: ScatterKeys | None = None
     inspection: InspectionKeys | None = None
+    assessment: AssessmentKeys | None = None

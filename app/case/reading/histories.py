@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from striation.case.reading.history_units import held_in, unit_of_peak
 from striation.case.reading.tables.columns import (
     CYCLES_COLUMN,
     LONGEST_HEADING,
@@ -18,20 +19,16 @@ from striation.case.reading.tables.columns import (
 from striation.case.reading.tables.finding import read_from
 from striation.case.reading.tables.layout import WIDEST_HEADER, IsHeader, Lines
 from striation.case.reading.tables.notes import Notes
-from striation.case.reading.tables.numbers import is_number
+from striation.case.reading.tables.numbers import is_number, numbers_in
 from striation.case.reading.tables.reading import TableFile
 from striation.case.reading.tables.sheets import Sheet, has_words, split
 from striation.case.reading.tables.table import Table
-from striation.case.reading.units import DIMENSIONS, FORCE, STRAIN, STRESS, TIME, plain
+from striation.case.reading.units import DIMENSIONS, STRESS, TIME
 from striation.errors import InputError
 from striation.materials.elasticity import Floats
 
 NEAR_ONE = (0.5, 2.0)  # the peak of a sequence that is meant to be scaled
-_QUANTITIES = re.compile(
-    r"\b(force|load|strain|displacement|temperature|pressure|speed|torque|moment|acceleration|voltage|range|amplitude"
-    r"|kraft|last|dehnung|weg|druck|drehzahl|сила|навантаження|нагрузка|деформація|деформация|тиск|давление)\b"
-    r"(?! (history|sequence|spectrum|block|case|gauge|gage))"
-)
+_REPEATS = re.compile(r"(no\.? of |number of )?(cycles|counts?|repeats|repetitions|occurrences)|n")
 _COUNTERS = Column("index", None, "i point row step nr")
 
 
@@ -39,9 +36,11 @@ _COUNTERS = Column("index", None, "i point row step nr")
 class StressHistory:
     stress: Floats
     unscaled: bool
-    """Whether its peak is about 1 though no scale is given."""
+    """Whether its peak is about 1 with no scale, or about 1 MPa."""
     quantity: str | None
     """What its column holds, if only the scale makes that a stress."""
+    unknown_heading: str | None
+    """Of a column that nothing shows to be a stress in MPa."""
 
 
 def load_history(file: TableFile, unit: str | None, column: str | int | None, scale: float | None) -> StressHistory:
@@ -107,8 +106,8 @@ def _is_called(heading: str, name: str | int | None) -> bool:
 
 
 def _counts_rows(heading: str) -> bool:
-    return any(own.heads(heading) for own in (TIME_COLUMN, CYCLES_COLUMN, _COUNTERS)) or TIME.knows(
-        unbracketed(heading)
+    return any(own.heads(heading) for own in (TIME_COLUMN, CYCLES_COLUMN, _COUNTERS)) or (
+        heading != "S" and TIME.knows(unbracketed(heading))
     )
 
 
@@ -140,18 +139,25 @@ def _chosen(table: Table, column: str | int | None) -> int:
 
 
 def _history(table: Table, at: int, stated: str | None, scale: float | None) -> StressHistory:
-    values = table.numbers(at, gaps=table.width > 1)
-    values = values[: np.flatnonzero(np.r_[True, ~np.isnan(values)])[-1]]  # a channel may end before the others
-    for row in np.flatnonzero(np.isnan(values)).tolist():
-        raise table.error(f"column {at + 1} holds nothing; write a finite number", row)
-    own, quantity = _units(table, at, stated)
-    if quantity and not scale:
+    heading = table.headings[at]
+    if _counts_rows(heading) or TIME.knows(table.unit_row(at)):
+        raise table.error(f"{table.place(at)} counts time or rows; give the column of the stress")
+    values, held = _values(table, at), held_in(table, at, stated)
+    if held.quantity and not scale:
         raise table.error(
-            f"{table.place(at)} holds {quantity}, which is not a stress. Give the stress, or the history a scale "
+            f"{table.place(at)} holds {held.quantity}, which is not a stress. Give the stress, or the history a scale "
             "in MPa for each unit of it"
         )
-    unit, source = (stated or "MPa", f"the scale on {quantity}") if quantity else table.unit(STRESS_COLUMN, own, stated)
-    source += f", with a scale of {scale:g}" if scale and not quantity else ""
+    peak = float(np.abs(values).max(initial=0))
+    near_one = NEAR_ONE[0] <= peak <= NEAR_ONE[1]
+    if held.quantity:
+        unit, source = stated or "MPa", f"the scale on {held.quantity}"
+    else:  # the scale on a sequence is a stress of the case, whatever stresses a title quotes
+        own = held.units or ({} if near_one else unit_of_peak(table, peak))
+        sure = scale and near_one and not (own or table.notes.declared(STRESS_COLUMN, []))
+        unit, source = table.unit(STRESS_COLUMN, own, stated or ("MPa" if sure else None))
+    unknown = heading if source == "the default" and not (scale or STRESS_COLUMN.heads(heading)) else None
+    source += f", with a scale of {scale:g}" if scale and not held.quantity else ""
     stress = table.converted(
         np.clip(values, -1e200, 1e200) * (scale or 1), STRESS_COLUMN, table.place(at), unit, source
     )
@@ -159,47 +165,31 @@ def _history(table: Table, at: int, stated: str | None, scale: float | None) -> 
         raise table.error("the stress is over 100 000 MPa; give the history's unit", int(np.abs(stress).argmax()))
     if np.ptp(stress) < 1e-3 or stress.max() <= 0:
         raise table.error("the history needs stresses that vary, and some tension; check it, and its scale")
-    small = NEAR_ONE[0] <= np.abs(values).max() <= NEAR_ONE[1] or np.abs(stress).max() <= NEAR_ONE[1]
-    return StressHistory(stress, bool(small and not scale), quantity)
+    unscaled = (near_one and not scale) or np.abs(stress).max() <= NEAR_ONE[1]
+    return StressHistory(stress, bool(unscaled), held.quantity, unknown or None)
 
 
-def _units(table: Table, at: int, stated: str | None) -> tuple[dict[str, str], str | None]:
-    """The column's own units of stress by where they stand, or else the other quantity that it holds."""
-    heading = table.headings[at]
-    if _counts_rows(heading) or TIME.knows(table.unit_row(at)):
-        raise table.error(f"{table.place(at)} counts time or rows; give the column of the stress")
-    own, other = dict[str, str](), None
-    texts = (
-        {"`columns`": heading, "the heading": table.own_headings[at]}
-        if table.file.columns
-        else {"the heading": heading}
-    )
-    for source, text in texts.items():
-        named = Notes([text]).mentions
-        units = [one.unit for one in named if one.dimension is STRESS and (one.is_imperial or not one.of_a_value)]
-        own |= {source + " also" * bool(number): unit for number, unit in enumerate(units)}
-        foreign = [one.unit for one in named if one.dimension is not STRESS and not one.of_a_value]
-        last = re.search(r"[(\[]\s*([^\s()\[\]]{1,12})\s*[)\]]$", text)
-        other = other or next(iter(foreign), None) or (last and not STRESS_COLUMN.is_called(text) and last[1]) or None
-        if not units and STRESS_COLUMN.rest_of(text) and (odd := Notes([text]).unknown(STRESS_COLUMN)):
-            other = odd
-    if unit := table.unit_row(at):
-        own, other = (
-            own | {"the row of units": unit} if STRESS.knows(unit) else own,
-            None if STRESS.knows(unit) else unit,
+def _values(table: Table, at: int) -> Floats:
+    values = table.numbers(at, gaps=table.width > 1)
+    values = values[: np.flatnonzero(np.r_[True, ~np.isnan(values)])[-1]]  # a channel may end before the others
+    for row in np.flatnonzero(np.isnan(values)).tolist():
+        raise table.error(f"column {at + 1} holds nothing; write a finite number", row)
+    if (
+        at
+        and len(values) > 2
+        and [bool(row[0]) for row in table.layout.rows[len(values) - 2 : len(values)]] == [True, False]
+    ):
+        raise table.error("the last row has no first cell, and may be a sum; remove it, or fill it", len(values) - 1)
+    words = " ".join(table.headings).lower()
+    counts = [
+        other for other, heading in enumerate(table.headings) if _REPEATS.fullmatch(heading.lower()) and other != at
+    ]
+    repeats = any(other > at or np.any(np.diff(numbers_in(table.cells(other))) <= 0) for other in counts)
+    if (repeats and len(values) < 1000) or all(
+        re.search(rf"(?<![a-z]){end}", words) and table.width > 1 for end in ("max", "min(?![)\\]])")
+    ):
+        raise table.error(
+            "looks like a spectrum of blocks, with counts or with both extremes in a row. A history is one column of "
+            "stresses in their order; give each block as a regime with its share"
         )
-    words = plain(heading).replace("_", " ")
-    word = _QUANTITIES.search(words) if len(words.split()) <= 4 else None
-    if word and word[1] in ("pressure", "range", "amplitude", "druck", "тиск", "давление"):
-        return {}, f"a {word[1]}"
-    if own:
-        return own, None
-    if other:
-        return {}, f'"{other}"'
-    if STRESS_COLUMN.rest_of(heading) is None and not any(one.dimension is STRESS for one in table.notes.mentions):
-        noted = [one.unit for one in table.notes.mentions if one.dimension in (FORCE, STRAIN) and not one.of_a_value]
-        if noted or (word and "stress" not in words and not (stated and word[1] == "load")):
-            return {}, f'"{noted[0]}"' if noted else f"a {word and word[1]}"
-    lone = {one.unit for one in table.notes.mentions if one.dimension is STRESS}
-    imperial = len(lone) == 1 and all(one.is_imperial for one in table.notes.mentions if one.dimension is STRESS)
-    return {"a title or comment": lone.pop()} if imperial and not stated else {}, None
+    return values

@@ -1,6 +1,5 @@
 """Growth rates against ΔK: a row for each point, or a column for each R."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +7,7 @@ import numpy as np
 from striation.case.reading.tables.columns import K_RANGE, LONGEST_HEADING, RATE, RATIO_COLUMN, Column
 from striation.case.reading.tables.finding import headed, read_table
 from striation.case.reading.tables.layout import WIDEST_HEADER
-from striation.case.reading.tables.notes import Notes
+from striation.case.reading.tables.notes import RATIO_IN_TEXT, Notes
 from striation.case.reading.tables.numbers import number_in
 from striation.case.reading.tables.reading import TableFile
 from striation.case.reading.tables.sheets import has_words
@@ -17,10 +16,6 @@ from striation.kinetics.cycles.counting import Indices
 from striation.materials.elasticity import Floats
 from striation.materials.growth.fitting import Rates
 from striation.materials.growth.law import MM_PER_M
-
-_RATIO_IN_TEXT = re.compile(
-    r"(?i)(?<![^\W_])(?:r|(?:stress|load) ratio)[ _]?[=:]? ?([+-]?\d+(?:[.,]\d+)?)(?![\d.]?\d| ?mm)"
-)
 
 
 @dataclass(frozen=True)
@@ -62,7 +57,7 @@ def _is_row_of_ratios(cells: list[str]) -> bool:
 
 
 def _ratio_of(heading: str) -> float | None:
-    named = _RATIO_IN_TEXT.search(heading[:LONGEST_HEADING].replace("−", "-"))
+    named = RATIO_IN_TEXT.search(heading[:LONGEST_HEADING].replace("−", "-"))
     return number_in(named[1] if named else heading)
 
 
@@ -73,7 +68,7 @@ def _by_row(table: Table, settings: RateSettings) -> tuple[Indices, Floats, Floa
     if (at := table.find(RATIO_COLUMN)) is not None:
         ratios = table.quantities(at, RATIO_COLUMN)
     else:
-        noted = {number_in(text) for text in _RATIO_IN_TEXT.findall(table.notes.text)}
+        noted = table.notes.ratios
         given = [*(noted if len(noted) == 1 else []), settings.ratio, None if noted else settings.usual_ratio]
         if (ratio := next((own for own in given if own is not None), None)) is None:
             raise table.error("has no column of R; add one headed ratio, or give the table's one ratio in the case")

@@ -76,8 +76,10 @@ def load_k_table(file: TableFile, unit: str, ratio: float | None, max_stress: fl
         if ratio is not None and low is not None:
             raise table.error("give either a k_min column or the regime's ratio, and not both")
         ratios: Floats | float | None = ratio
-        if ratio is None and low is None and (at := table.find(RATIO_COLUMN)) is not None:
-            ratios = table.quantities(at, RATIO_COLUMN)
+        if low is None and (own := _own_ratios(table, high, size)) is not None:
+            if ratio is not None and not np.allclose(own, ratio, atol=0.02):
+                raise table.error(f"has its own R, which is not the regime's ratio of {ratio:g}; remove that ratio")
+            ratios = own if ratio is None else ratio
         k_max, k_min = _extremes(table, high, low, size, ratios)
         if len(lengths) < 2:
             raise table.error("give K at two or more crack lengths")
@@ -96,6 +98,14 @@ def crack_lengths(table: Table, example: Sequence[str], gaps: bool = False) -> F
     if not any(map(CRACK_LENGTH.heads, table.headings)) and (at := table.find(WHOLE_LENGTH)) is not None:
         return table.quantities(at, WHOLE_LENGTH, gaps=gaps) / 2
     return table.quantities(table.index(CRACK_LENGTH, example), CRACK_LENGTH, gaps=gaps)
+
+
+def _own_ratios(table: Table, high: Floats | None, size: Floats | None) -> Floats | float | None:
+    if (at := table.find(RATIO_COLUMN)) is not None:
+        return table.quantities(at, RATIO_COLUMN)
+    if high is not None and size is not None and not np.allclose(size, high):  # equal, it may omit compression
+        return np.asarray(1 - size / np.maximum(high, 1e-30))
+    return next(iter(noted)) if len(noted := table.notes.ratios) == 1 else None
 
 
 def _extremes(

@@ -73,7 +73,10 @@ class Dimension:
         return finite_number(value)
 
     def _groups(self, unit: str) -> dict[str, str] | None:
-        match = len(unit) <= LONGEST_QUANTITY and re.fullmatch(self.pattern, plain(unit).strip())
+        text = re.sub(
+            r"/(\w+)/\1$", r"/\1^2", re.sub(r" *([*/^()]) *", r"\1", plain(unit[:LONGEST_QUANTITY]).strip(" ."))
+        )
+        match = len(unit) <= LONGEST_QUANTITY and re.fullmatch(self.pattern, text)
         return {name: text for name, text in match.groupdict().items() if text} if match else None
 
 

@@ -19,6 +19,11 @@ class Entry(NamedTuple):
 FIGURES = {
     "part": Entry(part.part, "The part, its loads and its mesh", "The crack plane y = 0 is a plane of symmetry."),
     "growth": Entry(curves.growth, "Crack growth", "Dashed lines are the lives by other methods."),
+    "assessment": Entry(
+        risk.assessment,
+        "Failure assessment diagram",
+        "At each size, the instant and the point that are nearest to the curve. Not a certified assessment.",
+    ),
     "life-left": Entry(risk.life_left, "Life left", "Until the stop."),
     "failure": Entry(risk.failure, "Scatter", "The bounds cover sampling, not the model or the distributions."),
     "contours": Entry(curves.contours, "The crack's front", "At about equal numbers of cycles."),

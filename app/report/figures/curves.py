@@ -44,12 +44,15 @@ def contours(analysis: Analysis) -> Figure | None:
     result = analysis.result
     if not result.contours:
         return None
-    figure, (axes,) = canvas("Along the plate, y (mm)", "Through the thickness, x (mm)", fitted=True)
+    figure, (axes,) = canvas("Along the wall (mm)", "Through the wall (mm)", fitted=True)
     colours = colormaps["viridis"](np.linspace(0, 0.9, len(result.contours)))
     for contour, colour in zip(result.contours, colours, strict=True):
         axes.plot(contour.y_mm, contour.x_mm, color=colour, label=f"N = {format_cycles(contour.cycles)}")
     for number, joint in enumerate(result.joints_mm):
         axes.axhline(joint, color="black", linestyle="--", linewidth=0.8, label=None if number else "joint")
+    for number, face in enumerate(result.flaw.faces_mm if result.flaw else []):
+        if min(abs(face - x) for x in result.contours[-1].x_mm) < 3 * np.ptp(result.contours[-1].x_mm):
+            axes.axhline(face, color="black", linewidth=1.5, label=None if number else "face")
     axes.set_aspect("equal", adjustable="datalim")
     axes.invert_yaxis()
     figure.legend(loc="outside right center")

@@ -40,3 +40,25 @@ def failure(analysis: Analysis) -> Figure | None:
     plain_ticks(axes.xaxis, axes.yaxis)
     axes.legend()
     return figure
+
+
+def assessment(analysis: Analysis) -> Figure | None:
+    found, last = analysis.result.assessment, analysis.result.growth.length_mm[-1]
+    if found is None:
+        return None
+    figure, (axes,) = canvas("Lr: load over limit load", "Kr: K over toughness")
+    axes.fill_between(found.curve_lr, found.curve_kr, color="tab:green", alpha=0.08)
+    axes.plot(found.curve_lr, found.curve_kr, color="black", label=found.curve)
+    lr, kr, lengths = np.array([(own.lr, own.kr, own.length_mm) for own in found.track]).T
+    within = np.count_nonzero(lengths <= last * (1 + 1e-9))
+    axes.plot(lr[:within], kr[:within], ".-", color="tab:blue", label="the crack's track")
+    if within < len(lr):
+        axes.plot(
+            lr[max(within - 1, 0) :], kr[max(within - 1, 0) :], ":", color="tab:blue", label="past the end of the life"
+        )
+    for own, name, marker in ((found.initial, "initial", "o"), (found.critical, "critical", "X")):
+        if own:
+            axes.plot(own.lr, own.kr, marker, markersize=9, color="tab:red", label=f"{name}, {own.length_mm:.3g} mm")
+    axes.set(xlim=(0, None), ylim=(0, None))
+    axes.legend()
+    return figure

@@ -19,8 +19,8 @@ from striation.case.reading.units import (
 
 LONGEST_HEADING = 120
 _QUALIFIERS = re.compile(
-    "the|of|no|number|num|count|counter|total|elapsed|accumulated|cumulative|measured|nominal|applied|corrected|"
-    "compliance|optical|visual|dcpd|pd|raw|net|gross|remote|values?|data"
+    "the|of|no|number|num|count|counter|elapsed|accumulated|cumulative|measured|nominal|applied|corrected|"
+    "compliance|optical|visual|dcpd|pd|raw|net|nom|peak|gross|remote|values?|data"
 )
 _CUTS = re.compile(r"[\s_,(\[{/:×*]|(?<=[)\]])")
 
@@ -46,7 +46,7 @@ class Column:
         for end in sorted({len(heading), *(cut.start() for cut in _CUTS.finditer(heading))}, reverse=True):
             if self.is_called(heading[:end]):
                 # A label's punctuation is dropped, and may belong to the unit.
-                return unbracketed(heading[len(heading[:end].rstrip(" ,([{/:%-#*×")) :].lstrip(")]"))
+                return unbracketed(heading[len(re.sub(r"[\W_]+$", "", heading[:end])) :].lstrip(").]"))
         return None
 
     def heads(self, heading: str) -> bool:
@@ -97,6 +97,8 @@ K_RANGE = Column("delta_k", STRESS_INTENSITY, "dk delk krange deltaki stressinte
 RATIO_COLUMN = Column("ratio", RATIO, "r rratio stressratio loadratio forceratio kratio")
 RATE = Column("rate", GROWTH_RATE, "rates growthrate crackgrowthrate dadn dldn fcgr")
 CYCLES_COLUMN = Column(
-    "cycles", CYCLES, "cycle n loadcycles fatiguecycles zyklen zyklus lastspiele lastspielzahl цикли циклы"
+    "cycles",
+    CYCLES,
+    "cycle n totalcycles cyclestotal loadcycles fatiguecycles zyklen zyklus lastspiele lastspielzahl цикли циклы",
 )
 SPECIMEN = Column("specimen", None, "specimenid sample sampleid id test testid coupon unit probe зразок образец")

@@ -1,11 +1,11 @@
 """Finding the wanted table in a file."""
 
+import re
 from collections.abc import Callable, Sequence
-from operator import itemgetter
 from typing import TypeVar
 
 from striation.case.reading.tables.columns import Column
-from striation.case.reading.tables.layout import WIDEST_HEADER, IsHeader, Lines
+from striation.case.reading.tables.layout import HEAD, WIDEST_HEADER, IsHeader, Lines
 from striation.case.reading.tables.numbers import is_number
 from striation.case.reading.tables.reading import TableFile
 from striation.case.reading.tables.sheets import Sheet, read_sheets
@@ -13,23 +13,19 @@ from striation.case.reading.tables.table import Table
 from striation.errors import InputError
 
 Found = TypeVar("Found")
+_ROW = re.compile(r"\s*[-+.]?\d|[^\t]*(?:\t+[-+.]?\d[^\t]*){2}")
 
 
 def read_from(file: TableFile, read: Callable[[Sheet], tuple[Table, Found]]) -> Found:
-    """From the one sheet that holds such a table."""
-    found, errors = [], []
-    for sheet in read_sheets(file.path):
-        try:
-            found.append((sheet.name, *read(sheet)))
-        except InputError as error:
-            errors.append((len(sheet.lines), error))
-    if len(found) > 1:
-        names = ", ".join(str(name) for name, *_ in found)
-        raise InputError(f"{file.path}: has such a table on several sheets ({names}); keep one in a file")
-    if not found or (errors and max(size for size, _ in errors) > found[0][1].lines[-1]):
-        raise max(errors, key=itemgetter(0))[1]  # the largest sheet is the likeliest to be meant
-    file.readings.append(found[0][1].reading)
-    return found[0][2]
+    """From the one sheet that holds rows of numbers. Others may hold names with their values."""
+    sheets = read_sheets(file.path)
+    tables = [sheet for sheet in sheets if sum(map(bool, map(_ROW.match, sheet.lines[:HEAD]))) > 1]
+    if len(tables := tables or sheets) > 1:
+        names = ", ".join(str(sheet.name) for sheet in tables)
+        raise InputError(f"{file.path}: has numbers on several sheets ({names}); keep one table in a file")
+    table, found = read(tables[0])
+    file.readings.append(table.reading)
+    return found
 
 
 def read_table(

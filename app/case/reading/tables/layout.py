@@ -60,15 +60,29 @@ class Lines:
         if header and start < len(self.content) and _is_unit_row(cells := shape.cells(self.content[start][1])):
             units, start = cells if delimiter != " " or len(cells) == shape.width else [], start + 1
         repeated = {header[1] if header else "", self.content[start - 1][1] if units else ""}
+        notes_end = start - bool(units)
+        if units and start < len(self.content) and not re.search(r"\d", (third := self.content[start][1])):
+            start += all(has_words(cell) for cell in shape.cells(third) if cell)  # a logger's third row of headings
         end = self._end(start, shape)
-        body = [line for line in self.content[start:end] if line[1] not in repeated]
-        around = [*self.content[: start - bool(units)], *self.content[end:], *self.comments]
+        body = self._without_block_titles(self.content[start:end], repeated, shape)
+        around = [*self.content[:notes_end], *self.content[end:], *self.comments]
         notes = [text for number, text in sorted(around) if not header or number != header[0]]
         rows = [split(text, delimiter) for _, text in body]
         found = Layout(
             delimiter, header[0] if header else 0, headings, units, [number for number, _ in body], rows, notes
         )
         return _without_gaps(found)
+
+    def _without_block_titles(self, lines: list[Line], headers: set[str], shape: "_Shape") -> list[Line]:
+        """A header may be repeated, with text above it."""
+        body: list[Line] = []
+        for line in lines:
+            if line[1] not in headers:
+                body.append(line)
+                continue
+            while body and has_words(body[-1][1][:3]) and not shape.fits(body[-1][1]):
+                body.pop()
+        return body
 
     def _delimiter(self) -> str:
         """The one that leaves most of the sample in cells that are numbers. A row of one cell does not count."""
@@ -93,7 +107,9 @@ class Lines:
                     found = line, cells, after
             elif line not in head:
                 continue
-            elif found and not has_words(line[1]) and not _is_unit_row(shape.cells(line[1])):
+            elif (found and not has_words(line[1]) and not _is_unit_row(shape.cells(line[1]))) or (
+                found and _is_unit_row(shape.cells(line[1])) and len(found[1]) > 1 and found[2] == after - 1
+            ):
                 break
             elif found and not (_is_unit_row(shape.cells(line[1])) or re.search(r"\d", line[1])):
                 found = None
@@ -111,6 +127,7 @@ class Lines:
         ):
             start -= 1
         above = [line for line in self.comments[:HEAD] if start < len(head) and line[0] == head[start][0] - 1 > 0]
+        above = [line for line in above if shape.width > 1 or len(line[1].split()) == 1]
         for line in [*head[max(start - 1, 0) : start], *above]:
             for cells in shape.headings(line[1]):
                 if len(cells) >= shape.width:
@@ -152,7 +169,16 @@ class _Shape:
         )
 
     def is_spoilt_row(self, line: str) -> bool:
-        cells = self.cells(line)
+        cells, words = self.cells(line), line.split()
+        if self._usual[:1] == ("number",) and len(words) < 3 and re.fullmatch(r"[-+]?\d[\dOo.,]*", words[0]):
+            return True
+        if (
+            self.width > 1
+            and self._usual[0] != "text"
+            and self._kinds(line)[:1] == self._usual[:1]
+            and len(cells) >= self.width
+        ):
+            return True
         if any(has_words(cell) for cell, usual in zip(cells, self._usual, strict=False) if usual != "text"):
             return False
         return not (_is_unit_row(cells) or re.fullmatch(r"\s*\d+([-/.])\d+\1\d+[\d\s:T]*", line) or has_words(line[:1]))

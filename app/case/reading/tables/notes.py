@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 from striation.case.reading.tables.columns import Column
+from striation.case.reading.tables.numbers import number_in
 from striation.case.reading.units import (
     CYCLES,
     DIMENSIONS,
@@ -28,7 +29,19 @@ _WORDLIKE = re.compile(r"[^\W\d]|in|bars?|feet|foot|yards?|mils?|thou|meters?|pa
 _LEADS = re.compile(r"(?:[(\[,/_;\t\d]|\bin|\bв|\bunits?\W*|^)\s*$")
 _ENDS = re.compile(r"\s*(?:$|[)\],;\t]|\.(?!\w)|and\b)")
 _FACTOR = r"(?:10\^?\(?-?\d+\)?|1e[-+]?\d+|10{2,}|0\.0*1)"
-_SCALED = re.compile(rf"(?<![\w.])(?<![\d.] )[x×*] ?{_FACTOR}(?![\d.]|\s*[x×])|(?:\bin|[(\[]) ?(?:10\^-?\d+|1e-?\d+)")
+_SCALED = re.compile(
+    rf"(?<![\w.])(?<![\d.] )[x×*] ?{_FACTOR}(?![\d.]|\s*[x×])|(?:\bin|[(\[]) ?(?:10\^-?\d+|1e-?\d+)"
+    r"|(?:\bin|[(\[]) ?10{2,} ?(?:psi|pa|lbf?|n)\b|(?:thousand|hundred|million)s? of (?!cycles)\w+"
+)
+_OTHER_PROPERTY = re.compile(
+    r"\b(pressure|supply|modulus|yield|strength|width|thickness|diameter|radius|height)\b(\W+[^\W\d]+){0,2}\W*$"
+)
+_SYSTEM = re.compile(
+    r"\b(english|imperial|us|u\.s\.|customary|inch-pound) units|units?\W+(english|imperial|us\b|u\.s|customary)"
+)
+RATIO_IN_TEXT = re.compile(
+    r"(?i)(?<![^\W_])(?:r|(?:stress|load) ratio)[ _]?[=:]? ?([+-]?(?:\d+(?:[.,]\d+)?|\.\d+))(?![\d.]?\d| ?mm)"
+)
 _RELATED = {
     LENGTH: (LENGTH, GROWTH_RATE, STRESS_INTENSITY),
     STRESS: (STRESS, STRESS_INTENSITY),
@@ -66,6 +79,10 @@ class Notes:
     def mentions(self) -> list[Mention]:
         return [mention for line in self._written.split("\n") for mention in _mentions(line)]
 
+    @property
+    def ratios(self) -> set[float | None]:
+        return {number_in(text) for text in RATIO_IN_TEXT.findall(self.text)}
+
     def declared_for(self, column: Column) -> list[str]:
         """The units that directly follow its name."""
         dimension = column.dimension
@@ -80,6 +97,8 @@ class Notes:
         """What speaks against the default unit, for a column that is given none."""
         dimension = column.dimension
         assert dimension is not None
+        if dimension in _RELATED and (system := _SYSTEM.search(self.text)):
+            return system[0]
         for own in self.mentions:
             if own.dimension in _RELATED.get(dimension, ()):
                 other = not own.of_a_value and dimension.knows(own.unit) and not dimension.same(own.unit, assumed)
@@ -94,6 +113,9 @@ class Notes:
             odd = re.fullmatch(r"[^\W\d]{2,4}|.*[^\W\d][/^].*", unit) and not column.is_called(f"{column.name} {unit}")
             if odd and column.dimension and not column.dimension.knows(unit) and _ends_with_name(before, column):
                 return unit
+        return self.factor(column)
+
+    def factor(self, column: Column) -> str | None:
         scaled = _SCALED.search(self.text)
         return scaled[0].lstrip("([") if scaled and column.dimension is not RATIO else None
 
@@ -123,5 +145,6 @@ def _mentions(written: str) -> Iterator[Mention]:
             if wordlike and not (_LEADS.search(before) and _ENDS.match(after)):
                 continue
             of_a_value = re.search(r"\d[\s,;\t]*$", before) or re.match(r"[)\]]?\s*[:=,;\t]\s*[-+]?\d", after)
+            of_a_value = of_a_value or _OTHER_PROPERTY.search(before[-40:])
             rest = rest[: found.start()] + "\0" * len(found[0]) + rest[found.end() :]
             yield Mention(written[found.start() :][: len(unit)], dimension, before, bool(of_a_value))

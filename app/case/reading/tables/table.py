@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from striation.case.reading.tables.columns import Column, unbracketed
+from striation.case.reading.tables.columns import CRACK_LENGTH, K_MAX, K_MIN, K_RANGE, WHOLE_LENGTH, Column, unbracketed
 from striation.case.reading.tables.layout import SAMPLE, Layout
 from striation.case.reading.tables.notes import Notes
 from striation.case.reading.tables.numbers import is_number, numbers_in, proves_decimal_comma
 from striation.case.reading.tables.reading import ColumnReading, Reading, TableFile
 from striation.case.reading.tables.sheets import Sheet
-from striation.case.reading.units import CYCLES
+from striation.case.reading.units import CYCLES, RATIO, STRAIN, TIME
 from striation.errors import InputError
 from striation.kinetics.cycles.counting import Indices
 from striation.materials.elasticity import Floats
@@ -118,7 +118,10 @@ class Table:
         own = {"`columns`" if self.file.columns else "the heading": column.rest_of(self.headings[at]) or ""}
         if self.file.columns:  # the file's own word on the unit still holds
             named = Notes([self.own_headings[at]]).mentions
-            own["the heading"] = next((one.unit for one in named if not one.of_a_value), "")
+            own["the heading"] = next(
+                (one.unit for one in named if not one.of_a_value and (one.before or len(one.unit) > 1)), ""
+            )
+            self._check_renaming(at, column)
         if _RANGE.search("".join(own.values())):
             raise self.error(f"column {at + 1} is headed as a range; halve it, and head it as an amplitude")
         return {source: unit for source, unit in (own | {"the row of units": self.unit_row(at)}).items() if unit}
@@ -140,10 +143,16 @@ class Table:
         ]
         noted = self.notes.declared_for(column) or ([] if claims else self.notes.declared(column, self._expected))
         claims += [("a title or comment", unit) for unit in noted]
-        if not claims and (odd := self.notes.unknown(column)):
+        if (
+            odd := self.notes.unknown(column)
+            if not claims
+            else self.notes.factor(column)
+            if noted and not own
+            else None
+        ):
             raise self.error(f'a title or comment says "{odd}", which may be the unit of {column.name}; {cure}')
-        if not (claims or stated) and (odd := self.notes.doubt(column, assumed)):
-            raise self.error(f'a title or comment speaks of "{odd}", and {column.name} has no unit; {cure}')
+        if not (claims or stated) and (odd := self.notes.doubt(column, assumed) or self._imperial_beside(column)):
+            raise self.error(f'the file speaks of "{odd}", and {column.name} has no unit; {cure}')
         claims += [("the case", stated)] if stated else []
         for source, unit in claims:
             if not dimension.knows(unit):
@@ -171,6 +180,19 @@ class Table:
         """For a table of amplitudes."""
         if _RANGE.search(self.notes.text) and not re.search("amplitud|ампл", self.notes.text):
             raise self.error("the title speaks of ranges, but the table must hold amplitudes; halve them, and say so")
+
+    def _imperial_beside(self, column: Column) -> str | None:
+        """The unit of another column that makes a metric default unlikely."""
+        named = Notes([*self.headings, *self.layout.units]).mentions if column.dimension is not CYCLES else []
+        found = [own.unit for own in named if own.is_imperial and (own.before or len(own.unit) > 1)]
+        return next(iter(found), None) if column.dimension not in (RATIO, STRAIN, TIME) else None
+
+    def _check_renaming(self, at: int, column: Column) -> None:
+        confusable = {CRACK_LENGTH, WHOLE_LENGTH, K_MAX, K_MIN, K_RANGE}
+        for other in self._expected:
+            alike = other.dimension is column.dimension and other is not column and {other, column} <= confusable
+            if alike and other.heads(self.own_headings[at]):
+                raise self.error(f"{self.place(at)} holds {other.name}, and not {column.name}; name it so")
 
     def _is_near(self, column: Column, heading: str) -> bool:
         rest, others = column.rest_of(heading), set(self._expected) - {column}

@@ -26,7 +26,7 @@ Rows = Sequence[Sequence[object]]
 
 
 def read_workbook(path: Path, content: bytes) -> tuple[dict[str, list[str]], list[str]]:
-    """The lines of each sheet, and the words that its formats put beside numbers, which may be units."""
+    """The lines of each sheet, and the words of its cells' formats and remarks, which may be units."""
     try:
         sheets, formats = _zipped(path, content) if content.startswith(b"PK") else _xls(content)
     except (InputError, KeyboardInterrupt):
@@ -35,8 +35,12 @@ def read_workbook(path: Path, content: bytes) -> tuple[dict[str, list[str]], lis
         raise InputError(
             f"{path}: is not a workbook that can be read, or is encrypted; save it again as .xlsx or .csv"
         ) from None
-    words = [word for code in formats for word in re.findall(r'"([^"]+)"', code)]
+    words = [word for code in formats for word in re.findall(r'"([^"]+)"', re.sub(r"(\\.)+", _quoted, code))]
     return {name: ["\t".join(map(_text, row)) for row in rows] for name, rows in sheets.items()}, words
+
+
+def _quoted(escaped: re.Match[str]) -> str:
+    return f'"{escaped[0][1::2]}"'
 
 
 def _text(value: object) -> str:
@@ -59,6 +63,8 @@ def _zipped(path: Path, content: bytes) -> tuple[dict[str, Rows], list[str]]:
         stale = bool(re.search(r'fullCalcOnLoad="(1|true)"', parts["xl/workbook.xml"]))
         formats = _xlsx_formats(parts.get("xl/styles.xml", ""))
         percent = {str(style) for style, code in enumerate(formats) if _shows_percent(code)}
+        remarks = [re.sub("<[^>]*>", " ", xml) for name, xml in parts.items() if re.match(r"xl/comments.*\.xml$", name)]
+        formats += ['"' + " ".join(remark.replace('"', " ").split()) + '"' for remark in remarks]
         for name, xml in parts.items():
             xml = _RAISED_RUN.sub(r"\1^", xml) if "superscript" in xml else xml
             parts[name] = _marked_xlsx(path, xml, percent, stale) if "sheetData" in xml else xml

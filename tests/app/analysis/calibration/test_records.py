@@ -71,6 +71,7 @@ def test_readings_that_alternate_do_not_slow_the_law(tmp_path):
         ("# cycles in thousands, lengths in cm\nN,a", None, 10, 1000),
         ("V1,V2", ["kilocycles", "length (in)"], 25.4, 1000),
         ("", ["cycles", "a"], 1, 1),
+        ("N,a left (in.)", ["cycles", "length"], 25.4, 1),
     ],
 )
 def test_the_machines_own_headings(tmp_path, header, columns, per_length, per_cycle):
@@ -108,7 +109,7 @@ def test_several_specimens_give_the_scatter_of_their_lives(tmp_path, layout):
     cycles = [cycles_to(LENGTHS) / speed for speed in SPEEDS]
     text = {
         "named": "specimen,a,N\n" + "".join(rows(["ABCDEL"[n]] * 37, LENGTHS, own) for n, own in enumerate(cycles)),
-        "blocks": "".join("a,N\n" + rows(LENGTHS, own) for own in cycles),
+        "blocks": "".join("Specimen A\na,N\n" + rows(LENGTHS, own) for own in cycles),
         "columns": "a,N1,N2,N3,N4,N5,N6\n" + rows(LENGTHS, *cycles),
     }[layout]
     found, spread = fit(tmp_path, text), np.std(np.log(SPEEDS), ddof=1)

@@ -62,9 +62,7 @@ def dotted_keys(table, prefix=""):
 
 JUNK = [None, "", "x", "1e999 mm", -1, 0, 1e308, 10**400, 1e-300, True, [], [[]], ["a"], {}, {"a": 1}]
 CURVE = {"strain": [0.001, 0.01], "stress": [211.6, 400]}
-KNOWN_FAULTS = [("material.cyclic_curve.strain", []), ("material.cyclic_curve.strain.1", 1e308)]
-# Empty lists and the very ends of the floats meet those faults, so they are left to JUNK.
-FLOATS = st.floats().filter(lambda x: not (0 < abs(x) < 1e-250 or 1e250 < abs(x) < np.inf))
+FLOATS = st.floats()
 SCALARS = st.booleans() | st.integers() | FLOATS | st.text(max_size=8)
 
 
@@ -86,12 +84,11 @@ def is_refused(case):
 
 
 def test_junk_is_nearly_always_refused(places):
-    cases = [changed(case, key, junk) for case, key in places for junk in JUNK if (key, junk) not in KNOWN_FAULTS]
+    cases = [changed(case, key, junk) for case, key in places for junk in JUNK]
     assert np.mean([is_refused(case) for case in cases]) > 1300 / 1500
 
 
-@pytest.mark.xfail(strict=True, raises=(IndexError, RuntimeWarning), reason="the curve is used before it is checked")
-@pytest.mark.parametrize(("key", "junk"), KNOWN_FAULTS)
+@pytest.mark.parametrize(("key", "junk"), [("material.cyclic_curve.strain", []), ("material.cyclic_curve.strain.1", 1e308)])
 def test_junk_among_the_strains_of_a_curve_is_refused(cylinder, s355, key, junk):
     assert is_refused(changed(cylinder | {"material": s355 | {"cyclic_curve": CURVE}}, key, junk))
 

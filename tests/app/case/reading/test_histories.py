@@ -41,6 +41,17 @@ def stress(folder, text, unit=None, column=None, scale=None, columns=None):
         ("Time (s),Load (kN)\n0,201\n1,-40", {"column": "Load (kN)", "scale": 0.5}),
         ("-1.005\n0.2", {"scale": -100}),
         ("Load\n100.5\n-20", {"unit": "MPa"}),
+        ("# pressure vessel A\n100.5\n-20", {}),
+        ("# FALSTAFF (short)\n100.5\n-20", {}),
+        ("# load cell 100 kN\n100.5\n-20", {}),
+        ("# Stress in MPa (converted from ksi)\n100.5\n-20", {}),
+        ("# Fty = 73 ksi\n100.5\n-20", {"unit": "MPa"}),
+        ("# cabin pressure 8.6 psi\n1.005\n-0.2", {"scale": 100}),
+        ("S\n100.5\n-20", {}),
+        ("Stress (nom.)\n100.5\n-20", {}),
+        ("t,mode,sg\n0,start,100.5\n1,20,-20", {"column": 3}),
+        ('TOA5,CR1000\nTIMESTAMP,Stress\nTS,MPa\n"",Smp\n10:00:00,100.5\n10:00:01,-20', {"column": "Stress"}),
+        ("Data Acquisition\nTime\tStress\ns\tMPa\n0\t100.5\n\nData Acquisition\nTime\tStress\ns\tMPa\n1\t-20", {}),
         ("Load (MPa)\n100.5\n-20", {}),
     ],
 )
@@ -59,6 +70,7 @@ def test_histories(tmp_path, text, keys):
         ("# stress (ksi)\n{}", KSI),
         ("% units: ksi\n\n{}", KSI),
         ("{}\n# all in ksi", KSI),
+        ("StressKsi\n{}", KSI),
         ("stress\nksi\n{}", KSI),
         ("Spectrum with a peak of 30 ksi\n{}", KSI),
         ("# E = 200 GPa, sampled at 100 Hz, strain gauge 4\n{}", 1),
@@ -105,6 +117,20 @@ def test_a_historys_unit_is_found_anywhere(tmp_path, text, megapascals):
         ("Pressure (bar)\n100\n20", {}, "not a stress"),
         ("stress range\n100\n20", {}, "not a stress"),
         ("stress (tsi)\n100\n20", {}, "not a stress"),
+        ("# cabin pressure 8.6 psi\nstress\n200\n0", {}, "has no unit"),
+        ("# pressure in psi\nstress\n200\n0", {"scale": 1}, "has no unit"),
+        ("# Units: English\nstress\n200\n0", {}, "has no unit"),
+        ("# Yield 350 MPa\nTime,Force\n0.0,0\n0.1,20", {"column": 2}, "not a stress"),
+        ("# Yield 350 MPa\n# loads in kN\nTime,Ch1\n0.0,0\n0.1,20", {"column": 2}, "not a stress"),
+        ("t,Force\n0.0,0\n0.1,20", {"columns": ["", "stress"]}, "not a stress"),
+        *((f"{heading}\n20\n0", {}, "not a stress") for heading in ("AxialForce", "LoadkN", "Fz", "Standardkraft")),
+        ("Stress tons/sq.in\n20\n0", {}, "not a stress"),
+        *((f"Stress ({unit})\n20\n0", {}, "factor") for unit in ("1000 psi", "psi x 1000", "10^3 psi")),
+        ("# stress in thousands of psi\n20\n0", {}, "thousands of psi"),
+        ("Stress (MPa),Cycles\n200.0,1\n150.0,100\n100.0,1000", {}, "spectrum of blocks"),
+        ("Max stress,Min stress\n200.0,0\n150.0,20", {"column": 1}, "spectrum of blocks"),
+        ("200 overload\n100\n20", {}, "line 1"),
+        ("time,stress\n0,100\n1,20\n\n,120", {}, "may be a sum"),
         ("stress\n1e8\n0", {}, "give the history's unit"),
     ],
 )
@@ -123,3 +149,8 @@ def test_a_sequence_with_a_peak_of_one_warns_until_it_is_scaled(tmp_path):
     assert "history.scale" in plain.warnings[plain.warning_codes.index("history-unscaled")]
     assert "history-unscaled" not in scaled.warning_codes
     assert scaled.cycles == pytest.approx(run({"max_stress": 150, "ratio": 0}).cycles)
+
+
+def test_a_heading_that_says_nothing_is_noted(tmp_path):
+    file = saved(tmp_path, "Ch1\n200\n0")
+    assert [load_history(file, unit, None, None).unknown_heading for unit in (None, "MPa")] == ["Ch1", None]

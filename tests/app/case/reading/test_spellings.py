@@ -10,7 +10,11 @@ KSI_ROOT_INCH = 6.894757 * math.sqrt(0.0254)
 @pytest.mark.parametrize(
     ("dimension", "spellings", "size"),
     [
-        (units.STRESS_INTENSITY, "MPa*sqrt(m)|MPa√m|MPa.m^0.5|MPa m^1/2|MPa·m^(1/2)|MN/m^3/2|MN/m^1.5|MNm^-3/2", 1),
+        (
+            units.STRESS_INTENSITY,
+            "MPa*sqrt(m)|MPa * sqrt( m )|MPa√m|MPa.m^0.5|MPa m^1/2|MPa·m^(1/2)|MN/m^3/2|MN/m^1.5|MNm^-3/2",
+            1,
+        ),
         (units.STRESS_INTENSITY, "MPa m½|MPa-m0.5|MPa_sqrt_m|МПа·√м|MPa m**0.5|MN m^{-3/2}|MPa·m⁰·⁵", 1),
         (units.STRESS_INTENSITY, "ksi-in^0.5|ksi√in|ksi*sqrt(in)|KSI root inch", KSI_ROOT_INCH),
         (units.STRESS_INTENSITY, "N/mm^1.5|N/mm^3/2|MPa√mm|N/mm3/2", math.sqrt(0.001)),
@@ -18,7 +22,7 @@ KSI_ROOT_INCH = 6.894757 * math.sqrt(0.0254)
         (units.STRESS_INTENSITY, "kgf/mm^3/2", 9.80665 * math.sqrt(0.001)),
         (units.GROWTH_RATE, "m/cycle|m/cycles|m/cyc|m per cycle|m|м/цикл|m_per_cycle|m cycle^-1", 1000),
         (units.GROWTH_RATE, "in/cycle|inches/cyc", 25.4),
-        (units.STRESS, "MPa|N/mm2|N/mm²|N/mm**2|MN/m^2|N mm^-2|megapascals|Н/мм²|N / mm^2", 1),
+        (units.STRESS, "MPa|N/mm/mm|N/mm2|N/mm²|N/mm**2|MN/m^2|N mm^-2|megapascals|Н/мм²|N / mm^2", 1),
         (units.STRESS, "psi|lbf/in^2|lb/sq in", 0.006894757),
         (units.FORCE, "MN|meganewton", 1e6),
         (units.FORCE, "mN", 1e-3),

@@ -126,6 +126,8 @@ def test_a_unit_is_honoured_wherever_it_stands(tmp_path, text, x_unit, stress_un
         ("Plate of 2 in, yield 50 ksi\nx,stress\n0,1\n5,2", "has no unit"),
         ("Values x 10^3\nx,stress\n0,1\n5,2", "x 10^3"),
         ("stress in 10^7 Pa\nx (mm),stress\n0,1\n5,2", "10^7"),
+        ("x (in),stress\n0,1\n5,2", "stress has no unit"),
+        ('x ("),stress\n0,1\n5,2', "not a unit of length"),
         ("x,stress,stress\n0,1,1\n5,2,2", 'columns = ["x", "stress", ""]'),
         ("x,stress\n0,1\nsecond weld\n5,2", "line 3"),
     ],
@@ -155,6 +157,20 @@ def test_k_as_its_extremes_or_as_a_range(tmp_path, text, ratio):
     table, doubtful = load_k_table(saved(tmp_path, text), "MPa*sqrt(m)", ratio, None)
     assert [*table.crack_lengths, *table.k_max[0], *table.k_min[0]] == pytest.approx([1, 4, 10, 20, 2, 4])
     assert not doubtful
+
+
+@pytest.mark.parametrize("text", ["a,k_max,R\n1,10,0.1", "# R = .1\na,k_max\n1,10", "a,k_max,delta_k\n1,10,9"])
+def test_a_k_tables_own_ratio_is_not_overruled(tmp_path, text):
+    with pytest.raises(striation.InputError, match="has its own R"):
+        load_k_table(saved(tmp_path, text), "MPa√m", 0.5, None)
+
+
+def test_columns_rename_symbols_but_not_what_is_known_to_differ(tmp_path):
+    table, _ = load_k_table(saved(tmp_path, "c,K\n1,10\n4,20", ["length", "k_max"]), "MPa√m", 0, None)
+    assert table.k_max.tolist() == [[10, 20]]
+    for header in ("2a,K", "a,dK"):
+        with pytest.raises(striation.InputError, match="name it so"):
+            load_k_table(saved(tmp_path, f"{header}\n1,10\n4,20", ["length", "k_max"]), "MPa√m", 0, None)
 
 
 def test_a_range_of_k_that_reaches_below_zero_warns(tmp_path):

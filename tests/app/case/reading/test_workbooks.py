@@ -107,7 +107,7 @@ def test_errors_and_shares_are_refused_in_every_format(tmp_path):
 
 
 def test_formulas_count_only_once_calculated(tmp_path):
-    rows = [["x", "stress", "ksi"], [0, "=6.895*C2", 30], [40, "=6.895*C3", 0]]
+    rows = [["x (mm)", "stress (MPa)", "ksi"], [0, "=6.895*C2", 30], [40, "=6.895*C3", 0]]
     with pytest.raises(striation.InputError, match=re.escape('line 2: column 2 holds "=6.895*C2", a formula')):
         load_residual(xlsx(tmp_path, rows))
     stored = xlsx(tmp_path, rows, finish=lambda book, sheet: sheet.write_formula("B2", rows[1][1], None, 206.85))
@@ -133,6 +133,10 @@ def test_the_one_sheet_with_the_table_is_read_in_the_units_of_the_others(tmp_pat
     assert load_residual(xlsx(tmp_path, [["Test", 7], ["Stress in GPa"]], table)) == [(0, 1000), (1, 2000)]
     with pytest.raises(striation.InputError, match="several sheets"):
         load_residual(xlsx(tmp_path, table, table))
+    with pytest.raises(striation.InputError, match="several sheets"):
+        load_history(
+            xlsx(tmp_path, [["Stress (MPa)"], [0], [50]], [["Time", "Axial"], [0, 200], [1, 0]]), None, None, None
+        )
 
 
 def test_a_unit_in_the_cells_format_counts(tmp_path):

@@ -8,7 +8,7 @@ import numpy as np
 from striation.analysis.lives.by_law import FrontOutcome
 from striation.analysis.lives.methods import Lives
 from striation.analysis.lives.outcome import Outcome
-from striation.analysis.part import describe_part
+from striation.analysis.recording.part import describe_part
 from striation.analysis.result import Comparison, Curve, Loop, MaterialResult, Record, RegimeResult
 from striation.analysis.solving.fingerprint import versions
 from striation.analysis.solving.solves import Solves

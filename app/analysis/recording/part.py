@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 
+import numpy as np
+
 from striation.analysis.result import Part, PartEdge
-from striation.case.case import SectionCase
+from striation.case.case import FlawCase, SectionCase
 from striation.case.regimes import EndStress, Regime, Scheduled
 from striation.meshing.outline import Side, polyline
 from striation.meshing.section import Edge
@@ -15,7 +17,10 @@ def describe_part(case: SectionCase) -> Part:
     for regime in case.regimes:
         for name, load in _loads(regime):
             loads[name] += [load] * (load not in loads[name])
-    ligament = Side((section.tip_x(case.path.initial), 0.0), section.boundary[-1].end, Edge.LIGAMENT)
+    start = path = [case.path.initial, case.path.final]
+    if isinstance(case, FlawCase):  # the part is whole, and only the flaw's place is drawn
+        start, path = [0.0], np.clip(case.start.sizes[0, 1::-1] - case.mouth_depth, 0, case.span).tolist()
+    ligament = Side((section.tip_x(start[0]), 0.0), section.boundary[-1].end, Edge.LIGAMENT)
     crack = Side(section.boundary[0].start, ligament.start, Edge.CRACK)
     edges = [
         PartEdge(
@@ -30,7 +35,7 @@ def describe_part(case: SectionCase) -> Part:
         state=section.state,
         edges=edges,
         body_loads=loads[""],
-        path_x_mm=[section.tip_x(case.path.initial), section.tip_x(case.path.final)],
+        path_x_mm=[section.tip_x(length) for length in path],
         regions_mm=[[list(point) for point in polyline(loop)] for loop in section.regions],
         materials=[material.name for material in case.materials],
     )

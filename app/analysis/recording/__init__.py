@@ -1,0 +1,1 @@
+"""From what a run found to what it reports."""

@@ -1,0 +1,42 @@
+"""Lr by limit analysis: the primary loads over those at which the section, yielding without hardening, gives way."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from striation.analysis.solving.plans.plan import LoadedPlan
+from striation.analysis.solving.tasks import LimitFactorTask
+from striation.analysis.solving.workers import Workers
+from striation.materials.elasticity import Floats
+from striation.materials.solid import Solids
+from striation.meshing.section import StressState
+from striation.solver.cracks.limit_load import flowing, load_ratios, worst_instants
+
+NOMINAL = 100.0  # MPa; every cycle of end stress shares the solve at this one
+
+
+def load_over_limit(plans: Sequence[LoadedPlan], lengths: Sequence[float], workers: Workers) -> list[Floats]:
+    """For each plan, as (instant, length). A length of 0 is the part with no crack."""
+    tasks = [[_task(plan, length) for length in lengths] for plan in plans]
+    workers.start([task for own in tasks for task in own if len(task.cycle.values)])
+    found = []
+    for plan, own in zip(plans, tasks, strict=True):
+        extremes = own[0].cycle.values
+        factors = np.array(workers.run(own) if len(extremes) else np.zeros((len(lengths), 0))).T
+        found.append(load_ratios(plan.largest.primary.values, extremes, 1 / np.maximum(factors, 1e-6)))
+    return found
+
+
+def hottest_in_wall(plan: LoadedPlan) -> float:
+    section = plan.case.section
+    return float(plan.temperatures(np.linspace(max(section.mouth_length, 0), section.span, 50)).max())
+
+
+def _task(plan: LoadedPlan, length: float) -> LimitFactorTask:
+    case, cycle, hottest = plan.case, worst_instants(plan.largest), hottest_in_wall(plan)
+    solids = (flowing(own.elasticity, own.yield_stress_at(hottest) or 0, own.density) for own in case.materials)
+    if cycle.is_end_stress:
+        cycle = replace(cycle, values=NOMINAL * np.sign(cycle.values))
+    section = case.section.flat(StressState.PLANE_STRESS)  # a solid plate is no weaker
+    return LimitFactorTask(section, length, Solids(tuple(solids)), cycle)

@@ -1,0 +1,43 @@
+"""An endless axial crack is solved on its part's cross-section, as a plane part."""
+
+from dataclasses import replace
+
+from striation.case.keys.regime import RegimeKeys
+from striation.case.keys.table import Origin
+from striation.case.keys.top_level import CaseKeys
+from striation.meshing.section import Section, StressState
+from striation.meshing.shapes import cross_section, half_ring
+
+
+def across_the_axis(keys: CaseKeys, meridian: Section, origin: Origin) -> tuple[CaseKeys, Section]:
+    """With the keys less the loads along the axis, which do not open such a crack."""
+    if not replace(meridian, regions=()).is_rectangle or any(region.points or region.at for region in keys.region):
+        raise origin.error(
+            "crack.orientation",
+            "an endless axial crack needs a plain tube or disc, with regions only by radius; give crack.shape",
+        )
+    if meridian.mouth_x == 0:
+        raise origin.error("crack.orientation", 'an endless axial crack starts at a face; give shape = "embedded"')
+    inner, outer = sorted([meridian.mouth_x, meridian.boundary[-1].end[0]])
+    state = StressState.PLANE_STRESS if 2 * meridian.half_height <= outer - inner else StressState.PLANE_STRAIN
+    rings = [half_ring(max(region.x_min, inner / 2), min(region.x_max, 1.5 * outer)) for region in keys.region]
+    top = meridian.boundary[1].name
+    regimes = [_across(own, top, origin.inside(f"regime[{number}]")) for number, own in enumerate(keys.regime, 1)]
+    return keys.model_copy(update={"regime": regimes}), replace(cross_section(meridian, state), regions=tuple(rings))
+
+
+def _across(keys: RegimeKeys, top: str, origin: Origin) -> RegimeKeys:
+    if keys.strain_table or keys.k_table:
+        return keys
+    kept = []
+    for number, load in enumerate(keys.load or [], 1):
+        edges = getattr(load, "edges", None) or [top] * (load.type == "force")
+        if load.type == "temperature-table" or (top in edges and load.type in ("convection", "temperature")):
+            raise origin.error(f"load[{number}]", "a cross-section takes heat only on its faces; give crack.shape")
+        if edges != [top]:
+            kept.append(
+                load.model_copy(update={"edges": [own for own in edges if own != top]}) if top in edges else load
+            )
+    if not kept:
+        raise origin.error("", "loads along the axis do not open an axial crack; give pressure, rotation or heat")
+    return keys.model_copy(update={"load": kept, "max_stress": None, "ratio": None})

@@ -1,0 +1,42 @@
+"""The cells into which a wall is cut, and profiles on them."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from striation.materials.elasticity import Floats
+
+GROWTH = 1.06  # from cell to cell, away from where a flaw starts
+COARSE_GROWTH = 1.15
+FEWEST_CELLS = 60
+
+
+def cell_edges(thickness: float, finest: float, centre: float | None, marks: Sequence[float]) -> Floats:
+    """Fine at the faces and around an embedded flaw's centre. `marks` are where the stress may jump."""
+
+    def outward(first: float, growth: float) -> Floats:
+        widths = np.minimum(first * growth ** np.arange(400.0), thickness / FEWEST_CELLS)
+        return np.append(0, np.cumsum(widths))
+
+    def graded(low: float, high: float, at_low: Floats, at_high: Floats) -> Floats:
+        half = (high - low) / 2
+        return np.append(low + at_low[at_low < half], high - at_high[at_high < half])
+
+    fine, coarse = outward(finest, GROWTH), outward(thickness / 1000, COARSE_GROWTH)
+    if centre is None:
+        edges = graded(0, thickness, fine, coarse)
+    else:
+        edges = np.r_[graded(0, centre, coarse, fine), graded(centre, thickness, fine, coarse)]
+    return np.unique(np.clip([*edges, *marks], 0, thickness).round(9))
+
+
+def cell_means(edges: Floats, profile: Callable[[Floats], Floats]) -> Floats:
+    """Of a profile that may have narrower bands than the cells."""
+    places = edges[:-1, None] + np.diff(edges)[:, None] * (np.arange(40) + 0.5) / 40
+    return np.asarray(profile(places.ravel()).reshape(places.shape).mean(axis=1))
+
+
+def surviving(residual: Floats, plastic: Floats, least_stress: Floats, yield_stress: Floats) -> Floats:
+    """Tension stays. Compression is wiped out by plastic strain, times the modulus, and by yielding under it."""
+    kept = np.maximum(np.minimum(residual + plastic, 0), np.minimum(-yield_stress - least_stress, 0))
+    return np.asarray(np.where(residual < 0, kept, residual))
