@@ -15,7 +15,7 @@ MOST_RESERVE = 100.0
 class Occasion(NamedTuple):
     regime: int
     instant: int
-    point: str
+    point: int = 0
     """Of a flaw's front."""
 
 

@@ -21,8 +21,6 @@ from striation.kinetics.life import Stop
 from striation.materials.elasticity import Floats
 from striation.materials.material import Material
 
-POINTS = ("deepest point", "nearest point", "ends")
-
 
 @dataclass(frozen=True, eq=False)
 class FlawLimits:
@@ -57,7 +55,7 @@ class FlawLimits:
                 toughness,
                 temperature,
             )
-            occasions = [Occasion(number, instant, point) for point in POINTS for instant in range(service.shape[-1])]
+            occasions = [Occasion(number, instant, point) for point in range(3) for instant in range(service.shape[-1])]
             parts.append(Demand(occasions, *(part.reshape(len(cells), -1) for part in np.broadcast_arrays(*arrays))))
         return Demand.joined(parts)
 

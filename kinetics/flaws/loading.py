@@ -8,16 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from striation.kinetics.anchored.tips import TipCycles
-from striation.kinetics.anchored.wake import toward_general_yielding
 from striation.kinetics.cycles.counting import NominalCycles
 from striation.kinetics.cycles.passes import paired_cycles, pass_cycles
 from striation.kinetics.flaws.wall import Flaws
 from striation.materials.elasticity import Floats
 from striation.materials.growth.law import KCycle
 
-CLOSED_WEIGHT = (
-    0.45  # of a cycle's compression, in its equivalent range: a symmetric one keeps about 0.7, as at solved tips
-)
+# Of a cycle's compression, in its equivalent range: a symmetric one keeps about 0.7, as at solved tips.
+CLOSED_WEIGHT = 0.45
+PLASTIC_WORK = 2.8  # the weight of plastic against elastic strain in a small crack's ΔJ, after Dowling
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,18 +59,18 @@ class Yielding:
 
     def effects(self, weights: Floats) -> Floats:
         """Along a first axis, each as (flaw, point): the elastic range of K; the gain on it by strain; the share of
-        that which contact leaves; the shift of the mean; and the plastic part of the range, in all and back and forth.
+        the true range that is compressive; the shift of the mean; and the plastic part of the range, in all and back
+        and forth.
         """
         elastic, stress, plastic = (weights @ own.T for own in (self.elastic, self.stress, self.plastic))
         size, strained = (np.maximum(np.ptp(own, axis=-1), 1e-9) for own in (elastic, stress + plastic))
         high, low = stress.max(axis=-1), stress.min(axis=-1)
         cyclic = np.minimum(np.ptp(plastic, axis=-1) / strained, 1)
         squeezed = np.minimum(np.maximum(-plastic.min(axis=-1), 0) / (strained / 2), 1)
-        closed = np.clip(-low / np.maximum(high - low, 1e-9), 0, 1)
-        closed = np.minimum(closed, 1 - toward_general_yielding(cyclic) / 2)  # a compressive mean fades
+        by_work = np.sqrt((high - low) * (high - low + PLASTIC_WORK * cyclic * strained))
+        gain = np.maximum(np.minimum(strained, by_work) / size, 1)
         shift = (high + low - elastic.max(axis=-1) - elastic.min(axis=-1)) / 2
-        gain, kept = np.maximum(strained / size, 1), 1 - (1 - CLOSED_WEIGHT) * closed
-        return np.array([size, gain, kept, shift, np.maximum(cyclic, squeezed), cyclic])
+        return np.array([size, gain, _compressive_share(high, low), shift, np.maximum(cyclic, squeezed), cyclic])
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,7 +121,13 @@ class WallLoading:
             )
         if self.paired:
             parts = [*(part[:, 1:] for part in parts), self._pairs(np.stack([part[:, 0] for part in parts], axis=1))]
-        high, low, shares, stress, coldest, hottest, owners, size, gain, kept, shift, *yielding = np.hstack(parts)
+        high, low, shares, stress, coldest, hottest, owners, size, gain, truly_closed, shift, *yielding = np.hstack(
+            parts
+        )
+
+        # Compression that yielding adds does not shut a crack, which yielding has also stretched.
+        closed = _compressive_share(high, low)
+        kept = 1 - (1 - CLOSED_WEIGHT) * np.minimum(closed, (closed + truly_closed) / 2)
 
         # A mean relaxes no further than to R = 0: a crack that cuts a yielded zone releases the compression in it.
         shift = np.maximum(shift, -np.maximum(low, 0))
@@ -138,7 +143,7 @@ class WallLoading:
 
     def _effects(self, weights: Floats, load: Floats) -> Floats:
         """(regime, effect, flaw and point). Tension that one regime's yielding leaves acts in all."""
-        none = np.multiply.outer([0.0, 1, 1, 0, 0, 0], np.ones(weights.shape[:2]))
+        none = np.multiply.outer([0.0, 1, 0, 0, 0, 0], np.ones(weights.shape[:2]))
         effects, levels = np.array([none] * len(self.regimes)), list(self.yielding)
         for hat, level in zip(np.eye(len(levels)), self.yielding.values(), strict=True):
             if (share := np.interp(load, levels, hat)[:, None]).any():
@@ -156,3 +161,7 @@ class WallLoading:
         pairs[0], pairs[1], pairs[2], pairs[3] = top[0], np.minimum(bottom[1], top[0]), shares, top[3]
         pairs[4], pairs[6] = np.minimum(top[4], bottom[4]), np.where(up == down, up, len(self.regimes))
         return np.asarray(pairs)
+
+
+def _compressive_share(high: Floats, low: Floats) -> Floats:
+    return np.asarray(np.clip(-low / np.maximum(high - low, 1e-9), 0, 1))

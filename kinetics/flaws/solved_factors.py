@@ -7,9 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
+from striation.kinetics.laws.ellipses import surface_factors
 from striation.materials.elasticity import Floats
 
 TABLE = Path(__file__).with_name("surface-flaws.csv")
+SHALLOW = 0.1  # of the wall: the least depth that was solved in a cylinder
+SLENDER = 0.2  # a/c, below which Newman and Raju had few solutions, and their fit falls short of ours
 _NUMBERS = ("g0_deepest", "g0_surface", "g1_deepest", "g1_surface")
 
 
@@ -19,7 +22,7 @@ class SolvedFactors:
     """Over the wall."""
     aspects: Floats
     values: Floats
-    """(depth, aspect, 4): G0 over the plate's, then G1 over G0; each at the deepest point and at the surface."""
+    """(depth, aspect, 4): G0 over Newman and Raju's, then G1 over G0; each at the deepest point and at the surface."""
 
     def at(self, depth: Floats, aspect: Floats) -> Floats:
         """(4, flaw). They are held beyond the table."""
@@ -33,15 +36,31 @@ def solved_factors(crack: str, wall_over_radius: float) -> SolvedFactors:
     (plate,) = _grids("plate").values()
     flat = _relative(plate, plate)
     if crack == "plate":
-        return SolvedFactors(*_axes(), flat)
+        return SolvedFactors(*_axes(), flat * _shortfall(plate))
     grids = {0.0: flat} | {ratio: _relative(grid, plate) for ratio, grid in _grids(crack).items()}
     weights = _hats(np.array(list(grids)), np.array([wall_over_radius]))[0]
-    return SolvedFactors(*_axes(), np.tensordot(weights, list(grids.values()), 1))
+    return SolvedFactors(*_axes(), np.tensordot(weights, list(grids.values()), 1) * _shortfall(plate))
+
+
+def notch_factors(depth_over_radius: Floats, aspect: Floats) -> Floats:
+    """(deepest point or surface, flaw). A notch holds a flaw shut more than a flat face does, as a bore does."""
+    walls = np.array([0, *_grids("axial-inner")])
+    bores = [solved_factors("axial-inner", wall).at(0 * aspect + SHALLOW, aspect)[:2] for wall in walls.tolist()]
+    return np.asarray(np.einsum("fw,wpf->pf", _hats(SHALLOW * walls / (1 - walls), depth_over_radius), bores))
 
 
 def thickest(crack: str) -> float:
     """The highest wall over outer radius that was solved."""
     return max(_grids(crack))
+
+
+def _shortfall(plate: Floats) -> Floats:
+    """Our plate's G0 over Newman and Raju's, at the deepest point of slender flaws, and 1 elsewhere."""
+    depth, aspect = np.meshgrid(*_axes(), indexing="ij")
+    fitted = surface_factors(depth, depth / np.maximum(aspect, 1e-9), 1.0, np.inf)[0]
+    factors = np.ones_like(plate)
+    factors[..., 0] = np.where(aspect < SLENDER, np.maximum(plate[..., 0] / fitted, 1), 1)
+    return factors
 
 
 def _relative(grid: Floats, plate: Floats) -> Floats:

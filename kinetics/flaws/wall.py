@@ -27,6 +27,8 @@ class Wall:
     """Of the near face and the far one. In a solid body the second is 0."""
     corner: bool = False
     """Whether the flaw is a quarter of an ellipse, and its half-length its whole length."""
+    notch: tuple[float, float] | None = None
+    """The radius of a rounded notch or hole at the near face, and the length of that arc beside the flaw."""
 
     @property
     def solid(self) -> bool:
@@ -127,6 +129,11 @@ class Flaws:
         tips = np.where(opens, [self.wall.thickness, 0.0], self.sizes[:, :2])
         least = np.minimum((tips[:, 0] - tips[:, 1]) * opens.any(axis=1), self.wall.longest)
         return replace(self, sizes=np.column_stack([tips, np.maximum(self.half_length, least)]))
+
+    def point_name(self, index: int, point: int) -> str:
+        if point < 2 and self.embedded[index]:
+            return ("far tip", "near tip")[point]
+        return "deepest point" if point < 2 and self.moving[index, point] else "ends"
 
     def contour(self, index: int) -> Floats:
         """(depth or place along the wall, point)"""

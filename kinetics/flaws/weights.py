@@ -10,7 +10,7 @@ from functools import cache
 
 import numpy as np
 
-from striation.kinetics.flaws.solved_factors import solved_factors
+from striation.kinetics.flaws.solved_factors import notch_factors, solved_factors
 from striation.kinetics.flaws.wall import Flaws, Wall
 from striation.kinetics.laws.ellipses import (
     corner_factors,
@@ -58,6 +58,9 @@ def _surface(flaws: Flaws, edges: Floats, far: bool) -> Floats:
     if flaws.endless.any():
         plate = np.where(flaws.endless, surface_factors(a, c, wall.gauge, math.inf), plate)
     solved = solved_factors(table_name(wall, far), wall_over_radius(wall)).at(a / wall.gauge, a / c)
+    if wall.notch and not far:
+        radius, arc = wall.notch
+        plate *= 1 + (notch_factors(a / radius, a / c) - 1) / (1 + a / arc)  # a deep flaw no longer feels it
     uniform, centroid = (plate * solved[:2] * ellipse_k(a, c))[..., None], solved[2:, :, None]
     s = np.minimum(edges / a[:, None], 1)
 

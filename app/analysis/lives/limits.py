@@ -90,13 +90,13 @@ def _demand(case: Case, solves: Solves, lengths: Floats, limit_lengths: Sequence
             continue
         if ratios:  # a limit load is nearly a power of the ligament
             places = [-np.log(case.span - at) for at in (np.array(limit_lengths), lengths)]
-            lr = np.exp(monotone_cubic(places[0], np.log(np.maximum(ratios[number], 1e-30)), places[1]))
+            lr = np.exp(monotone_cubic(places[0], np.log(np.maximum(ratios[number], 1e-30)), places[1])).round(12)
         temperature = plan.temperatures(lengths)
         toughness = np.choose(layers, [material.toughness_at(temperature) for material in case.layers.items])
         if isinstance(case, FrontCase):  # the sheet's two tips may be in any of its materials
             toughness = np.min([material.toughness_at(temperature) for material in case.layers.items], axis=0)
         arrays = np.broadcast_arrays(primary, service - primary, resting, lr, strength * unit_k, toughness, temperature)
-        parts.append(Demand([Occasion(number, at, "tip") for at in range(len(service))], *(own.T for own in arrays)))
+        parts.append(Demand([Occasion(number, at) for at in range(len(service))], *(own.T for own in arrays)))
     return Demand.joined(parts or [Demand([], *np.zeros((7, len(lengths), 0)))])
 
 

@@ -11,6 +11,7 @@ from striation.analysis.solving.plans.plans import Plans
 from striation.analysis.solving.plans.scheduled import SchedulePlan
 from striation.case.case import Case, FlawCase
 from striation.kinetics.assessment.demand import Demand
+from striation.kinetics.flaws.wall import Flaws
 from striation.kinetics.flaws.weights import weights
 from striation.materials.elasticity import Floats
 
@@ -37,11 +38,11 @@ def flaw_assessment(case: FlawCase, main: FlawOutcome) -> Assessment | None:
         return None
     (track, critical), limits = track_to_critical(main), main.model.limits
     demand = limits.demand(track, weights(track, limits.loading.edges))
-    return _assessment(case, main.solves.plans, demand, track.length, track.half_length, critical)
+    return _assessment(case, main.solves.plans, demand, track.length, track, critical)
 
 
 def _assessment(
-    case: Case, plans: Plans, demand: Demand, lengths: Floats, half_lengths: Floats | None, ends_on_curve: bool
+    case: Case, plans: Plans, demand: Demand, lengths: Floats, flaws: Flaws | None, ends_on_curve: bool
 ) -> Assessment | None:
     if not (curve := case.failure_curve):
         return None
@@ -53,7 +54,7 @@ def _assessment(
         timed = isinstance(plan, SchedulePlan) and plan.regime.schedule.timed and plan.planned
         return AssessedPoint(
             length_mm=lengths[step],
-            half_length_mm=None if half_lengths is None else half_lengths[step],
+            half_length_mm=flaws.half_length[step] if flaws else None,
             lr=demand.lr[at],
             kr=kr[at],
             regime=plan.regime.name,
@@ -61,7 +62,7 @@ def _assessment(
             time_s=timed.times[occasion.instant] if timed else None,
             temperature_c=demand.temperature[at],
             toughness_mpa_sqrt_m=demand.toughness[at],
-            point=occasion.point,
+            point=flaws.point_name(step, occasion.point) if flaws else "tip",
         )
 
     track = [

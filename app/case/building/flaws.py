@@ -70,6 +70,9 @@ def flaw_fields(keys: CaseKeys, shape: str, section: Section, origin: Origin) ->
     wall = Wall(span * (1 + (from_mirror or to_mirror)), section.thickness or math.inf, corner=shape == "corner")
     if section.state is StressState.AXISYMMETRIC:
         wall = _curved(wall, section, crack.orientation == "axial", centre, from_mirror)
+    if (root := section.boundary[0]).centre and wall.plane != "axial":
+        behind = (section.mouth_x - root.centre[0]) * section.growth_direction
+        wall = replace(wall, notch=(root.radius, root.length) if behind > 0.99 * root.radius else None)
     if wall.corner and math.isinf(wall.free_width):
         raise origin.error("crack.shape", 'a corner needs geometry.thickness, or orientation = "axial" in a disc')
     centre = centre + span if centre is not None and from_mirror else centre

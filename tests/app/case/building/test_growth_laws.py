@@ -12,7 +12,7 @@ def test_rate_table_from_a_file(sheet, tmp_path):
     sheet["material"]["rate_table"] = {"file": str(tmp_path / "rates.csv"), **UNITS}
     assert striation.run(sheet).comparison["rate-table"].cycles == pytest.approx(paris_life(2), rel=1e-5)
     sheet["material"]["rate_table"]["rate_unit"] = "mm/cycle"
-    with pytest.raises(striation.InputError, match="line 1: .*the heading says"):
+    with pytest.raises(striation.InputError, match=r"line 1: .*the heading says"):
         striation.run(sheet)
 
 

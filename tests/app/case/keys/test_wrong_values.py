@@ -88,7 +88,9 @@ def test_junk_is_nearly_always_refused(places):
     assert np.mean([is_refused(case) for case in cases]) > 1300 / 1500
 
 
-@pytest.mark.parametrize(("key", "junk"), [("material.cyclic_curve.strain", []), ("material.cyclic_curve.strain.1", 1e308)])
+@pytest.mark.parametrize(
+    ("key", "junk"), [("material.cyclic_curve.strain", []), ("material.cyclic_curve.strain.1", 1e308)]
+)
 def test_junk_among_the_strains_of_a_curve_is_refused(cylinder, s355, key, junk):
     assert is_refused(changed(cylinder | {"material": s355 | {"cyclic_curve": CURVE}}, key, junk))
 
