@@ -41,6 +41,7 @@ STUDIES = {
     "rotor": Study("numerics.real_parts", "rotor", by_default=False),
     "thermal": Study("numerics.real_parts", "thermal", by_default=False),
     "history": Study("numerics.real_parts", "history", by_default=False),
+    "flaw-table": Study("flaws.study", "flaw_table", by_default=False),
     "batch": Study("cost.batches", "batch", by_default=False),
     "scatter": Study("cost.scatter", "scatter", by_default=False),
     "reading": Study("cost.reading", "reading", by_default=False),

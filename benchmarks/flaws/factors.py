@@ -26,7 +26,7 @@ class Factors(NamedTuple):
 
 def factors_of(flaw: Flaw, refinement: float = 1) -> Factors:
     mesh = mesh_of(flaw, refinement)
-    factors = _along_front(flaw, mesh, openings(flaw, mesh, refinement))
+    factors = _along_front(flaw, mesh, openings(flaw, mesh, refinement), refinement)
     if flaw.endless:
         return Factors(*factors[-1].tolist())
     # An embedded ellipse's variation is divided out: it is too sharp at a slender crack's end for a parabola.
@@ -36,7 +36,7 @@ def factors_of(flaw: Flaw, refinement: float = 1) -> Factors:
     return Factors(*factors[-1].tolist(), *(embedded[0] * polyfit(angles, smooth, 2)[0]).tolist())
 
 
-def _along_front(flaw: Flaw, mesh: Mesh, gaps: Floats) -> Floats:
+def _along_front(flaw: Flaw, mesh: Mesh, gaps: Floats, refinement: float) -> Floats:
     """(ray, load). At a distance r behind the front the gap is 8·K·(1 − ν²)·√(r/2π)."""
     a, c = flaw.depth_over_wall, flaw.half_length
     depth, along = mesh.depth[mesh.rays], mesh.along[mesh.rays]
@@ -45,7 +45,7 @@ def _along_front(flaw: Flaw, mesh: Mesh, gaps: Floats) -> Floats:
     stretch = flaw.radius(depth[-1]) / flaw.surface_radius if flaw.circumferential else 1
     gradient = 2 * np.hypot(depth[-1] / a**2, along[-1] / c**2 / stretch)
     behind = 1 - (depth[:, -1] / a if a <= c else along[:, 0] / c)
-    fitted = (behind > FITTED_DISTANCES[0]) & (behind < FITTED_DISTANCES[1])
+    fitted = (behind > FITTED_DISTANCES[0] / refinement) & (behind < FITTED_DISTANCES[1] / refinement)
     apparent = gaps[mesh.rays[fitted]] * np.sqrt(2 * math.pi * gradient / level[fitted])[..., None]
     k = polyfit(behind[fitted], apparent.reshape(len(apparent), -1), 1)[0].reshape(-1, 2) / (8 * (1 - POISSON**2))
     return np.asarray(k / math.sqrt(math.pi * a / flaw.shape_factor))
