@@ -61,6 +61,7 @@ def draw(seed: int, number: int, cheap: bool = False) -> Trial:
     if solved:
         _solve_cycles(dice, trial, law)
     _options(dice, trial, law)
+    _flaw(dice, trial)
     return trial
 
 
@@ -252,3 +253,20 @@ def _options(dice: Dice, trial: Trial, law: str) -> None:
         keys["scatter"] = {"load": {"distribution": "normal", "std": 0.08}, "samples": 20_000}
     if dice.chance(0.15):
         keys["inspection"] = {"measured_length": round((crack["initial"] + crack["final"]) / 2, 2), "required_years": 5}
+
+
+def _flaw(dice: Dice, trial: Trial) -> None:
+    keys, crack, model = trial.keys, trial.keys["crack"], trial.keys["model"]
+    if trial.shape and "toughness" in keys["material"] and dice.chance(0.35 if trial.shape in FRONTS else 0.2):
+        keys["assessment"] = {"curve": dice.pick(("bs7910", "api579"))}
+    if trial.shape == "hollow-cylinder" and all("load" in own for own in keys["regime"]) and dice.chance(0.5):
+        crack["orientation"] = "axial"
+    by_law = not trial.solves_cycles or "anchor" in model
+    if trial.shape in (*PLATES, *CYLINDERS, "outline") and by_law and crack["initial"] and dice.chance(0.4):
+        shapes = ("surface", "surface", "embedded", "corner" if trial.shape in PLATES else "surface")
+        crack["shape"] = "embedded" if trial.shape == "centre-crack-plate" else dice.pick(shapes)
+        crack["half_length"] = round(crack["initial"] * dice.between(0.7, 4), 2)
+        if crack["shape"] == "embedded":
+            crack["centre"] = round(crack["initial"] * dice.between(1.3, 4), 2)
+        if trial.shape not in CYLINDERS:
+            keys["geometry"] |= {"thickness": 60, "state": keys["geometry"]["state"].replace("3d", "plane-strain")}

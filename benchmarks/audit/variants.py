@@ -26,7 +26,9 @@ def _paths(regime: Keys) -> list[tuple[Keys, str]]:
 
 def other_units(trial: Trial) -> Trial:
     keys = trial.keys
-    keys["crack"] = {key: f"{value / 25.4!r} in" if value else 0 for key, value in keys["crack"].items()}
+    keys["crack"] = {
+        key: f"{own / 25.4!r} in" if own and not isinstance(own, str) else own for key, own in keys["crack"].items()
+    }
     keys["material"]["young_modulus"] = f"{keys['material']['young_modulus'] / 1000} GPa"
     for regime in keys["regime"]:
         if "max_stress" in regime:
@@ -126,7 +128,7 @@ def temperature_as_load(trial: Trial) -> Trial | None:
 
 def dense_lengths(trial: Trial) -> Trial | None:
     crack = trial.keys["crack"]
-    if trial.shape not in SECTIONS or not crack["initial"]:
+    if trial.shape not in SECTIONS or not crack["initial"] or "shape" in crack:
         return None
     crack["lengths"] = np.linspace(crack["initial"], crack["final"], 8 if trial.solves_cycles else 40).round(4).tolist()
     return trial

@@ -43,8 +43,6 @@ class FlawGrowth:
     limits: FlawLimits
     laws: Layers[GrowthLaw]
     """By depth."""
-    anchored: bool = False
-    """Whether a short flaw lacks its wake, as it does wherever the wall yields."""
 
     def kind_rates(self, flaws: Flaws, cycles: FlawCycles, strength: Floats) -> Floats:
         """(kind of cycle, flaw and point), per cycle of all kinds."""
@@ -55,7 +53,7 @@ class FlawGrowth:
             elastic=cycles.tips.elastic.times(1 / factor),
             equivalent_range=cycles.tips.equivalent_range / factor,
         )
-        if self.anchored or tips.yielding.any():
+        if self.loading.anchored or tips.yielding.any():
             rates = sum(
                 own * tips.rates(law).sum(axis=0) for own, law in zip(laws.weights(depths), laws.items, strict=True)
             )

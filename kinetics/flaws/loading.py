@@ -8,15 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from striation.kinetics.anchored.tips import TipCycles
+from striation.kinetics.anchored.wake import SMALL_SCALE, zone_yielding
 from striation.kinetics.cycles.counting import NominalCycles
 from striation.kinetics.cycles.passes import paired_cycles, pass_cycles
 from striation.kinetics.flaws.wall import Flaws
+from striation.kinetics.flaws.yielding import Effects, Yielding
+from striation.kinetics.layers import Layers
+from striation.materials.cyclic import CyclicCurve
 from striation.materials.elasticity import Floats
-from striation.materials.growth.law import KCycle
-
-# Of a cycle's compression, in its equivalent range: a symmetric one keeps about 0.7, as at solved tips.
-CLOSED_WEIGHT = 0.45
-PLASTIC_WORK = 2.8  # the weight of plastic against elastic strain in a small crack's ΔJ, after Dowling
+from striation.materials.growth.law import MM_PER_M, KCycle
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,31 +49,6 @@ class WallStress:
 
 
 @dataclass(frozen=True, eq=False)
-class Yielding:
-    """The settled cycle of the uncracked wall, as (instant, cell), without residual stress."""
-
-    elastic: Floats
-    stress: Floats
-    plastic: Floats
-    """The plastic strain times the modulus."""
-
-    def effects(self, weights: Floats) -> Floats:
-        """Along a first axis, each as (flaw, point): the elastic range of K; the gain on it by strain; the share of
-        the true range that is compressive; the shift of the mean; and the plastic part of the range, in all and back
-        and forth.
-        """
-        elastic, stress, plastic = (weights @ own.T for own in (self.elastic, self.stress, self.plastic))
-        size, strained = (np.maximum(np.ptp(own, axis=-1), 1e-9) for own in (elastic, stress + plastic))
-        high, low = stress.max(axis=-1), stress.min(axis=-1)
-        cyclic = np.minimum(np.ptp(plastic, axis=-1) / strained, 1)
-        squeezed = np.minimum(np.maximum(-plastic.min(axis=-1), 0) / (strained / 2), 1)
-        by_work = np.sqrt((high - low) * (high - low + PLASTIC_WORK * cyclic * strained))
-        gain = np.maximum(np.minimum(strained, by_work) / size, 1)
-        shift = (high + low - elastic.max(axis=-1) - elastic.min(axis=-1)) / 2
-        return np.array([size, gain, _compressive_share(high, low), shift, np.maximum(cyclic, squeezed), cyclic])
-
-
-@dataclass(frozen=True, eq=False)
 class FlawCycles:
     """The arrays are (kind of cycle, flaw and point)."""
 
@@ -91,6 +66,10 @@ class WallLoading:
     yielding: Mapping[float, Sequence[Yielding | None]] = field(default_factory=dict)
     """By a rising factor on the service loads, then by regime. None where the wall stays elastic."""
     paired: bool = False
+    curves: Layers[CyclicCurve | None] | None = None
+    """By depth, for the yielding around the flaw itself."""
+    anchored: bool = False
+    """Whether a short or yielding flaw lacks its wake even in a wall that stays elastic."""
 
     def wetted(self, flaws: Flaws, weights: Floats) -> Floats:
         return np.asarray(weights.sum(axis=-1) * flaws.opens_near[:, None])
@@ -101,56 +80,54 @@ class WallLoading:
 
     def cycles(self, flaws: Flaws, weights: Floats, load: Floats) -> FlawCycles:
         """`load` is each flaw's factor on the service loads."""
-        wetted, cells, factor = self.wetted(flaws, weights), self.cells(flaws).ravel(), np.repeat(load, 3)
-        effects, parts = self._effects(weights, load), []
-        for number, own in enumerate(self.regimes):
-            k = own.k(own.service, weights, wetted).reshape(len(factor), -1) * factor[:, None]
-            if cycles := own.nominal:
-                ends = np.multiply.outer([cycles.max_stress, cycles.min_stress], k[:, 0])
-                high, low, counts, stress = ends.max(axis=0), ends.min(axis=0), cycles.counts, cycles.max_stress
-            else:
-                (high, low), counts, stress = pass_cycles(k), np.ones(1), np.full(1, own.nominal_peak)
-            resting, temperature = (weights @ own.resting).ravel(), own.temperature[:, cells]
-            rows = [high + resting, low + resting, own.passes * counts[:, None], np.outer(stress, factor)]
-            parts.append(
-                np.array(
-                    np.broadcast_arrays(
-                        *rows, temperature.min(axis=0), temperature.max(axis=0), number, *effects[number]
-                    )
-                )
-            )
+        effects = self._effects(weights, load)
+        parts = [self._counted(number, flaws, weights, load, own) for number, own in enumerate(effects)]
         if self.paired:
             parts = [*(part[:, 1:] for part in parts), self._pairs(np.stack([part[:, 0] for part in parts], axis=1))]
-        high, low, shares, stress, coldest, hottest, owners, size, gain, truly_closed, shift, *yielding = np.hstack(
-            parts
-        )
-
-        # Compression that yielding adds does not shut a crack, which yielding has also stretched.
-        closed = _compressive_share(high, low)
-        kept = 1 - (1 - CLOSED_WEIGHT) * np.minimum(closed, (closed + truly_closed) / 2)
-
-        # A mean relaxes no further than to R = 0: a crack that cuts a yielded zone releases the compression in it.
-        shift = np.maximum(shift, -np.maximum(low, 0))
+        high, low, shares, stress, coldest, hottest, owners, ahead, *rest = np.hstack(parts)
+        wall = Effects(*rest)
+        shift, (opened, strained) = wall.relaxed(low), wall.ranges(high, low)
         cycle = KCycle(high + shift, low + shift, np.repeat(flaws.length, 3), stress, coldest, hottest)
-        open_range = np.maximum(
-            cycle.tensile_range + CLOSED_WEIGHT * (cycle.k_max > 0) * np.maximum(-cycle.k_min, 0), 0
-        )
-        part = np.minimum(cycle.whole_range / np.maximum(size, 1e-9), 1) ** 2
-        strained = np.where(size > 0, np.maximum(kept, 1 - part) * cycle.whole_range, open_range) * (
-            1 + (gain - 1) * part
-        )
-        return FlawCycles(TipCycles(cycle, strained, np.stack(yielding, axis=-1)), shares, owners.astype(np.int64))
+        counted = 1.0 if self.anchored else np.minimum(wall.yielding / SMALL_SCALE, 1)
+        zone = counted * self._zone(flaws, opened * (1 + ahead) / 2) if np.any(counted) else 0.0
+        bulk = np.stack([np.maximum(own, zone) for own in (wall.yielding, wall.cyclic_yielding)], axis=-1)
+        return FlawCycles(TipCycles(cycle, strained, bulk), shares, owners.astype(np.int64))
+
+    def _counted(self, number: int, flaws: Flaws, weights: Floats, load: Floats, effects: Floats) -> Floats:
+        """One regime's cycles as (quantity, kind of cycle, flaw and point), in the order that `cycles` unpacks."""
+        own, cells, factor = self.regimes[number], self.cells(flaws).ravel(), np.repeat(load, 3)
+        k = own.k(own.service, weights, self.wetted(flaws, weights)).reshape(len(factor), -1) * factor[:, None]
+        if cycles := own.nominal:
+            ends = np.multiply.outer([cycles.max_stress, cycles.min_stress], k[:, 0])
+            high, low, counts, stress = ends.max(axis=0), ends.min(axis=0), cycles.counts, cycles.max_stress
+        else:
+            (high, low), counts, stress = pass_cycles(k), np.ones(1), np.full(1, own.nominal_peak)
+        # Past a notch the metal ahead of a tip is less stressed than its K suggests.
+        by_tips = np.ptp(own.by_instant(own.service[:, cells].T), axis=1) * factor * weights.sum(axis=-1).ravel()
+        ahead = np.minimum(by_tips / np.maximum(np.ptp(own.by_instant(k), axis=1), 1e-9), 1)
+        resting, temperature = (weights @ own.resting).ravel(), own.temperature[:, cells]
+        rows = [high + resting, low + resting, own.passes * counts[:, None], np.outer(stress, factor)]
+        rows += [temperature.min(axis=0), temperature.max(axis=0), np.array(number), ahead, *effects]
+        return np.array(np.broadcast_arrays(*rows))
+
+    def _zone(self, flaws: Flaws, open_range: Floats) -> Floats:
+        amplitude = open_range / 2 / np.sqrt(np.pi * np.repeat(flaws.length, 3) / MM_PER_M)
+        zone = np.zeros_like(amplitude)
+        if curves := self.curves:
+            for inside, curve in zip(curves.weights(flaws.depths.ravel()), curves.items, strict=True):
+                zone += inside * zone_yielding(curve, amplitude) if curve else 0
+        return zone
 
     def _effects(self, weights: Floats, load: Floats) -> Floats:
         """(regime, effect, flaw and point). Tension that one regime's yielding leaves acts in all."""
-        none = np.multiply.outer([0.0, 1, 0, 0, 0, 0], np.ones(weights.shape[:2]))
+        none = np.zeros((len(Effects._fields), *weights.shape[:2]))
         effects, levels = np.array([none] * len(self.regimes)), list(self.yielding)
         for hat, level in zip(np.eye(len(levels)), self.yielding.values(), strict=True):
             if (share := np.interp(load, levels, hat)[:, None]).any():
-                solved = {own: own.effects(weights) - none for own in set(level) if own}
-                effects += [share * solved[own] if own else 0 * none for own in level]
-        left = effects[:, 3].max(axis=0)
-        effects[:, 3] = np.where(left > 0, left, effects[:, 3])
+                solved = {own: np.array(own.effects(weights)) for own in set(level) if own}
+                effects += [share * solved[own] if own else none for own in level]
+        shifts = Effects(*effects.swapaxes(0, 1)).mean_shift
+        shifts[:] = np.where(shifts.max(axis=0) > 0, shifts.max(axis=0), shifts)
         return effects.reshape(len(self.regimes), len(none), -1)
 
     def _pairs(self, largest: Floats) -> Floats:
@@ -161,7 +138,3 @@ class WallLoading:
         pairs[0], pairs[1], pairs[2], pairs[3] = top[0], np.minimum(bottom[1], top[0]), shares, top[3]
         pairs[4], pairs[6] = np.minimum(top[4], bottom[4]), np.where(up == down, up, len(self.regimes))
         return np.asarray(pairs)
-
-
-def _compressive_share(high: Floats, low: Floats) -> Floats:
-    return np.asarray(np.clip(-low / np.maximum(high - low, 1e-9), 0, 1))

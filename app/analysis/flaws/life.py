@@ -44,7 +44,8 @@ def flaw_lives(case: FlawCase, solves: Solves, compared: bool = True) -> Lives:
 
 
 def flaw_growth(case: FlawCase, loading: WallLoading, limits: FlawLimits, law: str) -> FlawGrowth:
-    return FlawGrowth(loading, limits, case.wall_layers.map(lambda own: own.growth_laws[law]), law == case.model.anchor)
+    laws = case.wall_layers.map(lambda own: own.growth_laws[law])
+    return FlawGrowth(replace(loading, anchored=law == case.model.anchor), limits, laws)
 
 
 def flaw_limits(case: FlawCase, walls: WallSolves, solves: Solves) -> FlawLimits:

@@ -14,7 +14,8 @@ from striation.analysis.solving.tasks import TipMesh, WallTask, YieldingWallTask
 from striation.case.case import FlawCase
 from striation.case.regimes import EndStress
 from striation.kinetics.flaws.cells import cell_edges, cell_means, surviving
-from striation.kinetics.flaws.loading import WallLoading, WallStress, Yielding
+from striation.kinetics.flaws.loading import WallLoading, WallStress
+from striation.kinetics.flaws.yielding import Yielding
 from striation.materials.elasticity import Floats
 from striation.materials.material import Material
 from striation.meshing.section import Edge, StressState
@@ -49,7 +50,9 @@ class WallSolves:
         regimes = [
             replace(own, resting=own.resting + res) for own, res in zip(self._regimes, self._residuals, strict=True)
         ]
-        return WallLoading(self.edges, regimes, paired=bool(self.case.model.pair_regimes))
+        hottest = max(float(own.temperature.max()) for own in regimes)
+        curves = self.case.wall_layers.map(lambda material: material.curve_near(hottest))
+        return WallLoading(self.edges, regimes, paired=bool(self.case.model.pair_regimes), curves=curves)
 
     def loading(self, loads: Sequence[float] = (1.0,)) -> WallLoading:
         """With the yielding under these rising factors on the service loads."""

@@ -18,7 +18,7 @@ def flaw_samples(case: FlawCase, main: FlawOutcome, samples: Floats) -> Floats:
     limits, loading = main.model.limits, main.model.loading
     tails = np.minimum(np.quantile(samples[1], [SOLVED_TAIL, 1 - SOLVED_TAIL]).round(2), 0.97 * carried_load(limits))
     if carried_load(limits) > 1:
-        loading = main.walls.loading(np.unique([1.0, *tails]).tolist())
+        loading = replace(main.walls.loading(np.unique([1.0, *tails]).tolist()), anchored=loading.anchored)
     model = replace(main.model, loading=loading)
 
     def lives_of(parts: Floats) -> Floats:

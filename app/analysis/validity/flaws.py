@@ -14,7 +14,7 @@ from striation.analysis.validity.slips import may_need_pairs, shorter_if_paired
 from striation.analysis.validity.stops import k_arrest
 from striation.case.case import Case, FlawCase
 from striation.kinetics.anchored.tips import TipCycles
-from striation.kinetics.anchored.wake import SMALL_SCALE
+from striation.kinetics.anchored.wake import GENERAL_YIELDING
 from striation.kinetics.flaws.solved_factors import thickest
 from striation.kinetics.flaws.wall import Flaws
 from striation.kinetics.flaws.weights import table_name, wall_over_radius, weights
@@ -55,7 +55,11 @@ def track_warnings(case: FlawCase, outcome: FlawOutcome) -> Iterator[Caveat]:
         )
     model = outcome.model
     if any(own for level in model.loading.yielding.values() for own in level):
-        elastic, _ = grown(replace(model, loading=outcome.walls.elastic), case.start, case.path.final)
+        elastic, _ = grown(
+            replace(model, loading=replace(outcome.walls.elastic, anchored=model.loading.anchored)),
+            case.start,
+            case.path.final,
+        )
         if elastic.stop != "arrest" and (outcome.cycles or math.inf) > NOTABLE_RELIEF * elastic.cycles[-1] > 0:
             yield Code.RESTS_ON_RELAXATION(
                 f"The life rests on the mean stress that yielding relaxes; without that it is {elastic.cycles[-1]:.3g} "
@@ -134,12 +138,12 @@ def _arrest(outcome: FlawOutcome, cycle: KCycle) -> Iterator[Caveat]:
 
 
 def _crack_yielding(case: FlawCase, outcome: FlawOutcome, tips: TipCycles) -> Iterator[Caveat]:
-    """Where the wall's own yielding is solved, only the ligament must be large against the plastic zone."""
+    """Where yielding has taken the whole wake, only the ligament must be large against the plastic zone."""
     track, wall = outcome.track, case.wall
     ligament = np.min(
         np.where(track.moving[:, :2], np.column_stack([wall.thickness - track.far, track.near]), wall.thickness), axis=1
     )
-    solved = tips.yielding[..., 1].max(axis=0).reshape(-1, 3).max(axis=1) > SMALL_SCALE
+    solved = tips.yielding[..., 1].max(axis=0).reshape(-1, 3).max(axis=1) > GENERAL_YIELDING
     room = np.where(solved, ligament, np.minimum(ligament, np.minimum(track.length, track.half_length)))
     yield from yielding_warning(
         case, outcome.life.lengths, tips.elastic.k_max.max(axis=0).reshape(-1, 3).max(axis=1).clip(0), room

@@ -107,11 +107,8 @@ def at_a_hole(a, c, radius, thickness, angle):
     return 100 * own * one_of_two * root(a) / math.sqrt(1 + 1.464 * aspect**1.65)
 
 
-@pytest.mark.parametrize(
-    ("along", "deep", "excess"), [(1, 1, [1.06, 1.05]), (4, 2, [1.06, 1.05]), (2, 4, [1.08, 1.2]), (5, 5, [1.1, 1.17])]
-)
-def test_a_corner_crack_at_a_hole_errs_high(along, deep, excess):
-    """The weight function is that of a straight edge, which gives way more than a hole's."""
+@pytest.mark.parametrize(("along", "deep"), [(1, 1), (2, 2), (4, 2), (2, 4), (5, 5)])
+def test_a_corner_crack_at_a_hole(along, deep):
     plate = {
         "type": "holed-plate",
         "width": 300,
@@ -122,7 +119,8 @@ def test_a_corner_crack_at_a_hole_errs_high(along, deep, excess):
     }
     ours = first_k(cracked(plate, deep, shape="corner", half_length=along))
     handbook = np.array([at_a_hole(along, deep, 10, 10, angle) for angle in (0, math.pi / 2)])
-    assert ours / handbook == pytest.approx(excess, abs=0.01)
+    assert ours[0] == pytest.approx(handbook[0], rel=0.08)
+    assert 0.92 < ours[1] / handbook[1] < 1.09  # a known difference: it is 8.2% high along the bore for a slender one
 
 
 def test_bending_a_plate_with_a_surface_crack():

@@ -1,0 +1,68 @@
+"""What the yielding of the uncracked wall does to a flaw's cycles."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from striation.materials.elasticity import Floats
+
+# Of a cycle's compression, in its open range: a symmetric one keeps about 0.7, as at solved tips.
+CLOSED_WEIGHT = 0.45
+PLASTIC_WORK = 2.8  # the weight of plastic against elastic strain in a small crack's ΔJ, after Dowling
+
+
+class Effects(NamedTuple):
+    """On each point of each flaw. All are zero in a wall that stays elastic."""
+
+    elastic_range: Floats
+    """Of K, in the solved cycle."""
+    gain: Floats
+    """The share that strain adds to it."""
+    compressive_share: Floats
+    """Of the true stress's range."""
+    mean_shift: Floats
+    yielding: Floats
+    """The plastic part of the range, or of the compression if that is more."""
+    cyclic_yielding: Floats
+
+    def relaxed(self, low: Floats) -> Floats:
+        """The shift, no further down than to R = 0: a crack that cuts a yielded zone releases its compression."""
+        return np.maximum(self.mean_shift, -np.maximum(low, 0))
+
+    def ranges(self, high: Floats, low: Floats) -> tuple[Floats, Floats]:
+        """Of an elastic cycle: the range over which the flaw is open, and that with the gain.
+
+        Compression that yielding adds does not shut a crack, which yielding has also stretched.
+        """
+        closed, whole = _compressive_share(high, low), high - low
+        kept = 1 - (1 - CLOSED_WEIGHT) * np.minimum(closed, (closed + self.compressive_share) / 2)
+        part = np.minimum(whole / np.maximum(self.elastic_range, 1e-9), 1) ** 2  # a small cycle inside it is elastic
+        elastic = (high > 0) * (1 - (1 - CLOSED_WEIGHT) * closed)
+        opened = np.where(self.elastic_range > 0, np.maximum(kept, 1 - part), elastic) * whole
+        return opened, opened * (1 + self.gain * part)
+
+
+@dataclass(frozen=True, eq=False)
+class Yielding:
+    """The settled cycle of the uncracked wall, as (instant, cell), without residual stress."""
+
+    elastic: Floats
+    stress: Floats
+    plastic: Floats
+    """The plastic strain times the modulus."""
+
+    def effects(self, weights: Floats) -> Effects:
+        elastic, stress, plastic = (weights @ own.T for own in (self.elastic, self.stress, self.plastic))
+        size, strained = (np.maximum(np.ptp(own, axis=-1), 1e-9) for own in (elastic, stress + plastic))
+        high, low = stress.max(axis=-1), stress.min(axis=-1)
+        cyclic = np.minimum(np.ptp(plastic, axis=-1) / strained, 1)
+        squeezed = np.minimum(np.maximum(-plastic.min(axis=-1), 0) / (strained / 2), 1)
+        by_work = np.sqrt((high - low) * (high - low + PLASTIC_WORK * cyclic * strained))
+        gain = np.maximum(np.minimum(strained, by_work) / size - 1, 0)
+        shift = (high + low - elastic.max(axis=-1) - elastic.min(axis=-1)) / 2
+        return Effects(size, gain, _compressive_share(high, low), shift, np.maximum(cyclic, squeezed), cyclic)
+
+
+def _compressive_share(high: Floats, low: Floats) -> Floats:
+    return np.asarray(np.clip(-low / np.maximum(high - low, 1e-9), 0, 1))
