@@ -16,7 +16,7 @@ TIP_SIZE = 5e-4
 """Of the elements at the front, over the crack's local size."""
 GROWTH = 3.0
 """From one ring to the next."""
-FRONT_ELEMENTS = 12
+FRONT_ELEMENTS = 14
 WIDEST_ARC = math.pi / 12
 FAR = 20
 """The half-width, in half-lengths or walls, whichever is greater."""
