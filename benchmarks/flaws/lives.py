@@ -9,45 +9,58 @@ from striation.benchmarks.cases import Keys, example
 from striation.benchmarks.rows import Row
 from striation.benchmarks.timing import measure_run
 
-GROOVE = {
-    "type": "grooved-cylinder",
-    "radius": 250,
-    "bore_radius": 50,
-    "height": 900,
-    "groove_depth": 15,
-    "groove_radius": 4,
-}
+CAUTIOUS = "In compression a solved crack shuts more than the uncracked stress shows. The run says so."
 PLATE = {"width": 120, "height": 300, "thickness": 600, "state": "plane-strain"}
-PARTS: dict[str, tuple[Keys, float, list[tuple[float, float]]]] = {
-    "groove": (GROOVE, 700, [(70, -1), (120, -1), (130, 0), (180, 0)]),
+ROTOR = {"type": "grooved-cylinder", "radius": 250, "bore_radius": 50, "height": 900}
+PARTS: dict[str, tuple[Keys, str, list[tuple[float, float]]]] = {
+    "groove": (ROTOR | {"groove_depth": 15, "groove_radius": 4}, "25Kh1M1F", [(70, -1), (120, -1), (130, 0), (180, 0)]),
     "notch": (
         PLATE | {"type": "notched-plate", "notch_depth": 8, "notch_radius": 8, "notches": 2},
-        300,
+        "25Kh1M1F",
         [(110, -1), (170, -1), (200, 0.1)],
     ),
     "hole": (
         PLATE | {"type": "holed-plate", "hole_radius": 6, "state": "plane-stress"},
-        300,
+        "25Kh1M1F",
         [(140, -1), (200, 0), (90, -2)],
     ),
+    # The rules were settled on those above, before these were run.
+    "wide groove": (ROTOR | {"groove_depth": 20, "groove_radius": 12}, "S355", [(130, -1), (190, -1), (250, 0)]),
+    "one notch": (
+        PLATE | {"type": "notched-plate", "notch_depth": 12, "notch_radius": 5, "notches": 1},
+        "2024-T3",
+        [(130, -1), (170, -0.5), (220, 0)],
+    ),
+    "large hole": (
+        PLATE | {"type": "holed-plate", "width": 240, "hole_radius": 20},
+        "25Kh1M1F",
+        [(130, -1), (170, -0.5), (200, 0.1)],
+    ),
 }
-"""Each with the half-length at which a flaw runs about the whole way, and its peak stresses and ratios."""
+"""Each with its material, and its peak stresses and ratios."""
 
 
 def flaw_lives(bench: Bench) -> Iterator[Row]:
-    for name, (geometry, half_length, cycles) in PARTS.items():
+    for name, (geometry, material, cycles) in PARTS.items():
         for peak, ratio in cycles:
+            hot = material == "25Kh1M1F"
             case: Keys = {
                 "geometry": geometry,
                 "crack": {"initial": 1, "final": 5},
-                "material": {"name": "25Kh1M1F"},
-                "regime": [{"max_stress": peak, "ratio": ratio, "temperature": 535}],
-                "model": {"anchor": "newman"},
+                "material": {"name": material},
+                "regime": [{"max_stress": peak, "ratio": ratio, "temperature": 535 if hot else 20}],
+                "model": {"anchor": "newman" if hot else "generic"},
             }
-            flaw = case | {"crack": case["crack"] | {"shape": "surface", "half_length": half_length}}
-            share = bench.run(flaw).growth.cycles[-1] / bench.run(case).growth.cycles[-1]
-            label = f"{name}, {peak} MPa, R = {ratio}: a long flaw's life over the through crack's"
-            yield Row(label, share, 2 if share > 1 else 0.5, "target", limit="at most" if share > 1 else "at least")
+            whole_way = {"shape": "surface", "half_length": 700 if "radius" in geometry else 300}
+            flaw, through = (
+                bench.run(own).growth.cycles[-1] for own in (case | {"crack": case["crack"] | whole_way}, case)
+            )
+            label, share = (
+                f"{name}, {peak} MPa, R = {ratio}: a long flaw's life over the through crack's",
+                flaw / through,
+            )
+            bound, limit = (2, "at most") if share > 1 else (0.5, "at least")
+            yield Row(label, share, bound, "target", limit=limit, known_difference=CAUTIOUS * (share < 1))  # type: ignore[arg-type]
 
 
 def flaw_cost(bench: Bench) -> Iterator[Row]:

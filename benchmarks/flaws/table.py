@@ -12,6 +12,7 @@ from striation.benchmarks.flaws.flaw import Flaw
 DEPTHS = 0.1, 0.2, 0.4, 0.6, 0.8
 ASPECTS = 0, 0.125, 0.25, 0.5, 1
 WALLS = 0.05, 1 / 6, 0.5, 0.8
+ROTOR_WALL = 0.9
 LONGEST_ARC = 0.7 * math.pi
 """Of half a circumferential crack."""
 
@@ -28,7 +29,8 @@ def flaws() -> Iterator[Flaw]:
     for depth, aspect in product((0.02, *DEPTHS), (*ASPECTS, 2)):
         yield Flaw("plate", 0, depth, aspect)
     for direction, side in product(("axial", "circumferential"), ("inner", "outer")):
-        for wall, depth, aspect in product((*WALLS, 1) if side == "outer" else WALLS, DEPTHS, ASPECTS):
+        thicker = [1] if side == "outer" else [ROTOR_WALL] * (direction == "axial")
+        for wall, depth, aspect in product((*WALLS, *thicker), DEPTHS, ASPECTS):
             flaw = Flaw(f"{direction}-{side}", wall, depth, aspect)
             if flaw.axial or flaw.endless or flaw.half_length <= LONGEST_ARC * flaw.surface_radius:
                 yield flaw

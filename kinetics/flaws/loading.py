@@ -86,11 +86,12 @@ class WallLoading:
             parts = [*(part[:, 1:] for part in parts), self._pairs(np.stack([part[:, 0] for part in parts], axis=1))]
         high, low, shares, stress, coldest, hottest, owners, ahead, *rest = np.hstack(parts)
         wall = Effects(*rest)
-        shift, (opened, strained) = wall.relaxed(low), wall.ranges(high, low)
+        shift, around = wall.relaxed(low), (1 + ahead) / 2
         cycle = KCycle(high + shift, low + shift, np.repeat(flaws.length, 3), stress, coldest, hottest)
         counted = 1.0 if self.anchored else np.minimum(wall.yielding / SMALL_SCALE, 1)
-        zone = counted * self._zone(flaws, opened * (1 + ahead) / 2) if np.any(counted) else 0.0
-        bulk = np.stack([np.maximum(own, zone) for own in (wall.yielding, wall.cyclic_yielding)], axis=-1)
+        zone = counted * self._zone(flaws, around * wall.open_range(high, low, 0.5)) if np.any(counted) else 0.0
+        bulk = np.stack([np.maximum(around * own, zone) for own in (wall.yielding, wall.cyclic_yielding)], axis=-1)
+        strained = wall.open_range(high, low, bulk[..., 0]) * (1 + ahead * wall.gain_of(high - low))
         return FlawCycles(TipCycles(cycle, strained, bulk), shares, owners.astype(np.int64))
 
     def _counted(self, number: int, flaws: Flaws, weights: Floats, load: Floats, effects: Floats) -> Floats:

@@ -12,6 +12,7 @@ from striation.materials.elasticity import Floats
 
 TABLE = Path(__file__).with_name("surface-flaws.csv")
 SHALLOW = 0.1  # of the wall: the least depth that was solved in a cylinder
+NOTCH_LIKE = 0.8  # wall over radius; a deeper flaw at a bore is held shut more than one at an open notch is
 SLENDER = 0.2  # a/c, below which Newman and Raju had few solutions, and their fit falls short of ours
 _NUMBERS = ("g0_deepest", "g0_surface", "g1_deepest", "g1_surface")
 
@@ -44,7 +45,7 @@ def solved_factors(crack: str, wall_over_radius: float) -> SolvedFactors:
 
 def notch_factors(depth_over_radius: Floats, aspect: Floats) -> Floats:
     """(deepest point or surface, flaw). A notch holds a flaw shut more than a flat face does, as a bore does."""
-    walls = np.array([0, *_grids("axial-inner")])
+    walls = np.array([0, *(wall for wall in _grids("axial-inner") if wall <= NOTCH_LIKE)])
     bores = [solved_factors("axial-inner", wall).at(0 * aspect + SHALLOW, aspect)[:2] for wall in walls.tolist()]
     return np.asarray(np.einsum("fw,wpf->pf", _hats(SHALLOW * walls / (1 - walls), depth_over_radius), bores))
 

@@ -28,7 +28,7 @@ class Wall:
     corner: bool = False
     """Whether the flaw is a quarter of an ellipse, and its half-length its whole length."""
     notch: tuple[float, float] | None = None
-    """The radius of a rounded notch or hole at the near face, and the length of that arc beside the flaw."""
+    """The root radius and the depth of a notch or hole at the near face."""
 
     @property
     def solid(self) -> bool:

@@ -59,8 +59,8 @@ def _surface(flaws: Flaws, edges: Floats, far: bool) -> Floats:
         plate = np.where(flaws.endless, surface_factors(a, c, wall.gauge, math.inf), plate)
     solved = solved_factors(table_name(wall, far), wall_over_radius(wall)).at(a / wall.gauge, a / c)
     if wall.notch and not far:
-        radius, arc = wall.notch
-        plate *= 1 + (notch_factors(a / radius, a / c) - 1) / (1 + a / arc)  # a deep flaw no longer feels it
+        radius, depth = wall.notch
+        plate *= 1 + (notch_factors(a / radius, a / c) - 1) / (1 + a / (2 * depth))  # a deep flaw no longer feels it
     uniform, centroid = (plate * solved[:2] * ellipse_k(a, c))[..., None], solved[2:, :, None]
     s = np.minimum(edges / a[:, None], 1)
 

@@ -7,8 +7,9 @@ import numpy as np
 
 from striation.materials.elasticity import Floats
 
-# Of a cycle's compression, in its open range: a symmetric one keeps about 0.7, as at solved tips.
-CLOSED_WEIGHT = 0.45
+# The part of a cycle's compression in which a flaw is open, with no yielding and with full yielding. Solved tips
+# under a symmetric cycle are open for about 0.65 to 0.8 of it.
+OPEN_IN_COMPRESSION = 0.3, 0.6
 PLASTIC_WORK = 2.8  # the weight of plastic against elastic strain in a small crack's ΔJ, after Dowling
 
 
@@ -30,17 +31,20 @@ class Effects(NamedTuple):
         """The shift, no further down than to R = 0: a crack that cuts a yielded zone releases its compression."""
         return np.maximum(self.mean_shift, -np.maximum(low, 0))
 
-    def ranges(self, high: Floats, low: Floats) -> tuple[Floats, Floats]:
-        """Of an elastic cycle: the range over which the flaw is open, and that with the gain.
+    def open_range(self, high: Floats, low: Floats, yielding: Floats | float) -> Floats:
+        """Of an elastic cycle. Compression that yielding adds does not shut a flaw, which it has also stretched."""
+        closed, lost = _compressive_share(high, low), 1 - np.interp(yielding, (0, 1), OPEN_IN_COMPRESSION)
+        kept = np.maximum(
+            1 - lost * np.minimum(closed, (closed + self.compressive_share) / 2), 1 - self._part(high - low)
+        )
+        return np.where(self.elastic_range > 0, kept, (high > 0) * (1 - lost * closed)) * (high - low)
 
-        Compression that yielding adds does not shut a crack, which yielding has also stretched.
-        """
-        closed, whole = _compressive_share(high, low), high - low
-        kept = 1 - (1 - CLOSED_WEIGHT) * np.minimum(closed, (closed + self.compressive_share) / 2)
-        part = np.minimum(whole / np.maximum(self.elastic_range, 1e-9), 1) ** 2  # a small cycle inside it is elastic
-        elastic = (high > 0) * (1 - (1 - CLOSED_WEIGHT) * closed)
-        opened = np.where(self.elastic_range > 0, np.maximum(kept, 1 - part), elastic) * whole
-        return opened, opened * (1 + self.gain * part)
+    def gain_of(self, whole_range: Floats) -> Floats:
+        return self.gain * self._part(whole_range)
+
+    def _part(self, whole_range: Floats) -> Floats:
+        """How far a cycle shares in the solved one's yielding. A small one inside it is elastic."""
+        return np.minimum(whole_range / np.maximum(self.elastic_range, 1e-9), 1) ** 2
 
 
 @dataclass(frozen=True, eq=False)

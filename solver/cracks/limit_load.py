@@ -25,6 +25,7 @@ from striation.solver.tensors import Floats, deviator, strain_intensity
 TRACE_STIFFNESS = 1e-4
 EXCESS_SHARE = 0.003
 FACTOR_RESOLUTION = 0.005
+MOST_SOLVED = 3  # instants, beyond which they are bounded by a few
 LOAD_STEPS = (0.0, 0.01, 0.03, 0.1, 0.25, 0.5, 0.7, 0.85, 0.95, 1.0)  # small at first, to meet a gross overload early
 
 
@@ -64,50 +65,68 @@ def limit_factors(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> Floats:
     return np.array([_limit_factor(loading, mix) for mix in np.eye(len(cycle.values))])
 
 
-def load_ratios(loads: Floats, extremes: Floats, ratios: Floats) -> Floats:
-    """Load over limit load at each instant, from that of the `extremes` as (extreme, …).
+def spanning_loads(cycle: LoadCycle) -> LoadCycle:
+    """A few loads of which each instant's is a positive sum: the worst instants, or each load's peak and each alone."""
+    worst = worst_instants(cycle)
+    if len(values := worst.values) <= MOST_SOLVED:
+        return worst
+    alone = np.vstack([np.diag(values.max(axis=0).clip(min=0)), np.diag(values.min(axis=0).clip(max=0))])
+    rows = np.unique([*values[np.abs(values).argmax(axis=0)[values.any(axis=0)]], *alone], axis=0)
+    return replace(worst, values=rows[rows.any(axis=1)])
 
-    Safe loads form a convex set, so the sum over any blend of extremes is never too low.
+
+def load_ratios(loads: Floats, solved: Floats, ratios: Floats) -> Floats:
+    """Load over limit load at each instant, from that of the `solved` loads as (load, crack length).
+
+    Safe loads form a convex set, so the sum over any blend of loads is never too low. The least is taken.
     """
-    from scipy.optimize import nnls
+    from scipy.optimize import linprog
 
-    if not len(extremes):
-        return np.zeros((len(loads), *ratios.shape[1:]))
-    if extremes.shape[1] == 1:  # an extreme of the other sign is left out where it is the milder
-        return np.asarray(np.multiply.outer(np.abs(loads[:, 0]), (ratios.T / np.abs(extremes[:, 0])).max(axis=-1)))
-    scale = np.abs(extremes).max(axis=0).clip(1e-300)
-    hull = np.vstack([np.vstack([extremes / scale, 0 * scale]).T, np.ones(len(extremes) + 1)])
-    return np.asarray([nnls(hull, np.append(own / scale, 1))[0][:-1] for own in loads] @ ratios)
+    if not len(solved):
+        return np.zeros((len(loads), ratios.shape[1]))
+    if solved.shape[1] == 1:  # an extreme of the other sign is left out where it is the milder
+        return np.asarray(np.outer(np.abs(loads[:, 0]), (ratios.T / np.abs(solved[:, 0])).max(axis=-1)))
+    scale, (distinct, places) = np.abs(solved).max(axis=0).clip(1e-300), np.unique(loads, axis=0, return_inverse=True)
+    parts = np.hstack([(solved / scale).T, np.eye(len(scale)), -np.eye(len(scale))])  # the last take up rounding
+    costs = np.r_[ratios.mean(axis=1) / ratios.max(), np.full(2 * len(scale), 1e4)]
+    blends = np.array([linprog(costs, A_eq=parts, b_eq=own / scale).x[: len(solved)] for own in distinct])
+    return np.asarray(blends[places.ravel()] @ ratios)
 
 
 def _carries(loading: Loading, mix: Floats) -> bool:
-    return _reached(Newton(loading.body), loading, mix, loading.body.unloaded, LOAD_STEPS) is not None
+    return _reached(Newton(loading.body), loading, mix, loading.body.unloaded, LOAD_STEPS)[1] is None
 
 
 def _limit_factor(loading: Loading, mix: Floats) -> float:
-    """From first yield upward in growing steps, then closing in from the last state that stood."""
+    """From first yield upward in growing steps. An overload gives an upper bound, and the next try is just under it."""
     newton, rest = Newton(loading.body), loading.body.unloaded
     small = newton.solve(rest, loading.instant(1e-6 * mix), rest.displacement)
     yielded = strain_intensity(small.material.strain).max() / rest.matter.overlay.yield_strain_intensity.min()
-    state, low, high = rest, 0.0, math.inf
-    while high > low * (1 + FACTOR_RESOLUTION) and low < 1e6:
-        factor = (low + high) / 2 if math.isfinite(high) else 1.5 * low or 1e-6 / max(float(yielded), 1e-12)
+    state, low, high, factor, back = rest, 0.0, math.inf, 1e-6 / max(float(yielded), 1e-12), FACTOR_RESOLUTION
+    while high > low * (1 + 1.01 * FACTOR_RESOLUTION) and low < 1e6:
         try:
-            reached = _reached(newton, loading, mix, state, (low, factor))
+            reached, bound = _reached(newton, loading, mix, state, (low, factor))
         except NotConvergedError:
-            reached = None
-        state, low, high = (reached, factor, high) if reached else (state, low, factor)
+            reached, bound, back = state, factor, math.inf
+        if bound is None:
+            state, low, back = reached, factor, FACTOR_RESOLUTION
+            factor = (low + high) / 2 if math.isfinite(high) else 1.6 * low
+        else:
+            high, back = bound, 2 * back if math.isfinite(high) else back
+            factor = max(high / (1 + back), (low + high) / 2)
     return low
 
 
-def _reached(newton: Newton, loading: Loading, mix: Floats, start: State, factors: Sequence[float]) -> State | None:
-    """None if the section gives way before the last factor."""
+def _reached(
+    newton: Newton, loading: Loading, mix: Floats, start: State, factors: Sequence[float]
+) -> tuple[State, float | None]:
+    """With None if the section stands the last factor, or else the factor less the trace's share."""
     previous, volumes = start, loading.elements.volumes.ravel()
     trace_modulus = 2 * TRACE_STIFFNESS * previous.matter.overlay.shear_modulus[:, None]
-    for _, state in follow(newton, start, lambda factor: loading.instant(factor * mix), factors):
+    for factor, state in follow(newton, start, lambda factor: loading.instant(factor * mix), factors):
         change = state.material.strain - previous.material.strain
         trace_work = np.einsum("p,pi,pi", volumes, trace_modulus * deviator(state.material.strain), change)
-        if trace_work > EXCESS_SHARE * state.internal_force @ (state.displacement - previous.displacement):
-            return None
+        if trace_work > EXCESS_SHARE * (work := state.internal_force @ (state.displacement - previous.displacement)):
+            return state, factor * float(1 - trace_work / max(work, trace_work))
         previous = state
-    return previous
+    return previous, None

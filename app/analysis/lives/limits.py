@@ -59,6 +59,9 @@ def through_limits(case: Case, workers: Workers) -> ThroughLimits | None:
     lengths = np.unique([*np.geomspace(first, last, JUDGED_LENGTHS), *marks, *(at * (1 - 1e-9) for at in marks)])
     if not (isinstance(case, MeshedCase) and case.assessment):
         return ThroughLimits(lengths, _demand(case, solves, lengths, []), case.failure_curve)
+    if brittle := ThroughLimits(lengths, _demand(case, solves, lengths, []), None).critical():
+        lengths = lengths[: np.searchsorted(lengths, 1.01 * brittle) + 1]  # the curve is met no later
+        last = float(lengths[-1])
     wanted = spaced_lengths(max(first, min(case.first_meshed, last / 2)), last, case.span, LIMIT_INTERVALS)
     for _ in range(2):  # the second time, with a limit analysis at the critical length itself
         solved = case.tip_lengths.meshable(wanted)

@@ -11,7 +11,7 @@ from striation.analysis.solving.workers import Workers
 from striation.materials.elasticity import Floats
 from striation.materials.solid import Solids
 from striation.meshing.section import StressState
-from striation.solver.cracks.limit_load import flowing, load_ratios, worst_instants
+from striation.solver.cracks.limit_load import flowing, load_ratios, spanning_loads
 
 NOMINAL = 100.0  # MPa; every cycle of end stress shares the solve at this one
 
@@ -34,7 +34,7 @@ def hottest_in_wall(plan: LoadedPlan) -> float:
 
 
 def _task(plan: LoadedPlan, length: float) -> LimitFactorTask:
-    case, cycle, hottest = plan.case, worst_instants(plan.largest), hottest_in_wall(plan)
+    case, cycle, hottest = plan.case, spanning_loads(plan.largest), hottest_in_wall(plan)
     solids = (flowing(own.elasticity, own.yield_stress_at(hottest) or 0, own.density) for own in case.materials)
     if cycle.is_end_stress:
         cycle = replace(cycle, values=NOMINAL * np.sign(cycle.values))

@@ -57,6 +57,7 @@ class Code(Enum):
     LIVES_DISAGREE = "lives-disagree", "caution"
 
     # Flaws and their assessment
+    FLAW_YIELDING_ESTIMATED = "flaw-yielding-estimated", "note"
     FLAW_REACHES_SURFACE = "flaw-reaches-surface", "note"
     FLAW_RUNS_WHOLE_WAY = "flaw-runs-whole-way", "note"
     THROUGH_WALL = "through-wall", "note"

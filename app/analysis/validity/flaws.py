@@ -23,6 +23,7 @@ from striation.materials.growth.law import KCycle
 
 CHECKED_DEPTH = 0.6  # of the wall, up to which K was compared with outside values
 NOTABLE_RELIEF = 2.0
+NOTABLE_COMPRESSION = 0.5  # of the peak K
 
 
 def flaw_warnings(case: FlawCase, outcome: FlawOutcome) -> list[Caveat]:
@@ -55,6 +56,12 @@ def track_warnings(case: FlawCase, outcome: FlawOutcome) -> Iterator[Caveat]:
         )
     model = outcome.model
     if any(own for level in model.loading.yielding.values() for own in level):
+        cycle = model.loading.cycles(start := case.start, weights(start, model.loading.edges), np.ones(1)).tips.elastic
+        if np.any(cycle.k_min[0] < -NOTABLE_COMPRESSION * cycle.k_max[0]):
+            yield Code.FLAW_YIELDING_ESTIMATED(
+                "The uncracked part yields in a cycle with much compression. The flaw's rate is then an estimate, and "
+                "its life may be several times shorter than a solved crack's."
+            )
         elastic, _ = grown(
             replace(model, loading=replace(outcome.walls.elastic, anchored=model.loading.anchored)),
             case.start,

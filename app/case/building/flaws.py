@@ -10,6 +10,7 @@ from striation.case.keys.table import Origin
 from striation.case.keys.top_level import CaseKeys, ModelKeys
 from striation.kinetics.flaws.wall import Wall
 from striation.materials.material import Material
+from striation.meshing.outline import polyline
 from striation.meshing.section import Section, StressState
 from striation.meshing.shapes import wall_plate
 
@@ -70,13 +71,22 @@ def flaw_fields(keys: CaseKeys, shape: str, section: Section, origin: Origin) ->
     wall = Wall(span * (1 + (from_mirror or to_mirror)), section.thickness or math.inf, corner=shape == "corner")
     if section.state is StressState.AXISYMMETRIC:
         wall = _curved(wall, section, crack.orientation == "axial", centre, from_mirror)
-    if (root := section.boundary[0]).centre and wall.plane != "axial":
-        behind = (section.mouth_x - root.centre[0]) * section.growth_direction
-        wall = replace(wall, notch=(root.radius, root.length) if behind > 0.99 * root.radius else None)
+    if wall.plane != "axial":
+        wall = replace(wall, notch=_notch(section))
     if wall.corner and math.isinf(wall.free_width):
         raise origin.error("crack.shape", 'a corner needs geometry.thickness, or orientation = "axial" in a disc')
     centre = centre + span if centre is not None and from_mirror else centre
     return {"shape": shape, "half_length": crack.half_length, "centre": centre, "wall": wall}
+
+
+def _notch(section: Section) -> tuple[float, float] | None:
+    def behind(x: float) -> float:
+        return (section.mouth_x - x) * section.growth_direction
+
+    root = section.boundary[0]
+    if not root.centre or behind(root.centre[0]) < 0.99 * root.radius:
+        return None
+    return root.radius, max(behind(x) for x, y in polyline(section.boundary) if y <= 2 * root.radius)
 
 
 def _curved(wall: Wall, section: Section, axial: bool, centre: float | None, from_axis: bool) -> Wall:

@@ -54,6 +54,10 @@ def contours(analysis: Analysis) -> Figure | None:
         if min(abs(face - x) for x in result.contours[-1].x_mm) < 3 * np.ptp(result.contours[-1].x_mm):
             axes.axhline(face, color="black", linewidth=1.5, label=None if number else "face")
     axes.set_aspect("equal", adjustable="datalim")
+    if result.flaw:  # centred on the wall's inside, and not on the flaw
+        reach = np.ptp(result.contours[-1].y_mm) / 2
+        axes.update_datalim([(0, min(min(result.contours[-1].x_mm) + reach, result.flaw.faces_mm[1]))])
+        axes.autoscale_view()
     axes.invert_yaxis()
     figure.legend(loc="outside right center")
     return figure
