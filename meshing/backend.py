@@ -12,7 +12,7 @@ import numpy as np
 from striation.meshing.mesh import Indices, Mesh, MeshingError, cell_sides
 from striation.meshing.outline import Floats, Loop
 from striation.meshing.remote import remote_gmsh
-from striation.meshing.section import Edge, Section
+from striation.meshing.section import Edge, Section, StressState
 
 _LOCK = threading.Lock()  # gmsh has global state
 # Without these, gmsh changes PATH, PYTHONPATH and the locale, and the PETSc within it resets eleven signals.
@@ -96,13 +96,15 @@ def read_mesh(gmsh: Any, section: Section, crack_length: float, slit_height: flo
     tags, coordinates, _ = gmsh.model.mesh.getNodes()
     order = np.argsort(tags)
     local = coordinates.reshape(-1, 3)[order[np.searchsorted(tags[order], used_tags)], :2]
-    points = local * [section.growth_direction, 1] + [section.tip_x(crack_length), 0]
+    points = section.placed(local, crack_length)
+    if section.state is StressState.AXISYMMETRIC:
+        points[:, 0] = np.maximum(points[:, 0], 0)
     cells = _anticlockwise(points, cells.reshape(-1, _NODE_COUNTS[types[0]]).astype(np.int64))
     outline = section.from_tip(section.sides, crack_length)
-    return Mesh(section, points, cells, _name_edges(local, cells, outline, slit_height))
+    return Mesh(section, points, cells, _name_edges(local, cells, outline, slit_height, section.symmetric))
 
 
-def _name_edges(points: Floats, cells: Indices, outline: Loop, slit_height: float) -> dict[str, Indices]:
+def _name_edges(points: Floats, cells: Indices, outline: Loop, slit_height: float, halved: bool) -> dict[str, Indices]:
     sides = cell_sides(cells)
     keys = np.sort(sides[:, :2]) @ [len(points), 1]
     _, side_id, uses = np.unique(keys, return_inverse=True, return_counts=True)
@@ -111,11 +113,11 @@ def _name_edges(points: Floats, cells: Indices, outline: Loop, slit_height: floa
     (x, y), tolerance = ends.transpose(2, 0, 1), 1e-3 * np.linalg.norm(ends[:, 0] - ends[:, 1], axis=1)
     distances = np.array([side.distance(ends).max(axis=1) for side in outline])
     nearest, on_outline = distances.argmin(axis=0), distances.min(axis=0) < tolerance
-    on: dict[str, Any] = {Edge.LIGAMENT: np.all(np.abs(y) < 1e-9, axis=1)}
+    on: dict[str, Any] = {Edge.LIGAMENT: np.all(np.abs(y) < 1e-9, axis=1) & halved}
     in_slit = ~on_outline & ~on[Edge.LIGAMENT]
-    if np.any(in_slit & np.any((y > 1.001 * slit_height) | (x > 1e-3 * slit_height), axis=1)):
+    if np.any(in_slit & np.any((np.abs(y) > 1.001 * slit_height) | (x > 1e-3 * slit_height), axis=1)):
         raise MeshingError("the mesh does not fit the outline; change model.refinement, or simplify the outline")
-    on[Edge.FACE] = in_slit & np.all(np.abs(y - slit_height) < 1e-5 * slit_height, axis=1)
+    on[Edge.FACE] = in_slit & np.all(np.abs(np.abs(y) - slit_height) < 1e-5 * slit_height, axis=1)
     on[Edge.ROOT], on[Edge.CRACK] = in_slit & ~on[Edge.FACE], in_slit
     for index, side in enumerate(outline):
         on[side.name] = on.get(side.name, False) | (on_outline & (nearest == index))

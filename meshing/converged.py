@@ -13,8 +13,9 @@ from striation.meshing.backend import gmsh_model, read_mesh
 from striation.meshing.mesh import CrackMesh, Mesh, MeshingError
 from striation.meshing.outline import Floats
 from striation.meshing.patch import CORE_RINGS, FRONT_SECTORS, RING_GROWTH
-from striation.meshing.paving import Sizes, draw, largest_size, paved_cells, set_sizes, spacing_options
+from striation.meshing.paving import draw
 from striation.meshing.section import Section
+from striation.meshing.sizes import Sizes, is_searching, largest_size, paved_cells, set_sizes, spacing_options
 
 CLEARANCE = 2
 """The segments of room that the patch needs between the tip and each side of the section."""
@@ -47,7 +48,7 @@ def converged_mesh(
     refinement *= cramped_refinement(section, crack_length, segment)
     root_radius, sizes = segment / 2 if crack_length else 0.0, _sizes(section, refinement, heated_edges)
     if not crack_length:
-        sizes = replace(sizes, at_tip=segment / 2)
+        sizes = replace(sizes, at_tip=sizes.largest if is_searching(section) else segment / 2)
     for factor in RETRIES:
         try:
             mesh = _paved(section, crack_length, root_radius, refinement, replace(sizes, scale=sizes.scale * factor))
@@ -73,6 +74,7 @@ def cramped_refinement(section: Section, crack_length: float, segment: float) ->
 def converged_unknowns(section: Section, segment: float, refinement: int, heated_edges: tuple[str, ...] = ()) -> int:
     """An estimate of the size of the problem, known without meshing."""
     rings = CORE_RINGS + math.log(section.span / segment, RING_GROWTH)
+    rings *= 1 if section.symmetric else 2
     cells = rings * (FRONT_SECTORS + 2 * CORE_RINGS) + paved_cells(section, _sizes(section, 1, heated_edges))
     return round(8 * cells) * refinement**2
 
@@ -84,7 +86,7 @@ def _sizes(section: Section, refinement: int, heated_edges: tuple[str, ...]) -> 
 
 def _paved(section: Section, crack_length: float, root_radius: float, refinement: int, sizes: Sizes) -> Mesh:
     with gmsh_model(_OPTIONS | spacing_options(section)) as gmsh:
-        draw(gmsh, section, crack_length, root_radius, refinement)
+        draw(gmsh, section, crack_length, root_radius, refinement, sizes)
         # Sizes must stay above zero inside the patch, though it ignores them.
         set_sizes(gmsh, section, crack_length, replace(sizes, at_tip=sizes.at_tip or 1e-3 * root_radius), root_radius)
         gmsh.model.mesh.generate(2)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from striation.meshing.outline import Floats
-from striation.meshing.section import Section
+from striation.meshing.section import Edge, Section
 
 Indices = NDArray[np.int64]
 
@@ -30,7 +30,7 @@ class Mesh:
     """The cell sides on each named boundary, as `cell_sides` gives them."""
 
     def sides(self, names: Iterable[str]) -> Indices:
-        return np.unique(np.concatenate([self.edges[name] for name in names]), axis=0)
+        return np.unique(np.concatenate([self.edges[name] for name in self.section.named(names)]), axis=0)
 
     def nodes(self, *names: str) -> Indices:
         return np.unique(self.sides(names))
@@ -56,28 +56,35 @@ class CrackMesh(Mesh):
     """Zero where there is no round root."""
 
     @property
-    def tip_x(self) -> float:
-        return self.section.tip_x(self.crack_length)
+    def tip(self) -> Floats:
+        return self.section.places(self.crack_length)
 
     @property
     def sample_points(self) -> Floats:
         """Depth by depth."""
-        x = self.tip_x + self.section.growth_direction * self.sample_distances
-        return self._at_depths(x, np.full_like(x, self.sample_height))
+        return self._at_depths(self.sample_distances, np.full_like(self.sample_distances, self.sample_height))
 
     @property
     def root_points(self) -> Floats:
         """Just under the round root, depth by depth. They are evenly spaced in y, as J = ∫ W dy weights the root."""
         heights = (np.arange(ROOT_POINTS if self.root_radius else 0) + 0.5) / ROOT_POINTS
+        heights = heights if self.section.symmetric else np.r_[heights, -heights]
         ahead = self.root_radius * (UNDER_ROOT * np.sqrt(1 - heights**2) - 1)
-        return self._at_depths(
-            self.tip_x + self.section.growth_direction * ahead, UNDER_ROOT * self.root_radius * heights
+        return self._at_depths(ahead, UNDER_ROOT * self.root_radius * heights)
+
+    def _at_depths(self, ahead: Floats, above: Floats) -> Floats:
+        flat = self.section.placed(np.column_stack([ahead, above]), self.crack_length)
+        if self.layers is None:
+            return flat
+        return np.vstack(
+            [np.column_stack([flat, np.full_like(ahead, self.layers[-1] - d)]) for d in self.sample_depths]
         )
 
-    def _at_depths(self, x: Floats, y: Floats) -> Floats:
-        if self.layers is None:
-            return np.column_stack([x, y])
-        return np.vstack([np.column_stack([x, y, np.full_like(x, self.layers[-1] - d)]) for d in self.sample_depths])
+    def face_nodes(self, side: int) -> Indices:
+        """Above the crack's plane for +1, below it for −1; from the mouth to the root."""
+        nodes = self.nodes(Edge.FACE)
+        ahead, above = self.section.local(self.points[nodes], self.crack_length).T
+        return np.asarray(nodes[side * above > 0][np.argsort(ahead[side * above > 0])])
 
 
 def cell_sides(cells: Indices) -> Indices:

@@ -71,6 +71,30 @@ class Side:
         to_ends = np.minimum(np.abs(z - start), np.abs(z - end))
         return np.asarray(np.where((along >= 0) & (along <= 1), np.abs(np.abs(z - centre) - self.radius), to_ends))
 
+    def tangent(self, share: float) -> complex:
+        if self.centre is None:
+            return (complex(*self.end) - complex(*self.start)) / self.length
+        return 1j * math.copysign(1, self.sweep) * (complex(*self.at(share)) - complex(*self.centre)) / self.radius
+
+    def nearest_share(self, point: Point) -> float:
+        z, start = complex(*point), complex(*self.start)
+        if self.centre is None:
+            return float(np.clip(((z - start) / (complex(*self.end) - start)).real, 0, 1))
+        middle = complex(*self.at(0.5)) - complex(*self.centre)
+        return float(np.clip(0.5 + np.angle((z - complex(*self.centre)) / middle) / self.sweep, 0, 1))
+
+    def crossings(self, height: float) -> list[float]:
+        """The x at which it meets the line y = height."""
+        (x0, y0), (x1, y1), slack = self.start, self.end, 1e-9 * self.length
+        if self.centre is None:
+            if abs(y1 - y0) <= slack:
+                return [x0, x1] if abs(y0 - height) <= slack else []
+            places = [x0 + (x1 - x0) * (height - y0) / (y1 - y0)]
+        else:
+            squared = self.radius**2 - (height - self.centre[1]) ** 2
+            places = [self.centre[0] + side * math.sqrt(squared) for side in (-1, 1) if squared >= 0]
+        return [x for x in places if self.distance(np.array([[x, height]]))[0] <= 1000 * slack]
+
     def reversed(self) -> Self:
         return replace(self, start=self.end, end=self.start)
 
@@ -122,6 +146,19 @@ def enclosed_area(loop: Sequence[Side]) -> float:
     """Positive for an anticlockwise loop."""
     x, y = np.array(polyline(loop)).T
     return float(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
+
+
+def turned_round(loop: Sequence[Side]) -> Loop:
+    return tuple(side.reversed() for side in reversed(loop))
+
+
+def running(loop: Loop, clockwise: bool) -> Loop:
+    return loop if (enclosed_area(loop) < 0) == clockwise else turned_round(loop)
+
+
+def mirrored(sides: Sequence[Side]) -> Loop:
+    """In y = 0, and from the other end."""
+    return turned_round([side.moved(lambda point: (point[0], -point[1])) for side in sides])
 
 
 def above(sides: Sequence[Side], height: float) -> Loop:

@@ -2,13 +2,20 @@
 
 import math
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 CORE_RINGS = 4
 CORE_RADIUS = 2.69  # in root radii: puts the first segment's centre on a Gauss radius, where strain is best
 RING_GROWTH = 1.45
 FRONT_SECTORS = 8  # over the quarter turn ahead of the root
 SECTOR_GROWTH = 1.1  # sectors are narrowest on the ligament, where plane stress localises the strain
+
+
+class Rim(NamedTuple):
+    on_ligament: int
+    curves: list[int]
+    on_face: int
+    face_x: float
 
 
 class Patch:
@@ -23,16 +30,18 @@ class Patch:
         self._centre = geo.addPoint(-root_radius, 0, 0)
         self._curves: list[tuple[int, int, float]] = []
         self._blocks: list[int] = []
+        self._points: dict[tuple[float, float], int] = {}
+        self._lines: dict[tuple[int, int], int] = {}
 
-    def draw(self, reach: float) -> tuple[int, list[int], int]:
-        """Return the point where the patch leaves the ligament, its rim, and the point on the face."""
+    def draw(self, reach: float, side: int = 1) -> Rim:
+        """Above the crack's plane, or for a `side` of −1 below it. The two share their ligament."""
         radius = self._radius
         core = min(CORE_RADIUS * radius, reach / RING_GROWTH)
         core_growth = (core / radius) ** (1 / CORE_RINGS)
         rings = max(1, math.floor(math.log(reach / core, RING_GROWTH) + 1e-9))
         outer, kite = core * RING_GROWTH**rings, core - radius
 
-        tip, shoulder = self._point(radius, 0), self._point(0, radius)
+        tip, shoulder = self._point(radius, 0), self._point(0, side * radius)
         inner_points = [(core, 0), (0, core), (-0.8 * kite, radius + 0.8 * kite), (-kite, radius)]
         bisector = (math.pi / 2 + math.pi - math.asin(radius / outer)) / 2
         outer_points = [
@@ -41,8 +50,8 @@ class Patch:
             (outer * math.cos(bisector), outer * math.sin(bisector)),
             (-math.sqrt(outer**2 - radius**2), radius),
         ]
-        a, b, c, d = inside = [self._point(*point) for point in inner_points]
-        outside = [self._point(*point) for point in outer_points]
+        a, b, c, d = inside = [self._point(x, side * y) for x, y in inner_points]
+        outside = [self._point(x, side * y) for x, y in outer_points]
 
         root = self._arc(tip, shoulder, FRONT_SECTORS, SECTOR_GROWTH)
         ligament, riser, face = (
@@ -61,7 +70,7 @@ class Patch:
         rim = [self._arc(*ends, *sector) for ends, sector in zip(pairwise(outside), sectors, strict=True)]
         for (first, second), inner_side, outer_side in zip(pairwise(spokes), core_rim, rim, strict=True):
             self._block(first, outer_side, -second, -inner_side)
-        return outside[0], rim, outside[-1]
+        return Rim(outside[0], rim, outside[-1], outer_points[-1][0] - radius)
 
     def structure(self, mesher: Any) -> None:
         """Call this once the drawing is in the model."""
@@ -72,10 +81,14 @@ class Patch:
 
     def _point(self, x: float, y: float) -> int:
         """A point given from the root's centre."""
-        return int(self._geo.addPoint(x - self._radius, y, 0))
+        if (x, y) not in self._points:
+            self._points[x, y] = self._geo.addPoint(x - self._radius, y, 0)
+        return self._points[x, y]
 
     def _line(self, start: int, end: int, cells: int, growth: float) -> int:
-        return self._divide(self._geo.addLine(start, end), cells, growth)
+        if (start, end) not in self._lines:
+            self._lines[start, end] = self._divide(self._geo.addLine(start, end), cells, growth)
+        return self._lines[start, end]
 
     def _arc(self, start: int, end: int, cells: int, growth: float) -> int:
         return self._divide(self._geo.addCircleArc(start, self._centre, end), cells, growth)

@@ -1,115 +1,90 @@
-"""Drawing a section in gmsh around its tip, and the element sizes away from the tip."""
+"""Drawing a section in gmsh around its tip."""
 
-import math
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from striation.meshing.outline import Loop, Point, Side, above, enclosed_area
+from striation.meshing.outline import Floats, Loop, above, enclosed_area, mirrored, running
 from striation.meshing.patch import Patch
 from striation.meshing.section import Section
+from striation.meshing.sizes import Sizes, sizes_at
 
-GROWTH = 0.45  # of element size with distance from whatever needs small elements
-ARC_SIZE = 0.3  # over the radius
-HEATED_GROWTH = 0.06  # along a heated edge, with distance from the tip
 PATCH_SHARE = 0.7  # of the distance to the nearest side
 
 
-@dataclass(frozen=True)
-class Sizes:
-    at_tip: float
-    largest: float
-    heated_edges: Collection[str] = ()
-    on_heated_edges: float = math.inf
-    scale: float = 1.0
-
-
-def largest_size(section: Section) -> float:
-    return min(section.span - section.mouth_length, section.half_height) / 2
-
-
-def spacing_options(section: Section) -> dict[str, float]:
-    """gmsh spaces nodes by an integral of the size, to 1e-9. Along a spline's short, flat arcs that takes minutes."""
-    flat_arcs = any(side.centre and abs(side.sweep) < ARC_SIZE for side in (*section.sides, *section.interfaces))
-    return {"Mesh.LcIntegrationPrecision": 1e-4} if flat_arcs else {}
-
-
-def draw(gmsh: Any, section: Section, crack_length: float, root_radius: float, refinement: int) -> None:
+def draw(gmsh: Any, section: Section, crack_length: float, root_radius: float, refinement: int, sizes: Sizes) -> None:
     """With no root radius there is no slit. The plain kernel is quicker; only OpenCASCADE can split regions."""
     geo = gmsh.model.occ if section.regions else gmsh.model.geo
-    sides, patch = section.from_tip(section.boundary, crack_length), None
-    if root_radius:
-        patch, sides = Patch(geo, root_radius, refinement), above(sides, root_radius)
-        ahead, rim, behind = patch.draw(PATCH_SHARE * section.room(crack_length - root_radius))
-    curves, first, last = _chain(geo, sides)
-    if patch:
-        curves += [geo.addLine(last, ahead), *rim, geo.addLine(behind, first)]
+    sides, faces_end = section.from_tip(section.boundary, crack_length), None
+    patch, clockwise = Patch(geo, root_radius, refinement) if root_radius else None, enclosed_area(sides) < 0
+    reach = PATCH_SHARE * section.room(crack_length - root_radius)
+    if not patch:
+        curves, first, last = _chain(geo, sides)
+        curves += [geo.addLine(last, first)] if section.symmetric else []
+    elif section.symmetric:
+        rim = patch.draw(reach)
+        curves, first, last = _chain(geo, above(sides, root_radius))
+        curves += [geo.addLine(last, rim.on_ligament), *rim.curves, geo.addLine(rim.on_face, first)]
     else:
-        curves.append(geo.addLine(last, first))
+        upper, lower = patch.draw(reach), patch.draw(reach, -1)
+        sides = mirrored(above(mirrored(above(sides, root_radius)), root_radius))
+        curves, first, last = _chain(geo, sides)
+        mouth = sides[0].start[0], sides[-1].end[0]
+        tops, bottoms = _stations(section, crack_length, root_radius, sizes, mouth, upper.face_x).T
+        inward = _lines(geo, last, bottoms, -root_radius, lower.on_face)
+        outward = _lines(geo, upper.on_face, tops[::-1], root_radius, first)
+        curves += [*inward, *(-curve for curve in lower.curves[::-1]), *upper.curves, *outward]
+        faces_end = upper.face_x
+
+    # OpenCASCADE cuts a hole that runs as the boundary does. One that runs the other way may be filled.
     holes = [section.from_tip(hole, crack_length) for hole in section.holes]
-    holes = [_clockwise(hole) for hole in holes] if section.regions else holes
-    body = geo.addPlaneSurface([geo.addCurveLoop(loop) for loop in (curves, *(_chain(geo, hole)[0] for hole in holes))])
+    loops = [curves, *(_chain(geo, running(hole, clockwise) if section.regions else hole)[0] for hole in holes)]
+    loops.insert(0, loops.pop([section.boundary, *section.holes].index(section.outer)))
+    body = geo.addPlaneSurface([geo.addCurveLoop(loop) for loop in loops])
     if section.regions:
         cuts = [_chain(geo, (side,))[0][0] for side in section.from_tip(section.interfaces, crack_length)]
         geo.fragment([(2, body)], [(1, cut) for cut in cuts])
     geo.synchronize()
     if patch:
         patch.structure(gmsh.model.mesh)
+    if faces_end is not None:  # by their places, since splitting regions renumbers them
+        for y, start in zip((root_radius, -root_radius), mouth, strict=True):
+            slack = 0.1 * root_radius
+            for _, line in gmsh.model.getEntitiesInBoundingBox(
+                start - slack, y - slack, -1, faces_end + slack, y + slack, 1, 1
+            ):
+                gmsh.model.mesh.setTransfiniteCurve(line, 3)
 
 
-def set_sizes(gmsh: Any, section: Section, crack_length: float, sizes: Sizes, root_radius: float = 0.0) -> None:
-    formulas = [f"{sizes.largest:.12f}", f"{sizes.at_tip:.12f} + {GROWTH} * Sqrt(x^2 + y^2)"]
-    for side, size, along in (*_fine_sides(section, sizes), *_cut_arc(section, root_radius)):
-        (local,) = section.from_tip((side,), crack_length)
-        for chord in pairwise(local.polyline(math.pi / 6)):
-            formulas.append(f"{size:.12f} + {along} * Sqrt(x^2 + y^2) + {GROWTH} * {_distance_formula(*chord)}")
-    field, tags = gmsh.model.mesh.field, []
-    for formula in formulas:
-        tags.append(field.add("MathEval"))
-        field.setString(tags[-1], "F", f"({formula}) * {sizes.scale:.12f}")
-    least = field.add("Min")
-    field.setNumbers(least, "FieldsList", tags)
-    field.setAsBackgroundMesh(least)
+def _stations(
+    section: Section, crack_length: float, root_radius: float, sizes: Sizes, mouth: tuple[float, float], patch_x: float
+) -> Floats:
+    """The x that part the upper and the lower face into lines of two elements, so that their nodes face each other."""
+    interfaces = section.from_tip(section.interfaces, crack_length)
+    crossed = [
+        sorted(
+            {round(x, 9): x for side in interfaces for x in side.crossings(y) if start + 1e-6 < x < patch_x}.values()
+        )
+        for start, y in zip(mouth, (root_radius, -root_radius), strict=True)
+    ]
+    if len(crossed[0]) != len(crossed[1]):
+        crossed = [sorted([*crossed[0], *crossed[1]])] * 2
+    marks, stations = np.array([mouth, *zip(*crossed, strict=True), (patch_x, patch_x)]), []
+    for start, end in pairwise(marks):
+        x = -np.geomspace(-start.mean(), -end.mean(), 400)
+        size = sizes_at(np.column_stack([x, 0 * x]), section, crack_length, sizes, root_radius)
+        lines = np.r_[0, np.cumsum(np.diff(x) / (size[1:] + size[:-1]))]
+        shares = np.interp(
+            np.linspace(0, lines[-1], max(int(lines[-1] + 0.8), 1) + 1)[1:-1], lines, (x - x[0]) / np.ptp(x)
+        )
+        stations += [*(start + np.outer(shares, end - start)), end]
+    return np.array(stations[:-1]).reshape(-1, 2)
 
 
-def paved_cells(section: Section, sizes: Sizes) -> float:
-    """An estimate, known without meshing."""
-    along_sides = sum(
-        min(side.length, section.area / sizes.largest) / (size + along * side.length / 4) / GROWTH
-        for side, size, along in _fine_sides(section, sizes)
-    )
-    return (section.area / sizes.largest**2 + along_sides) / sizes.scale**2
-
-
-def _fine_sides(section: Section, sizes: Sizes) -> Iterator[tuple[Side, float, float]]:
-    """Each with its element size, and the growth of that size with distance from the tip."""
-    for side in (*section.sides, *section.interfaces):
-        if side.centre:  # gmsh gives an arc that is much shorter than this size one element, which cannot be paired
-            yield side, min(ARC_SIZE * side.radius, side.length), 0.0
-        if side.name in sizes.heated_edges:
-            yield side, sizes.on_heated_edges, HEATED_GROWTH
-    for side in section.interfaces:  # a thin layer needs elements that are not much longer than it is thick
-        middle = np.array([side.at(0.5)])
-        gaps = [float(other.distance(middle)[0]) for other in (*section.sides, *section.interfaces)]
-        yield side, 2 * min(gap for gap in gaps if gap > 1e-4 * sizes.largest), 0.0
-
-
-def _cut_arc(section: Section, root_radius: float) -> Iterator[tuple[Side, float, float]]:
-    """What the slit leaves of an arc at the mouth may be too short for the whole arc's size."""
-    if root_radius:
-        side = above(section.boundary, root_radius)[0]
-        if side.centre and side.length < ARC_SIZE * side.radius:
-            yield side, side.length, 0.0
-
-
-def _clockwise(loop: Loop) -> Loop:
-    """OpenCASCADE cuts a hole that runs as the boundary does. One that runs the other way may be filled."""
-    if enclosed_area(loop) < 0:
-        return loop
-    return tuple(side.reversed() for side in reversed(loop))
+def _lines(geo: Any, first: int, between: Floats, y: float, last: int) -> list[int]:
+    points = [first, *(geo.addPoint(x, y, 0) for x in between.tolist()), last]
+    return [geo.addLine(start, end) for start, end in pairwise(points)]
 
 
 def _chain(geo: Any, sides: Loop) -> tuple[list[int], int, int]:
@@ -121,11 +96,3 @@ def _chain(geo: Any, sides: Loop) -> tuple[list[int], int, int]:
         for side, (start, end) in zip(sides, pairwise(corners), strict=True)
     ]
     return curves, corners[0], corners[-1]
-
-
-def _distance_formula(start: Point, end: Sequence[float]) -> str:
-    x, y = f"(x - ({start[0]:.12f}))", f"(y - ({start[1]:.12f}))"
-    length = math.dist(start, end)
-    dx, dy = (f"({(end[axis] - start[axis]) / length:.12f})" for axis in (0, 1))
-    along = f"Max(0, Min({length:.12f}, {x} * {dx} + {y} * {dy}))"
-    return f"Sqrt(({x} - {along} * {dx})^2 + ({y} - {along} * {dy})^2)"

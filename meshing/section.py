@@ -1,9 +1,10 @@
 """The part of a cracked body above its crack plane y = 0, which is a plane of symmetry: what gets meshed."""
 
-import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,6 +30,9 @@ class Edge(StrEnum):
     CRACK = "crack"
     """The face and the root."""
     TOP = "top"
+    BOTTOM = "bottom"
+    ENDS = "the ends"
+    """The top; in a whole section also the bottom, each unless it is supported."""
     AXIS = "axis"
 
 
@@ -48,13 +52,37 @@ class Section:
     """The crack length at the mouth, which is not zero where lengths count from a load line."""
     thickness: float | None = None
 
+    symmetric: ClassVar[bool] = True
+
+    @property
+    def axes(self) -> Floats:
+        """Along the crack's plane and normal to it, as rows. Stress and strain are given in these."""
+        return np.eye(2)
+
+    @property
+    def ends(self) -> tuple[str, ...]:
+        return (Edge.TOP,)
+
+    def named(self, names: Iterable[str]) -> list[str]:
+        """With the ends by their own names."""
+        return [own for name in names for own in (self.ends if name == Edge.ENDS else [name])]
+
+    @property
+    def far_side(self) -> Side:
+        """Where the crack's path ends."""
+        return self.boundary[-1]
+
+    @property
+    def outer(self) -> Loop:
+        return self.boundary
+
     @property
     def mouth_x(self) -> float:
         return self.boundary[0].start[0]
 
     @property
     def growth_direction(self) -> int:
-        """+1 where the crack grows along x, −1 where it grows against it."""
+        """+1 where the crack grows along the first of `axes`, −1 where it grows against it."""
         return 1 if self.boundary[-1].end[0] > self.mouth_x else -1
 
     @property
@@ -68,7 +96,7 @@ class Section:
 
     @cached_property
     def area(self) -> float:
-        return abs(enclosed_area(self.boundary)) - sum(abs(enclosed_area(hole)) for hole in self.holes)
+        return 2 * abs(enclosed_area(self.outer)) - sum(abs(enclosed_area(own)) for own in (self.boundary, *self.holes))
 
     @property
     def sides(self) -> Loop:
@@ -96,19 +124,36 @@ class Section:
     def length_at(self, x: float) -> float:
         return self.mouth_length + self.growth_direction * (x - self.mouth_x)
 
-    def from_tip(self, sides: Loop, crack_length: float) -> Loop:
+    def profile_x(self, points: Floats) -> Floats:
+        """The coordinate by which a profile along the crack is read, as `tip_x` gives it."""
+        return points[..., 0]
+
+    def places(self, lengths: Floats | float) -> Floats:
+        """Of the tip, along a new last axis."""
+        ahead = self.growth_direction * (np.asarray(lengths)[..., None] - self.mouth_length)
+        return np.asarray(self.boundary[0].start + ahead * self.axes[0])
+
+    def local(self, points: Floats, crack_length: float) -> Floats:
         """With the tip at the origin, and growing along x."""
-        tip_x, direction = self.tip_x(crack_length), self.growth_direction
+        return np.asarray((points - self.places(crack_length)) @ self.axes.T * [self.growth_direction, 1])
+
+    def placed(self, local: Floats, crack_length: float) -> Floats:
+        return np.asarray((local * [self.growth_direction, 1]) @ self.axes + self.places(crack_length))
+
+    def from_tip(self, sides: Loop, crack_length: float) -> Loop:
+        """As `local`, by sums that give equal points the very same place."""
+        (x, y), (cos, sin), sense = self.places(crack_length).tolist(), self.axes[0].tolist(), self.growth_direction
 
         def move(point: Point) -> Point:
-            return direction * (point[0] - tip_x), point[1]
+            dx, dy = point[0] - x, point[1] - y
+            return sense * (dx * cos + dy * sin), dy * cos - dx * sin
 
         return tuple(side.moved(move) for side in sides)
 
     def room(self, crack_length: float, interfaces: bool = True) -> float:
         """From the tip to the nearest side, or change of material."""
         sides: list[Side] = [*self.sides, *(self.interfaces if interfaces else ())]
-        tip = np.array([[self.tip_x(crack_length), 0.0]])
+        tip = self.places(crack_length)[None]
         return min(float(side.distance(tip)[0]) for side in sides if side.name != Edge.LIGAMENT)
 
     def materials_at(self, points: Floats) -> NDArray[np.int64]:
@@ -126,5 +171,5 @@ class Section:
         for side in self.interfaces:
             (x0, y0), (x1, y1) = sorted([side.start, side.end], key=lambda point: point[1])
             if y0 <= 0 < y1:
-                lengths.add(round(self.length_at(x0 + (x1 - x0) * math.fabs(y0) / (y1 - y0)), 9))
+                lengths.add(round(self.length_at(x0 + (x1 - x0) * abs(y0) / (y1 - y0)), 9))
         return tuple(sorted(length for length in lengths if self.mouth_length < length < self.span))

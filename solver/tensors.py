@@ -27,3 +27,16 @@ def strain_intensity(strain: Floats) -> Floats:
 def von_mises(stress: Floats) -> Floats:
     """√(3/2 s:s)"""
     return 1.5 * strain_intensity(stress)
+
+
+def turning(direction: Floats) -> Floats:
+    """The matrix that takes plane tensors to axes whose first is this unit vector, given along a last axis."""
+    cos, sin = np.moveaxis(direction, -1, 0)
+    both, none = SQRT2 * cos * sin, 0 * cos
+    rows = [
+        [cos**2, sin**2, none, both],
+        [sin**2, cos**2, none, -both],
+        [none, none, none + 1, none],
+        [-both, both, none, cos**2 - sin**2],
+    ]
+    return np.moveaxis(np.array(rows), (0, 1), (-2, -1))

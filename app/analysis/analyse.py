@@ -9,6 +9,7 @@ from striation.analysis.lives.anchored_crack import start_references
 from striation.analysis.lives.collapse import standing_path
 from striation.analysis.lives.limits import ThroughLimits, through_limits
 from striation.analysis.lives.methods import Lives, find_lives
+from striation.analysis.lives.origins import placed, surface_map
 from striation.analysis.lives.outcome import Outcome
 from striation.analysis.lives.pairing import paired
 from striation.analysis.recording.assessment import through_assessment
@@ -20,18 +21,24 @@ from striation.analysis.risk.scatter import sample_lives, scatter_summary
 from striation.analysis.solving.lengths import sample_k
 from striation.analysis.solving.solves import Solves
 from striation.analysis.solving.workers import Workers
-from striation.analysis.validity.codes import Caveat, warning_fields
+from striation.analysis.validity.codes import Caveat, caveats_of, warning_fields
 from striation.analysis.validity.flaws import assessment_warnings
 from striation.analysis.validity.lives import flaw_life_warnings, life_warnings
 from striation.analysis.validity.risk import inspection_warnings, scatter_warnings
 from striation.analysis.validity.slips import start_slip_checks
 from striation.analysis.validity.stops import collapse_warnings
-from striation.case.case import Case, FlawCase
+from striation.analysis.validity.whole_sections import origin_warnings
+from striation.case.case import Case, FlawCase, UnplacedCase
 from striation.kinetics.life import Life, Stop
 from striation.kinetics.path import CrackPath
 
 
 def analyse(case: Case, workers: Workers) -> Analysis:
+    if isinstance(case, UnplacedCase):
+        origins = surface_map(case, workers)
+        found = analyse(placed(case, origins), workers)
+        warnings = warning_fields([*caveats_of(found.result), *origin_warnings(case, origins)])
+        return replace(found, result=found.result.model_copy(update={"origins": origins, **warnings}))
     solves = Solves.of(case, workers)
     if isinstance(case, FlawCase):
         return _analyse_flaw(case, solves)
@@ -39,7 +46,7 @@ def analyse(case: Case, workers: Workers) -> Analysis:
         start_references(case, solves)
     standing, limits = standing_path(case, solves), through_limits(case, workers)
     path, ending = _usable_path(case, standing, limits)
-    assessed = {"assessment": through_assessment(case, limits, solves.plans) if limits else None}
+    assessed = {"assessment": through_assessment(case, limits, solves.plans, workers) if limits else None}
     if path.final == path.initial:
         fallen = Lives(Outcome(Life(np.array([path.initial]), np.zeros(1), ending)))
         caveats = [*collapse_warnings(case, path, ending), *assessment_warnings(case)]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from striation.analysis.analyse import analyse
 from striation.analysis.result import Analysis, Check
 from striation.analysis.solving.workers import Workers
-from striation.analysis.validity.codes import Caveat, warning_fields
+from striation.analysis.validity.codes import caveats_of, warning_fields
 from striation.analysis.validity.numerics import refinement_warnings
 from striation.case.case import Case
 from striation.case.checks.whole_case import check_case
@@ -24,6 +24,5 @@ def checked(analysis: Analysis, finer: Case, workers: Workers) -> Analysis:
     theirs = analyse(finer, workers).result
     error = ours.cycles / theirs.cycles - 1 if ours.cycles is not None and theirs.cycles else None
     check = Check(cycles=theirs.cycles, stop=theirs.stop, error=error)
-    said = map(Caveat, ours.warning_codes, ours.warning_severities, ours.warnings)
-    warnings = warning_fields([*said, *refinement_warnings(finer, ours.stop, check)])
+    warnings = warning_fields([*caveats_of(ours), *refinement_warnings(finer, ours.stop, check)])
     return replace(analysis, result=ours.model_copy(update={"check": check, **warnings}))

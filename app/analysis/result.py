@@ -74,6 +74,8 @@ class RegimeResult(_Record):
     k_max_mpa_sqrt_m: list[float] = []
     """Elastic K at the cycle's peak; empty for a regime given only as a strain table."""
     k_min_mpa_sqrt_m: list[float] = []
+    k_shear_mpa_sqrt_m: list[float] = []
+    """K_II at the cycle's peak, in a whole section. It is positive where the crack would turn clockwise."""
     k_max_ends_mpa_sqrt_m: list[float] = []
     """Of a flaw, whose other K is that of its deepest point: at the surface, or at the ends of an embedded one."""
     k_min_ends_mpa_sqrt_m: list[float] = []
@@ -106,6 +108,8 @@ class Part(_Record):
     edges: list[PartEdge]
     body_loads: list[str]
     path_x_mm: list[float]
+    path_y_mm: list[float] = [0.0, 0.0]
+    symmetric: bool = True
     regions_mm: list[list[list[float]]]
     materials: list[str]
 
@@ -189,7 +193,7 @@ class AssessedPoint(_Record):
     kr: float
     regime: str
     instant: int
-    """Among those that were solved, from 1."""
+    """Among those that were solved, from 1; it may be on the way to the next."""
     time_s: float | None
     temperature_c: float
     toughness_mpa_sqrt_m: float
@@ -208,6 +212,31 @@ class Assessment(_Record):
     """From the initial crack to the critical one."""
     curve_lr: list[float]
     curve_kr: list[float]
+
+
+class Origin(_Record):
+    """A place where a crack may start."""
+
+    x_mm: float
+    y_mm: float
+    edge: str
+    axial: bool
+    """Whether hoop stress would open it."""
+    stress_range_mpa: float
+    """The largest elastic one."""
+    cycles: float | None
+    """To a first crack, by Neuber's rule. None with no damage, or no strain-life curve."""
+
+
+class Origins(_Record):
+    """The surface of a whole section that was given no mouth."""
+
+    worst: list[Origin]
+    """The chosen place, then the next worst."""
+    x_mm: list[float]
+    y_mm: list[float]
+    stress_range_mpa: list[float]
+    cycles: list[float | None]
 
 
 class Flaw(_Record):
@@ -256,6 +285,7 @@ class Record(_Record):
     scatter: Scatter | None = None
     assessment: Assessment | None = None
     flaw: Flaw | None = None
+    origins: Origins | None = None
     check: Check | None = None
     part: Part | None = None
     materials: list[MaterialResult] = []

@@ -15,7 +15,7 @@ from striation.analysis.calibration.result import Calibration, Fit
 from striation.analysis.calibration.segment import fit_segment
 from striation.analysis.solving.workers import Progress, Workers
 from striation.case.building.whole_case import CaseSource, load_case
-from striation.case.case import Case
+from striation.case.case import Case, FlawCase, UnplacedCase
 from striation.case.reading.tables.reading import TableFile
 from striation.errors import InputError
 from striation.materials.growth.fitting import Rates
@@ -45,6 +45,10 @@ def calibrate(
         cache, jobs, progress: As for `run`.
     """
     case = case_or_path if isinstance(case_or_path, Case) else load_case(case_or_path)
+    if isinstance(case, FlawCase) and record is not None:
+        raise case.origin.error("crack.shape", "a record is of a through crack; give its specimen as the case")
+    if isinstance(case, UnplacedCase):
+        raise case.origin.error("geometry.mouth", "is missing; a calibration needs the place of its crack")
     if (points is None) == (record is None):
         raise InputError("give either measured rates or a record of length against cycles")
     if fit not in get_args(Fit):

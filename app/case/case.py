@@ -1,11 +1,12 @@
 """A checked case, with every file read. Its type says where its K comes from: tables, a closed form, or a mesh."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import itemgetter
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -217,6 +218,19 @@ class MeshedCase(SectionCase):
         inside = (planes[-1] - planes[:-1] - np.outer(shares, np.diff(planes))).ravel()
         own = [float(planes[-1]), *(float(f"{depth:.3g}") for depth in inside), *(self.model.depths or [])]
         return tuple(sorted(set(own), reverse=True))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class UnplacedCase(MeshedCase):
+    """A whole section with no mouth. It is built again once its worst place is known."""
+
+    keys: Mapping[str, Any]
+    axial: bool
+    """Whether its crack is to lie in the plane of the axis."""
+
+    @property
+    def first_meshed(self) -> float:
+        return 0.0
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -99,6 +99,8 @@ def _regime_table(regime: RegimeResult) -> Table:
     if regime.k_max_mpa_sqrt_m:
         columns["K max (MPa·√m)"] = [f"{k:.1f}" for k in regime.k_max_mpa_sqrt_m]
         columns["K min"] = [f"{k:.1f}" for k in regime.k_min_mpa_sqrt_m]
+    if regime.k_shear_mpa_sqrt_m:
+        columns["K II"] = [f"{round(k, 1) + 0:.1f}" for k in regime.k_shear_mpa_sqrt_m]
     if regime.k_max_ends_mpa_sqrt_m:
         columns["K max at the ends"] = [f"{k:.1f}" for k in regime.k_max_ends_mpa_sqrt_m]
     if regime.equivalent_k_range_mpa_sqrt_m:

@@ -7,7 +7,7 @@ import numpy as np
 
 from striation.batches.summary import BatchRow, label
 from striation.case.building.material import load_material
-from striation.case.case import Case, FlawCase, SectionCase
+from striation.case.case import Case, FlawCase, SectionCase, UnplacedCase
 from striation.case.keys.table import Origin, suggestion
 from striation.case.regimes import EndStress, Scheduled
 from striation.cli.display import console, print_file, table
@@ -28,6 +28,11 @@ def print_case(case: Case) -> None:
         + f", anchored on {case.model.anchor}," * case.model.anchored
         + (f" in {case.path.segment_count} segments." if case.model.steps_damage else "."),
     ]
+    if isinstance(case, UnplacedCase):
+        lines.append("The run places it where the surface is worst.")
+    elif isinstance(case, SectionCase) and not case.section.symmetric:
+        (x, y), (dx, dy) = case.section.boundary[0].start, case.section.axes[0] + 0.0
+        lines.append(f"It runs from ({x:g}, {y:g}) along [{dx:.4g}, {dy:.4g}], across {case.span:g} mm.")
     if isinstance(case, FlawCase):
         centre = (
             "" if case.centre is None else f", with its centre {case.centre - case.mouth_depth:g} mm from the mouth"
@@ -45,9 +50,9 @@ def print_case(case: Case) -> None:
         lines.append(f'Regime "{regime.name}", {regime.share:.1%} of the cycles: {load}.')
     lines += case.inputs.tables
     if geometry == "cad" and isinstance(case, SectionCase):
-        (left, _), (right, top) = (ends(polyline(case.section.boundary), axis=0) for ends in (np.min, np.max))
+        (left, bottom), (right, top) = (ends(polyline(case.section.outer), axis=0) for ends in (np.min, np.max))
         lines.append(
-            f"{case.inputs.case['geometry']['file']}: x from {left:g} to {right:g} mm, y up to {top:g} mm, "
+            f"{case.inputs.case['geometry']['file']}: x from {left:g} to {right:g} mm, y from {bottom:g} to {top:g} mm, "
             f"an area of {case.section.area:g} mm², and {len(case.section.holes)} hole(s)."
         )
     print(printable("\n".join(lines)))

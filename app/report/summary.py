@@ -56,6 +56,10 @@ def details(result: Record) -> Iterator[str]:
         yield f"That is {format_cycles(result.years)} years."
     if result.blocks is not None:
         yield f"That is {format_cycles(result.blocks)} blocks of the history."
+    if result.origins:
+        worst = result.origins.worst[0]
+        edge = f', on "{worst.edge}"' if worst.edge else ""
+        yield f"The crack starts at the surface's worst place: ({worst.x_mm:.5g}, {worst.y_mm:.5g}){edge}."
     if result.initiation_cycles is not None:
         cycles = format_cycles(result.initiation_cycles)
         yield f"A first crack of {result.growth.length_mm[1]:g} mm takes {cycles} cycles."

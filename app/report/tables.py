@@ -13,6 +13,7 @@ K_COLUMNS = (
     "length_mm",
     "k_max_mpa_sqrt_m",
     "k_min_mpa_sqrt_m",
+    "k_shear_mpa_sqrt_m",
     "k_max_ends_mpa_sqrt_m",
     "k_min_ends_mpa_sqrt_m",
     "equivalent_k_range_mpa_sqrt_m",

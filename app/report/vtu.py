@@ -18,7 +18,7 @@ _NAMES = {
 
 
 def write_vtu(fields: Fields, path: Path) -> None:
-    data = {"strain_amplitude": fields.strain_amplitude, "ahead_mm": fields.ahead}
+    data = {"strain_amplitude": fields.strain_amplitude, "ahead_mm": fields.from_tip[:, 0]}
     for instant, snapshot in [("max", fields.at_max), ("min", fields.at_min)]:
         for attribute, name in _NAMES.items():
             values = getattr(snapshot, attribute).astype(np.float32)

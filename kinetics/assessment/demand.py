@@ -10,11 +10,14 @@ from striation.kinetics.assessment.curves import FailureCurve, plasticity_allowa
 from striation.materials.elasticity import Floats
 
 MOST_RESERVE = 100.0
+TEMPERATURE_STEP = 3.0  # °C
+MOST_STEPS = 120
 
 
 class Occasion(NamedTuple):
     regime: int
-    instant: int
+    instant: float
+    """It may lie between two."""
     point: int = 0
     """Of a flaw's front."""
 
@@ -72,6 +75,18 @@ class Demand:
                 return float(factors[0]) if fails[0] else None
             factors = np.linspace(factors[fails.index(True) - 1], factors[fails.index(True)], 12)
         return float(factors[0])
+
+
+def judged_instants(temperature: Floats, fine: bool) -> tuple[Floats, Floats]:
+    """Their places among the instants of a temperature given as (instant, place), and the weights that give them.
+
+    Where the toughness changes with it, the worst moment may lie between two instants, as in a start from cold.
+    """
+    count, changes = len(temperature), np.abs(np.roll(temperature, -1, axis=0) - temperature).max(axis=1) * fine
+    steps = np.maximum(np.ceil(changes / max(TEMPERATURE_STEP, changes.sum() / MOST_STEPS)), 1)
+    places = np.concatenate([first + np.arange(own) / own for first, own in enumerate(steps.tolist())])
+    weights = [np.interp(places, np.arange(count + 1), np.append(hat, hat[0])) for hat in np.eye(count)]
+    return places, np.array(weights)
 
 
 def first_crossing(lengths: Floats, use: Floats) -> float | None:

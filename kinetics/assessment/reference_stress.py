@@ -1,6 +1,6 @@
 """The stress that stands for a flawed wall's nearness to collapse, from its primary membrane and bending stress.
 
-These are the plate solutions of BS 7910's kind, for a wall that is restrained against bending.
+These are the plate solutions of BS 7910's kind, for a wall that the metal around restrains against bending.
 """
 
 import numpy as np
@@ -35,3 +35,8 @@ def bulging(depth: Floats, half_length: Floats, thickness: float, bore_radius: f
     """The factor on the hoop stress at an axial surface flaw, from Folias's for one through the wall."""
     through, share = np.sqrt(1 + 1.6 * half_length**2 / (bore_radius * thickness)), np.minimum(depth / thickness, 0.999)
     return np.asarray((1 - share / through) / (1 - share))
+
+
+def net_stress(membrane: Floats, bending: Floats, lost: Floats, eccentricity: Floats) -> Floats:
+    """Of a whole section that is free to bend, and has lost this share: at its edge for an eccentricity of 1."""
+    return surface_stress(membrane, bending + 3 * membrane * lost * eccentricity, lost)

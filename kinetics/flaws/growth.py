@@ -77,21 +77,16 @@ class FlawGrowth:
                 self.limits.uses(flaws, cells, load[active]),
             )
             use = np.max(list(uses.values()), axis=0)
-            stops[active] = np.select(
-                [
-                    flaws.far - flaws.near >= THROUGH * wall.thickness,
-                    use >= 1,
-                    flaws.length >= final * (1 - 1e-9),
-                    (speeds.max(axis=1) < ENDLESS_RATE) | (len(sizes) > MOST_STEPS),
-                ],
-                [
-                    "through-wall",
-                    np.array(list(uses))[np.argmax(list(uses.values()), axis=0)],
-                    "final-length",
-                    "arrest",
-                ],
-                "",
-            )
+            endings: dict[str, NDArray[np.bool_]] = {
+                "limit": use >= 1,
+                "through-wall": flaws.far - flaws.near >= THROUGH * wall.thickness,
+                "final-length": flaws.length >= final * (1 - 1e-9),
+                "arrest": (speeds.max(axis=1) < ENDLESS_RATE) | (len(sizes) > MOST_STEPS),
+            }
+            limits = np.array(list(uses))[np.argmax(list(uses.values()), axis=0)]
+            stops[active] = np.select(list(endings.values()), [limits, *list(endings)[1:]], "")
+            if len(sizes) > 1:  # nor is there a way back across its turning endless
+                before[active[flaws.endless != Flaws(wall, sizes[-2][active]).endless]] = np.nan
             if len(past := active[(use >= 1) & np.isfinite(before[active])]):  # back to where the limit was met
                 share = (1 - before[past]) / (use[np.isin(active, past)] - before[past])
                 sizes[-1] = _with(sizes[-1], past, sizes[-2][past] + share[:, None] * (sizes[-1] - sizes[-2])[past])

@@ -2,16 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from striation.kinetics.assessment.curves import FailureCurve
-from striation.kinetics.assessment.demand import Demand, Occasion
+from striation.kinetics.assessment.demand import Demand, Occasion, judged_instants
 from striation.kinetics.assessment.reference_stress import (
     bulging,
     embedded_stress,
     linearised,
     lost_share,
+    net_stress,
     surface_stress,
 )
 from striation.kinetics.flaws.loading import WallLoading, WallStress
@@ -36,28 +39,33 @@ class FlawLimits:
     curve: FailureCurve | None = None
 
     def demand(self, flaws: Flaws, weights: Floats) -> Demand:
+        """At the tips and the ends, and where the front crosses each joint."""
         loading, parts = self.loading, []
-        wetted, cells, layers = loading.wetted(flaws, weights), loading.cells(flaws), self.materials.index(flaws.depths)
-        for number, own in enumerate(loading.regimes):
+        mixes, depths, layers = _judged_points(flaws, self.materials)
+        weights = mixes @ weights
+        wetted, cells = loading.wetted(flaws, weights), loading.cells_at(depths)
+        for number, (own, (instants, between)) in enumerate(zip(loading.regimes, self._instants, strict=True)):
             service, primary = (own.by_instant(own.k(stress, weights, wetted)) for stress in (own.service, own.primary))
-            temperature = np.moveaxis(own.temperature[:, cells], 0, -1)
-            toughness = np.choose(
-                layers[..., None], [material.toughness_at(temperature) for material in self.materials.items]
-            )
             lr = np.maximum(self._reference_stress(flaws, own) / self.yield_stresses[number], self.uncracked_lr[number])
+            temperature = np.moveaxis(own.temperature[:, cells], 0, -1)
+            if len(instants) > service.shape[-1]:
+                service, primary, lr, temperature = (values @ between for values in (service, primary, lr, temperature))
+            by_layer = [material.toughness_at(temperature) for material in self.materials.items]
+            toughness = np.minimum(*(np.choose(side[..., None], by_layer) for side in layers))
             yield_k = min(self.yield_stresses[number], 1e6) * weights.sum(axis=-1, keepdims=True)
-            arrays = (
-                primary,
-                service - primary,
-                (weights @ own.resting)[..., None],
-                lr[:, None],
-                yield_k,
-                toughness,
-                temperature,
+            resting = (weights @ own.resting)[..., None]
+            arrays = np.broadcast_arrays(
+                primary, service - primary, resting, lr[:, None], yield_k, toughness, temperature
             )
-            occasions = [Occasion(number, instant, point) for point in range(3) for instant in range(service.shape[-1])]
-            parts.append(Demand(occasions, *(part.reshape(len(cells), -1) for part in np.broadcast_arrays(*arrays))))
+            places = instants.tolist() if len(instants) > 1 else range(service.shape[-1])
+            occasions = [Occasion(number, instant, point) for point in range(depths.shape[1]) for instant in places]
+            parts.append(Demand(occasions, *(part.reshape(len(cells), -1) for part in arrays)))
         return Demand.joined(parts)
+
+    @cached_property
+    def _instants(self) -> list[tuple[Floats, Floats]]:
+        fine = any(material.toughness_curve for material in self.materials.items)
+        return [judged_instants(own.temperature[: 1 if own.nominal else None], fine) for own in self.loading.regimes]
 
     def uses(self, flaws: Flaws, weights: Floats, load: Floats) -> dict[Stop, Floats]:
         """Each reaches 1 where it stops a flaw."""
@@ -74,9 +82,28 @@ class FlawLimits:
         lost = lost_share(depth, np.minimum(half_length, width / 2), wall.thickness, width)
         ligament = np.minimum(flaws.near, wall.thickness - flaws.far)[:, None] / wall.thickness
         buried = embedded_stress(membrane, bending, lost, ligament)
-        membrane = membrane + lost * np.abs(stress.by_instant(stress.pressure)) * flaws.opens_near[:, None]
+        bare, membrane = (
+            membrane,
+            membrane + lost * np.abs(stress.by_instant(stress.pressure)) * ~flaws.embedded[:, None],
+        )
         surface = surface_stress(membrane, bending, lost)
         if wall.plane == "axial" and not wall.solid:
             bulged = bulging(depth, half_length, wall.thickness, min(wall.radii)) * membrane
             surface = np.maximum(surface, bulged + 2 * bending / (3 * (1 - lost) ** 2))
-        return np.where(flaws.embedded[:, None], buried, surface)
+        share, eccentricity = (own[:, None] for own in flaws.lost_section())
+        return np.maximum(
+            np.where(flaws.embedded[:, None], buried, surface), net_stress(bare, bending, share, eccentricity)
+        )
+
+
+def _judged_points(flaws: Flaws, materials: Layers[Material]) -> tuple[Floats, Floats, list[NDArray[np.int64]]]:
+    """Each as a mix of the three moving points, with its depth and the layers on its two sides."""
+    own, joints = flaws.depths, np.array(materials.edges)
+    crossed = (flaws.near[:, None] < joints) & (joints < flaws.far[:, None])
+    at = np.where(crossed, joints, own[:, 2:])
+    reach = own[:, None, :2] - own[:, None, 2:]
+    tips = np.clip((at - own[:, 2:])[..., None] / np.where(reach, reach, np.inf), 0, 1)
+    mixes = np.concatenate([tips, 1 - tips.sum(axis=-1, keepdims=True)], axis=-1)
+    depths, across = np.hstack([own, at]), np.hstack([0 * own, 1e-9 * at * crossed])
+    layers = [materials.index(depths + side * across) for side in (-1, 1)]
+    return np.concatenate([np.broadcast_to(np.eye(3), (len(own), 3, 3)), mixes], axis=1), depths, layers

@@ -29,7 +29,7 @@ class WallStress:
     """The part of it that yielding does not relieve."""
     resting: Floats
     pressure: Floats
-    """On the faces of a flaw that is open at the near face, by instant."""
+    """On the faces of a flaw that is open at a face, by instant."""
     temperature: Floats
     """(instant or 1, cell)"""
     passes: float
@@ -72,11 +72,14 @@ class WallLoading:
     """Whether a short or yielding flaw lacks its wake even in a wall that stays elastic."""
 
     def wetted(self, flaws: Flaws, weights: Floats) -> Floats:
-        return np.asarray(weights.sum(axis=-1) * flaws.opens_near[:, None])
+        return np.asarray(weights.sum(axis=-1) * ~flaws.embedded[:, None])
 
     def cells(self, flaws: Flaws) -> NDArray[np.int64]:
         """Of each point."""
-        return np.asarray(np.clip(np.searchsorted(self.edges, flaws.depths, side="right") - 1, 0, len(self.edges) - 2))
+        return self.cells_at(flaws.depths)
+
+    def cells_at(self, depths: Floats) -> NDArray[np.int64]:
+        return np.asarray(np.clip(np.searchsorted(self.edges, depths, side="right") - 1, 0, len(self.edges) - 2))
 
     def cycles(self, flaws: Flaws, weights: Floats, load: Floats) -> FlawCycles:
         """`load` is each flaw's factor on the service loads."""

@@ -124,13 +124,27 @@ class Flaws:
     def opened(self) -> Self:
         """An embedded flaw that is near a face takes in that ligament, and is then no deeper than half its length."""
         spare = self.spare_ligaments
-        opens = (spare <= 1e-6 * self.length[:, None]) & (spare <= spare.min(axis=1, keepdims=True) + 1e-9)
+        opens = (spare <= 1e-6 * self.length[:, None]) & (np.arange(2) == (spare[:, 1:] <= spare[:, :1] + 1e-9))
         opens &= self.embedded[:, None]
         tips = np.where(opens, [self.wall.thickness, 0.0], self.sizes[:, :2])
         least = np.minimum((tips[:, 0] - tips[:, 1]) * opens.any(axis=1), self.wall.longest)
         return replace(self, sizes=np.column_stack([tips, np.maximum(self.half_length, least)]))
 
+    def lost_section(self) -> tuple[Floats, Floats]:
+        """The share of the part's whole section that each takes, and how far off its middle that is, from 0 to 1."""
+        wall, depth = self.wall, self.far - self.near
+        area, ring = np.pi * depth * self.half_length / (4 if wall.corner else 2), wall.plane == "circumferential"
+        share = np.where(self.endless, depth / wall.thickness, area / (wall.thickness * wall.width))
+        if ring and wall.solid:
+            whole_way = np.abs((self.near - wall.gauge) ** 2 - (self.far - wall.gauge) ** 2) / wall.gauge**2
+            share = np.where(self.endless & ~self.embedded, whole_way, area / (np.pi * wall.gauge**2))
+        off = np.abs(self.near + self.far - wall.thickness) / np.maximum(wall.thickness - depth, 1e-9)
+        bends = wall.plane == "plate" or ring & ~self.endless
+        return np.minimum(share, 0.999), np.where(bends, off if wall.solid or not ring else 1.0, 0.0)
+
     def point_name(self, index: int, point: int) -> str:
+        if point > 2:
+            return "crossing of a joint"
         if point < 2 and self.embedded[index]:
             return ("far tip", "near tip")[point]
         return "deepest point" if point < 2 and self.moving[index, point] else "ends"

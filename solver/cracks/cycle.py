@@ -157,7 +157,7 @@ def solve_cycle(
         np.array([stress.max(axis=0), stress.min(axis=0)]),
         np.array([[samples.strain[0, 1] for samples in trace], stress[:, 0]]),
         cycle_fields(mesh, cycler.loading.body, turns[-1].state, turns[lowest].state, everywhere),
-        root.reshape(-1, ROOT_POINTS).mean(axis=1),
+        root.reshape(-1, ROOT_POINTS * (1 if mesh.section.symmetric else 2)).mean(axis=1),
         *_bulk_yielding(mesh, cycler.loading.elements, [turn.state for turn in turns], everywhere),
         Course(opening[order], course[:, : len(ahead)], np.array([t.samples.stress[: len(ahead), 1] for t in turns])),
     )
@@ -197,7 +197,7 @@ def _bulk_yielding(
     """Cyclic and compressive. The solved over the elastic range would not serve: imposed strain keeps it near one."""
     if not mesh.crack_length:
         return 0.0, 0.0
-    distances = np.linalg.norm(elements.coordinates[..., :2] - [mesh.tip_x, 0], axis=-1)
+    distances = np.linalg.norm(elements.coordinates[..., :2] - mesh.tip, axis=-1)
     nearness = np.maximum(1 - (distances / mesh.section.room(mesh.crack_length, interfaces=False)) ** 2, 0)
     weights, plastic = (nearness * elements.volumes).ravel(), [plastic_strain_of(state) for state in states]
     squeezed = max(weights @ np.maximum(-strain[:, 1], 0) for strain in plastic)

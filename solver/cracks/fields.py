@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from striation.meshing.mesh import CrackMesh
+from striation.meshing.section import Edge
 from striation.solver.equilibrium.body import Body, State
 from striation.solver.fem.elements import Elements
 from striation.solver.tensors import Floats, Indices, Mask, strain_intensity, von_mises
@@ -15,6 +16,8 @@ class Snapshot:
     """Values at the nodes."""
 
     displacement: Floats
+    opening: Floats
+    """Its part normal to the crack's plane. In a whole section the rigid motion near the tip is taken out."""
     in_contact: Mask
     von_mises_stress: Floats
     plastic_strain: Floats
@@ -26,8 +29,8 @@ class Fields:
     crack_length: float
     points: Floats
     cells: Indices
-    ahead: Floats
-    """Each node's distance ahead of the tip, along the crack's path."""
+    from_tip: Floats
+    """Each node's distance ahead of the tip, and above the crack's plane."""
     at_max: Snapshot
     at_min: Snapshot
     strain_amplitude: Floats
@@ -42,7 +45,11 @@ class Fields:
         ]
         snapshots = (
             Snapshot(
-                s.displacement[:count, :2], s.in_contact[:count], s.von_mises_stress[:count], s.plastic_strain[:count]
+                s.displacement[:count, :2],
+                s.opening[:count],
+                s.in_contact[:count],
+                s.von_mises_stress[:count],
+                s.plastic_strain[:count],
             )
             for s in (self.at_max, self.at_min)
         )
@@ -50,7 +57,7 @@ class Fields:
             self.crack_length,
             self.points[:count, :2],
             bottoms,
-            self.ahead[:count],
+            self.from_tip[:count],
             next(snapshots),
             next(snapshots),
             self.strain_amplitude[:count],
@@ -59,23 +66,29 @@ class Fields:
 
 def cycle_fields(mesh: CrackMesh, body: Body, at_max: State, at_min: State, amplitude: Floats) -> Fields:
     points, cells = body.elements.points, body.elements.cells
-    ahead = mesh.section.growth_direction * (points[:, 0] - mesh.tip_x)
+    from_tip = mesh.section.local(points[:, :2], mesh.crack_length)
     held, after = (plastic_strain_of(state) for state in (at_max, at_min))
-    snapshots = _snapshot(body, at_max, held), _snapshot(body, at_min, after - held)
-    return Fields(mesh.crack_length, points, cells, ahead, *snapshots, _at_nodes(body.elements, amplitude))
+    snapshots = _snapshot(mesh, body, at_max, held), _snapshot(mesh, body, at_min, after - held)
+    return Fields(mesh.crack_length, points, cells, from_tip, *snapshots, _at_nodes(body.elements, amplitude))
 
 
 def plastic_strain_of(state: State) -> Floats:
     return np.asarray((state.matter.overlay.weights[:, None] @ state.material.plastic_strain)[:, 0])
 
 
-def _snapshot(body: Body, state: State, plastic_strain: Floats) -> Snapshot:
+def _snapshot(mesh: CrackMesh, body: Body, state: State, plastic_strain: Floats) -> Snapshot:
     elements = body.elements
     nodes, dimension = elements.points.shape
     in_contact = np.zeros(nodes, dtype=np.bool_)
     in_contact[body.contact // dimension] = state.displacement[body.contact] <= 0
+    moved = elements.nodal(state.displacement)
+    opening = moved[:, :2] @ mesh.section.axes[1]
+    if not mesh.section.symmetric and mesh.crack_length:
+        ahead, faces = mesh.section.local(mesh.points, mesh.crack_length)[:, 0], mesh.nodes(Edge.CRACK)
+        opening = opening - np.polyval(np.polyfit(ahead[faces], opening[faces], 1), ahead)
     return Snapshot(
-        state.displacement.reshape(nodes, dimension),
+        moved,
+        opening,
         in_contact,
         _at_nodes(elements, von_mises(state.material.stress)),
         _at_nodes(elements, strain_intensity(plastic_strain)),

@@ -52,7 +52,7 @@ def new_lengths(section: Section, known: list[float], wanted: Iterable[float]) -
 def _features(section: Section, first: float, last: float, profiles: Sequence[Residual | Profiles]) -> Iterator[float]:
     for joint in section.joints:
         yield from (joint * (1 + side * step) for step in (1.1 * CLOSEST, 0.05) for side in (-1, 1))
-    yield from (section.length_at(side.start[0]) for side in section.interfaces if 0 < side.start[1] < last)
+    yield from (side.start[0] for side in section.from_tip(section.interfaces, 0) if 0 < abs(side.start[1]) < last)
     for profile in profiles:
         if isinstance(profile, Residual):
             knots = np.unique(np.clip([first, last, *map(section.length_at, profile.x)], first, last))

@@ -27,7 +27,7 @@ class Newton:
         self._body = body
         elements, unknowns = body.elements, body.elements.strain_operator.unknowns
         self._stiffness = Stiffness(elements.strain_operator, elements.volumes)
-        self._system = LinearSystem(dissect(elements.points, elements.cells, unknowns), elements.unknown_count)
+        self._system = LinearSystem(dissect(elements.points, elements.linked_cells, unknowns), elements.unknown_count)
         self._contact_cells = np.flatnonzero(np.isin(unknowns, body.contact).any(axis=1))
         self._fixed = np.zeros(body.elements.unknown_count, dtype=np.bool_)
         self._fixed[body.fixed] = True

@@ -20,7 +20,7 @@ _MESH_TYPES = {4: (skfem.MeshQuad1, 3), 9: (skfem.MeshQuad2, 5)}  # with the deg
 LINE_ELEMENTS = {4: skfem.ElementLineP1, 9: skfem.ElementLineP2}
 
 Traction = Callable[[Floats, Floats], Floats]
-"""From x and the outward normal (direction first) at points of the boundary, to the traction there."""
+"""From the place and the outward normal (direction first) at points of the boundary, to the traction there."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +72,18 @@ class Elements:
     def unknown_count(self) -> int:
         return self.points.size
 
+    @property
+    def linked_cells(self) -> Indices:
+        """The nodes whose unknowns each cell depends on."""
+        return self.cells
+
+    def nodal(self, displacement: Floats) -> Floats:
+        """(node, direction)"""
+        return displacement.reshape(self.points.shape)
+
+    def on_unknowns(self, nodal_forces: Floats) -> Floats:
+        return nodal_forces
+
     def probe(self, points: Floats) -> StrainOperator:
         """The strain at given points."""
         return self._with_fitted_volume(self._operator(*self.shapes_at(points)))
@@ -95,10 +107,10 @@ class Elements:
         along, weights = skfem.quadrature.get_quadrature(line, self._degree)
         along, weights = (np.arange(pieces)[:, None] + along).reshape(1, -1) / pieces, np.tile(weights, pieces) / pieces
         value, slope = map(np.array, zip(*(line.lbasis(along, i) for i in range(sides.shape[1])), strict=True))
-        x = self.points[sides, 0] @ value
+        place = np.einsum("snd,np->dsp", self.points[sides], value)
         dx, dy = np.einsum("snd,np->dsp", self.points[sides], slope[:, 0])
         length = np.hypot(dx, dy)
-        pull = traction(x, np.array([dy, -dx]) / length) * length * self._thickness(x) * weights
+        pull = traction(place, np.array([dy, -dx]) / length) * length * self._thickness(place[0]) * weights
         forces = np.zeros_like(self.points)
         np.add.at(forces, sides, np.einsum("dsp,np->snd", pull, value))
         return forces.ravel()
@@ -142,9 +154,11 @@ class Elements:
         """The cell whose corner polygon holds each point most deeply."""
         corners = self.points[self.cells[:, :4]]
         side = np.roll(corners, -1, axis=1) - corners
-        offset = points[:, None, None] - corners
-        depth = (side[..., 0] * offset[..., 1] - side[..., 1] * offset[..., 0]) / np.linalg.norm(side, axis=-1)
-        return np.asarray(depth.min(axis=2).argmax(axis=1))
+        inward = side[..., ::-1] * [-1, 1] / np.linalg.norm(side, axis=-1, keepdims=True)
+        offsets, owners = np.einsum("csd,csd->sc", inward, corners), []
+        for some in np.array_split(points, len(points) // 100 + 1):
+            owners.append(np.min([some @ inward[:, own].T - offsets[own] for own in range(4)], axis=0).argmax(axis=1))
+        return np.concatenate(owners)
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,26 +13,29 @@ from striation.solver.tensors import Floats
 class Tension:
     """MPa along the outward normal; a pressure is a negative one."""
 
-    edges: tuple[str, ...] = (Edge.TOP,)
+    edges: tuple[str, ...] = (Edge.ENDS,)
 
 
 @dataclass(frozen=True)
 class Bending:
     """MPa at the end of the edges nearer the mouth, falling linearly to its opposite at the other end."""
 
-    edges: tuple[str, ...] = (Edge.TOP,)
+    edges: tuple[str, ...] = (Edge.ENDS,)
 
 
 @dataclass(frozen=True)
 class Force:
-    """N along y on the whole part, spread evenly over the edges, or borne by a hole as from a pin."""
+    """N on the whole part, spread evenly over the edges, or borne by a hole as from a pin.
+
+    In a half model it acts along y. In a whole section each edge takes it in full, and is pulled outward.
+    """
 
     edges: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Displacement:
-    """mm along y, from the crack plane."""
+    """mm along y, from the crack plane; in a whole section, along the outward normal."""
 
     edges: tuple[str, ...]
 
@@ -44,7 +47,7 @@ class Rotation:
 
 @dataclass(frozen=True)
 class Residual:
-    """A factor on the stress σ_yy(x) that the uncracked part holds."""
+    """A factor on the stress normal to the crack's plane that the uncracked part holds."""
 
     x: tuple[float, ...]
     stress: tuple[float, ...]

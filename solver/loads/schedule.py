@@ -17,6 +17,7 @@ TOLERANCE = 0.015  # of each load's range, and of the range of the temperature's
 LEAST_REVERSAL = 0.001
 RETURNED = 0.03  # of a temperature's range
 EVEN_HEAT_WEIGHT = 0.2  # an even temperature strains little, but changes the properties
+JUDGED_HEAT_WEIGHT = 1.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +33,8 @@ class Schedule:
     initial_temperature: float | None = None
     periodic: bool | None = None
     """Whether the cycle follows itself with no pause; None if the case does not say."""
+    judged_by_temperature: bool = False
+    """Whether the toughness depends on it, so that an even temperature must be followed closely too."""
 
     @property
     def heated(self) -> bool:
@@ -74,7 +77,7 @@ def plan_cycle(schedule: Schedule, section: Section, conductors: Sequence[Conduc
     course = (values - values[0]) / np.maximum(np.ptp(values, axis=0), 1e-300)
     peaks = []
     if isinstance(temperature, TemperatureField):
-        course = np.hstack([course, _thermal_course(temperature.values)])
+        course = np.hstack([course, _thermal_course(temperature.values, schedule.judged_by_temperature)])
         peaks = _thermal_peaks(temperature, section)
     # Many small reversals of a load add up, but those of a computed temperature are its numerical noise.
     kept = corners(course, TOLERANCE / refinement, peaks, TOLERANCE / refinement if schedule.heat else LEAST_REVERSAL)
@@ -115,17 +118,18 @@ def _unreturned(schedule: Schedule, temperatures: Floats) -> float:
     return left if returned and left > max(RETURNED * np.ptp(temperatures, axis=0).max(), 0.1) else 0.0
 
 
-def _thermal_course(temperatures: Floats) -> Floats:
+def _thermal_course(temperatures: Floats, judged: bool) -> Floats:
+    weight = JUDGED_HEAT_WEIGHT if judged else EVEN_HEAT_WEIGHT
     even = temperatures.mean(axis=1, keepdims=True)
     uneven_range = max(float(np.ptp(temperatures - even, axis=0).max()), 1.0)
-    return np.hstack([(temperatures - even) / uneven_range, EVEN_HEAT_WEIGHT * even / max(np.ptp(even), uneven_range)])
+    return np.hstack([(temperatures - even) / uneven_range, weight * even / max(np.ptp(even), uneven_range)])
 
 
 def _thermal_peaks(field: TemperatureField, section: Section) -> list[int]:
     """When the faces of cracks of several depths are hottest and coldest against the whole plane: their peaks of K."""
-    path = np.linspace(section.mouth_x, section.tip_x(section.span), 64)
-    along = field.at(np.column_stack([path, 0 * path]))
-    whole = np.average(along, axis=1, weights=path if section.state is StressState.AXISYMMETRIC else None)
+    path = section.places(np.linspace(section.mouth_length, section.span, 64))
+    along = field.at(path)
+    whole = np.average(along, axis=1, weights=path[:, 0] + 1e-9 if section.state is StressState.AXISYMMETRIC else None)
     excesses = [along[:, :points].mean(axis=1) - whole for points in (1, 4, 9, 24)]
     return [int(peak) for excess in excesses if np.ptp(excess) > 1 for peak in (excess.argmin(), excess.argmax())]
 

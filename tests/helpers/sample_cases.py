@@ -41,6 +41,14 @@ def by_paris(geometry, initial, final, *regimes, material=STEEL, **model):
     return case | {"model": {"method": "paris", **model}} | ({"geometry": geometry} if geometry else {})
 
 
+def flawed(geometry, sizes, *regimes, shape="surface", material=STEEL, **model):
+    initial, half_length, final = sizes
+    case = by_paris(
+        geometry, initial, final, *(regimes or [{"max_stress": 100, "ratio": 0}]), material=material, **model
+    )
+    return case | {"crack": case["crack"] | {"shape": shape, "half_length": half_length}}
+
+
 def tension(*stress, **keys):
     return {"load": [{"type": "tension", "stress": list(stress)}], **keys}
 

@@ -46,7 +46,7 @@ def test_any_section_meshes_to_its_exact_shape(span, segment, aspect, place, dee
     radius = segment / 2
     slit = (length - radius) * radius + np.pi * radius**2 / 4
     assert span * height - area(mesh) == pytest.approx(slit, rel=1e-4)
-    centre = [mesh.tip_x - section.growth_direction * radius, 0]
+    centre = [mesh.tip[0] - section.growth_direction * radius, 0]
     assert np.linalg.norm(mesh.points[mesh.nodes(Edge.ROOT)] - centre, axis=1) == pytest.approx(radius)
     assert np.ptp(mesh.points[mesh.nodes(Edge.LIGAMENT), 0]) == pytest.approx(span - length)
     assert np.ptp(mesh.points[mesh.nodes(Edge.TOP), 0]) == pytest.approx(span)
@@ -57,7 +57,7 @@ def test_any_section_meshes_to_its_exact_shape(span, segment, aspect, place, dee
 @pytest.mark.parametrize("build", [lambda a: converged_mesh(CYLINDER, a, 0.1), lambda a: published_mesh(CYLINDER, a)])
 def test_the_tip_is_meshed_alike_at_every_length(build):
     def near_tip(mesh):
-        offsets = mesh.points - [mesh.tip_x, 0]
+        offsets = mesh.points - mesh.tip
         return offsets[np.linalg.norm(offsets, axis=1) < 3]
 
     short, long = near_tip(build(20)), near_tip(build(47.3))

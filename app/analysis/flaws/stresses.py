@@ -20,7 +20,7 @@ from striation.materials.elasticity import Floats
 from striation.materials.material import Material
 from striation.meshing.section import Edge, StressState
 from striation.solver.loads.kinds import LoadCycle, Residual, Tension
-from striation.solver.tensors import von_mises
+from striation.solver.tensors import SQRT2, von_mises
 
 NOTABLE_YIELDING = 0.02  # the plastic part of the strain from which a cycle is solved elastoplastically
 
@@ -90,6 +90,14 @@ class WallSolves:
         passed = layers.index(self._middles)[highest > self.yield_stresses]
         return [material for material in dict.fromkeys(layers.items[at] for at in passed) if not material.cyclic_curves]
 
+    def shear_share(self, depth: float) -> float:
+        """The largest range of shear on the flaw's plane over that of the normal stress, in the mean to this depth."""
+        if self.case.section.symmetric or self.case.wall.plane == "axial":
+            return 0.0
+        widths = np.diff(np.minimum(self.edges, depth))
+        ranges = np.max([np.ptp(widths @ self.instants(own), axis=0) for own in range(len(self._regimes))], axis=0)
+        return float(ranges[3] / SQRT2 / max(ranges[1], 1e-9))
+
     def _highest(self, regime: int, load: float) -> Floats:
         return np.asarray(von_mises(self.instants(regime, load)).max(axis=0))
 
@@ -127,7 +135,7 @@ class WallSolves:
         case, section = self.case, self.case.section.flat(StressState.PLANE_STRESS)
         spacing = min(max(case.path.initial / 2, section.span / 500), section.span / 40)
         mesh = TipMesh(section, 0.0, "converged", float(f"{spacing:.1g}"), case.model.refinement, cycle.heated_edges)
-        return WallTask(mesh, case.solids, cycle, np.array([(section.tip_x(length), 0.0) for length in self._lengths]))
+        return WallTask(mesh, case.solids, cycle, section.places(self._lengths))
 
     def _by_weights(self, cycle: LoadCycle, weights: Floats) -> Floats:
         if not len(cycle.values):
@@ -158,7 +166,7 @@ class WallSolves:
         section = self.case.section
 
         def profile(depths: Floats) -> Floats:
-            x = section.mouth_x + section.growth_direction * self.case.lengths_at(depths)
+            x = section.profile_x(section.places(self.case.lengths_at(depths)))
             return np.asarray(sum((load.at(x) for load, _ in plan.regime.loads if isinstance(load, Residual)), 0 * x))
 
         return cell_means(self.edges, profile)

@@ -15,7 +15,7 @@ from striation.analysis.solving.workers import Workers
 from striation.case.case import Case, FrontCase, MeshedCase
 from striation.case.regimes import EndStress
 from striation.kinetics.assessment.curves import FailureCurve
-from striation.kinetics.assessment.demand import Demand, Occasion, first_crossing
+from striation.kinetics.assessment.demand import Demand, Occasion, first_crossing, judged_instants
 from striation.kinetics.laws.k_table import KTable
 from striation.kinetics.laws.path_growth import nodes_of
 from striation.kinetics.life import Stop
@@ -95,11 +95,17 @@ def _demand(case: Case, solves: Solves, lengths: Floats, limit_lengths: Sequence
             places = [-np.log(case.span - at) for at in (np.array(limit_lengths), lengths)]
             lr = np.exp(monotone_cubic(places[0], np.log(np.maximum(ratios[number], 1e-30)), places[1])).round(12)
         temperature = plan.temperatures(lengths)
+        instants, between = judged_instants(temperature, any(own.toughness_curve for own in case.layers.items))
+        if len(instants) > len(service):
+            service, primary, lr, temperature = (
+                between.T @ np.broadcast_to(own, temperature.shape) for own in (service, primary, lr, temperature)
+            )
+        moments = instants.tolist() if len(instants) > 1 else range(len(service))
         toughness = np.choose(layers, [material.toughness_at(temperature) for material in case.layers.items])
         if isinstance(case, FrontCase):  # the sheet's two tips may be in any of its materials
             toughness = np.min([material.toughness_at(temperature) for material in case.layers.items], axis=0)
         arrays = np.broadcast_arrays(primary, service - primary, resting, lr, strength * unit_k, toughness, temperature)
-        parts.append(Demand([Occasion(number, at) for at in range(len(service))], *(own.T for own in arrays)))
+        parts.append(Demand([Occasion(number, at) for at in moments], *(own.T for own in arrays)))
     return Demand.joined(parts or [Demand([], *np.zeros((7, len(lengths), 0)))])
 
 

@@ -1,15 +1,17 @@
 """The failure assessment diagram of a result."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from striation.analysis.flaws.life import FlawOutcome, track_to_critical
-from striation.analysis.lives.limits import ThroughLimits
+from striation.analysis.lives.limits import ThroughLimits, through_limits
 from striation.analysis.result import AssessedPoint, Assessment
 from striation.analysis.solving.plans.plans import Plans
 from striation.analysis.solving.plans.scheduled import SchedulePlan
-from striation.case.case import Case, FlawCase
+from striation.analysis.solving.workers import Workers
+from striation.case.case import Case, FlawCase, MeshedCase
 from striation.kinetics.assessment.demand import Demand
 from striation.kinetics.flaws.wall import Flaws
 from striation.kinetics.flaws.weights import weights
@@ -17,28 +19,55 @@ from striation.materials.elasticity import Floats
 
 TRACK_POINTS = 40
 CURVE_POINTS = 120
+SHRINK = 50  # times: how far below a crack that is past the curve the critical size is sought
 
 
-def through_assessment(case: Case, limits: ThroughLimits, plans: Plans) -> Assessment | None:
-    critical = limits.critical()
-    reached = (
-        int(
-            np.searchsorted(
-                limits.lengths, critical or (limits.lengths[-1] if math.isfinite(case.span) else case.path.final)
-            )
-        )
-        + 1
+def through_assessment(case: Case, limits: ThroughLimits, plans: Plans, workers: Workers) -> Assessment | None:
+    found = _through(case, limits, plans)
+    least = (
+        0.2 * case.span if isinstance(case, MeshedCase) and case.section.mouth_length else case.path.initial / SHRINK
     )
-    lengths = np.minimum(limits.lengths[:reached], critical or math.inf)
-    return _assessment(case, plans, limits.demand[:reached], lengths, None, critical is not None)
+    if not (found and found.load_reserve is not None and found.load_reserve < 1 and 0 < least < case.path.initial):
+        return found
+    smaller = replace(case, path=replace(case.path, initial=least))
+    theirs = through_limits(smaller, workers)
+    return _with_critical(found, _through(smaller, theirs, plans) if theirs else None)
 
 
 def flaw_assessment(case: FlawCase, main: FlawOutcome) -> Assessment | None:
     if not case.assessment:
         return None
-    (track, critical), limits = track_to_critical(main), main.model.limits
-    demand = limits.demand(track, weights(track, limits.loading.edges))
-    return _assessment(case, main.solves.plans, demand, track.length, track, critical)
+    limits, (track, critical) = main.model.limits, track_to_critical(main)
+
+    def of(flaws: Flaws, on_curve: bool) -> Assessment | None:
+        """A flaw that fails as it reaches the surface keeps the length by which it would be found."""
+        surfaced, lengths = flaws.opened(), flaws.length.copy()
+        if on_curve and len(lengths) > 1 and flaws.embedded[-2] and not flaws.embedded[-1]:
+            lengths[-1] = lengths[-2]
+        demand = limits.demand(surfaced, weights(surfaced, limits.loading.edges))
+        return _assessment(case, main.solves.plans, demand, lengths, surfaced, on_curve)
+
+    found = of(track, critical)
+    if not (found and critical and main.life.cycles[-1] == 0 and main.life.stop == "assessment"):
+        return found
+    smaller = case.flaws(case.path.initial * np.geomspace(1 / SHRINK, 1, 400))
+    uses = limits.uses(smaller.opened(), weights(smaller.opened(), limits.loading.edges), np.ones(1))["assessment"]
+    return _with_critical(found, of(smaller[: max(int(np.argmax(uses >= 1)), 1)], True))
+
+
+def _with_critical(found: Assessment, smaller: Assessment | None) -> Assessment:
+    """For a crack that starts past the curve."""
+    if not (smaller and smaller.critical):
+        return found
+    return found.model_copy(update={"critical": smaller.critical, "critical_length_mm": smaller.critical_length_mm})
+
+
+def _through(case: Case, limits: ThroughLimits, plans: Plans) -> Assessment | None:
+    critical = limits.critical()
+    last = critical or (limits.lengths[-1] if math.isfinite(case.span) else case.path.final)
+    reached = int(np.searchsorted(limits.lengths, last)) + 1
+    lengths = np.minimum(limits.lengths[:reached], critical or math.inf)
+    return _assessment(case, plans, limits.demand[:reached], lengths, None, critical is not None)
 
 
 def _assessment(
@@ -58,8 +87,8 @@ def _assessment(
             lr=demand.lr[at],
             kr=kr[at],
             regime=plan.regime.name,
-            instant=occasion.instant + 1,
-            time_s=timed.times[occasion.instant] if timed else None,
+            instant=int(occasion.instant) + 1,
+            time_s=np.interp(occasion.instant, range(len(timed.times)), timed.times) if timed else None,
             temperature_c=demand.temperature[at],
             toughness_mpa_sqrt_m=demand.toughness[at],
             point=flaws.point_name(step, occasion.point) if flaws else "tip",

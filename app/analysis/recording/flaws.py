@@ -32,7 +32,8 @@ def _regimes(case: FlawCase, main: FlawOutcome) -> list[RegimeResult]:
     cells, extremes = weights(flaws, loading.edges), []
     for own in loading.regimes:
         k = own.by_instant(own.k(own.service, cells, loading.wetted(flaws, cells))) + (cells @ own.resting)[..., None]
-        k = np.stack([np.where(flaws.opens_far[:, None], k[:, 1], k[:, 0]), k[:, 2]])
+        near = flaws.opens_far | (flaws.embedded & (k[:, 1].max(axis=-1) > k[:, 0].max(axis=-1)))
+        k = np.stack([np.where(near[:, None], k[:, 1], k[:, 0]), k[:, 2]])
         extremes.append([k.max(axis=-1), k.min(axis=-1)])
     temperatures = [own.temperature[:, loading.cells(main.track).ravel()] for own in loading.regimes]
     rows = [(own.name, own.share, own.cycles_per_block) for own in case.regimes]

@@ -5,46 +5,55 @@ from collections import defaultdict
 import numpy as np
 
 from striation.analysis.result import Part, PartEdge
-from striation.case.case import FlawCase, SectionCase
+from striation.case.case import FlawCase, SectionCase, UnplacedCase
 from striation.case.regimes import EndStress, Regime, Scheduled
 from striation.meshing.outline import Side, polyline
-from striation.meshing.section import Edge
+from striation.meshing.section import Edge, Section
+from striation.meshing.whole_section import WholeSection
 from striation.solver.loads.kinds import Residual, Rotation, Tension
 
 
 def describe_part(case: SectionCase) -> Part:
     section, loads = case.section, defaultdict[str, list[str]](list)
     for regime in case.regimes:
-        for name, load in _loads(regime):
+        for name, load in _loads(section, regime):
             loads[name] += [load] * (load not in loads[name])
     start = path = [case.path.initial, case.path.final]
-    if isinstance(case, FlawCase):  # the part is whole, and only the flaw's place is drawn
+    if isinstance(case, UnplacedCase):
+        start = path = [0.0, 0.0]
+    elif isinstance(case, FlawCase):  # the part is whole, and only the flaw's place is drawn
         start, path = [0.0], np.clip(case.start.sizes[0, 1::-1] - case.mouth_depth, 0, case.span).tolist()
-    ligament = Side((section.tip_x(start[0]), 0.0), section.boundary[-1].end, Edge.LIGAMENT)
-    crack = Side(section.boundary[0].start, ligament.start, Edge.CRACK)
+    held = [Edge.LIGAMENT, *section.mirrors]
+    held += [*section.fixed, *section.plane_ends] if isinstance(section, WholeSection) else []
+    x, y = section.places(np.array(start[0])).tolist()
+    crack = Side(section.boundary[0].start, (x, y), Edge.CRACK)
+    ligament = Side((x, y), section.boundary[-1].end if section.symmetric else (x, y), Edge.LIGAMENT)
     edges = [
         PartEdge(
             name=side.name,
             points_mm=[list(point) for point in side.polyline()],
-            held=side.name in (Edge.LIGAMENT, *section.mirrors),
+            held=side.name in held,
             loads=loads[side.name] if side.name else [],
         )
-        for side in (crack, *section.sides, ligament)
+        for side in (crack, *section.outer, *(s for s in section.sides if s not in section.outer), ligament)
     ]
+    path_x, path_y = section.places(np.array(path)).T.tolist()
     return Part(
         state=section.state,
         edges=edges,
         body_loads=loads[""],
-        path_x_mm=[section.tip_x(length) for length in path],
+        path_x_mm=path_x,
+        path_y_mm=path_y,
+        symmetric=section.symmetric,
         regions_mm=[[list(point) for point in polyline(loop)] for loop in section.regions],
         materials=[material.name for material in case.materials],
     )
 
 
-def _loads(regime: Regime) -> list[tuple[str, str]]:
+def _loads(section: Section, regime: Regime) -> list[tuple[str, str]]:
     """Pairs of an edge, or nothing for the whole body, and a kind of load."""
     if not isinstance(regime, Scheduled):
-        return [(Edge.TOP, "tension")] if isinstance(regime, EndStress) else []
+        return [(name, "tension") for name in section.ends] if isinstance(regime, EndStress) else []
     schedule = regime.schedule
     found = [("", "temperature")] if schedule.heated and not schedule.heat else []
     for load, path in schedule.loads:
@@ -52,7 +61,9 @@ def _loads(regime: Regime) -> list[tuple[str, str]]:
             found.append(("", "rotation" if isinstance(load, Rotation) else "residual stress"))
         else:
             pressed = isinstance(load, Tension) and max(path.values) <= 0
-            found += [(name, "pressure" if pressed else type(load).__name__.lower()) for name in load.edges]
+            found += [
+                (name, "pressure" if pressed else type(load).__name__.lower()) for name in section.named(load.edges)
+            ]
     return found + [
         (name, "convection" if h.film_coefficient else "temperature") for h in schedule.heat for name in h.edges
     ]

@@ -57,7 +57,7 @@ def regime_result(case: Case, regime: Regime, lives: Lives, solves: Solves) -> R
     k = (
         main.k_table(regime)
         if isinstance(main, FrontOutcome) and isinstance(regime, EndStress)
-        else solves.k.table(regime)
+        else solves.k.opening_table(regime)
     )
     table = main.strain_tables[index] if main.strain_tables else k
     assert table is not None
@@ -70,6 +70,8 @@ def regime_result(case: Case, regime: Regime, lives: Lives, solves: Solves) -> R
         cycle = k.at(table.crack_lengths)
         columns["k_max_mpa_sqrt_m"] = (cycle.k_max.max(axis=0) + 0.0).tolist()
         columns["k_min_mpa_sqrt_m"] = (cycle.k_min.min(axis=0) + 0.0).tolist()
+    if solves.k.modes and regime.has_loads:
+        columns["k_shear_mpa_sqrt_m"] = (solves.k.shear_at_peak(regime, table.crack_lengths) + 0.0).tolist()
     if tips:
         own, uncracked = tips[index], [0.0] * int(table.crack_lengths[0] == 0)
         columns["equivalent_k_range_mpa_sqrt_m"] = uncracked + own.equivalent_range[0].round(12).tolist()

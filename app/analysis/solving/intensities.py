@@ -13,6 +13,7 @@ from striation.analysis.solving.workers import Workers
 from striation.case.case import Case, MeshedCase
 from striation.case.regimes import Regime
 from striation.kinetics.laws.k_table import KTable
+from striation.kinetics.laws.mixed_mode import kink_angle, kink_weights
 from striation.materials.elasticity import Floats
 from striation.meshing.section import StressState
 from striation.solver.loads.kinds import Displacement, LoadCycle
@@ -25,6 +26,9 @@ class Intensities:
         self.span = case.span
         self._columns: dict[float, dict[Regime, Floats]] = {}
         self.solved: dict[Regime, SolvedK] = {}
+        """What drives the crack. In a whole section that holds K_II too."""
+        self.modes: dict[Regime, list[SolvedK]] = {}
+        """In a whole section, K_I and K_II."""
 
     @property
     def lengths(self) -> list[float]:
@@ -37,7 +41,33 @@ class Intensities:
             self._columns.setdefault(length, {})[plan.regime] = instants[plan][1] @ k
         for plan in instants:
             k = np.array([self._columns[length][plan.regime] for length in self.lengths]).T
+            if k.ndim == 3:
+                self.modes[plan.regime] = [SolvedK(np.array(self.lengths), own[:-1], own[-1]) for own in k]
+            k = self._driving(plan, k)
             self.solved[plan.regime] = SolvedK(np.array(self.lengths), k[:-1], k[-1])
+
+    def modes_by_instant(self, plan: LoadedPlan) -> Floats:
+        """(mode, instant, length) of the largest cycle."""
+        return np.array([plan.k_by_instant(own) for own in self.modes[plan.regime]])
+
+    def opening_table(self, regime: Regime) -> KTable | None:
+        """Of K_I alone."""
+        opening = {own: modes[0] for own, modes in self.modes.items()}
+        return self._plans[regime].k_table(opening, 1.0) if opening else self.table(regime)
+
+    def shear_at_peak(self, regime: Regime, lengths: Floats) -> Floats:
+        """Of the pairs between regimes, it is that at the highest peak of all."""
+        plans = [plan for plan in self._plans.loaded if plan.regime is regime] or self._plans.loaded
+        driving = np.vstack([plan.k_by_instant(self.solved[plan.regime]) for plan in plans])
+        shear = np.vstack([self.modes_by_instant(plan)[1] for plan in plans])
+        peaks = np.take_along_axis(shear, driving.argmax(axis=0)[None], axis=0)[0]
+        return np.asarray(np.interp(lengths, self.lengths, peaks / np.sqrt(self.lengths)) * np.sqrt(lengths))
+
+    def _driving(self, plan: LoadedPlan, k: Floats) -> Floats:
+        """From (instant, length), with a first axis of the modes if there are two."""
+        if k.ndim == 2:
+            return k
+        return np.asarray((kink_weights(kink_angle(self.modes_by_instant(plan)))[:, None] * k).sum(axis=0))
 
     def by_origin(self, plan: LoadedPlan) -> tuple[Floats, Floats, Floats]:
         """K as (instant, length) of the service loads, of the primary ones among those, and at rest."""
@@ -48,7 +78,9 @@ class Intensities:
         ):
             units, weights = cycle.primary.by_unit
             tasks = [_task(plan.case, length, units) for length in self.lengths]
-            primary = weights @ np.array(self._workers.run(tasks)).T if cycle.loads else 0 * service
+            primary = (
+                weights @ self._driving(plan, np.array(self._workers.run(tasks)).T) if cycle.loads else 0 * service
+            )
         return service, primary, solved.rest[None]
 
     def table(self, regime: Regime, load: float = 1.0) -> KTable | None:

@@ -18,6 +18,7 @@ from striation.solver.cracks.limit_load import carries, limit_factors
 from striation.solver.cracks.path_stress import cyclic_stresses, elastic_stresses
 from striation.solver.cracks.reference_tip import ReferenceTips, reference_tips
 from striation.solver.cracks.stress_intensity import stress_intensities
+from striation.solver.cracks.surface import surface_of, surface_stresses
 from striation.solver.equilibrium.newton import NotConvergedError
 from striation.solver.loads.conduction import Conductor
 from striation.solver.loads.kinds import LoadCycle
@@ -139,6 +140,19 @@ class YieldingWallTask:
         own = self.elastic
         with _failure_at(0):
             return cyclic_stresses(own.mesh.build(), own.solids, own.cycle, own.points, own.mesh.refinement, checkpoint)
+
+
+@dataclass(frozen=True, eq=False)
+class SurfaceTask:
+    mesh: TipMesh
+    solids: Solids
+    cycle: LoadCycle
+
+    def run(self, checkpoint: Checkpoint) -> tuple[Floats, Floats, Floats]:
+        """The points, their tangents and their stresses."""
+        with _failure_at(0):
+            surface = surface_of(mesh := self.mesh.build())
+            return *surface, surface_stresses(mesh, self.solids, self.cycle, surface)
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Any, Self
 
-from striation.analysis.result import Severity
+from striation.analysis.result import Record, Severity
 from striation.case.regimes import Regime
 
 
@@ -55,6 +55,11 @@ class Code(Enum):
     FAST_GROWTH = "fast-growth", "caution"
     ANCHOR_UNUSED = "anchor-unused", "note"
     LIVES_DISAGREE = "lives-disagree", "caution"
+
+    # Whole sections
+    CRACK_WOULD_TURN = "crack-would-turn", "unsafe"
+    FLAW_SHEARED = "flaw-sheared", "unsafe"
+    SHARP_CORNER = "sharp-corner", "caution"
 
     # Flaws and their assessment
     FLAW_YIELDING_ESTIMATED = "flaw-yielding-estimated", "note"
@@ -135,3 +140,7 @@ def warning_fields(caveats: Iterable[Caveat]) -> dict[str, Any]:
         "warning_codes": [caveat.code for caveat in kept],
         "warning_severities": [caveat.severity for caveat in kept],
     }
+
+
+def caveats_of(result: Record) -> list[Caveat]:
+    return list(map(Caveat, result.warning_codes, result.warning_severities, result.warnings))

@@ -10,8 +10,9 @@ import numpy as np
 from striation.analysis.flaws.life import FlawOutcome, grown
 from striation.analysis.validity.codes import Caveat, Code
 from striation.analysis.validity.laws import constants_warnings, cycle_warnings, yielding_warning
-from striation.analysis.validity.slips import may_need_pairs, shorter_if_paired
+from striation.analysis.validity.slips import dry_faces, may_need_pairs, shorter_if_paired
 from striation.analysis.validity.stops import k_arrest
+from striation.analysis.validity.whole_sections import NOTABLE_SHEAR
 from striation.case.case import Case, FlawCase
 from striation.kinetics.anchored.tips import TipCycles
 from striation.kinetics.anchored.wake import GENERAL_YIELDING
@@ -53,6 +54,11 @@ def track_warnings(case: FlawCase, outcome: FlawOutcome) -> Iterator[Caveat]:
             f"The uncracked part passes the yield stress of {material.name}, which has no cyclic_curve, so its "
             "stress is taken as elastic. That misses a larger strain range, and tension left by yielding in "
             "compression. Add the curve."
+        )
+    if (share := outcome.walls.shear_share(outcome.track.far[-1])) > NOTABLE_SHEAR:
+        yield Code.FLAW_SHEARED(
+            f"The shear on the flaw's plane is {share:.2g} of the stress that opens it, and is not counted. Turn "
+            "geometry.direction until it is normal to the principal stress."
         )
     model = outcome.model
     if any(own for level in model.loading.yielding.values() for own in level):
@@ -98,6 +104,11 @@ def _events(case: FlawCase, outcome: FlawOutcome) -> Iterator[Caveat]:
             f"After {life.cycles[step]:.4g} cycles the embedded flaw is so near a face that it counts as a surface "
             f"flaw {track.length[step]:.3g} mm deep. From there its length is that depth, and no longer half of it."
         )
+        # A wall through a plane of symmetry has the same face on both sides.
+        section, at_far = case.section, bool(case.mouth_depth) or track.opens_far[step]
+        at_far &= section.far_side.name not in section.mirrors
+        for regime in case.regimes:
+            yield from dry_faces(section, regime, (section.far_side if at_far else section.boundary[0]).name)
     if track.endless.any():
         yield Code.FLAW_RUNS_WHOLE_WAY(
             f"From a length of {track.length[track.endless][0]:.3g} mm the flaw runs the whole way along the part, "

@@ -22,6 +22,7 @@ from striation.analysis.validity.numerics import k_warnings
 from striation.analysis.validity.schedules import schedule_warnings
 from striation.analysis.validity.slips import slip_warnings, unpaired_warning
 from striation.analysis.validity.stops import collapse_warnings, unloaded_warnings
+from striation.analysis.validity.whole_sections import shear_warnings
 from striation.case.case import Case, FlawCase
 from striation.kinetics.path import CrackPath
 
@@ -33,6 +34,7 @@ def life_warnings(case: Case, path: CrackPath, solves: Solves, k: SampledK | Non
     main, own = lives.main, method_warnings(case, lives.main)
     yield from collapse_warnings(case, path, main.life.stop)
     yield from slip_warnings(case, solves)
+    yield from shear_warnings(case, solves, main)
     yield from unpaired_warning(case, path, solves, main)
     yield from k_warnings(case, k) if k else ()
     yield from own

@@ -28,7 +28,7 @@ def slip_warnings(case: Case, solves: Solves) -> Iterator[Caveat]:
     yield from file_warnings(case)
     if isinstance(case, MeshedCase):
         for regime in () if isinstance(case, FlawCase) and case.centre is not None else case.regimes:
-            yield from _dry_faces(case.section, regime)
+            yield from dry_faces(case.section, regime, case.section.boundary[0].name)
         yield from _other_plane(case, solves)
         yield from _unstated_reference(case)
 
@@ -38,11 +38,11 @@ def start_slip_checks(case: Case, solves: Solves) -> None:
         solves.workers.start(_stress_tasks(case, solves))
 
 
-def _dry_faces(section: Section, regime: Regime) -> Iterator[Caveat]:
-    loads, mouth = regime.loads, section.boundary[0].name
-    pressed = {
+def dry_faces(section: Section, regime: Regime, mouth: str) -> Iterator[Caveat]:
+    loads = regime.loads
+    pressed = section.named(
         edge for load, path in loads if isinstance(load, Tension) and min(path.values) < 0 for edge in load.edges
-    }
+    )
     if mouth in pressed and Edge.CRACK not in pressed:
         yield Code.DRY_CRACK_FACES(
             f'Regime "{regime.name}": pressure acts on "{mouth}", where the crack opens, but not on its faces. A fluid '
@@ -91,11 +91,11 @@ def _other_plane(case: MeshedCase, solves: Solves) -> Iterator[Caveat]:
         tensile = np.ptp(np.maximum(mean, 0), axis=0)
         cubes += regime.passes * (tensile + COMPRESSION_WEIGHT * (np.ptp(mean, axis=0) - tensile)) ** 3
     across, opening, hoop = np.cbrt(cubes / sum(regime.passes for regime in regimes))
-    others = {"the stress along x": across} | (
+    others = {"the stress along it": across} | (
         {"the hoop stress": hoop} if case.section.state == "axisymmetric" else {}
     )
     if isinstance(case, FlawCase) and case.wall.plane == "axial":
-        opening, others = hoop, {"the stress along x": across, "the axial stress": opening}
+        opening, others = hoop, {"the stress along it": across, "the axial stress": opening}
     name = max(others, key=others.__getitem__)
     if others[name] > max(NOTABLE_STRESS_RATIO * opening, 1e-3):
         yield Code.OTHER_PLANE(
@@ -135,7 +135,7 @@ def shorter_if_paired(case: Case, cycles: float | None, main: Outcome) -> Iterat
 
 def other_origin(solutions: Sequence[CyclicSolution], segment: float) -> Iterator[Caveat]:
     if solutions and (fields := solutions[0].fields).crack_length == 0:
-        at_mouth = fields.strain_amplitude[np.hypot(fields.ahead, fields.points[:, 1]) <= segment].max()
+        at_mouth = fields.strain_amplitude[np.hypot(*fields.from_tip.T) <= segment].max()
         if (excess := fields.strain_amplitude.max() / max(at_mouth, 1e-12)) > 1.2 and at_mouth > 1e-8:
             x, y = fields.points[fields.strain_amplitude.argmax(), :2]
             yield Code.OTHER_ORIGIN(

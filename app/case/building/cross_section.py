@@ -31,7 +31,7 @@ def _across(keys: RegimeKeys, top: str, origin: Origin) -> RegimeKeys:
         return keys
     kept = []
     for number, load in enumerate(keys.load or [], 1):
-        edges = getattr(load, "edges", None) or [top] * (load.type == "force")
+        edges = getattr(load, "edges", None) or [top] * (load.type in ("force", "tension", "bending", "displacement"))
         if load.type == "temperature-table" or (top in edges and load.type in ("convection", "temperature")):
             raise origin.error(f"load[{number}]", "a cross-section takes heat only on its faces; give crack.shape")
         if edges != [top]:

@@ -5,6 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from striation.case.keys.geometry import EmbeddedCrackKeys, SurfaceCrackKeys
 from striation.case.keys.table import Origin
 from striation.case.keys.top_level import CaseKeys, ModelKeys
@@ -56,11 +58,13 @@ def flaw_fields(keys: CaseKeys, shape: str, section: Section, origin: Origin) ->
         )
     for key in crack.given("shape_exponent", "lengths"):
         raise origin.error(f"crack.{key}", "is not used for a flaw that weight functions grow; remove it")
-    if section.mouth_length or not all(
-        regime.load or not (regime.strain_table or regime.k_table) for regime in keys.regime
-    ):
-        raise origin.error("crack.shape", "needs loads in every regime, and a part that has no crack of its own")
-    from_mirror, to_mirror = (section.boundary[end].name in section.mirrors for end in (0, -1))
+    if section.mouth_length:
+        raise origin.error(
+            "crack.shape", "does not suit this specimen, which has a through crack of its own; remove it"
+        )
+    if not all(regime.load or not (regime.strain_table or regime.k_table) for regime in keys.regime):
+        raise origin.error("crack.shape", "needs loads in every regime, and no tables")
+    from_mirror, to_mirror = (side.name in section.mirrors for side in (section.boundary[0], section.far_side))
     if from_mirror and shape != "embedded":
         raise origin.error("crack.shape", 'the crack starts inside the part, with no face there; use "embedded"')
     centre = None
@@ -71,6 +75,10 @@ def flaw_fields(keys: CaseKeys, shape: str, section: Section, origin: Origin) ->
     wall = Wall(span * (1 + (from_mirror or to_mirror)), section.thickness or math.inf, corner=shape == "corner")
     if section.state is StressState.AXISYMMETRIC:
         wall = _curved(wall, section, crack.orientation == "axial", centre, from_mirror)
+    if wall.plane == "axial":
+        reach = (crack.initial, crack.final) if centre is None else (centre - crack.final, centre + crack.final)
+        lengths = np.linspace(reach[0], reach[1], 60).clip(0.02 * crack.initial, span - 0.02 * crack.initial)
+        wall = replace(wall, width=min(_width_at(section, length, wall.corner) for length in lengths.tolist()))
     if wall.plane != "axial":
         wall = replace(wall, notch=_notch(section))
     if wall.corner and math.isinf(wall.free_width):
@@ -80,24 +88,35 @@ def flaw_fields(keys: CaseKeys, shape: str, section: Section, origin: Origin) ->
 
 
 def _notch(section: Section) -> tuple[float, float] | None:
-    def behind(x: float) -> float:
-        return (section.mouth_x - x) * section.growth_direction
-
-    root = section.boundary[0]
-    if not root.centre or behind(root.centre[0]) < 0.99 * root.radius:
+    sides = section.from_tip(section.boundary, 0)
+    centre, radius = sides[0].centre, sides[0].radius
+    if not centre or -centre[0] < 0.99 * radius:
         return None
-    return root.radius, max(behind(x) for x, y in polyline(section.boundary) if y <= 2 * root.radius)
+    near = [(x, y) for x, y in polyline(sides) if abs(y) <= 2 * radius]
+    flanks = (1,) if section.symmetric else (1, -1)
+    depth = min(max(-x for x, y in near if flank * y >= -1e-9) for flank in flanks)
+    return (radius, depth) if depth > 0 else None
+
+
+def _width_at(section: Section, length: float, corner: bool) -> float:
+    """Of the section, across the crack's path. Any flaw but a corner's is centred on that path."""
+    sides = [side.moved(lambda point: (point[1], point[0])) for side in section.from_tip(section.sides, length)]
+    crossed = np.array([y for side in sides for y in side.crossings(0)])
+    above = crossed[crossed > 1e-9].min(initial=section.half_height)
+    below = above if section.symmetric else -crossed[crossed < -1e-9].max(initial=-section.half_height)
+    return float(above + below if corner else 2 * min(above, below))
 
 
 def _curved(wall: Wall, section: Section, axial: bool, centre: float | None, from_axis: bool) -> Wall:
-    near, far = section.mouth_x, section.tip_x(section.span)
-    radius = section.tip_x(centre or 0)
+    """A path at a slant crosses a cone, whose radii count along it."""
+    near, far, radius = section.places(np.array([0, section.span, centre or 0]))[:, 0].round(9).tolist()
     around = max(2 * math.pi * radius, 2 * math.sqrt(max(max(near, far) ** 2 - radius**2, 0)) * (centre is not None))
+    slant = max(abs(section.axes[0, 0]), 0.02)
     return replace(
         wall,
         plane="axial" if axial else "circumferential",
-        width=2 * section.half_height if axial else around,
-        radii=(far, near) if from_axis else (near, far),
+        width=around,
+        radii=(far / slant, near / slant) if from_axis else (near / slant, far / slant),
     )
 
 

@@ -6,19 +6,21 @@ from dataclasses import replace
 
 import numpy as np
 
+from striation.case.building.edges import sides_named
+from striation.case.building.whole_sections import whole_section
 from striation.case.keys.geometry import MAX_SIDES, CadKeys, OutlineKeys, OwnKeys, StepKeys
-from striation.case.keys.table import Origin, suggestion
+from striation.case.keys.table import Origin
 from striation.meshing.cad.reading import read_cad
 from striation.meshing.cad.refusals import CadError
-from striation.meshing.outline import Loop, Point, Side, arc, polygon, polyline
+from striation.meshing.outline import Loop, Point, Side, arc, polygon, polyline, running
 from striation.meshing.section import Edge, Section, StressState
 
-_RESERVED = {Edge.LIGAMENT, Edge.ROOT, Edge.FACE, Edge.CRACK}
+_RESERVED = {Edge.LIGAMENT, Edge.ROOT, Edge.FACE, Edge.CRACK, Edge.ENDS}
 NEAR = 1e-3  # of the part's size: how close a point must be to the side that it picks
 
 
-def own_section(keys: OutlineKeys | CadKeys, origin: Origin) -> tuple[Section, list[Loop]]:
-    """With the faces of a CAD file, which regions may pick."""
+def own_section(keys: OutlineKeys | CadKeys, origin: Origin, found: Point | None) -> tuple[Section, list[Loop]]:
+    """With the faces of a CAD file, which regions may pick. `found` is the mouth of a whole section that gives none."""
     faces: list[Loop] = []
     if isinstance(keys, OutlineKeys):
         key, outer = "points", loop_of(keys.points, origin, "points")
@@ -28,8 +30,11 @@ def own_section(keys: OutlineKeys | CadKeys, origin: Origin) -> tuple[Section, l
             key, ((outer, *holes), faces) = "file", read_cad(origin.path(keys.file))
         except CadError as error:
             raise origin.error("file", f"{keys.file}: {error}") from None
-    _check_body(outer, holes, keys.state == "axisymmetric", origin, key)
+    _check_body(outer, holes, keys, origin, key)
     size = float(np.ptp(polyline(outer), axis=0).max())
+    if not keys.symmetric:
+        loops = [running(outer, clockwise=True), *(running(hole, clockwise=False) for hole in holes)]
+        return whole_section(_named(loops, keys, NEAR * size, origin), keys, NEAR * size, origin, found), faces
     boundary, *named_holes = _named([_from_mouth(outer, keys, NEAR * size, origin), *holes], keys, NEAR * size, origin)
     section = Section(StressState(keys.state), boundary, holes=tuple(named_holes), thickness=keys.thickness)
     mirrors = sorted({*(keys.mirror or []), *(side.name for side in boundary if side.name == Edge.AXIS)})
@@ -37,14 +42,6 @@ def own_section(keys: OutlineKeys | CadKeys, origin: Origin) -> tuple[Section, l
         if not all(side.is_upright for side in sides_named(section, [name], origin, "mirror")):
             raise origin.error("mirror", f'edge "{name}" is not parallel to y, so it cannot be a plane of symmetry')
     return replace(section, mirrors=tuple(mirrors)), faces
-
-
-def sides_named(section: Section, names: Sequence[str], origin: Origin, key: str) -> list[Side]:
-    known = sorted({side.name for side in section.sides} - {"", Edge.LIGAMENT})
-    for name in names:
-        if name not in known:
-            raise origin.error(key, f'the part has no edge "{name}"; {suggestion(name, known)}')
-    return [side for side in section.sides if side.name in names]
 
 
 def loop_of(steps: Sequence[StepKeys], origin: Origin, key: str) -> Loop:
@@ -78,17 +75,18 @@ def _check_simple(loop: Loop, origin: Origin, key: str) -> None:
         raise origin.error(key, f"the outline crosses or touches itself at ({place}); list its points in order")
 
 
-def _check_body(outer: Loop, holes: list[Loop], axisymmetric: bool, origin: Origin, key: str) -> None:
+def _check_body(outer: Loop, holes: list[Loop], keys: OwnKeys, origin: Origin, key: str) -> None:
     _check_simple(outer, origin, key)
     body, (x, y) = polygon(outer), np.array(polyline(outer)).T
     if len(outer) + sum(map(len, holes)) > 2 * MAX_SIDES:
         raise origin.error(key, f"has over {2 * MAX_SIDES} lines and arcs; simplify it")
-    if y.min() < -1e-9:
+    if keys.symmetric and y.min() < -1e-9:
         raise origin.error(
             key,
-            f"reaches y = {y.min():g}; give only the half above the crack plane y = 0, a plane of symmetry",
+            f"reaches y = {y.min():g}; give only the half above the crack plane y = 0, a plane of symmetry, "
+            "or set symmetric = false",
         )
-    if axisymmetric and x.min() < -1e-9:
+    if keys.state == "axisymmetric" and x.min() < -1e-9:
         raise origin.error(key, f"reaches a negative radius, x = {x.min():g}; give only the side with x ≥ 0")
     for hole in map(polygon, holes):
         if not body.contains_properly(hole):
@@ -113,8 +111,10 @@ def _from_mouth(loop: Loop, keys: OwnKeys, tolerance: float, origin: Origin) -> 
                 mouths[side.start] = (*sides[index:], *sides[:index])
     if not mouths:
         raise origin.error("", "no side lies on the crack plane y = 0, so the part is unsupported; put one there")
-    nearest = min(mouths, key=lambda point: math.dist(point, keys.mouth))
-    if math.dist(nearest, keys.mouth) > tolerance:
+    assert keys.mouth is not None
+    mouth = keys.mouth
+    nearest = min(mouths, key=lambda point: math.dist(point, mouth))
+    if math.dist(nearest, mouth) > tolerance:
         places = " or ".join(f"[{x:g}, 0]" for x, _ in sorted(mouths))
         raise origin.error("mouth", f"is not where the boundary meets the crack plane y = 0; it can be {places}")
     boundary = list(mouths[nearest])
@@ -145,11 +145,12 @@ def _named(loops: list[Loop], keys: OwnKeys, tolerance: float, origin: Origin) -
         (0, corners[:, 0].min()): "inner" if revolved else "left",
         (0, corners[:, 0].max()): "outer" if revolved else "right",
     }
+    usual |= {} if keys.symmetric else {(1, corners[:, 1].min()): str(Edge.BOTTOM)}
     taken = set(names.values())
     for side in sides:
         line = (1, side.start[1]) if side.is_level else (0, side.start[0]) if side.is_upright else (2, 0.0)
-        if _on_plane(side) or (revolved and line == (0, 0)):
-            names[side] = Edge.LIGAMENT if _on_plane(side) else Edge.AXIS
+        if (on_plane := keys.symmetric and _on_plane(side)) or (revolved and line == (0, 0)):
+            names[side] = Edge.LIGAMENT if on_plane else Edge.AXIS
         elif not names[side] and usual.get(line, "") not in taken - {""}:
             names[side] = usual.get(line, "")
     return [tuple(replace(side, name=str(names[side])) for side in loop) for loop in loops]

@@ -3,8 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-from striation.case.building.outlines import sides_named
+import numpy as np
+
+from striation.case.building.edges import sides_named
 from striation.case.building.schedules import as_nominal, load_schedule
+from striation.case.building.supports import check_supports
 from striation.case.keys.regime import RegimeKeys
 from striation.case.keys.table import Origin
 from striation.case.keys.top_level import CaseKeys
@@ -13,6 +16,7 @@ from striation.case.reading.regime_tables import load_k_table, load_strain_table
 from striation.case.regimes import BETWEEN_REGIMES, EndStress, History, Regime, Scheduled, Tabulated
 from striation.kinetics.cycles.counting import NominalCycles
 from striation.meshing.section import Edge, Section
+from striation.solver.loads.kinds import Tension
 
 
 def load_regimes(case: CaseKeys, section: Section | None, origin: Origin) -> tuple[tuple[Regime, ...], float | None]:
@@ -41,7 +45,12 @@ def _regime(name: str, keys: RegimeKeys, section: Section | None, origin: Origin
     if section and (keys.max_stress or keys.history):
         if section.mouth_length:
             raise origin.error("", 'this specimen is loaded by its pins; give a load with type = "force"')
-        sides_named(section, [Edge.TOP], origin, "max_stress" if keys.max_stress else "history")
+        key = "max_stress" if keys.max_stress else "history"
+        sides_named(section, section.ends or [Edge.TOP], origin, key)
+        if not section.ends:
+            raise origin.error(key, "acts on the top and the bottom, which are supported; give loads on other edges")
+        if not (keys.load or keys.k_table):
+            check_supports(section, [Tension()], np.array([[keys.max_stress or 1.0]]), origin, key)
     if keys.load:
         if section is None:
             raise origin.error("load", "needs a geometry that is meshed; add one, or give max_stress and ratio")

@@ -14,21 +14,33 @@ from striation.kinetics.layers import Layers
 from striation.materials.material import Material
 from striation.meshing.outline import Loop, lines, polygon, polyline
 from striation.meshing.section import Section
+from striation.meshing.sizes import is_searching
 
 
 def with_regions(section: Section, regions: Sequence[RegionKeys], faces: Sequence[Loop], origin: Origin) -> Section:
     loops = []
     for number, region in enumerate(regions, 1):
         loops.append(_region_loop(region, section, faces, origin.inside(f"region[{number}]")))
-        if polygon(loops[-1]).intersection(polygon(section.boundary)).area < 1e-9 * section.area:
+        if polygon(loops[-1]).intersection(polygon(section.outer)).area < 1e-9 * section.area:
             raise origin.error(f"region[{number}]", "lies outside the part; check its place with `striation mesh`")
-    return replace(section, regions=tuple(loops))
+    section = replace(section, regions=tuple(loops))
+    if not (section.symmetric or is_searching(section)):
+        for side in section.from_tip(section.interfaces, 0):
+            first, last = sorted([side.start[0], side.end[0]])
+            if (
+                not side.centre
+                and max(abs(side.start[1]), abs(side.end[1])) < 1e-6
+                and last > 0
+                and first < section.span
+            ):
+                raise origin.error("region", "a joint lies along the crack's path; move the crack into one material")
+    return section
 
 
 def layers_along_path(section: Section, materials: Sequence[Material]) -> Layers[Material]:
     """By crack length."""
     ends = pairwise([section.mouth_length, *section.joints, section.span])
-    middles = np.array([(section.tip_x((low + high) / 2), 1e-9) for low, high in ends])
+    middles = section.places(np.array([(low + high) / 2 for low, high in ends])) + 1e-9 * section.axes[1]
     return Layers(tuple(materials[index] for index in section.materials_at(middles)), section.joints)
 
 
@@ -50,7 +62,7 @@ def layers_across_front(keys: CaseKeys, materials: Sequence[Material], origin: O
 def _region_loop(region: RegionKeys, section: Section, faces: Sequence[Loop], origin: Origin) -> Loop:
     if region.points:
         loop = loop_of(region.points, origin, "points")
-        if min(y for _, y in polyline(loop)) < -1e-9:
+        if section.symmetric and min(y for _, y in polyline(loop)) < -1e-9:
             raise origin.error("points", "reach below the crack plane; give only the half above y = 0")
         return loop
     if region.at:
@@ -60,6 +72,7 @@ def _region_loop(region: RegionKeys, section: Section, faces: Sequence[Loop], or
         if not holding:
             raise origin.error("at", "picks a face of a CAD file, and is inside none; move it, or give points")
         return min(holding, key=lambda face: polygon(face).area)
-    x, top = [x for x, _ in polyline(section.boundary)], 2 * section.half_height
+    (x, y), top = np.array(polyline(section.outer)).T.tolist(), 2 * section.half_height
     low, high = max(region.x_min, min(x) - top), min(region.x_max, max(x) + top)
-    return lines((low, 0.0), (high, 0.0), (high, top), (low, top), (low, 0.0))
+    bottom, top = (0.0, top) if section.symmetric else (min(y) - top, max(y) + top)
+    return lines((low, bottom), (high, bottom), (high, top), (low, top), (low, bottom))

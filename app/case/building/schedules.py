@@ -5,15 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from striation.case.building.outlines import sides_named
+from striation.case.building.edges import free_edges, loaded_edges, sides_named
+from striation.case.building.supports import check_supports
+from striation.case.building.whole_sections import is_straight
 from striation.case.keys import loads as kinds
 from striation.case.keys.loads import MAX_INSTANTS, LoadKeys, PathKeys
 from striation.case.keys.regime import RegimeKeys
 from striation.case.keys.table import Origin
 from striation.case.reading.regime_tables import load_residual, load_temperatures
 from striation.kinetics.cycles.counting import NominalCycles, closed_cycles
-from striation.meshing.outline import polygon
-from striation.meshing.section import Edge, Section, StressState
+from striation.meshing.section import Section, StressState
+from striation.meshing.sizes import is_searching
 from striation.solver.loads.conduction import HeatedEdges
 from striation.solver.loads.kinds import Bending, Displacement, Force, Load, Path, Residual, Rotation, Tension
 from striation.solver.loads.schedule import Schedule
@@ -57,7 +59,9 @@ def load_schedule(keys: RegimeKeys, section: Section, origin: Origin) -> Schedul
             fields.append((np.array(path.times), TemperatureField(np.zeros((1, 2)), np.array([path.values]).T)))
         elif isinstance(load, kinds.TemperatureKeys | kinds.ConvectionKeys):
             film = clock.path(load, "film_coefficient", place) if isinstance(load, kinds.ConvectionKeys) else None
-            heat.append(HeatedEdges(_edges(load.edges, section, place), clock.path(load, "temperature", place), film))
+            heat.append(
+                HeatedEdges(free_edges(load.edges, section, place), clock.path(load, "temperature", place), film)
+            )
         else:
             loads.append(_mechanical(load, clock, section, place))
 
@@ -76,7 +80,8 @@ def load_schedule(keys: RegimeKeys, section: Section, origin: Origin) -> Schedul
     schedule = Schedule(
         times, clock.timed, tuple(loads), temperature, tuple(heat), keys.initial_temperature, keys.periodic
     )
-    _check_supports(schedule, section, origin)
+    values = np.array([[path(time) for _, path in loads] for time in times.tolist()])
+    check_supports(section, [load for load, _ in loads], values, origin, "load")
     return schedule
 
 
@@ -97,64 +102,52 @@ def _clock(keys: RegimeKeys, loads: list[LoadKeys]) -> _Clock:
 
 
 def _mechanical(keys: LoadKeys, clock: _Clock, section: Section, origin: Origin) -> tuple[Load, Path]:
-    revolved = section.state is StressState.AXISYMMETRIC
+    revolved, names = section.state is StressState.AXISYMMETRIC, getattr(keys, "edges", None)
     match keys:
         case kinds.StressKeys(type="tension"):
-            return Tension(_edges(keys.edges, section, origin)), clock.path(keys, "stress", origin)
+            return Tension(loaded_edges(names, section, origin)), clock.path(keys, "stress", origin)
         case kinds.StressKeys():
-            if revolved or section.mirrors:
-                raise origin.error("type", "bending breaks this part's symmetry; use a plate with no mirror edge")
-            if not all(side.is_level for side in sides_named(section, keys.edges, origin, "edges")):
-                raise origin.error("edges", "bending acts on edges parallel to the crack plane; name those")
-            return Bending(_edges(keys.edges, section, origin)), clock.path(keys, "stress", origin)
+            return Bending(_bent_edges(names, section, origin)), clock.path(keys, "stress", origin)
         case kinds.PressureKeys():
-            return Tension(_edges(keys.edges, section, origin, crack=True)), clock.path(keys, "pressure", origin, -1)
+            return Tension(loaded_edges(names, section, origin, crack=True)), clock.path(keys, "pressure", origin, -1)
         case kinds.ForceKeys():
             if not (revolved or section.thickness):
                 raise origin.error("force", "needs geometry.thickness; add it")
-            usual = "pin" if any(side.name == "pin" for side in section.sides) else Edge.TOP
-            return Force(_edges(keys.edges or [usual], section, origin)), clock.path(keys, "force", origin)
+            usual = ["pin"] if any(side.name == "pin" for side in section.sides) else None
+            return Force(loaded_edges(names or usual, section, origin)), clock.path(keys, "force", origin)
         case kinds.DisplacementKeys():
-            if any(min(s.start[1], s.end[1]) <= 0 for s in sides_named(section, keys.edges, origin, "edges")):
+            edges = loaded_edges(names, section, origin)
+            sides = sides_named(section, section.named(edges), origin, "edges")
+            if section.symmetric and any(min(side.start[1], side.end[1]) <= 0 for side in sides):
                 raise origin.error("edges", "reach the crack plane, which cannot move; name edges clear of it")
-            return Displacement(_edges(keys.edges, section, origin)), clock.path(keys, "displacement", origin)
+            return Displacement(edges), clock.path(keys, "displacement", origin)
         case kinds.RotationKeys():
-            if not (revolved or _balanced(section)):
-                raise origin.error(
-                    "type",
-                    "rotation needs an axisymmetric part, or a plane one that is balanced about the origin: with its "
-                    "centre there, or a mirror edge at x = 0",
-                )
             return Rotation(), clock.path(keys, "speed", origin, math.pi / 30)
         case _:
             assert isinstance(keys, kinds.ResidualKeys)
-            points = (
-                load_residual(origin.table(keys)) if keys.file else zip(keys.x or [], keys.stress or [], strict=True)
-            )
-            x, stress = zip(*sorted(points), strict=True)
-            if x[-1] < min(section.mouth_x, section.tip_x(section.span)) or x[0] > max(
-                section.mouth_x, section.tip_x(section.span)
-            ):
-                raise origin.error("x", "misses the crack's path; x is the part's own coordinate, or its radius")
-            return Residual(x, stress), Path.constant(1.0)
+            return _residual(keys, section, origin), Path.constant(1.0)
 
 
-def _balanced(section: Section) -> bool:
-    if section.state is StressState.SOLID:
-        return False
-    if section.mirrors:
-        return all(side.start[0] == 0 for side in section.sides if side.name in section.mirrors)
-    body = polygon(section.boundary)
-    for hole in section.holes:
-        body = body.difference(polygon(hole))
-    return bool(abs(body.centroid.x) < 1e-4 * section.half_height)
+def _bent_edges(names: list[str] | None, section: Section, origin: Origin) -> tuple[str, ...]:
+    if section.state is StressState.AXISYMMETRIC or (section.symmetric and section.mirrors):
+        raise origin.error("type", "bending breaks this part's symmetry; use a plate with no mirror edge")
+    for name in section.named(edges := loaded_edges(names, section, origin)):
+        sides = sides_named(section, [name], origin, "edges")
+        if not (all(side.is_level for side in sides) if section.symmetric else is_straight(sides)):
+            kind = "edges parallel to the crack plane" if section.symmetric else "straight edges"
+            raise origin.error("edges", f"bending acts on {kind}; name those")
+    return edges
 
 
-def _edges(names: list[str] | None, section: Section, origin: Origin, crack: bool = False) -> tuple[str, ...]:
-    sides_named(section, [name for name in names or [] if not (crack and name == Edge.CRACK)], origin, "edges")
-    for name in set(names or []) & set(section.mirrors):
-        raise origin.error("edges", f'"{name}" is an axis or a plane of symmetry, and takes no load; remove it')
-    return tuple(sorted(set(map(str, names or []))))
+def _residual(keys: kinds.ResidualKeys, section: Section, origin: Origin) -> Residual:
+    if is_searching(section):
+        raise origin.error("type", "a residual stress is given along the crack's path; add geometry.mouth")
+    points = load_residual(origin.table(keys)) if keys.file else zip(keys.x or [], keys.stress or [], strict=True)
+    x, stress = zip(*sorted(points), strict=True)
+    first, last = sorted(map(section.tip_x, (section.mouth_length, section.span)))
+    if x[-1] < first or x[0] > last:
+        raise origin.error("x", f"misses the crack's path, from {first:g} to {last:g} mm in the part's own coordinate")
+    return Residual(x, stress)
 
 
 def _check_heat(keys: RegimeKeys, heat: list[HeatedEdges], fields: int, clock: _Clock, origin: Origin) -> None:
@@ -167,25 +160,3 @@ def _check_heat(keys: RegimeKeys, heat: list[HeatedEdges], fields: int, clock: _
     names = [name for condition in heat for name in condition.edges]
     if len(set(names)) < len(names):
         raise origin.error("load", "an edge has two heat conditions; remove one")
-
-
-def _check_supports(schedule: Schedule, section: Section, origin: Origin) -> None:
-    moved = [name for load, _ in schedule.loads if isinstance(load, Displacement) for name in load.edges]
-    pulled = [
-        name for load, _ in schedule.loads if not isinstance(load, Displacement) for name in getattr(load, "edges", ())
-    ]
-    for name in moved:
-        if moved.count(name) > 1 or name in pulled:
-            raise origin.error("load", f'edge "{name}" has a displacement and another load; remove one')
-    if section.mirrors or section.state is StressState.AXISYMMETRIC:
-        return
-    for time in schedule.times.tolist():
-        net = scale = 0.0
-        for load, path in schedule.loads:
-            for side in section.boundary:
-                if isinstance(load, Tension) and side.name in load.edges:
-                    net, scale = net + path(time) * (side.end[1] - side.start[1]), scale + abs(path(time)) * side.length
-        if abs(net) > 1e-4 * scale:
-            raise origin.error(
-                "load", "the part is unsupported against a net force along x; balance it, or name a mirror edge"
-            )

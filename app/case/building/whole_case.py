@@ -1,5 +1,6 @@
 """From a case file, or the same keys in a mapping, to a checked case."""
 
+import copy
 import os
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
@@ -13,7 +14,7 @@ from striation.case.building.material import load_material
 from striation.case.building.outlines import own_section
 from striation.case.building.regimes import load_regimes
 from striation.case.building.regions import layers_across_front, layers_along_path, with_regions
-from striation.case.case import Case, FlawCase, FrontCase, MeshedCase, SectionCase
+from striation.case.case import Case, FlawCase, FrontCase, MeshedCase, SectionCase, UnplacedCase
 from striation.case.checks.risk import check_risk
 from striation.case.checks.whole_case import check_case
 from striation.case.inputs import note_inputs
@@ -23,10 +24,13 @@ from striation.case.keys.top_level import CaseKeys, ModelKeys
 from striation.case.reading.files import read_toml
 from striation.errors import SolveError
 from striation.kinetics.laws.fronts import Front
+from striation.kinetics.layers import Layers
 from striation.kinetics.path import CrackPath
 from striation.materials.material import Material
 from striation.meshing.mesh import MeshingError
+from striation.meshing.outline import Point
 from striation.meshing.section import Section
+from striation.meshing.sizes import is_searching
 from striation.solver.cracks.lengths import anchored_segment
 
 CaseSource = str | os.PathLike[str] | Mapping[str, Any]
@@ -48,13 +52,15 @@ def read_case(source: CaseSource) -> tuple[Mapping[str, Any], Origin]:
     return read_toml(path), Origin(str(path), path.parent)
 
 
-def build_case(data: Mapping[str, Any], origin: Origin) -> Case:
+def build_case(data: Mapping[str, Any], origin: Origin, mouth: Point | None = None) -> Case:
+    """`mouth` places the crack of a whole section that gives none."""
     keys = origin.validate(CaseKeys, data)
     materials = [load_material(keys.material, origin, keys.model)]
     for number, region in enumerate(keys.region, 1):
         materials.append(load_material(region.material, origin.inside(f"region[{number}]"), keys.model))
     _check_first_crack(keys, origin)
-    section = _section(keys, materials, origin)
+    section = _section(keys, materials, origin, mouth)
+    searching = bool(section and is_searching(section))
     shape = flaw_shape(keys, section, origin)
     front = None if shape else load_front(keys, origin)
     if section and keys.crack.orientation == "axial" and not shape:
@@ -67,16 +73,26 @@ def build_case(data: Mapping[str, Any], origin: Origin) -> Case:
     )
     regimes, cycles_per_year = load_regimes(keys, section, origin)
     kind: Callable[..., Case] = partial(FrontCase, front=front) if front else Case
-    if section and shape:
+    if section and searching:
+        if shape == "embedded" or not all(regime.has_loads for regime in regimes):
+            raise origin.error(
+                "geometry.mouth", "is missing; only a crack at the surface, under loads, can be placed for you"
+            )
+        kind = partial(UnplacedCase, section=section, keys=copy.deepcopy(data), axial=keys.crack.orientation == "axial")
+    elif section and shape:
         kind = partial(FlawCase, section=section, **flaw_fields(keys, shape, section, origin))
     elif section:
         kind = partial(MeshedCase if any(regime.has_loads for regime in regimes) else SectionCase, section=section)
+    if searching:  # its crack may start in any material
+        layers = Layers(tuple(materials), tuple(map(float, range(1, len(materials)))))
+    else:
+        layers = layers_along_path(section, materials) if section else layers_across_front(keys, materials, origin)
     case = kind(
         title=keys.title,
         path=CrackPath(keys.crack.initial, keys.crack.final, model.segment),
         lengths=tuple(sorted(set(keys.crack.lengths))) if keys.crack.lengths else None,
         materials=tuple(materials),
-        layers=layers_along_path(section, materials) if section else layers_across_front(keys, materials, origin),
+        layers=layers,
         regimes=regimes,
         cycles_per_year=cycles_per_year,
         model=model,
@@ -87,7 +103,8 @@ def build_case(data: Mapping[str, Any], origin: Origin) -> Case:
         origin=origin,
     )
     check_case(case)
-    check_risk(case)
+    if not searching:
+        check_risk(case)
     return case
 
 
@@ -97,7 +114,7 @@ def _settled_model(keys: CaseKeys, material: Material, section: Section | None) 
     if material.calibration and not model.anchored:
         settings = {key: getattr(material.calibration, key) for key in ("segment", "mean_stress", "closure")}
         return model.model_copy(update=settings | model.model_dump(include=model.model_fields_set))
-    if model.anchored and section:
+    if model.anchored and section and not is_searching(section):
         first = min(max(crack.initial, model.first_crack), crack.final)
         given = model.given("segment")
         segment = model.segment if given else anchored_segment(section, first, crack.final, crack.lengths or [])
@@ -122,7 +139,7 @@ def _check_unused_keys(keys: CaseKeys, section: Section | None, front: Front | N
         raise origin.error(key, "does not apply to this geometry; remove it")
 
 
-def _section(keys: CaseKeys, materials: Sequence[Material], origin: Origin) -> Section | None:
+def _section(keys: CaseKeys, materials: Sequence[Material], origin: Origin, mouth: Point | None) -> Section | None:
     if plate := plate_section(keys, materials):
         return with_regions(plate, keys.region, [], origin)
     if isinstance(keys.geometry, BuiltInKeys):
@@ -130,7 +147,7 @@ def _section(keys: CaseKeys, materials: Sequence[Material], origin: Origin) -> S
     if not isinstance(keys.geometry, OutlineKeys | CadKeys):
         return None
     try:
-        section, faces = own_section(keys.geometry, origin.inside("geometry"))
+        section, faces = own_section(keys.geometry, origin.inside("geometry"), mouth)
     except MeshingError as error:
         raise SolveError(str(error)) from None
     return with_regions(section, keys.region, faces, origin)

@@ -140,8 +140,8 @@ def check_flaw(case: FlawCase, key: str | None = None) -> None:
     if case.half_length > wall.width / (1 if wall.corner else 2):
         raise origin.error(
             key or "crack.half_length",
-            f"the flaw does not fit: the part is {wall.width:.4g} mm long beside it. Shorten it, or remove crack.shape "
-            "and half_length for a crack that runs the whole way",
+            f"the flaw does not fit: the part is {wall.width:.4g} mm long where narrowest on its way. Shorten it "
+            "or crack.final, or remove crack.shape and half_length for a crack that runs the whole way",
         )
     if case.path.final > (deepest := wall.gauge if case.centre is None else wall.thickness):
         raise origin.error("crack.final", f"is past the wall; it can be up to {deepest:g} mm")

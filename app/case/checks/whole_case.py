@@ -1,6 +1,6 @@
 """Which checks a case gets, in the order in which their errors help most."""
 
-from striation.case.case import Case, FlawCase, FrontCase, MeshedCase, SectionCase
+from striation.case.case import Case, FlawCase, FrontCase, MeshedCase, SectionCase, UnplacedCase
 from striation.case.checks.limits import check_limits
 from striation.case.checks.methods import check_anchor, check_damage_data, check_law, check_pairs, check_properties
 from striation.case.checks.sizes import (
@@ -30,9 +30,10 @@ def check_case(case: Case) -> None:
     if case.model.pair_regimes and (case.model.steps_damage or isinstance(case, FlawCase)):
         check_pairs(case)
     check_limits(case)
-    if isinstance(case, FlawCase):
+    if isinstance(case, FlawCase | UnplacedCase):
         check_properties(case)
-        check_flaw(case)
+        if isinstance(case, FlawCase):
+            check_flaw(case)
         return
     if isinstance(case, SectionCase):
         check_ligament(case)

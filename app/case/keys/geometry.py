@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from striation.case.keys.table import Keys
-from striation.case.keys.values import Length, Point, as_list, bounded
+from striation.case.keys.values import Length, Point, as_list, between, bounded
 from striation.case.reading.units import LENGTH
 from striation.meshing import shapes
 from striation.meshing.section import Section, StressState
@@ -156,10 +156,28 @@ Steps = Annotated[list[Annotated[StepKeys, BeforeValidator(as_step)]], Field(min
 
 class OwnKeys(Keys):
     state: Literal["plane-strain", "plane-stress", "axisymmetric", "3d"]
-    mouth: Annotated[Point, BeforeValidator(as_point)]
+    symmetric: bool = True
+    mouth: Annotated[Point, BeforeValidator(as_point)] | None = None
+    direction: Annotated[list[Annotated[float, between(-1e6, 1e6)]], Field(min_length=2, max_length=2)] | None = None
     edges: dict[str, Annotated[list[Point], Field(min_length=1)]] = Field(default_factory=dict)
     mirror: Names | None = None
+    fixed: Names | None = None
+    sliding: Names | None = None
+    plane_ends: Names | None = None
     thickness: Length | None = None
+
+    @model_validator(mode="after")
+    def _suits_its_kind(self) -> Self:
+        if self.symmetric:
+            for key in self.given("direction", "fixed", "sliding", "plane_ends"):
+                raise ValueError(f"{key} belongs to a whole section; set symmetric = false, or remove it")
+            if self.mouth is None:
+                raise ValueError("mouth is missing; add it, or give the whole section with symmetric = false")
+        elif self.state == "3d":
+            raise ValueError('state = "3d" needs a symmetric half; use a plane state')
+        if self.direction and not (self.mouth and any(self.direction)):
+            raise ValueError("direction needs a mouth, and cannot be [0, 0]")
+        return self
 
 
 class OutlineKeys(OwnKeys):

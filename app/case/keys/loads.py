@@ -38,7 +38,7 @@ class PathKeys(Keys):
 class StressKeys(PathKeys):
     type: Literal["tension", "bending"]
     stress: Values[AnyStress]
-    edges: Names = Field(default_factory=lambda: ["top"])
+    edges: Names | None = None
 
 
 class PressureKeys(PathKeys):
@@ -56,7 +56,7 @@ class ForceKeys(PathKeys):
 class DisplacementKeys(PathKeys):
     type: Literal["displacement"]
     displacement: Values[Position]
-    edges: Names = Field(default_factory=lambda: ["top"])
+    edges: Names | None = None
 
 
 class RotationKeys(PathKeys):

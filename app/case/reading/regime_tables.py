@@ -153,7 +153,7 @@ def _temperatures(section: Section, table: Table) -> tuple[Floats, TemperatureFi
     values = grid_values(table, columns[len(axes) :], TEMPERATURE_COLUMN)
     for row in np.flatnonzero(np.any((values < -273) | (values > 3000), axis=1)).tolist():
         raise table.error("a temperature is not from −273 to 3000 °C; correct it", row)
-    outline = np.array(polyline(section.boundary))[:, : len(axes)]
+    outline = np.array(polyline(section.outer))[:, : len(axes)]
     short = np.maximum(points.min(axis=0) - outline.min(axis=0), outline.max(axis=0) - points.max(axis=0))
     if np.any(short > 0.02 * np.ptp(outline, axis=0)):
         raise table.error(f"the points stop {short.max():g} mm short of the part's edge; cover the whole part")

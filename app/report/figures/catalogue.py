@@ -6,7 +6,7 @@ from typing import NamedTuple
 from matplotlib.figure import Figure
 
 from striation.analysis.result import Analysis
-from striation.report.figures import curves, part, risk, strains, tip
+from striation.report.figures import curves, origins, part, risk, strains, tip
 
 
 class Entry(NamedTuple):
@@ -17,7 +17,10 @@ class Entry(NamedTuple):
 
 
 FIGURES = {
-    "part": Entry(part.part, "The part, its loads and its mesh", "The crack plane y = 0 is a plane of symmetry."),
+    "part": Entry(part.part, "The part, its loads and its mesh", "Dash-dotted edges are supported."),
+    "origins": Entry(
+        origins.origins, "Where it will crack", "From elastic stress and Neuber's rule. The crack starts at place 1."
+    ),
     "growth": Entry(curves.growth, "Crack growth", "Dashed lines are the lives by other methods."),
     "assessment": Entry(
         risk.assessment,

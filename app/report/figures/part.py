@@ -13,6 +13,7 @@ from striation.report.figures.canvas import Drawing, cell_outlines, literal
 
 ARROWS = 14  # along an edge as long as the part
 _ALONG_Y = {"force", "displacement"}
+_LABEL = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1}
 _COLOURS = ["tab:blue", "tab:orange", "tab:green", "tab:purple", "tab:cyan", "tab:brown", "tab:pink", "tab:olive"]
 
 
@@ -24,36 +25,66 @@ def part(analysis: Analysis) -> Figure | None:
     if not cracked:
         return part_figure(described)
     flat = cracked[0].mid_plane()
-    tip_x = flat.points[np.abs(flat.ahead).argmin(), 0]
-    return part_figure(described, (flat.points, flat.cells), tip_x, analysis.result.segment_mm or 0.1)
+    tip = flat.points[np.hypot(*flat.from_tip.T).argmin()]
+    return part_figure(described, (flat.points, flat.cells), tip, analysis.result.segment_mm or 0.1)
 
 
-def part_figure(part: Part, mesh: tuple[Floats, Indices] | None = None, tip_x: float = 0, segment: float = 0) -> Figure:
+def part_figure(
+    part: Part,
+    mesh: tuple[Floats, Indices] | None = None,
+    tip: Floats | None = None,
+    segment: float = 0,
+    labelled: bool = False,
+) -> Figure:
+    """With a `tip`, two more panels close in on it."""
     figure = Drawing(9, 6)
-    panels = figure.subplot_mosaic("AB;AC" if mesh else "A", width_ratios=[1.5, 1] if mesh else None)
+    panels = figure.subplot_mosaic("A" if tip is None else "AB;AC", width_ratios=None if tip is None else [1.5, 1])
     for axes in panels.values():
         axes.set(xlabel="Radius x (mm)" if part.state == "axisymmetric" else "x (mm)", ylabel="y (mm)")
         axes.set_aspect("equal", adjustable="box" if axes is not panels["A"] else "datalim")
         if mesh:
             axes.add_collection(cell_outlines(*mesh))
-    _draw_part(panels["A"], part, filled=not mesh)
-    if mesh:
-        first, last = sorted([part.edges[0].points_mm[0][0], part.path_x_mm[1]])
-        reach = 1.5 * (last - first)
+    draw_part(panels["A"], part, filled=not mesh)
+    if labelled:
+        _label_edges(panels["A"], part)
+    if tip is not None:
+        ends = np.array([part.edges[0].points_mm[0], [part.path_x_mm[1], part.path_y_mm[1]]])
         _draw_regions(panels["B"], part)
-        panels["B"].set(xlim=(first - reach / 3, last + reach / 3), ylim=(-reach / 20, reach), title="Near the crack")
-        panels["C"].set(
-            xlim=(tip_x - 5 * segment, tip_x + 5 * segment), ylim=(-segment / 3, 7 * segment), title="At the tip"
-        )
-        panels["C"].ticklabel_format(useOffset=False)
+        _close_in(panels["B"], ends.mean(axis=0), 1.25 * float(np.ptp(ends, axis=0).max()), part, "Near the crack")
+        _close_in(panels["C"], tip, 5 * segment, part, "At the tip")
     extras = "".join(f", {load}" for load in part.body_loads)
-    panels["A"].set_title(f"Above the crack plane: {part.state}{extras}", fontsize="medium")
+    what = "Above the crack plane" if part.symmetric else "The whole section"
+    panels["A"].set_title(f"{what}: {part.state}{extras}", fontsize="medium")
     figure.legend(*panels["A"].get_legend_handles_labels(), loc="outside lower center", ncols=3, fontsize="small")
     return figure
 
 
-def _draw_part(axes: Axes, part: Part, filled: bool) -> None:
-    outline = _outline(part)
+def _close_in(axes: Axes, middle: Floats, reach: float, part: Part, title: str) -> None:
+    heights = np.array([-0.06, 1.3] if part.symmetric else [-0.8, 0.8])
+    axes.set(xlim=middle[0] + reach * np.array([-1, 1]), ylim=middle[1] + reach * heights, title=title)
+    axes.ticklabel_format(useOffset=False)
+
+
+def _label_edges(axes: Axes, part: Part) -> None:
+    """Each by its name, or else by a point with which the case can name it."""
+    size = float(np.ptp(outline_of(part).vertices, axis=0).max())
+    taken: list[Floats] = []
+    for edge in sorted(part.edges[1:-1], key=lambda edge: -np.ptp(edge.points_mm, axis=0).max()):
+        place = edge_middle(edge)
+        if all(np.abs((place - other) / [0.2, 0.035]).max() > size for other in taken):
+            text = literal(edge.name) if edge.name else f"[{place[0]:.5g}, {place[1]:.5g}]"
+            axes.annotate(text, tuple(place), (4, 3), textcoords="offset points", fontsize="x-small", bbox=_LABEL)
+            axes.plot(*place, ".", color="black", markersize=4)
+            taken.append(place)
+
+
+def edge_middle(edge: PartEdge) -> Floats:
+    points = edge.points_mm
+    return np.asarray(np.mean(points, axis=0) if len(points) == 2 else points[len(points) // 2])
+
+
+def draw_part(axes: Axes, part: Part, filled: bool) -> None:
+    outline = outline_of(part)
     size = float(np.ptp(outline.vertices, axis=0).max())
     if filled:
         axes.add_patch(PathPatch(outline, facecolor="#e8eef5", linewidth=0))
@@ -70,8 +101,16 @@ def _draw_part(axes: Axes, part: Part, filled: bool) -> None:
             else None
         )
         axes.plot(*points.T, color=colour, linestyle="-." if edge.held else "-", linewidth=2, label=label)
-        _draw_arrows(axes, edge, outline, size, colour)
-    axes.plot(part.path_x_mm, [0, 0], color="tab:red", linewidth=4, solid_capstyle="butt", label="the crack's path")
+        _draw_arrows(axes, edge, outline, size, colour, part.symmetric)
+    if np.ptp([part.path_x_mm, part.path_y_mm], axis=1).any():
+        axes.plot(
+            part.path_x_mm,
+            part.path_y_mm,
+            color="tab:red",
+            linewidth=4,
+            solid_capstyle="butt",
+            label="the crack's path",
+        )
     axes.margins(0.1)
 
 
@@ -79,10 +118,10 @@ def _draw_regions(axes: Axes, part: Part) -> None:
     for number, (points, name) in enumerate(zip(part.regions_mm, part.materials[1:], strict=True)):
         patch = Polygon(points, facecolor=_COLOURS[-1 - number % 8], alpha=0.35, label=literal(f"region: {name[:30]}"))
         axes.add_artist(patch)
-        patch.set_clip_path(_outline(part), axes.transData)
+        patch.set_clip_path(outline_of(part), axes.transData)
 
 
-def _outline(part: Part) -> Path:
+def outline_of(part: Part) -> Path:
     """The outer boundary, then the holes."""
     loops: list[list[list[float]]] = []
     for edge in part.edges[1:-1]:
@@ -97,7 +136,7 @@ def _outline(part: Part) -> Path:
     return Path.make_compound_path(*paths)
 
 
-def _draw_arrows(axes: Axes, edge: PartEdge, outline: Path, size: float, colour: str) -> None:
+def _draw_arrows(axes: Axes, edge: PartEdge, outline: Path, size: float, colour: str, halved: bool) -> None:
     points = np.array(edge.points_mm)
     along = np.r_[0, np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1))]
     count = max(1, round(ARROWS * along[-1] / size))
@@ -109,7 +148,7 @@ def _draw_arrows(axes: Axes, edge: PartEdge, outline: Path, size: float, colour:
     outward *= 0.05 * size / np.linalg.norm(outward, axis=1, keepdims=True)
     outward *= np.where(outline.contains_points(places + 0.01 * outward), -1, 1)[:, None]
     for load in set(edge.loads) - {"convection", "temperature"}:
-        arrows = np.tile([0, 0.05 * size], (count, 1)) if load in _ALONG_Y else outward
+        arrows = np.tile([0, 0.05 * size], (count, 1)) if halved and load in _ALONG_Y else outward
         if load == "bending":
             arrows = arrows * (1 - 2 * shares[:, None])
         tails, arrows = (places + arrows, -arrows) if load == "pressure" else (places, arrows)

@@ -50,7 +50,7 @@ def test_contact_neither_penetrates_nor_pulls(rotor_steel, section, build):
             assert pressure.min() > -0.01
             assert np.abs(pressure[gap > 0]).max() < 0.01
         state = reached
-        closed_at_turns.append(gap[np.argsort(np.abs(mesh.points[body.contact // 2, 0] - mesh.tip_x))] == 0)
+        closed_at_turns.append(gap[np.argsort(np.abs(mesh.points[body.contact // 2, 0] - mesh.tip[0]))] == 0)
     opened, pressed, reopened = closed_at_turns
     assert not opened.any() and not reopened.any()
     assert pressed[-1] and not pressed[0], "the faces close from the mouth, and not up to the tip"

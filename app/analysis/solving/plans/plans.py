@@ -1,5 +1,7 @@
 """The plan of each regime of a case."""
 
+from dataclasses import replace
+
 from striation.analysis.solving.plans.end_stress import EndStressPlan
 from striation.analysis.solving.plans.pairs import PairsPlan, SolvedPairsPlan
 from striation.analysis.solving.plans.plan import LoadedPlan, Plan, SolvedPlan
@@ -47,5 +49,7 @@ def _scheduled(case: MeshedCase, workers: Workers) -> list[SchedulePlan]:
     conductors = tuple(
         Conductor(m.conductivity or 0, (m.density or 0) * (m.specific_heat or 0)) for m in case.materials
     )
-    planned = workers.run([PlanTask(case.section, conductors, own.schedule, case.model.refinement) for own in regimes])
+    judged = any(material.toughness_curve for material in case.layers.items)
+    schedules = [replace(own.schedule, judged_by_temperature=judged) for own in regimes]
+    planned = workers.run([PlanTask(case.section, conductors, own, case.model.refinement) for own in schedules])
     return [SchedulePlan(regime, case, cycle) for regime, cycle in zip(regimes, planned, strict=True)]

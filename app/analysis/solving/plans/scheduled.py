@@ -24,7 +24,7 @@ class SchedulePlan(LoadedPlan):
 
     def temperatures(self, lengths: Floats) -> Floats:
         places = np.linspace(lengths.min(), lengths.max(), PATH_SAMPLES)
-        points = np.array([(self.case.section.tip_x(place), 0.0) for place in places])
+        points = self.case.section.places(places)
         return np.array([np.interp(lengths, places, row) for row in self.planned.cycle.temperatures(points)])
 
     def tip_temperature(self, k: KByRegime, length: float) -> float:

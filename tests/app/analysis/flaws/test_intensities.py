@@ -74,7 +74,7 @@ def test_a_deep_one_by_the_flaws_weight_function(depth):
     spin, disc = {"type": "rotation", "speed": [0, 4000]}, DISC | {"radius": 250}
     (solved,) = first_k(cracked(disc, depth, spin, orientation="axial"))
     by_weights = first_k(cracked(disc, depth, spin, orientation="axial", shape="surface", half_length=20))[0]
-    assert by_weights == pytest.approx(solved, rel=0.05)
+    assert 0.97 < by_weights / solved < 1.06  # 5% high at half of the wall, which lies between the table's depths
 
 
 def test_an_embedded_circle_on_a_cylinders_axis():

@@ -6,19 +6,13 @@ import numpy as np
 import pytest
 
 import striation
-from sample_cases import GROOVED, NARROW_PLATE, PARIS, STEEL, TUBE, by_paris, changed, tension
+from sample_cases import GROOVED, NARROW_PLATE, PARIS, STEEL, TUBE, by_paris, changed, flawed, tension
 
 pytestmark = pytest.mark.slow
 
 PLATE = {"type": "surface-crack-plate", "thickness": 20}
 PULL = {"max_stress": 100, "ratio": 0}
 YIELDING = STEEL | {"yield_strength": 350, "cyclic_curve": {"strength_coefficient": 700, "hardening_exponent": 0.11}}
-
-
-def flawed(geometry, sizes, *regimes, shape="surface", material=STEEL, **model):
-    initial, half_length, final = sizes
-    case = by_paris(geometry, initial, final, *(regimes or [PULL]), material=material, **model)
-    return case | {"crack": case["crack"] | {"shape": shape, "half_length": half_length}}
 
 
 def life(case):

@@ -59,3 +59,22 @@ def test_a_quench_is_judged_when_it_is_cold_and_its_stress_is_secondary(shape):
     assert start.lr == 0 and 1 < start.time_s < 200 and 120 < start.temperature_c < 250
     assert start.toughness_mpa_sqrt_m == pytest.approx(np.interp(start.temperature_c, [20, 220], [40, 140]))
     assert start.kr > result.regimes[0].k_max_mpa_sqrt_m[0] / 140
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("shape", [{}, {"shape": "surface", "half_length": 12}], ids=["through", "flaw"])
+def test_the_worst_moment_of_a_start_lies_between_its_instants(shape):
+    steel = STEEL | {"toughness": [40, 40, 200], "toughness_temperatures": [20, 200, 320]}
+
+    def kr(stress, temperature):
+        loads = [{"type": "tension", "stress": [0, stress]}, {"type": "temperature", "temperature": [20, temperature]}]
+        case = by_paris(TUBE, 4, 4.2, {"load": loads}, material=steel) | ASSESSED
+        return striation.run(changed(case, "crack", case["crack"] | shape)).assessment.initial.kr
+
+    assert kr(250, 320) == pytest.approx(kr(150, 200), rel=0.015)
+
+
+def test_a_crack_past_the_curve_is_told_its_critical_size():
+    result = striation.run(by_paris(SHEET, 30, 100, {"max_stress": 480, "ratio": 0}, material=TOUGH) | ASSESSED)
+    assert result.cycles == 0 and result.assessment.initial.length_mm == 30
+    assert result.assessment.critical_length_mm == pytest.approx(1000 * (80 * api579(0.8) / 480) ** 2 / math.pi, 1e-3)

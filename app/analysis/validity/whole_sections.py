@@ -1,0 +1,62 @@
+"""Warnings for a crack in a whole section."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from striation.analysis.lives.outcome import Outcome
+from striation.analysis.result import Origins
+from striation.analysis.solving.solves import Solves
+from striation.analysis.validity.codes import Caveat, Code
+from striation.case.case import Case, UnplacedCase
+from striation.kinetics.laws.mixed_mode import kink_angle
+
+NOTABLE_SHEAR = 0.2  # of K_I
+NOTABLE_DAMAGE = 0.02  # a regime's share of it
+NOTABLE_RIVAL = 1.5  # in life
+SHARP_TURN = math.radians(10)
+
+
+def shear_warnings(case: Case, solves: Solves, main: Outcome) -> Iterator[Caveat]:
+    if not solves.k.modes:
+        return
+    lengths, shares = np.array(solves.k.lengths), dict(zip(case.regimes, main.damage_shares, strict=False))
+    paired = sum(share for regime, share in shares.items() if not regime.share)
+    reached = np.arange(len(lengths)) <= np.searchsorted(lengths, main.life.lengths[-1])
+    for plan in solves.plans.loaded:
+        modes = solves.k.modes_by_instant(plan)
+        opening, shear = np.maximum(np.ptp(modes, axis=1), [modes[0].max(axis=0), np.abs(modes[1]).max(axis=0)])
+        counts = shares[plan.regime] + paired * bool(plan.regime.paired_share) > NOTABLE_DAMAGE or main.cycles is None
+        if counts and (sheared := reached & (shear > NOTABLE_SHEAR * opening + 1e-6)).any():
+            angle = math.degrees(max(kink_angle(modes)[sheared], key=abs))
+            yield Code.CRACK_WOULD_TURN(
+                f'Regime "{plan.regime.name}": from {lengths[sheared][0]:.3g} mm K_II is over a fifth of K_I, and the '
+                f"crack would turn by up to {abs(angle):.0f}° {'anticlockwise' if angle > 0 else 'clockwise'}. The "
+                "rate counts both, but the path is kept straight; also try that geometry.direction."
+            )
+
+
+def origin_warnings(case: UnplacedCase, origins: Origins) -> Iterator[Caveat]:
+    chosen, *others = origins.worst
+    for other in others:
+        lives = [own.cycles or 1e30 / max(own.stress_range_mpa, 1e-3) ** 3 for own in (chosen, other)]
+        if other.axial != chosen.axial and NOTABLE_RIVAL * lives[1] < lives[0]:
+            plane = "along the axis" if other.axial else "round the axis"
+            yield Code.OTHER_ORIGIN(
+                f"A crack {plane} would start sooner, at ({other.x_mm:.4g}, {other.y_mm:.4g}), where the stress range "
+                f"is {other.stress_range_mpa:.0f} MPa. Assess it too, with crack.shape and crack.orientation."
+            )
+            break
+    corners = [
+        side.start
+        for loop in (case.section.boundary, *case.section.holes)
+        for before, side in zip((loop[-1], *loop), loop, strict=False)
+        if np.angle(side.tangent(0) / before.tangent(1)) > SHARP_TURN
+    ]
+    if corners:
+        x, y = min(corners, key=lambda corner: math.dist(corner, (chosen.x_mm, chosen.y_mm)))
+        yield Code.SHARP_CORNER(
+            f"The outline has {len(corners)} sharp inner corner(s), as at ({x:.4g}, {y:.4g}). The stress there depends "
+            "on the mesh, so the choice of the place may be wrong. Draw their real radii."
+        )

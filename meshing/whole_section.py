@@ -1,0 +1,96 @@
+"""A section with no plane of symmetry, whose crack runs straight from any point of its boundary."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+
+from striation.meshing.outline import Floats, Loop, Point, Side, enclosed_area, polyline
+from striation.meshing.section import Edge, Section
+
+
+@dataclass(frozen=True, kw_only=True)
+class WholeSection(Section):
+    """Its `boundary` runs from the mouth back to it, with the body on its right. That may be round a hole, and the
+    outer loop is then among the `holes`. Its `mirrors` are all the edges that slide.
+    """
+
+    direction: Point
+    """Of the crack, as a unit vector."""
+    stretched: Point
+    """A point on the side that a positive bending stress pulls."""
+    fixed: tuple[str, ...] = ()
+    plane_ends: tuple[str, ...] = ()
+    searching: bool = False
+    """Whether the mouth is only a stand-in, until the worst place is found."""
+
+    symmetric: ClassVar[bool] = False
+
+    @property
+    def axes(self) -> Floats:
+        cos, sin = self.direction
+        return np.array([[cos, sin], [-sin, cos]])
+
+    @property
+    def ends(self) -> tuple[str, ...]:
+        free = {side.name for side in self.sides} - {*self.fixed, *self.mirrors}
+        return tuple(name for name in (Edge.TOP, Edge.BOTTOM) if name in free)
+
+    @cached_property
+    def outer(self) -> Loop:
+        return max((self.boundary, *self.holes), key=lambda loop: abs(enclosed_area(loop)))
+
+    @property
+    def far_side(self) -> Side:
+        return self._crossed(self.sides)[0][1]
+
+    @property
+    def growth_direction(self) -> int:
+        return 1
+
+    @cached_property
+    def span(self) -> float:
+        return self._crossed(self.sides)[0][0]
+
+    @cached_property
+    def half_height(self) -> float:
+        return max(abs(y) for _, y in polyline(self.from_tip(self.outer, 0)))
+
+    @cached_property
+    def size(self) -> float:
+        return float(np.ptp(polyline(self.outer), axis=0).max())
+
+    @property
+    def interfaces(self) -> Loop:
+        return tuple(side for loop in self.regions for side in loop)
+
+    @property
+    def is_rectangle(self) -> bool:
+        return False
+
+    @cached_property
+    def joints(self) -> tuple[float, ...]:
+        crossed = {round(length, 6) for length, _ in self._crossed(self.interfaces)}
+        return tuple(sorted(length for length in crossed if length < self.span - 1e-6 * self.size))
+
+    def tip_x(self, crack_length: float) -> float:
+        """Its y, if the crack runs more along y than along x."""
+        return float(self.places(crack_length)[self._profile_axis])
+
+    def length_at(self, x: float) -> float:
+        return (x - self.tip_x(0)) / self.direction[self._profile_axis]
+
+    def profile_x(self, points: Floats) -> Floats:
+        return self.places(self.local(points, 0)[..., 0])[..., self._profile_axis]
+
+    @property
+    def _profile_axis(self) -> int:
+        return int(abs(self.direction[0]) < math.sqrt(0.5) - 1e-9)
+
+    def _crossed(self, sides: Loop) -> list[tuple[float, Side]]:
+        """By the crack's line ahead of its mouth, the nearest first."""
+        pairs = zip(sides, self.from_tip(sides, 0), strict=True)
+        found = [(length, side) for side, local in pairs for length in local.crossings(0) if length > 1e-6 * self.size]
+        return sorted(found, key=lambda crossing: crossing[0])

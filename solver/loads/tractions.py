@@ -1,0 +1,87 @@
+"""What each load on edges does to them."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from striation.meshing.outline import polyline
+from striation.meshing.section import Section, StressState
+from striation.meshing.whole_section import WholeSection
+from striation.solver.fem.elements import Traction
+from striation.solver.loads.kinds import Bending, Force, Tension
+from striation.solver.tensors import Floats
+
+
+class EdgeLoad(NamedTuple):
+    edges: tuple[str, ...]
+    traction: Traction
+    resultant: Floats | None = None
+    """That it must be scaled to, per radian or unit of thickness."""
+
+
+def edge_loads(section: Section, load: Tension | Bending | Force) -> Iterator[EdgeLoad]:
+    if isinstance(load, Tension):
+        yield EdgeLoad(tuple(section.named(load.edges)), lambda place, normal: normal)
+        return
+    names = section.named(load.edges)
+    for edges in [tuple(names)] if section.symmetric else [(name,) for name in names]:
+        yield _bending(section, edges) if isinstance(load, Bending) else _force(section, edges, names)
+
+
+def along(direction: Floats, sizes: Floats) -> Floats:
+    return np.asarray(np.multiply.outer(direction, sizes))
+
+
+def _points(section: Section, edges: tuple[str, ...] | list[str]) -> Floats:
+    return np.array([point for side in section.sides if side.name in edges for point in polyline([side])])
+
+
+def _bending(section: Section, edges: tuple[str, ...]) -> EdgeLoad:
+    tangent = next(side for side in section.sides if side.name in edges).tangent(0)
+    across = np.array([tangent.real, tangent.imag])
+    ends = _points(section, edges) @ across
+    middle = (ends.min() + ends.max()) / 2
+    toward = (
+        (section.stretched @ across - middle)
+        if isinstance(section, WholeSection)
+        else -section.growth_direction * across[0]
+    )
+    reach = math.copysign(np.ptp(ends) / 2, toward)
+    return EdgeLoad(edges, lambda place, normal: normal * (np.tensordot(across, place, 1) - middle) / reach)
+
+
+def _force(section: Section, edges: tuple[str, ...], every: list[str]) -> EdgeLoad:
+    """A pin with some clearance presses within about 30° of the far side of its hole."""
+    inner = [loop for loop in (section.boundary, *section.holes) if loop is not section.outer]
+    pinned = any(side.name in edges for hole in inner for side in hole)
+    direction = np.array([0.0, 1.0]) if section.symmetric else _outward(section, edges, every, pinned)
+
+    def traction(place: Floats, normal: Floats) -> Floats:
+        if pinned:
+            return np.asarray(-normal * np.minimum(np.tensordot(direction, normal, 1), 0) ** 8)
+        return along(direction, np.ones_like(place[0]))
+
+    # The whole part over what is modelled: a radian, a unit of thickness, or half of the thickness.
+    whole = 2 if section.state is StressState.SOLID else section.thickness or 1
+    whole *= 2 if section.symmetric and section.mirrors else 1
+    return EdgeLoad(edges, traction, direction / (2 * math.pi if section.state is StressState.AXISYMMETRIC else whole))
+
+
+def _outward(section: Section, edges: tuple[str, ...], every: list[str], pinned: bool) -> Floats:
+    """Along an edge's mean normal. A pin is drawn away from the other edges, or alone from the crack's plane."""
+
+    def middle(names: tuple[str, ...] | list[str]) -> Floats:
+        sides = [side for side in section.sides if side.name in names]
+        centres = [np.mean([side.at((step + 0.5) / 20) for step in range(20)], axis=0) for side in sides]
+        return np.asarray(np.average(centres, axis=0, weights=[side.length for side in sides]))
+
+    if not pinned:
+        dx, dy = np.sum([np.subtract(side.end, side.start) for side in section.sides if side.name in edges], axis=0)
+        away = np.array([-dy, dx])
+    elif others := [name for name in every if name not in edges]:
+        away = middle(edges) - middle(others)
+    else:
+        away = section.axes[1] * math.copysign(1, section.local(middle(edges), 0)[1])
+    return np.asarray(away / np.linalg.norm(away) if np.any(away) else section.axes[1])
