@@ -22,11 +22,23 @@ def read_bytes(path: Path) -> bytes:
         with path.open("rb") as file:
             content = file.read(MAX_BYTES + 1)
     except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or error
-        raise InputError(f"{path}: cannot be read ({reason}); check the path") from None
+        raise unreadable(path, error) from None
     if len(content) > MAX_BYTES:
         raise InputError(f"{path}: is over the limit of {MAX_BYTES // 10**6} MB; give a smaller file")
     return content
+
+
+def unreadable(path: Path, error: Exception) -> InputError:
+    return InputError(f"{path}: cannot be read ({getattr(error, 'strerror', None) or error}); check the path")
+
+
+def marked_encoding(content: bytes) -> str:
+    """The one that the first bytes show, or else UTF-8."""
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8-sig")
+    if encoding == "utf-8-sig" and b"\0" in content[:200]:  # UTF-16 with no mark
+        encoding = "utf-16-le" if content[1:200:2].count(0) > content[:200:2].count(0) else "utf-16-be"
+        encoding = encoding if "\n".encode(encoding) in content else "ascii"
+    return encoding
 
 
 def decode(content: bytes, path: Path) -> str:
@@ -34,20 +46,16 @@ def decode(content: bytes, path: Path) -> str:
 
     A wrong page is harmless: cp1251 and cp1252 agree on digits, °, · and µ, and a misread name or heading is refused.
     """
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8-sig")
-    if encoding == "utf-8-sig" and b"\0" in content[:200]:  # UTF-16 with no mark
-        encoding = "utf-16-le" if content[1:200:2].count(0) > content[:200:2].count(0) else "utf-16-be"
-        encoding = encoding if "\n".encode(encoding) in content else "ascii"
     try:
-        text = content.decode(encoding)
+        text = content.decode(marked_encoding(content))
     except UnicodeDecodeError:
-        text = content.decode(_code_page(content), errors="replace")
+        text = content.decode(code_page(content), errors="replace")
     if "\0" in text:
         raise InputError(f"{path}: is not text in a known encoding; save it as plain text in UTF-8")
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
-def _code_page(content: bytes) -> str:
+def code_page(content: bytes) -> str:
     """Accented letters stand inside Latin words, and Cyrillic ones make words of their own. ×, Ø and ÷ say nothing."""
     words = re.findall(rb"[A-Za-z\xc0-\xd6\xd9-\xf6\xf8-\xff]+", content[:100_000] + content[-10_000:])
     latin = [bool(re.search(rb"[A-Za-z]", word)) for word in words if not word.isascii()]

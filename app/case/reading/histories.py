@@ -45,7 +45,7 @@ class StressHistory:
 
 def load_history(file: TableFile, unit: str | None, column: str | int | None, scale: float | None) -> StressHistory:
     def is_header(cells: list[str]) -> bool:
-        return any(STRESS_COLUMN.heads(cell) or _is_called(cell, column) for cell in cells[:WIDEST_HEADER])
+        return any(STRESS_COLUMN.heads(cell) or is_called(cell, column) for cell in cells[:WIDEST_HEADER])
 
     def read(sheet: Sheet) -> tuple[Table, StressHistory]:
         lines = Lines(sheet)
@@ -97,7 +97,7 @@ def _delimiter(lines: Lines, file: TableFile, column: str | int | None, is_heade
     )
 
 
-def _is_called(heading: str, name: str | int | None) -> bool:
+def is_called(heading: str, name: str | int | None) -> bool:
     """With or without its unit."""
     if not isinstance(name, str):
         return False
@@ -121,7 +121,7 @@ def _chosen(table: Table, column: str | int | None) -> int:
         found = [column - 1] * (column <= table.width)
     elif column is not None:
         found = [at for at, heading in enumerate(table.headings) if heading == column]
-        found = found or [at for at, heading in enumerate(table.headings) if _is_called(heading, column)]
+        found = found or [at for at, heading in enumerate(table.headings) if is_called(heading, column)]
     else:
         found = [at for at in table.filled() if any(table.cells(at))]
         stresses = [at for at in table.filled() if _may_be_stress(table.headings[at], table.unit_row(at))]

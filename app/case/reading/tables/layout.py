@@ -13,7 +13,7 @@ from striation.case.reading.units import DIMENSIONS
 HEAD = 400  # lines in which the table must start
 SAMPLE = 60  # rows that show its shape
 WIDEST_HEADER = 200  # cells that are looked at
-_SUMMARY = re.compile(r"(?i)(total|sum|mean|average|max|maximum|min|minimum|count|end)\b|.*[^\W\d] ?:")
+SUMMARY = re.compile(r"(?i)(total|sum|mean|average|max|maximum|min|minimum|count|end)\b|.*[^\W\d] ?:")
 
 Line = tuple[int, str]
 IsHeader = Callable[[list[str]], bool]
@@ -57,7 +57,7 @@ class Lines:
         shape = _Shape(self.sample, delimiter)
         header, headings, start = self._known_header(is_header, shape) or self._header_above_numbers(shape)
         units: list[str] = []
-        if header and start < len(self.content) and _is_unit_row(cells := shape.cells(self.content[start][1])):
+        if header and start < len(self.content) and is_unit_row(cells := shape.cells(self.content[start][1])):
             units, start = cells if delimiter != " " or len(cells) == shape.width else [], start + 1
         repeated = {header[1] if header else "", self.content[start - 1][1] if units else ""}
         notes_end = start - bool(units)
@@ -107,11 +107,11 @@ class Lines:
                     found = line, cells, after
             elif line not in head:
                 continue
-            elif (found and not has_words(line[1]) and not _is_unit_row(shape.cells(line[1]))) or (
-                found and _is_unit_row(shape.cells(line[1])) and len(found[1]) > 1 and found[2] == after - 1
+            elif (found and not has_words(line[1]) and not is_unit_row(shape.cells(line[1]))) or (
+                found and is_unit_row(shape.cells(line[1])) and len(found[1]) > 1 and found[2] == after - 1
             ):
                 break
-            elif found and not (_is_unit_row(shape.cells(line[1])) or re.search(r"\d", line[1])):
+            elif found and not (is_unit_row(shape.cells(line[1])) or re.search(r"\d", line[1])):
                 found = None
         return found
 
@@ -122,7 +122,7 @@ class Lines:
             start -= 1
         if (
             start > 1
-            and _is_unit_row(shape.cells(head[start - 1][1]))
+            and is_unit_row(shape.cells(head[start - 1][1]))
             and len(shape.cells(head[start - 2][1])) >= shape.width
         ):
             start -= 1
@@ -144,7 +144,7 @@ class Lines:
                 break
             index -= 1
             plain_text = not re.search(r"\d", text) or len(text.split()) > max(2, len(cells))
-            if number > before + 1 or (index + 1 == end and (plain_text or _SUMMARY.match(text))):
+            if number > before + 1 or (index + 1 == end and (plain_text or SUMMARY.match(text))):
                 end = index
         return end
 
@@ -181,7 +181,7 @@ class _Shape:
             return True
         if any(has_words(cell) for cell, usual in zip(cells, self._usual, strict=False) if usual != "text"):
             return False
-        return not (_is_unit_row(cells) or re.fullmatch(r"\s*\d+([-/.])\d+\1\d+[\d\s:T]*", line) or has_words(line[:1]))
+        return not (is_unit_row(cells) or re.fullmatch(r"\s*\d+([-/.])\d+\1\d+[\d\s:T]*", line) or has_words(line[:1]))
 
     def headings(self, line: str) -> Iterator[list[str]]:
         """The ways to part a line that may be the header. Over spaced rows, a heading may hold single spaces."""
@@ -214,7 +214,7 @@ class _Shape:
         )
 
 
-def _is_unit_row(cells: list[str]) -> bool:
+def is_unit_row(cells: list[str]) -> bool:
     cells = [cell for cell in cells[:WIDEST_HEADER] if cell and cell != "1"]
     if not cells or any(map(is_number, cells)) or any(map(is_missing_value, cells)):
         return False

@@ -9,6 +9,7 @@ from striation.case.reading.files import decode, read_bytes
 from striation.errors import InputError
 
 MAX_ROWS = 5_000_000
+WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _SHEET_ERROR = re.compile(r"#{3,12}|#[A-ZА-ЯІЇЄ][A-ZА-ЯІЇЄÄÖÜ/0']*[!?]?")
 _NO_VALUE = re.compile(r"(?i)[-+]?(nan|inf|infinity|n/?a|null|none|err(or)?(:\d+)?)|=.*")
 _WORDS = re.compile(r"[^\W\d]{2}|^[^\W\d]\b(?![.,]\d)|^(?![OolI])[^\W\d]\d\d?\b(?![.,]\d)")
@@ -29,7 +30,7 @@ class Sheet:
 def read_sheets(path: Path) -> list[Sheet]:
     """Those that hold a digit; there is always one."""
     content = read_bytes(path)
-    if not content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if not content.startswith(WORKBOOK_MARKS):
         if max(content.count(b"\n"), content.count(b"\r")) > MAX_ROWS:
             raise InputError(f"{path}: is over the limit of {MAX_ROWS} rows; give a shorter table")
         return [Sheet(decode(content, path).split("\n"))]

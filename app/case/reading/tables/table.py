@@ -86,7 +86,7 @@ class Table:
         values = numbers_in(cells)
         for row in np.flatnonzero(np.isnan(values)).tolist():
             if cells[row] or not gaps:
-                raise self.error(f"column {at + 1} holds {_no_number(cells[row])}", row)
+                raise self.error(f"column {at + 1} holds {no_number(cells[row])}", row)
         self._check_decimal_mark(cells)
         return values
 
@@ -226,7 +226,7 @@ class Table:
         return any(proves_decimal_comma(cell) for row in self.layout.rows for cell in row)
 
 
-def _no_number(cell: str) -> str:
+def no_number(cell: str) -> str:
     if cell.startswith("="):
         return f'"{cell[:40]}", a formula that was never calculated; open the workbook, recalculate it and save it'
     cure = "write the number alone, in the unit that the case states" if "%" in cell else "write a finite number"

@@ -8,6 +8,7 @@ import io
 import re
 import zipfile
 from collections.abc import Sequence
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -16,6 +17,7 @@ from striation.errors import InputError
 
 MAX_UNPACKED_BYTES = 300_000_000
 MAX_CELLS = 50_000_000
+_FIRST_DAY, _LAST_DAY = 10_000, 1_000_000  # of a date in an xls file; a smaller number is a time or a duration
 _TAG = r"(?:\w+:)?"
 _CELL = re.compile(rf"<({_TAG})c (?P<attributes>[^>]*)(?<!/)>(?P<body>.*?)</\1c>", re.S)
 _FORMULA = re.compile(rf"<{_TAG}f(?: [^>]*)?(?:/>|>([^<]*)<)")
@@ -168,6 +170,9 @@ def _xls(content: bytes) -> tuple[dict[str, Rows], list[str]]:
             return xlrd.error_text_from_code[cell.value]
         if cell.ctype == xlrd.XL_CELL_BOOLEAN:
             return bool(cell.value)
+        if cell.ctype == xlrd.XL_CELL_DATE and 0 <= cell.value < _LAST_DAY:
+            moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
+            return moment if cell.value >= _FIRST_DAY else timedelta(milliseconds=round(cell.value * 86_400_000))
         if cell.ctype == xlrd.XL_CELL_NUMBER and _shows_percent(formats[cell.xf_index]):
             return f"{100 * cell.value:g}%"
         value = cell.value

@@ -1,0 +1,1 @@
+"""Plant logs: years of readings against time."""

@@ -1,0 +1,51 @@
+"""The quantities that a log may hold."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from striation.case.reading.tables.columns import STRESS_COLUMN, TEMPERATURE_COLUMN, Column
+from striation.case.reading.units import FORCE, LENGTH, SPEED, STRESS, Dimension
+
+Quantity = Literal["stress", "pressure", "force", "displacement", "speed", "temperature", "film coefficient"]
+
+_BY = r"[ */·.()-]{0,2}"
+FILM = Dimension(
+    "film coefficient",
+    "W/(m²·K)",
+    "2000 W/(m²·K)",
+    rf"(?:(?P<kilo>k)?w/\(?m\^?2{_BY}(?:k|°?c)|(?P<btu>btu)/\(?hr?{_BY}ft\^?2{_BY}°?f)\)?",
+    lambda groups: 5.678263341 if "btu" in groups else 1e3 if "kilo" in groups else 1.0,
+)
+
+
+@dataclass(frozen=True)
+class Channel:
+    """One wanted quantity."""
+
+    column: str | int
+    quantity: Quantity
+    key: str
+    """Where the case asks for it, like regime[1].load[2].speed."""
+    unit: str | None = None
+    scale: float | None = None
+    valid: tuple[float, float] | None = None
+    """The believable readings, as the file writes them. Any other is a dropout."""
+
+
+@dataclass(frozen=True)
+class Measure:
+    column: Column
+    lowest: float
+    highest: float
+    """That is possible, in the default unit."""
+
+
+MEASURES: dict[Quantity, Measure] = {
+    "stress": Measure(STRESS_COLUMN, -1e5, 1e5),
+    "pressure": Measure(Column("pressure", STRESS, "pressures p druck тиск давление"), -1e5, 1e5),
+    "force": Measure(Column("force", FORCE, "forces load kraft сила"), -1e12, 1e12),
+    "displacement": Measure(Column("displacement", LENGTH, "displacements weg"), -1e6, 1e6),
+    "speed": Measure(Column("speed", SPEED, "speeds drehzahl оберти обороты"), 0, 1e6),
+    "temperature": Measure(TEMPERATURE_COLUMN, -273.14, 3000),
+    "film coefficient": Measure(Column("film coefficient", FILM, "htc"), 0, 1e7),
+}

@@ -1,0 +1,103 @@
+"""A log's times as they passed: oldest first, without the changes of the clock, and strictly rising."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+import numpy as np
+
+from striation.case.reading.logs.findings import Finding, counted, duration
+from striation.case.reading.logs.gaps import Pace, pace_of
+from striation.case.reading.logs.rows import refusal
+from striation.case.reading.logs.stamps import Integers
+from striation.case.reading.tables.table import Table
+from striation.materials.elasticity import Floats
+
+HOUR = 3600.0
+SUDDEN = 1.0  # s between rows that share a time
+_SEASONS = (3, 4, 9, 10, 11)  # the months in which clocks change, north or south
+_SUNDAY = 6
+_BETWEEN_CHANGES = 120 * 24 * HOUR
+
+
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    times: Floats
+    lines: Integers
+    pace: Pace
+    findings: list[Finding]
+
+
+def is_newest_first(times: Floats | Integers) -> bool:
+    return bool(np.count_nonzero(times[1:] < times[:-1]) > np.count_nonzero(times[1:] > times[:-1]))
+
+
+def timeline(table: Table, times: Floats, lines: Integers, local_start: datetime | None) -> Timeline:
+    """`local_start` is the first row's date, if the times are those of a clock that may have been changed."""
+    steps = np.diff(times)
+    if not (steps > 0).any():
+        raise refusal(table, lines[-1], "a log needs rows at two or more times; add them, or correct log.time")
+    pace, findings = pace_of(steps[steps > 0]), list[Finding]()
+    if local_start and (changes := _clock_changes(times, steps, pace, local_start)):
+        shown = ", ".join(
+            f"{'back' if shift > 0 else 'forward'} on {local_start + timedelta(seconds=times[row]):%Y-%m-%d} (line "
+            f"{lines[row]})"
+            for row, shift in changes[:4]
+        )
+        more = f", and {len(changes) - 4} more" * (len(changes) > 4)
+        sentence = f"The clock went an hour {shown}{more}; every row is kept in its order, at the time that passed."
+        findings.append(Finding("clock-change", "note", sentence))
+        for row, shift in changes:
+            times[row:] += shift
+        steps = np.diff(times)
+    for row in np.flatnonzero(steps < 0)[:1].tolist():
+        raise refusal(
+            table,
+            lines[row + 1],
+            f"the time is {duration(-steps[row])} before that of line {lines[row]}; put the rows in order, or check "
+            "log.time and log.date_order",
+        )
+    if (steps == 0).any():
+        findings.append(_part_repeats(times, steps, lines, pace))
+        for row in np.flatnonzero(times[1:] <= times[:-1])[:1].tolist():
+            raise refusal(table, lines[row + 1], "its time cannot be told from the one before; correct it")
+    return Timeline(times, lines, pace, findings)
+
+
+def _clock_changes(times: Floats, steps: Floats, pace: Pace, start: datetime) -> list[tuple[int, float]]:
+    """The first row after each, and what to add from there on. The hour must leave about a usual step."""
+    back = (steps >= -HOUR) & ((steps < 0) | ((steps == 0) & (pace.usual == HOUR)))
+    back &= steps + HOUR <= max(3 * pace.usual, HOUR / 2)
+    forward = (steps > HOUR) & (steps <= HOUR + 1.5 * pace.usual) & (pace.usual <= HOUR and not pace.by_hand)
+    changes: list[tuple[int, float]] = []
+    for row in np.flatnonzero(back | forward).tolist():
+        before, after = (start + timedelta(seconds=times[own]) for own in (row, row + 1))
+        if back[row]:
+            likely = after.month in _SEASONS and after.hour in (23, 0, 1, 2, 3)
+        else:
+            skipped = after.replace(minute=0, second=0, microsecond=0) - timedelta(hours=1)
+            likely = after.month in _SEASONS[:4] and skipped.weekday() == _SUNDAY and skipped.hour < 4
+            likely = likely and before <= skipped
+        if likely and not any(
+            shift == (HOUR if back[row] else -HOUR) and times[row] - times[other] < _BETWEEN_CHANGES
+            for other, shift in changes[-2:]
+        ):
+            changes.append((row + 1, HOUR if back[row] else -HOUR))
+    return changes
+
+
+def _part_repeats(times: Floats, steps: Floats, lines: Integers, pace: Pace) -> Finding:
+    """In place. Spreading a sudden change over a whole step would soften a thermal shock."""
+    firsts = np.flatnonzero(np.r_[True, steps > 0])
+    counts = np.diff(firsts, append=len(times))
+    room = np.minimum(np.diff(times[firsts], append=np.inf), pace.usual) / counts
+    coarse = not pace.by_hand and np.median(counts) > 2
+    apart = room if coarse else np.minimum(room, SUDDEN)
+    repeats = np.flatnonzero(steps == 0) + 1
+    group = np.searchsorted(firsts, repeats) - 1
+    times[repeats] += (repeats - firsts[group]) * apart[group]
+    return Finding(
+        "repeated-time",
+        "note",
+        f"The time of the row before is repeated in {counted(len(repeats), 'row')}, first in line {lines[repeats[0]]}; "
+        f"all are kept in their order, {'spread evenly over the step' if coarse else 'at most a second apart'}.",
+    )

@@ -1,0 +1,59 @@
+"""A log's columns of numbers, gathered from its blocks."""
+
+import re
+
+import numpy as np
+
+from striation.case.reading.logs.rows import Block, refusal
+from striation.case.reading.tables.numbers import numbers_in, proves_decimal_comma
+from striation.case.reading.tables.table import Table, no_number
+from striation.materials.elasticity import Floats
+
+_SPOILT = re.compile(r"(?i)^=|^(?!err(or)?\W*\d+$|#div/0|-?1\.#[a-z]+\d*$).*\d")
+_OVER_RANGE = re.compile(r"(?i)over|high|\bhi\b|inf|\bo\.?l\b|\bovf|range|###|\*\*\*|\+\+\+|>")
+
+
+class NumberColumns:
+    """A cell with no digit is a dropout, and becomes NaN."""
+
+    def __init__(self, table: Table, columns: set[int], typed: bool) -> None:
+        """`typed` says that the numbers are a workbook's, in which a point parts no thousands."""
+        self._typed = typed
+        self._table, self._parts = table, {at: list[Floats]() for at in sorted(columns)}
+        self._has_points, self._first_comma = False, (0, "")
+        self._has_decimal_commas = any(proves_decimal_comma(cell) for row in table.layout.rows for cell in row)
+        self.over_range: dict[int, tuple[int, str]] = {}
+        """By column, the first line and mark that may stand for a reading too large to record."""
+
+    def add(self, block: Block) -> None:
+        for at, parts in self._parts.items():
+            cells = block.cells[at]
+            values = numbers_in([cell or "nan" for cell in cells] if "" in cells else cells)
+            if len(missing := np.flatnonzero(np.isnan(values))):
+                self._check_marks(at, block, missing.tolist())
+                cells = np.where(np.isnan(values), "", np.array(cells, object)).tolist()
+            self._check_decimal_mark(block, cells)
+            parts.append(values)
+
+    def finished(self) -> dict[int, Floats]:
+        line, cell = self._first_comma
+        if line and (self._has_points or not self._has_decimal_commas):
+            raise refusal(self._table, line, f'"{cell}" is ambiguous; use one decimal mark and no thousands separator')
+        return {at: np.concatenate(self._parts.pop(at)) for at in list(self._parts)}
+
+    def _check_marks(self, at: int, block: Block, rows: list[int]) -> None:
+        cells = block.cells[at]
+        first_rows = {cells[row]: row for row in reversed(rows)}
+        for row in sorted(first_rows.values()):
+            if _SPOILT.match(cells[row]):
+                raise refusal(self._table, block.lines[row], f"{self._table.place(at)} holds {no_number(cells[row])}")
+            if _OVER_RANGE.search(cells[row]):
+                self.over_range.setdefault(at, (int(block.lines[row]), cells[row][:40]))
+
+    def _check_decimal_mark(self, block: Block, cells: list[str]) -> None:
+        text = "".join(cells)
+        self._has_points |= "." in text and not self._typed
+        if "," in text:
+            self._has_decimal_commas = self._has_decimal_commas or any(map(proves_decimal_comma, cells))
+            if not self._first_comma[0]:
+                self._first_comma = next((int(block.lines[row]), own) for row, own in enumerate(cells) if "," in own)
