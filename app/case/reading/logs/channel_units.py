@@ -105,9 +105,7 @@ def _in_file(table: Table, at: int, dimension: Dimension, key: str) -> tuple[dic
 
 
 def _in_heading(heading: str, dimension: Dimension) -> tuple[str | None, str | None]:
-    """A unit of this dimension, or else what stands in the place of one. One letter alone is a symbol."""
-    if len(heading) < 2:
-        return None, None
+    """A unit of this dimension, or else what stands in the place of one."""
     for cut in _CUTS.finditer(heading):
         if dimension.knows(tail := unbracketed(heading[cut.end() :])):
             return tail, None

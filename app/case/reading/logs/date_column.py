@@ -10,6 +10,7 @@ import numpy as np
 from striation.case.reading.logs.rows import Block, refusal
 from striation.case.reading.logs.settings import DateOrder
 from striation.case.reading.logs.stamps import DAY, NO_DAY, Integers, by_shape, stamp_in
+from striation.case.reading.tables.numbers import is_number
 from striation.case.reading.tables.table import Table
 
 _IN_HEADING: dict[DateOrder, str] = {"dmy": r"(dd|tt)\Wmm\W[yj]", "mdy": r"mm\Wdd\Wy", "ymd": r"[yj]\Wmm\W(dd|tt)"}
@@ -32,7 +33,8 @@ def stamp_columns(table: Table, at: int) -> list[int]:
     """The time's column, or a date's and a clock's side by side. None of them if it holds numbers."""
     row = [*table.layout.rows[0], *[""] * table.width]
     if (own := stamp_in(row[at])) is None:
-        return []
+        later = (cells[at] for cells in table.layout.rows if at < len(cells))
+        return [at] * (not is_number(row[at]) and any(map(stamp_in, later)))
     for beside in (at + 1, at - 1) if own.has_date else (at - 1, at + 1):
         if 0 <= beside < table.width and (other := stamp_in(row[beside])):
             date, clock = (own, other) if own.has_date else (other, own)

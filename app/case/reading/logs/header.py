@@ -95,12 +95,14 @@ def _has_values(line: Line, delimiter: str) -> bool:
 
 
 def _named_header(lines: Lines, delimiter: str, names: Sequence[str | int]) -> Line | None:
-    """The first line with the most of the names."""
+    """The first line with the most of the names. One with a number is rather a title."""
 
-    def score(line: Line) -> int:
+    def score(line: Line) -> float:
         cells = _headings(line[1], delimiter)[:WIDEST_HEADER] if has_words(line[1]) or line[1][:1].isalpha() else []
         found = sum(any(_is_named(cell, name) for cell in cells) for name in set(names))
-        return found if found and len(cells) > 1 and not any(map(stamp_in, cells)) else 0
+        if not found or len(cells) < 2 or any(map(stamp_in, cells)):
+            return 0
+        return found - 0.5 * any(map(is_number, cells))
 
     best = max([*lines.content, *(own for own in lines.comments if own[0])], key=score, default=None)
     if best is None or not score(best):

@@ -106,7 +106,7 @@ def _gathered(
     stamped = stamp_columns(table, time_at)
     column = DateColumn(table, stamped, keys.date_order) if stamped else None
     columns = NumberColumns(table, wanted if stamped else {time_at, *wanted}, head.name is not None)
-    rows, parts = Rows(table, head.lines, {time_at, *stamped, *wanted}), list[Integers]()
+    rows, parts = Rows(table, head.lines, time_at, {*stamped, *wanted}), list[Integers]()
     for block in rows.blocks(text):
         if len(block.lines):
             if column:

@@ -8,7 +8,7 @@ from itertools import repeat
 import numpy as np
 
 from striation.case.reading.logs.header import cells_of, is_value
-from striation.case.reading.logs.stamps import Integers, stamp_in
+from striation.case.reading.logs.stamps import Integers
 from striation.case.reading.tables.layout import SAMPLE, SUMMARY
 from striation.case.reading.tables.notes import MOST_NOTES
 from striation.case.reading.tables.numbers import is_number
@@ -31,8 +31,9 @@ def refusal(table: Table, line: int | np.integer, problem: str) -> InputError:
 
 
 class Rows:
-    def __init__(self, table: Table, head: Sequence[str], wanted: Iterable[int]) -> None:
-        self._table, self._wanted, self._delimiter = table, set(wanted), table.layout.delimiter
+    def __init__(self, table: Table, head: Sequence[str], time_at: int, wanted: Iterable[int]) -> None:
+        self._table, self._delimiter = table, table.layout.delimiter
+        self._time_at, self._wanted = time_at, {time_at, *wanted}
         self._preamble = set(head[: table.lines[0] - 1])  # which files that were joined repeat
         self.notes: list[str] = []
         """Comments among the rows, and the text after them."""
@@ -89,8 +90,8 @@ class Rows:
             if any(cells) and not is_comment(line) and line.strip(" \t;,|=_*-"):
                 wanted = [cells[at] for at in self._wanted if at < len(cells)]
                 prose = not any(map(is_value, wanted)) or (self._delimiter == " " and len(cells) != self._table.width)
-                summary = SUMMARY.match(line.lstrip('"')) and not any(map(stamp_in, cells[:1]))
-                if not (has_words(cells[0]) and (prose or summary)) or re.match(r"\W*\d+[-/.:]", line):
+                timed = any(map(is_value, cells[self._time_at :][:1])) or re.match(r"\W*\d+[-/.:]", line)
+                if timed or not (has_words(cells[0]) and (prose or SUMMARY.match(line.lstrip('"')))):
                     break
             self._note(lines.pop())
         return lines

@@ -118,7 +118,8 @@ class Stamps:
         minutes = (60 * self.number("zone_hour") + self.number("zone_minute")) * (
             -1 if self.fields.get("sign") == b"-" else 1
         )
-        return np.asarray(minutes + 60 * _ZONE_HOURS.get(self.fields.get("zone", b""), 0)) * 60 * SECOND
+        minutes += 60 * _ZONE_HOURS.get(self.fields.get("zone", b""), 0)
+        return minutes * (60 * SECOND)
 
     def days(self, order: DateOrder, stated: bool) -> Integers:
         """Since 1970, or NO_DAY. A spelling that leaves no doubt gives the same for every order."""

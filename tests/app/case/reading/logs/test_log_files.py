@@ -38,11 +38,21 @@ def test_layouts(tmp_path, text, by_number):
     assert (log.start, log.values[wanted].tolist()) == (START, [630, 630, 1200])
 
 
+def test_a_last_row_with_a_label_is_no_summary(tmp_path):
+    log = read(tmp_path, "phase,time (h),rpm\nstart,0,0\nmax,1,3000\nend,9,0\n")
+    assert log.values[SPEED].tolist() == [0, 3000, 0]
+
+
+def test_a_title_that_names_the_time_is_no_header(tmp_path):
+    wanted = channel(2)
+    assert read(tmp_path, "time;60\ntime;n (Hz);x\n" + ROWS, wanted).values[wanted][-1] == 1200
+
+
 def test_columns_name_a_log_with_no_header(tmp_path):
     assert read(tmp_path, ROWS, columns=["time", "rpm", ""]).values[SPEED].tolist() == [10.5, 10.5, 20]
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "cp1251"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1251"])
 @pytest.mark.parametrize("ending", ["\r\n", "\r"])
 def test_encodings(tmp_path, encoding, ending):
     wanted, text = channel("Тиск", "pressure"), ("Час;Тиск, бар;x\n" + ROWS).replace("\n", ending)

@@ -31,6 +31,7 @@ def with_cells(cells, rows=100):
         ("p (bar)", "stress", {"scale": 2}, 42.4),
         ("Pressure (bar)", "stress", {"scale": 2}, 424),
         ("T (°F)", "temperature", {}, 100),
+        ("K", "temperature", {}, -61.15),
         ("Temp F", "temperature", {}, 100),
         ("Steam_degF", "temperature", {}, 100),
         ("T (inlet) [K]", "temperature", {}, -61.15),

@@ -30,7 +30,7 @@ def stamped(*stamps, header="time;rpm"):
     ],
 )
 def test_spellings_of_a_date(tmp_path, form, delimiter):
-    hours = [0, 1, 2, 13, 14]
+    hours = [0, 1, 2, 8, 13, 14]
     rows = [f"{(START + timedelta(hours=own)).strftime(form)}{delimiter}{own}" for own in hours]
     log = read(tmp_path, "\n".join([f"time{delimiter}rpm", *rows]))
     assert (log.start, log.findings) == (START, [])
@@ -90,6 +90,7 @@ def test_refused_times(tmp_path, stamps, problem):
     ("header", "stamps", "keys", "step", "kinds"),
     [
         ("time (min);rpm", [5, 7], {}, 120, []),
+        ("h;rpm", [0, 1], {"time": "h"}, 3600, []),
         ("time_h;rpm", [0, "0,5"], {}, 1800, []),
         ("time;rpm\nd;-", [0, 1], {}, 86_400, []),
         ("time;rpm", [0, 2], {"time_unit": "h"}, 7200, []),
@@ -132,7 +133,7 @@ def test_stamps_coarser_than_the_samples(tmp_path):
 
 
 def test_gaps(tmp_path):
-    short = found(read(tmp_path, minutes(range(20), at=[*range(10), *range(15, 25)])))["gap"]
+    short = found(read(tmp_path, minutes(range(100), at=[*range(10), *range(15, 105)])))["gap"]
     assert short.severity == "note"
     assert "6 min, from line 11 to 12" in short.sentence
     text = minutes(range(20), at=[*range(10), *range(309, 319)])
