@@ -112,6 +112,21 @@ def test_a_history_with_scatter() -> None:
     assert reported_life(case) == about(3.39e6)
 
 
+def test_a_drawing() -> None:
+    import ezdxf
+
+    from striation.meshing.cad import read_cad
+
+    drawing = ezdxf.new(units=5)
+    plate = drawing.blocks.new("plate")
+    plate.add_lwpolyline([(0, 0), (4, 0), (4, 3), (0, 3)], close=True)
+    plate.add_circle((2, 1.5), 1)
+    drawing.modelspace().add_blockref("plate", (0, 0), {"xscale": -1})
+    drawing.saveas("part.dxf")
+    lengths = [sum(side.length for side in loop) for loop in read_cad(Path("part.dxf")).contours]
+    assert lengths == pytest.approx([140, 20 * np.pi])
+
+
 def test_the_commands() -> None:
     assert "--no-report" in command("run", "--help") and "$defs" in json.loads(command("schema"))
     assert "cycles from 4 to 5 mm" in command("run", "tables.toml")

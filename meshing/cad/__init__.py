@@ -1,6 +1,6 @@
-"""A flat section from a STEP or BREP file, as lines and arcs."""
+"""A section from a STEP, BREP or DXF file, as lines and arcs."""
 
-from striation.meshing.cad.reading import read_cad
+from striation.meshing.cad.reading import CadSection, read_cad
 from striation.meshing.cad.refusals import CadError
 
-__all__ = ["CadError", "read_cad"]
+__all__ = ["CadError", "CadSection", "read_cad"]

@@ -99,13 +99,13 @@ class _Stretch:
         if start == end:
             return []
         if abs(start_lean + end_lean) < _FLAT_SWEEP:
-            return [_bent(start, end, end_lean - start_lean)]
+            return [bent(start, end, end_lean - start_lean)]
         half_chord = (complex(*end) - complex(*start)) / 2
         middle = complex(*start) + half_chord * (1 + 1j * math.tan((start_lean - end_lean) / 4))
         joint = (middle.real, middle.imag)
         return [
-            _bent(start, joint, -(3 * start_lean + end_lean) / 2),
-            _bent(joint, end, (start_lean + 3 * end_lean) / 2),
+            bent(start, joint, -(3 * start_lean + end_lean) / 2),
+            bent(joint, end, (start_lean + 3 * end_lean) / 2),
         ]
 
     def _fits(self, first: int, last: int) -> bool:
@@ -136,7 +136,7 @@ def _tangents(points: Positions) -> Positions:
     return np.asarray(np.append(chords[0], chords) * np.exp(1j * leans))
 
 
-def _bent(start: Point, end: Point, sweep: float) -> Side:
+def bent(start: Point, end: Point, sweep: float) -> Side:
     if abs(sweep) < _FLAT_SWEEP:
         return Side(start, end)
     centre = complex(*start) + (complex(*end) - complex(*start)) / 2 * (1 + 1j / math.tan(sweep / 2))

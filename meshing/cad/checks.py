@@ -1,4 +1,4 @@
-"""The fitted sides against the CAD kernel's own lengths and areas."""
+"""The fitted sides against the CAD kernel's own lengths, areas and volumes."""
 
 import math
 from collections.abc import Sequence
@@ -13,6 +13,8 @@ from striation.meshing.cad.sampling import Positions
 from striation.meshing.outline import Loop
 
 LENGTH_TOLERANCE = 2e-4  # of a curve's length
+VOLUME_TOLERANCE = 1e-3  # of a solid's volume, which the kernel integrates only roughly over splines
+FINE_CHORD_ANGLE = math.radians(0.1)
 
 
 def check_length(occ: Any, curve: Curve) -> None:
@@ -37,6 +39,21 @@ def check_area(occ: Any, face: int, curves: Sequence[Curve], loops: Sequence[Loo
             f"the face with a corner at {place(loops[0][0].start)} has an area of {own:.7g} mm², but its outline "
             f"encloses {area:.7g} mm²; rebuild the face from curves that do not cross, with its holes inside it"
         )
+
+
+def check_volume(faces: Sequence[Sequence[Loop]], solid_volume: float) -> None:
+    """By Pappus's theorem. Each face is its outer contour and then its holes."""
+    volume = sum(_revolved_volume(outer) - sum(map(_revolved_volume, holes)) for outer, *holes in faces)
+    if not abs(volume - solid_volume) <= VOLUME_TOLERANCE * solid_volume:
+        raise CadError(
+            f"has a volume of {solid_volume:.6g} mm³, but its section sweeps {volume:.6g} mm³, so it is not a sound "
+            "solid of revolution; export the section as a face, lying in x and y"
+        )
+
+
+def _revolved_volume(loop: Loop) -> float:
+    x, y = np.array([point for side in loop for point in side.polyline(FINE_CHORD_ANGLE)]).T
+    return abs(float(np.diff(y) @ (x[:-1] ** 2 + x[:-1] * x[1:] + x[1:] ** 2))) * math.pi / 3
 
 
 def _exact_area(loop: Loop) -> float:

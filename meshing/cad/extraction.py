@@ -9,26 +9,32 @@ from pathlib import Path
 from typing import Any
 
 from striation.meshing.backend import gmsh_model
-from striation.meshing.cad.checks import check_area, check_length
+from striation.meshing.cad.checks import check_area, check_length, check_volume
 from striation.meshing.cad.curves import Curve, fit_curve
 from striation.meshing.cad.refusals import MAX_SIDES, UNREADABLE, CadError, too_detailed
+from striation.meshing.cad.solids import cut_to_meridian
+from striation.meshing.cad.units import check_step_unit
 from striation.meshing.mesh import MeshingError
 from striation.meshing.outline import Loop, Side, enclosed_area
 
 
-def _open(model: Any, file: str) -> None:
+def _open(model: Any, file: str) -> float | None:
+    """Leaves a flat section in the model. If the file held solids, gives their volume."""
     model.occ.importShapes(file, highestDimOnly=False, format=Path(file).suffix[1:])
-    if len(faces := model.occ.getEntities(2)) > 1 and not model.occ.getEntities(3):
+    if model.occ.getEntities(3):
+        return cut_to_meridian(model)
+    if len(faces := model.occ.getEntities(2)) > 1:
         model.occ.fragment(faces, [])
     model.occ.synchronize()
     if not model.getEntities(1):
         raise CadError("holds no curves; export the section as a face")
     *_, low_z, _, _, high_z = model.getBoundingBox(-1, -1)
-    if model.getEntities(3) or max(abs(low_z), abs(high_z)) > 1e-3:
-        raise CadError("is not flat in the plane z = 0; export a section through the part, lying in x and y")
+    if max(abs(low_z), abs(high_z)) > 1e-3:
+        raise CadError("is not flat in the plane z = 0; export a section lying in x and y, or a solid of revolution")
+    return None
 
 
-def _extract(gmsh: Any) -> dict[str, Any]:
+def _extract(gmsh: Any, solid_volume: float | None = None) -> dict[str, Any]:
     model = gmsh.model
     faces = {face[1]: [tag for _, tag in model.getBoundary([face], oriented=False)] for face in model.getEntities(2)}
     uses = Counter(tag for tags in faces.values() for tag in tags)
@@ -43,15 +49,21 @@ def _extract(gmsh: Any) -> dict[str, Any]:
                     raise too_detailed([side.start for curve in boundary for side in curve.sides])
     for curve in curves.values():
         check_length(model.occ, curve)
-    contours, outer_contours = _loops(boundary), []
+    contours, face_loops = _loops(boundary), []
     for face, tags in faces.items():
         around = [curves[tag] for tag in tags]
         loops = _loops(around)
         check_area(model.occ, face, around, loops)
-        outer_contours.append(loops[0])
-    return {
+        face_loops.append(loops)
+    if solid_volume is not None:
+        check_volume(face_loops, solid_volume)
+    return _answer(contours, [loops[0] for loops in face_loops], is_solid=solid_volume is not None)
+
+
+def _answer(contours: list[Loop], faces: list[Loop], is_solid: bool) -> dict[str, Any]:
+    return {"is_solid": is_solid} | {
         key: [[astuple(side) for side in loop] for loop in loops]
-        for key, loops in (("contours", contours), ("faces", outer_contours))
+        for key, loops in (("contours", contours), ("faces", faces))
     }
 
 
@@ -75,18 +87,36 @@ def _chained(sides: list[Side]) -> list[Loop]:
     return loops
 
 
-def _main(file: str, answer: str) -> None:
+def _from_drawing(file: str, millimetres_per_unit: float | None) -> dict[str, Any]:
+    from striation.meshing.cad.dxf.contours import read_contours
+
+    try:
+        contours = read_contours(Path(file), millimetres_per_unit)
+    except CadError as error:
+        return {"error": str(error), "system": False}
+    return _answer(contours, contours[:1], is_solid=False)
+
+
+def _from_kernel(file: str, millimetres_per_unit: float | None) -> dict[str, Any]:
     found: dict[str, Any] = {"error": UNREADABLE, "system": True}
     try:
         with gmsh_model({}) as gmsh:
             found["system"] = False
             gmsh.option.setString("Geometry.OCCTargetUnit", "MM")
-            _open(gmsh.model, file)
-            found = _extract(gmsh)
+            if millimetres_per_unit is not None and file.endswith(".step"):
+                check_step_unit(Path(file).read_text(encoding="latin-1"), millimetres_per_unit)
+            elif millimetres_per_unit is not None:
+                gmsh.option.setNumber("Geometry.OCCScaling", millimetres_per_unit)
+            found = _extract(gmsh, _open(gmsh.model, file))
     except (CadError, MeshingError) as error:
         if found["system"] or isinstance(error, CadError):
             found["error"] = str(error)
-    Path(answer).write_text(json.dumps(found))
+    return found
+
+
+def _main(file: str, answer: str, unit: str = "") -> None:
+    read = _from_drawing if file.endswith(".dxf") else _from_kernel
+    Path(answer).write_text(json.dumps(read(file, float(unit) if unit else None)))
 
 
 if __name__ == "__main__":

@@ -1,41 +1,60 @@
-"""Reading a CAD file. OpenCASCADE runs in a process of its own: on a damaged file it prints, and can crash."""
+"""Reading a CAD file. That takes a process of its own: on a damaged file a reader prints, and can crash or hang."""
 
 import json
+import math
+import re
 import shutil
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from striation.meshing.cad.refusals import UNREADABLE, CadError
+from striation.meshing.cad.refusals import DAMAGED_DXF, UNREADABLE, CadError
 from striation.meshing.mesh import MeshingError
 from striation.meshing.outline import Loop, Side
 
 MAX_BYTES = 50_000_000
 MAX_SECONDS = 120
-_SIGNATURES = {"step": b"ISO-10303-21", "brep": b"CASCADE Topology"}
+_SIGNATURES = {
+    "dxf": re.compile(rb"\AAutoCAD Binary DXF|(?:\A|[\r\n\xbf\xfe\xff]) *0[ \t]*[\r\n]+ *SECTION\s"),
+    "step": re.compile(rb"ISO-10303-21"),
+    "brep": re.compile(rb"CASCADE Topology"),
+}
 
 
-def read_cad(path: Path) -> tuple[list[Loop], list[Loop]]:
-    """The part's contours, largest first, and the outer contour of each face."""
+class CadSection(NamedTuple):
+    contours: list[Loop]
+    """Largest first."""
+    faces: list[Loop]
+    """The outer contour of each."""
+    is_solid: bool
+    """Then this is the meridian of a solid of revolution, with x the radius."""
+
+
+def read_cad(path: Path, millimetres_per_unit: float | None = None) -> CadSection:
+    """In mm. The unit is for a file that states none, and must agree with one that does."""
+    if millimetres_per_unit is not None and not 0 < millimetres_per_unit < math.inf:
+        raise CadError(f"cannot have a unit of {millimetres_per_unit:g} mm; make geometry.unit a positive length")
     with tempfile.TemporaryDirectory() as scratch:
         copy, answer = Path(scratch, f"part.{_format(path)}"), Path(scratch, "answer.json")
         shutil.copyfile(path, copy)
         command = [sys.executable, "-m", f"{__package__}.extraction", copy.name, answer.name]
+        if millimetres_per_unit is not None:
+            command.append(repr(float(millimetres_per_unit)))
         try:
             subprocess.run(command, cwd=scratch, capture_output=True, timeout=MAX_SECONDS, check=True)
         except subprocess.TimeoutExpired:
             raise CadError(f"takes over {MAX_SECONDS} s to read; export the section alone, and simplify it") from None
         except subprocess.SubprocessError:
-            raise CadError(UNREADABLE) from None
+            raise CadError(DAMAGED_DXF if copy.suffix == ".dxf" else UNREADABLE) from None
         found = json.loads(answer.read_text())
     if "error" in found:
         raise (MeshingError if found["system"] else CadError)(found["error"])
     contours, faces = (
         [tuple(_side(*fields) for fields in loop) for loop in found[key]] for key in ("contours", "faces")
     )
-    return contours, faces
+    return CadSection(contours, faces, found["is_solid"])
 
 
 def _side(start: Any, end: Any, name: str, centre: Any, curve: Any) -> Side:
@@ -44,7 +63,7 @@ def _side(start: Any, end: Any, name: str, centre: Any, curve: Any) -> Side:
 
 
 def _format(path: Path) -> str:
-    """By content, so that nothing but these two readers ever sees the file: a gmsh script could run code."""
+    """By content, so that nothing but these readers ever sees the file: a gmsh script could run code."""
     try:
         with path.open("rb") as file:
             head = file.read(2000)
@@ -53,6 +72,8 @@ def _format(path: Path) -> str:
     except (OSError, ValueError) as error:
         raise CadError(f"cannot be read ({getattr(error, 'strerror', error)}); check the path") from None
     for name, signature in _SIGNATURES.items():
-        if signature in head:
+        if signature.search(head.replace(b"\0", b"")):  # UTF-16 pads its letters with zeros
             return name
-    raise CadError("is neither STEP nor BREP; export the section as one of those (scripts such as .geo are not run)")
+    if head.startswith(b"AC10"):
+        raise CadError("is a DWG drawing; save it as DXF")
+    raise CadError("is not STEP, BREP or DXF; export the section as one of those (scripts such as .geo are not run)")

@@ -8,14 +8,15 @@ from striation.meshing.outline import Point
 
 MAX_SIDES = 600
 UNREADABLE = "OpenCASCADE cannot read it; export it again as STEP"
+DAMAGED_DXF = "is a damaged DXF file; export it again"
 
 
 class CadError(ValueError):
     """The file holds no usable section. The message says what to do."""
 
 
-def place(point: Point) -> str:
-    return f"({round(point[0], 4) + 0.0:g}, {round(point[1], 4) + 0.0:g})"
+def place(point: Sequence[float]) -> str:
+    return "(" + ", ".join(f"{round(coordinate, 4) + 0.0:g}" for coordinate in point) + ")"
 
 
 def too_detailed(points: Sequence[Point]) -> CadError:

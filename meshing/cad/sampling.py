@@ -1,8 +1,9 @@
-"""A curve of the CAD kernel as a polyline that misses none of its detail."""
+"""A curve as a polyline that misses none of its detail."""
 
 import math
 import re
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -52,17 +53,17 @@ def _as_brep(gmsh: Any, tag: int) -> str:
         return file.read_text().partition("Curve2ds")[2].partition("Polygon3D")[0]
 
 
-def trace(model: Any, tag: int, spans: Floats) -> Positions:
+def trace(at: Callable[[Floats], Positions], spans: Floats) -> Positions:
     """Every span is sampled, however short, and chords are then halved wherever the curve turns."""
     parameters = np.append(np.linspace(spans[:-1], spans[1:], _CHORDS_PER_SPAN, endpoint=False).T, spans[-1])
-    points, most_points = positions(model, tag, parameters), len(parameters) + _MOST_ADDED
+    points, most_points = at(parameters), len(parameters) + _MOST_ADDED
     for _ in range(_MOST_HALVINGS):
         coarse = _coarse_chords(points)
         if not len(coarse):
             break
         middles = (parameters[coarse] + parameters[coarse + 1]) / 2
         parameters = np.insert(parameters, coarse + 1, middles)
-        points = np.insert(points, coarse + 1, positions(model, tag, middles))
+        points = np.insert(points, coarse + 1, at(middles))
         if len(points) > most_points:
             raise too_detailed([(point.real, point.imag) for point in points[::1000]])
     return np.asarray(points[np.append(True, np.abs(np.diff(points)) > _SAME_POINT)])

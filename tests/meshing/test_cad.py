@@ -236,7 +236,7 @@ def test_a_step_file_is_read_in_its_own_unit(tmp_path, unit, millimetres):
     spline = bumped(2, 0.5, 0.03, 0.04)
     path = spline.write(tmp_path / "part.step", width=1)
     path.write_text(path.read_text().replace("LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT(.MILLI.,.METRE.)", unit))
-    (loop,), _ = read_cad(path)
+    (loop,) = read_cad(path).contours
     assert (millimetres, 2 * millimetres) in [side.start for side in loop]
     assert_follows(loop, millimetres * spline.points())
 
@@ -285,7 +285,7 @@ def test_a_spline_between_two_faces_bounds_both(tmp_path):
     with drawing(path := tmp_path / "part.step") as occ:
         joint = occ.addBSpline([occ.addPoint(x, y, 0) for x, y in ((10, 0), (20, 10), (20, 20), (10, 30))])
         occ.fragment([(2, occ.addRectangle(0, 0, 0, 40, 30))], [(1, joint)])
-    (contour,), faces = read_cad(path)
+    (contour,), faces, _ = read_cad(path)
     assert len(contour) == 6
     areas = sorted(abs(enclosed_area(face)) for face in faces)
     assert areas == pytest.approx([450, 750], abs=0.1)  # `enclosed_area` takes arcs in chords of 2°

@@ -25,9 +25,11 @@ def own_section(keys: OutlineKeys | CadKeys, origin: Origin) -> tuple[Section, l
         holes = [loop_of(hole, origin, f"holes[{number}]") for number, hole in enumerate(keys.holes, 1)]
     else:
         try:
-            key, ((outer, *holes), faces) = "file", read_cad(origin.path(keys.file))
+            key, ((outer, *holes), faces, is_solid) = "file", read_cad(origin.path(keys.file))
         except CadError as error:
             raise origin.error("file", f"{keys.file}: {error}") from None
+        if is_solid and keys.state != "axisymmetric":
+            raise origin.error("state", f'{keys.file} is a solid of revolution; use "axisymmetric", or a flat section')
     _check_body(outer, holes, keys.state == "axisymmetric", origin, key)
     size = float(np.ptp(polyline(outer), axis=0).max())
     boundary, *named_holes = _named([_from_mouth(outer, keys, NEAR * size, origin), *holes], keys, NEAR * size, origin)

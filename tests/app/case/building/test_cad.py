@@ -57,7 +57,9 @@ def test_cad_faces_become_regions_and_an_ellipse_becomes_arcs(cylinder, tmp_path
 @pytest.mark.parametrize(
     ("draw", "message"),
     [
-        (lambda occ: occ.addBox(0, 0, 0, 1, 1, 1), "is not flat"),
+        (lambda occ: occ.addBox(0, 0, 0, 1, 1, 1), "not a solid of revolution"),
+        (lambda occ: occ.addRectangle(0, 0, 5, 100, 100), "is not flat"),
+        (lambda occ: occ.addCylinder(0, 0, 0, 0, 150, 0, 100), r'geometry\.state.*use "axisymmetric"'),
         (lambda occ: occ.addRectangle(0, -50, 0, 100, 100), "only the half above"),
         (lambda occ: [occ.addRectangle(x, 0, 0, 100, 100) for x in (0, 200)], "unsupported"),
     ],

@@ -1,0 +1,37 @@
+"""Opening a DXF file, in whichever encoding."""
+
+import codecs
+import io
+import re
+from itertools import pairwise
+
+from ezdxf.document import Drawing
+from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader
+from ezdxf.tools.codepage import toencoding
+
+from striation.meshing.cad.refusals import CadError
+
+
+def open_drawing(content: bytes) -> tuple[Drawing, int]:
+    """With its $INSUNITS, or 0. That is taken from the tags, since ezdxf gives metres to a file with no header."""
+    try:
+        if content.startswith(b"AutoCAD Binary DXF"):
+            tags = list(binary_tags_loader(content))
+        else:
+            tags = list(ascii_tags_loader(io.StringIO(_decoded(content).strip() + "\n", newline=None)))
+        tags = [type(tag)(0, tag.value.strip()) if tag.code == 0 else tag for tag in tags]
+        units = (int(tag.value) for name, tag in pairwise(tags) if name.code == 9 and name.value.strip() == "$INSUNITS")
+        return Drawing.load(iter(tags)), next(units, 0)
+    except Exception as error:  # ezdxf raises many kinds on a damaged file
+        reason = " ".join(str(error).encode("ascii", "replace").decode().split())[:100].rstrip(".")
+        raise CadError(f"is a damaged DXF file ({reason or 'it ends early'}); export it again") from None
+
+
+def _decoded(content: bytes) -> str:
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return content.decode("utf-16")
+    try:
+        return content.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        page = re.search(rb"\$DWGCODEPAGE\s+3\s+(\w+)", content)
+        return content.decode(toencoding(page[1].decode() if page else ""), errors="replace")
