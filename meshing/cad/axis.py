@@ -32,7 +32,7 @@ def find_axis(model: Any) -> Axis:
     """Of the axis that suits most of the surface, a refusal names the smallest face that does not."""
     faces = [_sampled(model, tag) for _, tag in model.getEntities(2)]
     fewest = faces
-    for axis in _candidates(model):
+    for axis in _candidates(model, faces):
         if not (strays := [face for face in faces if not _is_revolved(face, axis)]):
             return axis
         fewest = min(fewest, strays, key=lambda some: sum(face.area for face in some))
@@ -56,16 +56,22 @@ def _is_revolved(face: _Face, axis: Axis) -> bool:
     return bool(np.all(misses <= _MOST_LEAN * np.linalg.norm(hoop, axis=1) + _MOST_MISS))
 
 
-def _candidates(model: Any) -> Iterator[Axis]:
-    """Round edges come first: the axes of inertia are rough, and a stubby part has no distinct ones."""
+def _candidates(model: Any, faces: list[_Face]) -> Iterator[Axis]:
+    """Round edges come first, since they are exact and a stray face does not disturb them."""
     seen = set()
     for _, tag in sorted(model.getEntities(1), key=lambda edge: -model.occ.getMass(*edge)):
         if (axis := _axis_of_edge(model, tag)) and (key := tuple(np.concatenate(axis).round(6))) not in seen:
             seen.add(key)
             yield axis
-    solid = model.getEntities(3)[0]
-    for direction in np.linalg.eigh(np.reshape(model.occ.getMatrixOfInertia(*solid), (3, 3))).eigenvectors.T:
-        yield _axis(np.array(model.occ.getCenterOfMass(*solid)), direction)
+    yield _axis_of_normals(np.vstack([face.points for face in faces]), np.vstack([face.normals for face in faces]))
+
+
+def _axis_of_normals(points: Floats, normals: Floats) -> Axis:
+    """By least squares: about the axis, the moment of every normal is zero."""
+    moments = np.cross(points, normals)
+    shift = np.linalg.lstsq(normals, -moments)[0]
+    direction = np.linalg.svd(moments + normals @ shift, full_matrices=False).Vh[-1]
+    return _axis(np.cross(direction, shift @ direction), direction)
 
 
 def _axis_of_edge(model: Any, tag: int) -> Axis | None:

@@ -13,7 +13,7 @@ from striation.meshing.cad.sampling import Positions
 from striation.meshing.outline import Loop
 
 LENGTH_TOLERANCE = 2e-4  # of a curve's length
-VOLUME_TOLERANCE = 1e-3  # of a solid's volume, which the kernel integrates only roughly over splines
+VOLUME_TOLERANCE = 1e-3  # of a solid's volume
 FINE_CHORD_ANGLE = math.radians(0.1)
 
 
@@ -41,9 +41,10 @@ def check_area(occ: Any, face: int, curves: Sequence[Curve], loops: Sequence[Loo
         )
 
 
-def check_volume(faces: Sequence[Sequence[Loop]], solid_volume: float) -> None:
-    """By Pappus's theorem. Each face is its outer contour and then its holes."""
+def check_volume(faces: Sequence[Sequence[Loop]], solid_volumes: Sequence[float]) -> None:
+    """By Pappus's theorem. Each face is its outer contour and then its holes. One measure of the solid must agree."""
     volume = sum(_revolved_volume(outer) - sum(map(_revolved_volume, holes)) for outer, *holes in faces)
+    solid_volume = min(solid_volumes, key=lambda own: abs(own - volume))
     if not abs(volume - solid_volume) <= VOLUME_TOLERANCE * solid_volume:
         raise CadError(
             f"has a volume of {solid_volume:.6g} mm³, but its section sweeps {volume:.6g} mm³, so it is not a sound "

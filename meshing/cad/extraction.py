@@ -18,8 +18,8 @@ from striation.meshing.mesh import MeshingError
 from striation.meshing.outline import Loop, Side, enclosed_area
 
 
-def _open(model: Any, file: str) -> float | None:
-    """Leaves a flat section in the model. If the file held solids, gives their volume."""
+def _open(model: Any, file: str) -> tuple[float, ...]:
+    """Leaves a flat section in the model. If the file held solids, gives measures of their volume."""
     model.occ.importShapes(file, highestDimOnly=False, format=Path(file).suffix[1:])
     if model.occ.getEntities(3):
         return cut_to_meridian(model)
@@ -31,10 +31,10 @@ def _open(model: Any, file: str) -> float | None:
     *_, low_z, _, _, high_z = model.getBoundingBox(-1, -1)
     if max(abs(low_z), abs(high_z)) > 1e-3:
         raise CadError("is not flat in the plane z = 0; export a section lying in x and y, or a solid of revolution")
-    return None
+    return ()
 
 
-def _extract(gmsh: Any, solid_volume: float | None = None) -> dict[str, Any]:
+def _extract(gmsh: Any, solid_volumes: tuple[float, ...] = ()) -> dict[str, Any]:
     model = gmsh.model
     faces = {face[1]: [tag for _, tag in model.getBoundary([face], oriented=False)] for face in model.getEntities(2)}
     uses = Counter(tag for tags in faces.values() for tag in tags)
@@ -55,9 +55,9 @@ def _extract(gmsh: Any, solid_volume: float | None = None) -> dict[str, Any]:
         loops = _loops(around)
         check_area(model.occ, face, around, loops)
         face_loops.append(loops)
-    if solid_volume is not None:
-        check_volume(face_loops, solid_volume)
-    return _answer(contours, [loops[0] for loops in face_loops], is_solid=solid_volume is not None)
+    if solid_volumes:
+        check_volume(face_loops, solid_volumes)
+    return _answer(contours, [loops[0] for loops in face_loops], is_solid=bool(solid_volumes))
 
 
 def _answer(contours: list[Loop], faces: list[Loop], is_solid: bool) -> dict[str, Any]:

@@ -9,11 +9,16 @@ import numpy as np
 from striation.meshing.cad.axis import Axis, find_axis
 from striation.meshing.cad.refusals import CadError, place
 
+_SIMPLE_SURFACES = ("Cylinder", "Cone", "Sphere", "Torus")
 _OFF_SEAM = 1.0  # radians: a cut along a surface's seam is the kernel's hardest case
 
 
-def cut_to_meridian(model: Any) -> float:
-    """Replaces the solids by faces in z = 0, with x the radius and y along the axis. Gives the solids' volume."""
+def cut_to_meridian(model: Any) -> tuple[float, float]:
+    """Replaces the solids by faces in z = 0, with x the radius and y along the axis.
+
+    Gives two measures of the solids' volume. The kernel's can be 10% off over splines, and ours holds only for faces
+    that fill their range of parameters.
+    """
     occ = model.occ
     occ.synchronize()
     for face in model.getEntities(2):
@@ -21,12 +26,30 @@ def cut_to_meridian(model: Any) -> float:
             centre = place(occ.getCenterOfMass(*face))
             raise CadError(f"holds a loose face near {centre} besides a solid; export only one of them")
     axis, solids = find_axis(model), occ.getEntities(3)
-    volume = float(sum(abs(occ.getMass(*solid)) for solid in solids))
+    volumes = float(sum(abs(occ.getMass(*solid)) for solid in solids)), _volume_by_flux(model, axis)
     sections = [face for solid in solids for face in _meridian(occ, solid, axis)]
     if len(sections) > 1:
         sections = _joined(occ, sections)
     _keep_only(model, sections)
-    return volume
+    return volumes
+
+
+def _volume_by_flux(model: Any, axis: Axis) -> float:
+    """Of half the radius vector, whose divergence is 1. None passes through a flat face, which lies across the axis."""
+    volume = 0.0
+    for _, tag in model.getEntities(2):
+        if (kind := model.getType(2, tag)) == "Plane" or len(model.getAdjacencies(2, tag)[0]) > 1:
+            continue
+        nodes, weights = np.polynomial.legendre.leggauss(16 if kind in _SIMPLE_SURFACES else 200)
+        low, high = np.array(model.getParametrizationBounds(2, tag))
+        parameters = (low + (high - low) * (np.dstack(np.meshgrid(nodes, nodes)) + 1) / 2).ravel()
+        offsets = model.getValue(2, tag, parameters).reshape(-1, 3) - axis.foot
+        radii = offsets - np.outer(offsets @ axis.direction, axis.direction)
+        along_u, along_v = model.getDerivative(2, tag, parameters).reshape(-1, 2, 3).transpose(1, 0, 2)
+        areas = np.linalg.norm(np.cross(along_u, along_v), axis=1) * np.outer(weights, weights).ravel()
+        outward = np.sum(radii * model.getNormal(tag, parameters).reshape(-1, 3), axis=1)
+        volume += float(outward @ areas * np.prod((high - low) / 2)) / 2
+    return abs(volume)
 
 
 def _meridian(occ: Any, solid: tuple[int, int], axis: Axis) -> list[tuple[int, int]]:

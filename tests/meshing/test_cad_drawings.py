@@ -61,6 +61,13 @@ def test_a_drawing_is_known_by_its_content(space, tmp_path, form):
     assert faces == [loop] and not is_solid and {side.name for side in loop} == {"Паз"}
 
 
+def test_spaces_at_the_ends_of_lines_do_not_matter(space, tmp_path):
+    notched(space)
+    space.doc.saveas(path := tmp_path / "part.dxf")
+    path.write_bytes(b" \r\n".join(path.read_bytes().splitlines()))
+    assert area(read_contours(path, None)[0]) == pytest.approx(NOTCHED_AREA)
+
+
 def test_a_unit_is_never_guessed(space, read, tmp_path):
     notched(space)
     with pytest.raises(CadError, match=r"unit of 1 mm, but geometry\.unit is 10 mm"):
@@ -135,6 +142,7 @@ def test_nested_blocks_are_placed(space, read, x_scale, y_scale, flip):
     assert {side.name for side in loop} == {"skin"}
 
 
+@pytest.mark.slow
 def test_a_grid_of_inserts_makes_every_hole(space, read):
     polygon(space, CORNERS)
     space.doc.blocks.new("hole").add_circle((0, 0), 2)
@@ -215,7 +223,7 @@ def test_what_is_no_outline_is_ignored(space, read):
         (lambda s: s.add_circle((25, 15), math.nan), "CIRCLE.*impossible numbers"),
         (lambda s: [notched(s, layer=name) for name in "ab"], 'both layers "a" and "b"'),
         (lambda s: s.add_3dface(CORNERS), "3DFACE.*explode"),
-        (lambda s: s.add_blockref("lost", (0, 0)), '"lost", which is not in the file'),
+        (lambda s: s.add_blockref("lost", (0, 0)), '"lost", which is empty or not in the file'),
         (lambda s: [own.add_blockref("a", (0, 0)) for own in (s.doc.blocks.new("a"), s)], "inserts itself"),
         (lambda s: s.delete_all_entities(), "no outline"),
     ],

@@ -83,6 +83,26 @@ def test_a_section_has_its_exact_area(tmp_path, draw, areas):
     assert [area(loop) for loop in contours] == pytest.approx(areas, rel=1e-4 if draw is beaded else 1e-6)
 
 
+def welded_tube(occ):
+    outside = [occ.addPoint(50 + 4 * math.exp(-(((y - 30) / 3) ** 2)), y, 0) for y in range(201)]
+    corners = [outside[-1], occ.addPoint(45, 200, 0), occ.addPoint(45, 0, 0), outside[0]]
+    curves = [occ.addSpline(outside), *(occ.addLine(*ends) for ends in pairwise(corners))]
+    revolved(occ, occ.addPlaneSurface([occ.addCurveLoop(curves)]))
+
+
+@pytest.mark.parametrize(
+    ("draw", "exact"),
+    [
+        (welded_tube, 1000 + 12 * math.sqrt(math.pi)),
+        (lambda occ: occ.dilate([(3, occ.addSphere(3, 4, 5, 10))], 0, 0, 0, 1, 1, 2), 100 * math.pi),
+    ],
+    ids=["weld bead", "spheroid"],
+)
+def test_a_solid_that_the_kernel_measures_badly_is_read(tmp_path, draw, exact):
+    (loop,), _ = read_here(written(tmp_path / "part.step", draw))
+    assert area(loop) == pytest.approx(exact, rel=5e-4)
+
+
 def test_touching_solids_are_faces_of_one_section(tmp_path):
     def draw(occ):
         revolved(occ, occ.addRectangle(10, -20, 0, 2, 30))

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from ezdxf.document import Drawing
 from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader
+from ezdxf.lldxf.types import DXFTag
 from ezdxf.tools.codepage import toencoding
 
 from striation.meshing.cad.refusals import CadError
@@ -19,8 +20,8 @@ def open_drawing(content: bytes) -> tuple[Drawing, int]:
             tags = list(binary_tags_loader(content))
         else:
             tags = list(ascii_tags_loader(io.StringIO(_decoded(content).strip() + "\n", newline=None)))
-        tags = [type(tag)(0, tag.value.strip()) if tag.code == 0 else tag for tag in tags]
-        units = (int(tag.value) for name, tag in pairwise(tags) if name.code == 9 and name.value.strip() == "$INSUNITS")
+        tags = [DXFTag(tag.code, tag.value.strip()) if isinstance(tag.value, str) else tag for tag in tags]
+        units = (int(tag.value) for name, tag in pairwise(tags) if name.code == 9 and name.value == "$INSUNITS")
         return Drawing.load(iter(tags)), next(units, 0)
     except Exception as error:  # ezdxf raises many kinds on a damaged file
         reason = " ".join(str(error).encode("ascii", "replace").decode().split())[:100].rstrip(".")

@@ -41,12 +41,12 @@ def _walk(
             continue
         if not entity.dxf.is_supported("layer"):
             raise CadError(f"holds a {entity.dxftype()}, which is not read; explode it to lines and arcs, or delete it")
-        name = entity.dxf.layer.strip()
+        name = entity.dxf.layer
         name = outer_layer if name == "0" else name
         layer = drawing.layers.get(name) if name in drawing.layers else drawing.layers.new(name)
         if entity.dxf.invisible or layer.is_frozen():
             continue
-        line_type = entity.dxf.linetype.strip().upper()
+        line_type = entity.dxf.linetype.upper()
         line_type = {"BYLAYER": layer.dxf.linetype, "BYBLOCK": outer_type}.get(line_type, line_type)
         if entity.dxftype() == "INSERT":
             block = _block_of(entity, blocks)
@@ -60,9 +60,10 @@ def _walk(
 
 
 def _block_of(insert: Any, outer_blocks: tuple[str, ...]) -> Any:
-    block, name = insert.block(), insert.dxf.name
-    if block is None or block.block.is_xref or block.block.is_xref_overlay:
-        raise CadError(f'inserts the block "{name}", which is not in the file; bind it, or delete it')
+    name = insert.dxf.get("name", "")
+    block = insert.doc.blocks.get(name)
+    if block is None or not len(block) or block.block.is_xref or block.block.is_xref_overlay:
+        raise CadError(f'inserts the block "{name}", which is empty or not in the file; bind it, or delete it')
     if block.name in outer_blocks:
         raise CadError(f'the block "{name}" inserts itself; explode it')
     if insert.has_extension_dict and "ACAD_FILTER" in insert.get_extension_dict():

@@ -39,6 +39,8 @@ def _from_control_points(entity: Any) -> tuple[Callable[[Floats], Floats], Float
 def _through_fit_points(entity: Any) -> tuple[Callable[[Floats], Floats], Floats]:
     """The file leaves the curve open to choice. This is AutoCAD's: a cubic in the distance along the chords."""
     points = np.array([tuple(point) for point in entity.fit_points]).reshape(-1, 3)
+    if len(points) < 2:
+        raise ValueError
     if entity.closed:
         points = np.vstack([points, points[:1]])
     points = points[np.append(np.linalg.norm(np.diff(points, axis=0), axis=1) > 1e-12, True)]
