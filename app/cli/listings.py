@@ -32,7 +32,7 @@ def print_case(case: Case) -> None:
         lines.append("The run places it where the surface is worst.")
     elif isinstance(case, SectionCase) and not case.section.symmetric:
         (x, y), (dx, dy) = case.section.boundary[0].start, case.section.axes[0] + 0.0
-        lines.append(f"It runs from ({x:g}, {y:g}) along [{dx:.4g}, {dy:.4g}], across {case.span:g} mm.")
+        lines.append(f"From ({x:g}, {y:g}) along [{dx:.4g}, {dy:.4g}], across {case.span:g} mm.")
     if isinstance(case, FlawCase):
         centre = (
             "" if case.centre is None else f", with its centre {case.centre - case.mouth_depth:g} mm from the mouth"

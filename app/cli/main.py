@@ -235,12 +235,19 @@ def example(
     if name not in EXAMPLES:
         raise InputError(f'there is no example "{name}"; use one of: {", ".join(EXAMPLES)}')
     target = out or Path(f"{name}.toml")
+    beside = {
+        target.with_name(own.name): own for own in EXAMPLES[name].parent.glob(f"{name}.*") if own.suffix != ".toml"
+    }
     try:
-        with target.open("xb") as file:
-            file.write(EXAMPLES[name].read_bytes())
+        for path, source in {target: EXAMPLES[name], **beside}.items():
+            if path is target or not (path.is_file() and path.read_bytes() == source.read_bytes()):
+                with path.open("xb") as file:
+                    file.write(source.read_bytes())
     except OSError as error:
-        raise InputError(f"{target}: cannot be created ({error.strerror}); name a new file with --out") from None
-    print(f"Wrote {target}. Run it with: striation run {target}")
+        raise InputError(
+            f"{error.filename}: cannot be created ({error.strerror}); name a new file with --out"
+        ) from None
+    print(f"Wrote {' and '.join(map(str, [target, *beside]))}. Run it with: striation run {target}")
 
 
 @app.command()

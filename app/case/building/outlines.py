@@ -10,6 +10,7 @@ from striation.case.building.edges import sides_named
 from striation.case.building.whole_sections import whole_section
 from striation.case.keys.geometry import MAX_SIDES, CadKeys, OutlineKeys, OwnKeys, StepKeys
 from striation.case.keys.table import Origin
+from striation.case.reading.units import LENGTH
 from striation.meshing.cad.reading import read_cad
 from striation.meshing.cad.refusals import CadError
 from striation.meshing.outline import Loop, Point, Side, arc, polygon, polyline, running
@@ -27,9 +28,14 @@ def own_section(keys: OutlineKeys | CadKeys, origin: Origin, found: Point | None
         holes = [loop_of(hole, origin, f"holes[{number}]") for number, hole in enumerate(keys.holes, 1)]
     else:
         try:
-            key, ((outer, *holes), faces) = "file", read_cad(origin.path(keys.file))
+            unit = LENGTH.parse(f"1 {keys.unit}") if keys.unit else None
+            key, ((outer, *holes), faces, is_solid) = "file", read_cad(origin.path(keys.file), unit)
         except CadError as error:
             raise origin.error("file", f"{keys.file}: {error}") from None
+        if is_solid and keys.state != "axisymmetric":
+            raise origin.error("state", f'{keys.file} is a solid of revolution; use "axisymmetric", or a flat section')
+        if len({side.name for side in outer}) == 1:  # one layer for the whole outline tells no edge from another
+            outer = tuple(replace(side, name="") for side in outer)
     _check_body(outer, holes, keys, origin, key)
     size = float(np.ptp(polyline(outer), axis=0).max())
     if not keys.symmetric:

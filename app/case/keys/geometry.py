@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from striation.case.keys.table import Keys
-from striation.case.keys.values import Length, Point, as_list, between, bounded
+from striation.case.keys.values import Length, Point, as_list, between, bounded, unit_of
 from striation.case.reading.units import LENGTH
 from striation.meshing import shapes
 from striation.meshing.section import Section, StressState
@@ -189,6 +189,7 @@ class OutlineKeys(OwnKeys):
 class CadKeys(OwnKeys):
     type: Literal["cad"]
     file: str
+    unit: Annotated[str, unit_of(LENGTH)] | None = None
 
 
 class SheetKeys(Keys):
