@@ -13,7 +13,7 @@ from striation.analysis.result import Analysis
 from striation.report.plotting import own_style, undrawn
 from striation.report.summary import STOPS, details, format_cycles, growth_rows, headline, percentile_rows
 
-ALSO_AS_FILES = ("growth", "contours")
+ALSO_AS_FILES = ("growth", "contours", "origins")
 
 
 class _Picture(NamedTuple):

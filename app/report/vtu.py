@@ -11,6 +11,7 @@ from striation.solver.cracks.fields import Fields, Snapshot
 _CELL_TYPES = {4: "quad", 9: "quad9", 8: "hexahedron", 27: "hexahedron27"}
 _NAMES = {
     "displacement": "displacement_mm",
+    "opening": "opening_mm",
     "in_contact": "in_contact",
     "von_mises_stress": "von_mises_mpa",
     "plastic_strain": "plastic_strain",
@@ -18,7 +19,7 @@ _NAMES = {
 
 
 def write_vtu(fields: Fields, path: Path) -> None:
-    data = {"strain_amplitude": fields.strain_amplitude, "ahead_mm": fields.from_tip[:, 0]}
+    data = {"strain_amplitude": fields.strain_amplitude, "ahead_mm": fields.from_tip[:, 0], "above_mm": fields.from_tip[:, 1]}
     for instant, snapshot in [("max", fields.at_max), ("min", fields.at_min)]:
         for attribute, name in _NAMES.items():
             values = getattr(snapshot, attribute).astype(np.float32)
@@ -31,12 +32,14 @@ def read_vtu(path: Path, crack_length: float) -> Fields:
     data, dimension = mesh.point_data, mesh.cells[0].dim
 
     def snapshot(instant: str) -> Snapshot:
-        displacement, in_contact, *rest = (data[f"{name}_at_{instant}"] for name in _NAMES.values())
-        return Snapshot(displacement[:, :dimension], in_contact > 0, *rest)
+        data.setdefault(f"opening_mm_at_{instant}", data[f"displacement_mm_at_{instant}"][:, 1])
+        displacement, opening, in_contact, *rest = (data[f"{name}_at_{instant}"] for name in _NAMES.values())
+        return Snapshot(displacement[:, :dimension], opening, in_contact > 0, *rest)
 
     points, cells = mesh.points[:, :dimension], mesh.cells[0].data
+    from_tip = np.column_stack([data["ahead_mm"], data.get("above_mm", points[:, 1])])  # older files lack it
     return Fields(
-        crack_length, points, cells, data["ahead_mm"], snapshot("max"), snapshot("min"), data["strain_amplitude"]
+        crack_length, points, cells, from_tip, snapshot("max"), snapshot("min"), data["strain_amplitude"]
     )
 
 
