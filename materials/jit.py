@@ -5,9 +5,12 @@ from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import cgutils
+from numba.extending import intrinsic
 
 from striation.materials.kernel_cache import KernelCache
 
+SCRATCH = 81
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Sums may be reordered so that loops vectorise; NaN and infinity keep their meaning.
@@ -28,3 +31,17 @@ def kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A step of a kernel, compiled into its caller so that passing arrays to it costs nothing."""
     return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _on_stack(context: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return cgutils.alloca_once(builder, context.get_data_type(numba.float64), size=SCRATCH)
+
+    return numba.types.CPointer(numba.float64)(), build
+
+
+@numba.njit(inline="always")  # type: ignore[untyped-decorator]
+def scratch() -> Any:
+    """A small array for the kernel that calls this. On its stack it overlaps no other, so it can stay in registers."""
+    return numba.carray(_on_stack(), SCRATCH)

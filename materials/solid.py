@@ -66,11 +66,12 @@ class Solids:
         young, poisson = np.empty((2, len(materials)))
         weights = np.zeros((len(materials), len(corners)))
         for index, (solid, table) in enumerate(zip(self.items, tables, strict=True)):
-            own = materials == index
+            own = materials == index if len(self.items) > 1 else slice(None)
             young[own], poisson[own] = solid.young_modulus.at(temperature[own]), solid.poisson_ratio
             nodes = [node for node, _ in solid.hardening]
-            for hat, row in zip(np.eye(len(nodes)), table, strict=True):
-                weights[own] += np.interp(temperature[own], nodes, hat)[:, None] * row
+            if nodes:
+                hats = [np.interp(temperature[own], nodes, hat) for hat in np.eye(len(nodes))]
+                weights[own] = np.transpose(hats) @ table if len(nodes) > 1 else table[0]
         return Overlay(young / (3 * (1 - 2 * poisson)), young / (2 * (1 + poisson)), weights, corners)
 
     def thermal_strain(self, materials: NDArray[np.int64], temperature: Floats) -> Floats:

@@ -45,8 +45,9 @@ def converged_mesh(
     section: Section, crack_length: float, segment: float, refinement: int = 1, heated_edges: tuple[str, ...] = ()
 ) -> CrackMesh:
     """The strain is read on the ligament, at segment centres."""
-    refinement *= cramped_refinement(section, crack_length, segment)
     root_radius, sizes = segment / 2 if crack_length else 0.0, _sizes(section, refinement, heated_edges)
+    if (cramped := cramped_refinement(section, crack_length, segment)) > 1:
+        refinement, sizes = refinement * cramped, replace(sizes, finer_within=2 * CRAMPED * segment)
     if not crack_length:
         sizes = replace(sizes, at_tip=sizes.largest if is_searching(section) else segment / 2)
     for factor in RETRIES:

@@ -24,6 +24,8 @@ class Sizes:
     heated_edges: Collection[str] = ()
     on_heated_edges: float = math.inf
     scale: float = 1.0
+    finer_within: float = 0.0
+    """Of the tip, where elements are half as large."""
 
 
 def largest_size(section: Section) -> float:
@@ -47,6 +49,9 @@ def spacing_options(section: Section) -> dict[str, float]:
 
 def set_sizes(gmsh: Any, section: Section, crack_length: float, sizes: Sizes, root_radius: float = 0.0) -> None:
     formulas = [f"{sizes.largest:.12f}", f"{sizes.at_tip:.12f} + {GROWTH} * Sqrt(x^2 + y^2)"]
+    if sizes.finer_within:
+        beyond = f"Max(0, Sqrt(x^2 + y^2) - {sizes.finer_within:.12f})"
+        formulas.append(f"{sizes.at_tip:.12f} + {GROWTH} * (Sqrt(x^2 + y^2) / 2 + {beyond})")
     for chord, size, along in _fine_chords(section, crack_length, sizes, root_radius):
         formulas.append(f"{size:.12f} + {along} * Sqrt(x^2 + y^2) + {GROWTH} * {_distance_formula(*chord)}")
     field, tags = gmsh.model.mesh.field, []
@@ -62,6 +67,10 @@ def sizes_at(points: Floats, section: Section, crack_length: float, sizes: Sizes
     """What `set_sizes` gives at these points, counted from the tip."""
     distances = np.hypot(*points.T)
     found = np.minimum(sizes.largest, sizes.at_tip + GROWTH * distances)
+    if sizes.finer_within:
+        found = np.minimum(
+            found, sizes.at_tip + GROWTH * (distances / 2 + np.maximum(distances - sizes.finer_within, 0))
+        )
     for chord, size, along in _fine_chords(section, crack_length, sizes, root_radius):
         found = np.minimum(found, size + along * distances + GROWTH * Side(*chord).distance(points))
     return np.asarray(sizes.scale * found)

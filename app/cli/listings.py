@@ -52,8 +52,9 @@ def print_case(case: Case) -> None:
     if geometry == "cad" and isinstance(case, SectionCase):
         (left, bottom), (right, top) = (ends(polyline(case.section.outer), axis=0) for ends in (np.min, np.max))
         lines.append(
-            f"{case.inputs.case['geometry']['file']}: x from {left:g} to {right:g} mm, y from {bottom:g} to {top:g} mm, "
-            f"an area of {case.section.area:g} mm², and {len(case.section.holes)} hole(s)."
+            f"{case.inputs.case['geometry']['file']}: x from {left:g} to {right:g} mm, "
+            f"y from {bottom:g} to {top:g} mm, an area of {case.section.area:g} mm², "
+            f"and {len(case.section.holes)} hole(s)."
         )
     print(printable("\n".join(lines)))
 

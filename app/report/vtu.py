@@ -19,7 +19,11 @@ _NAMES = {
 
 
 def write_vtu(fields: Fields, path: Path) -> None:
-    data = {"strain_amplitude": fields.strain_amplitude, "ahead_mm": fields.from_tip[:, 0], "above_mm": fields.from_tip[:, 1]}
+    data = {
+        "strain_amplitude": fields.strain_amplitude,
+        "ahead_mm": fields.from_tip[:, 0],
+        "above_mm": fields.from_tip[:, 1],
+    }
     for instant, snapshot in [("max", fields.at_max), ("min", fields.at_min)]:
         for attribute, name in _NAMES.items():
             values = getattr(snapshot, attribute).astype(np.float32)
@@ -38,9 +42,7 @@ def read_vtu(path: Path, crack_length: float) -> Fields:
 
     points, cells = mesh.points[:, :dimension], mesh.cells[0].data
     from_tip = np.column_stack([data["ahead_mm"], data.get("above_mm", points[:, 1])])  # older files lack it
-    return Fields(
-        crack_length, points, cells, from_tip, snapshot("max"), snapshot("min"), data["strain_amplitude"]
-    )
+    return Fields(crack_length, points, cells, from_tip, snapshot("max"), snapshot("min"), data["strain_amplitude"])
 
 
 def _in_space(vectors: Floats) -> Floats:

@@ -14,6 +14,7 @@ from typing import Self
 import numpy as np
 
 from striation.materials.growth.closure import Closure
+from striation.materials.jit import kernel
 from striation.materials.solid import Solids
 from striation.meshing.mesh import ROOT_POINTS, CrackMesh
 from striation.meshing.section import StressState
@@ -25,9 +26,15 @@ from striation.solver.equilibrium.plasticity import Response
 from striation.solver.fem.elements import Elements
 from striation.solver.loads.kinds import LoadCycle
 from striation.solver.loads.on_mesh import Loading
-from striation.solver.tensors import Floats, Indices, strain_intensity
+from striation.solver.loads.schedule import LEAST_REVERSAL, corners
+from striation.solver.tensors import Floats, Indices, deviator, strain_intensity
 
 MOST_STRETCH = 4
+TOLERANCE = 1e-4  # of equilibrium: it moves an amplitude far less than the increments do
+STRAIGHT = 0.5  # of an increment: an instant that departs less from a straight path near the crack is passed over
+SHORT_LEG = 0.4  # of an increment: a shorter one is not split
+WATCHED = 4  # samples, from the first to the one a crack's length ahead
+NOTABLE_WARMING = 1000.0  # °C, whose effect on the properties counts as much as the whole range of strain
 
 
 @dataclass(frozen=True)
@@ -122,7 +129,9 @@ def solve_cycle(
     contact: bool = True,
 ) -> CyclicSolution:
     """`after_increment` may raise to abandon the solve."""
-    opening, strains = _elastic_tip(mesh, solids, cycle)
+    opening, watched = _elastic_tip(mesh, solids, cycle)
+    visited = _turning_points(mesh, cycle, opening, watched, STRAIGHT / max(increments.measured, 8))
+    cycle, opening, strains = cycle.mixed(np.eye(len(opening))[visited]), opening[visited], watched[visited, 0]
     order = np.roll(np.arange(len(opening)), -int(opening.argmax())).tolist()
     lowest = max(1, order.index(int(opening.argmin())))
     gaps = strain_intensity(strains[:, None] - strains)
@@ -133,17 +142,20 @@ def solve_cycle(
     shares = stretch * gaps / max(gaps.max(), 1e-300)
     cycler = _Cycler(Loading(mesh, solids, cycle, contact), shares, after_increment)
 
-    settled = cycler.visit(
-        cycler.first(order[0], stretch * increments.settling), order[: lowest + 1], increments.settling
-    )
+    first = cycler.first(order[0], stretch * increments.settling)
+    settled = cycler.visit(first, order[: lowest + 1], increments.settling)[-1]
     route, kept = [*order[lowest:], *order, order[0]], slice(-len(order) - 1, None)
     if increments.extrapolate:
-        turns = cycler.visit(settled[-1], route, increments.measured // 2, split=2)[kept]
-        coarse = cycler.visit(settled[-1], route, increments.measured // 2)[kept]
-        amplitude = 2 * _amplitude([t.samples.strain for t in turns]) - _amplitude([t.samples.strain for t in coarse])
-        course = np.array([2 * a.samples.strain - b.samples.strain for a, b in zip(turns, coarse, strict=True)])
+        start, route = (
+            cycler.visit(settled, [*order[lowest:], order[0]], increments.measured // 2)[-1],
+            [*order, order[0]],
+        )
+        coarse = [turn.samples.strain for turn in (start, *cycler.visit(start, route, increments.measured // 2))]
+        turns = [start, *cycler.visit(start, route, increments.measured // 2, split=2)]
+        fine = [turn.samples.strain for turn in turns]
+        amplitude, course = 2 * _amplitude(fine) - _amplitude(coarse), 2 * np.array(fine) - coarse
     else:
-        turns = cycler.visit(settled[-1], route, increments.measured)[kept]
+        turns = cycler.visit(settled, route, increments.measured)[kept]
         course = np.array([turn.samples.strain for turn in turns])
         amplitude = _amplitude(list(course))
 
@@ -177,18 +189,33 @@ def open_part(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> LoadCycle:
 
 
 def _elastic_tip(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> tuple[Floats, Floats]:
-    """To plan the increments: the opening stress and the strain at the first sample, to any scale, by instant."""
+    """By instant and to any scale: the opening stress at the first sample, and the strain at a few."""
     if cycle.is_end_stress:
-        return cycle.values[:, 0], cycle.values * np.eye(4)[1]
+        return cycle.values[:, 0], (cycle.values * np.eye(4)[1])[:, None]
     loading = Loading(mesh, solids.elastic(), cycle, contact=False)
-    body, probe = loading.body, loading.elements.probe(mesh.sample_points[:1])
+    last = np.searchsorted(mesh.sample_distances[:-1], max(mesh.crack_length, 0.02 * mesh.section.span))
+    body, probe = loading.body, loading.elements.probe(mesh.sample_points[np.linspace(0, last, WATCHED).astype(int)])
     newton, rest, responses = Newton(body), body.unloaded, []
     for mix in np.eye(len(cycle.values)):
         displacement = newton.solve(rest, loading.instant(mix), rest.displacement).displacement
         responses.append(
-            body.respond(probe, displacement, loading.matter(probe, mix), rest.material.plastic_strain[:1])
+            body.respond(probe, displacement, loading.matter(probe, mix), rest.material.plastic_strain[:WATCHED])
         )
-    return np.array([r.stress[0, 1] for r in responses]), np.array([r.strain[0] for r in responses])
+    return np.array([r.stress[0, 1] for r in responses]), np.array([r.strain for r in responses])
+
+
+def _turning_points(mesh: CrackMesh, cycle: LoadCycle, opening: Floats, strains: Floats, tolerance: float) -> list[int]:
+    """A transient has many instants, but near the crack most of them lie on straight lines between a few."""
+    if not cycle.heated or len(opening) < 4:
+        return list(range(len(opening)))
+    ranges = strain_intensity(strains[:, None] - strains).max(axis=(0, 1)).clip(1e-30)
+    course = (deviator(strains) / ranges[:, None]).reshape(len(opening), -1) * np.sqrt(2 / 3)
+    course = np.column_stack([course, cycle.temperatures(mesh.tip[None]) / NOTABLE_WARMING])
+    rises = np.diff(opening, append=opening[0])
+    reversals = np.flatnonzero(rises * np.roll(rises, 1) <= 0)
+    swings = np.abs(opening[reversals] - opening[np.roll(reversals, 1)]) > LEAST_REVERSAL * np.ptp(opening)
+    known = [*reversals[swings | np.roll(swings, -1)].tolist(), int(opening.argmax()), int(opening.argmin())]
+    return sorted({at % len(opening) for at in corners(np.vstack([course, course[:1]]), tolerance, known)})
 
 
 def _bulk_yielding(
@@ -207,14 +234,22 @@ def _bulk_yielding(
 
 def _amplitude(strains: Sequence[Floats]) -> Floats:
     """½ √(⅔ Δe:Δe) between the furthest instants, as the mean of both ways. The last strain closes the cycle."""
-    series, drift = np.array(strains[:-1]), strains[-1] - strains[0]
-    both_ways = [
-        (strain_intensity(series[first + 1 :] - start) + strain_intensity(start + drift - series[first + 1 :])).max(
-            axis=0
-        )
-        for first, start in enumerate(series[:-1])
-    ]
-    return np.asarray(np.max(both_ways, axis=0) / 4)
+    series, drift = deviator(np.array(strains[:-1])), deviator(strains[-1] - strains[0])
+    return np.asarray(_furthest_apart(series, drift) * np.sqrt(2 / 3) / 4)
+
+
+@kernel
+def _furthest_apart(series: Floats, drift: Floats) -> Floats:
+    furthest = np.zeros(len(drift))
+    for first in range(len(series)):
+        for second in range(first + 1, len(series)):
+            for point in range(len(drift)):
+                there = back = 0.0
+                for i in range(drift.shape[1]):
+                    change = series[second, point, i] - series[first, point, i]
+                    there, back = there + change**2, back + (drift[point, i] - change) ** 2
+                furthest[point] = max(furthest[point], np.sqrt(there) + np.sqrt(back))
+    return furthest
 
 
 class _Cycler:
@@ -223,7 +258,7 @@ class _Cycler:
     def __init__(self, loading: Loading, shares: Floats, after_increment: Callable[[], None]) -> None:
         self.loading, self._shares, self._after_increment = loading, shares, after_increment
         self._probe = loading.elements.probe(np.vstack([loading.mesh.sample_points, loading.mesh.root_points]))
-        self._newton, self._mixes = Newton(loading.body), np.eye(len(shares))
+        self._newton, self._mixes = Newton(loading.body, TOLERANCE), np.eye(len(shares))
 
     def first(self, instant: int, increments: int) -> _Turn:
         body, mix = self.loading.body, self._mixes[instant]
@@ -234,8 +269,8 @@ class _Cycler:
         """The turns after `turn`, which is at the route's first instant."""
         turns = []
         for start, end in pairwise(route):
-            count = max(1, math.ceil(increments * self._shares[start, end] - 1e-6))
-            turn = self._leg(turn, self._mixes[end], split * count)
+            share = increments * self._shares[start, end]
+            turn = self._leg(turn, self._mixes[end], split * math.ceil(share - 1e-6) if share > SHORT_LEG else 1)
             turns.append(turn)
         return turns
 

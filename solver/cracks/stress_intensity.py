@@ -10,7 +10,6 @@ J gives only K². Its cross term with a pressure that is known to open the crack
 whole section a shear on the faces gives a second cross term, and the two give K_I and K_II.
 """
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -18,9 +17,8 @@ import numpy as np
 from striation.materials.solid import Solids
 from striation.meshing.mesh import CrackMesh
 from striation.meshing.section import Edge, StressState
-from striation.solver.equilibrium.body import Instant, Matter
+from striation.solver.equilibrium.body import Instant, Matter, State
 from striation.solver.equilibrium.newton import Newton
-from striation.solver.equilibrium.plasticity import Response
 from striation.solver.loads.kinds import LoadCycle, Residual, Rotation, Tension
 from striation.solver.loads.on_mesh import Loading
 from striation.solver.loads.tractions import along
@@ -42,22 +40,40 @@ def stress_intensities(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> Flo
     pushes = PROBING_STRESS * np.eye(2)[: 1 if mesh.section.symmetric else 2]
     forces, factors, overlay = [integral.face_force(push) for push in pushes], [], None
     for mix in np.eye(len(cycle.values)):
-        instant, matters = loading.instant(mix), integral.matters(mix)
+        instant = loading.instant(mix)
+        slopes = integral.slopes(mix, instant.matter)
         if instant.matter.overlay is not overlay:
-            overlay, unstrained = instant.matter.overlay, [replace(m, free_strain=None) for m in matters]
+            overlay = instant.matter.overlay
             moved = (newton.solve(rest, Instant(force, Matter(overlay)), rest.displacement) for force in forces)
-            probes = [_Probe(state.displacement, push) for state, push in zip(moved, pushes, strict=True)]
-            known = integral.modes(probes, unstrained, 0 * mix)
-        loaded = _Probe(newton.solve(rest, instant, rest.displacement).displacement, np.zeros(2))
-        factors.append(np.linalg.solve(known, [integral.product(loaded, probe, matters, mix) for probe in probes]))
+            probes = [integral.field(state, push, 0 * mix) for state, push in zip(moved, pushes, strict=True)]
+            known = integral.modes(probes, slopes._replace(expansion=0.0))
+        loaded = integral.field(newton.solve(rest, instant, rest.displacement), np.zeros(2), mix)
+        factors.append(np.linalg.solve(known, [integral.product(loaded, probe, slopes) for probe in probes]))
     found = np.round(np.reshape(factors, (-1, len(pushes))) / SQRT_MM_PER_M, 12)
     return np.asarray(found[:, 0] if mesh.section.symmetric else found)
 
 
-class _Probe(NamedTuple):
-    displacement: Floats
-    push: Floats
-    """The pressure and the shear on the faces, beyond the cycle's own."""
+class _Field(NamedTuple):
+    """One elastic solution, at the integration points and along the faces."""
+
+    matter: Matter
+    stress: Floats
+    strain: Floats
+    slope: Floats
+    """Of the displacement along x, direction first."""
+    hoop_strain: Floats
+    body_force: Floats
+    separation: Floats
+    """The opening and the slip at the faces' stations."""
+    pushes: Floats
+    """The pressure and the shear there."""
+
+
+class _Slopes(NamedTuple):
+    """Along x, as the temperature changes."""
+
+    log_modulus: Floats | float = 0.0
+    expansion: Floats | float = 0.0
 
 
 class _Integral:
@@ -66,8 +82,10 @@ class _Integral:
         section = self._section = mesh.section
         self._room = section.room(mesh.crack_length)
         weight = np.interp(np.linalg.norm(mesh.points - mesh.tip, axis=1) / self._room, DOMAIN, [1, 0])
+        self._gradients = np.tensordot(section.axes, elements.shapes.gradient, 1)
         advance = section.growth_direction * weight
         self._q, (self._q_x, self._q_y) = self._value(advance), self._gradient(advance)
+        self._near = np.abs(self._q) * elements.volumes / np.vdot(np.abs(self._q), elements.volumes)
         self._faces = mesh.face_nodes(1), mesh.face_nodes(-1)
         self._ahead = np.mean(
             [section.local(mesh.points[own], mesh.crack_length)[:, 0] for own in self._faces if len(own)], axis=0
@@ -89,87 +107,78 @@ class _Integral:
         nodal = loading.elements.edge_load(loading.mesh.edges[Edge.CRACK], traction)
         return loading.supports.balanced(loading.elements.on_unknowns(nodal))
 
-    def matters(self, mix: Floats) -> list[Matter]:
-        """The material as it is; and, with heat, as it is a little behind and a little ahead along x."""
-        loading, operator = self._loading, self._loading.elements.strain_operator
-        matters = [loading.matter(operator, mix)]
-        if loading.heated:
-            warmer = self._shift * self._gradient(mix @ loading.nodal_temperatures)[0].ravel()
-            matters += [loading.matter(operator, mix, sign * warmer) for sign in (-1, 1)]
-        return matters
-
-    def modes(self, probes: list[_Probe], matters: list[Matter], none: Floats) -> Floats:
-        """K of each probe, as (probe, mode). J gives their sizes and the angle between them, and the faces the rest."""
-        sizes = np.sqrt([self._k_squared(probe, matters, none) for probe in probes])
-        if len(probes) == 1:
-            return np.asarray(sizes[None])
-        behind = -self._ahead / self._room
-        fitted = (behind > FITTED[0]) & (behind < FITTED[1])
-        terms = behind[fitted, None] ** FITTED_POWERS
-        opening, sliding = np.linalg.lstsq(terms, self._separation(probes[0].displacement).T[fitted], rcond=None)[0][1]
-        between = np.arccos(self.product(probes[0], probes[1], matters, none) / sizes.prod())
-        angles = np.arctan2(sliding, opening) + np.array([0, between])
-        return np.asarray(sizes[:, None] * np.column_stack([np.cos(angles), np.sin(angles)]))
-
-    def product(self, own: _Probe, probe: _Probe, matters: list[Matter], mix: Floats) -> float:
-        """Of the two fields' K. Only the first holds the cycle's loads."""
-        more, less = (
-            self._k_squared(_Probe(own.displacement + s * probe.displacement, own.push + s * probe.push), matters, mix)
-            for s in (1, -1)
+    def slopes(self, mix: Floats, matter: Matter) -> _Slopes:
+        loading, shift, shape = self._loading, 1e-4 * self._room, self._q.shape
+        if not loading.heated:
+            return _Slopes()
+        warmer = shift * self._gradient(mix @ loading.nodal_temperatures)[0].ravel()
+        ahead = loading.matter(loading.elements.strain_operator, mix, warmer)
+        assert ahead.free_strain is not None and matter.free_strain is not None
+        stiffer = np.broadcast_to(ahead.overlay.shear_modulus / matter.overlay.shear_modulus - 1, warmer.shape)
+        return _Slopes(
+            stiffer.reshape(shape) / shift, (ahead.free_strain - matter.free_strain)[:, 0].reshape(shape) / shift
         )
-        return (more - less) / 4
 
-    def _k_squared(self, field: _Probe, matters: list[Matter], mix: Floats) -> float:
-        """In MPa²·mm."""
+    def field(self, state: State, push: Floats, mix: Floats) -> _Field:
+        """`push` is the pressure and the shear on the faces, beyond the cycle's own."""
         loading, elements, axes = self._loading, self._loading.elements, self._section.axes
-        moved = elements.nodal(field.displacement)
-        (response, energy), *shifted = (self._respond(field.displacement, matter) for matter in matters)
-        xx, yy, zz, xy = response.stress.T.reshape(4, *elements.volumes.shape)
-        (ux_x, ux_y), (uy_x, _), shear = *map(self._gradient, axes @ moved.T), xy / SQRT2
-        integrand = (xx * ux_x + shear * uy_x - energy) * self._q_x + (shear * ux_x + yy * uy_x) * self._q_y
-        if shifted:
-            integrand -= (shifted[1][1] - shifted[0][1]) / (2 * self._shift) * self._q
-        if self._revolved:
-            radius = elements.coordinates[..., 0]
-            integrand += (zz * self._value(moved[:, 0]) / radius - energy) * self._q * axes[0, 0] / radius
-        pushes = np.outer(field.push, np.ones(len(self._stations)))
+        moved, (upper, lower) = elements.nodal(state.displacement), self._faces
+        (ux_x, ux_y), (uy_x, _) = map(self._gradient, axes @ moved.T)
+        pushes, spin = np.outer(push, np.ones(len(self._stations))), 0.0
         for load, value in zip(loading.cycle.loads, mix @ loading.cycle.values, strict=True):
             if isinstance(load, Rotation):
-                force = loading.centrifugal_force() @ axes.T
-                integrand -= value * (force[..., 0] * ux_x + force[..., 1] * uy_x) * self._q
+                spin += value
             elif isinstance(load, Tension) and Edge.CRACK in load.edges:
                 pushes[0] -= value
             elif isinstance(load, Residual):
                 pushes[0] += value * load.at(self._section.profile_x(self._places))
 
         # The slit's own expansion, of its faces and of its root, is no opening; nor is its turning a slip.
-        halves, free_strain = 1 + self._section.symmetric, matters[0].free_strain
+        free_strain, width = state.matter.free_strain, loading.mesh.root_radius * (2 if len(lower) else 1)
         widening = 0 if free_strain is None else 2 * free_strain[self._tip_point, 1]
-        turn = np.average((uy_x - ux_y) / 2, weights=np.abs(self._q) * elements.volumes)
-        apart = self._separation(field.displacement) + 2 / halves * loading.mesh.root_radius * np.array(
+        turn = np.vdot(uy_x - ux_y, self._near) / 2
+        apart = axes[::-1] @ (moved[upper] - (moved[lower] if len(lower) else 0)).T + width * np.array(
             [[-widening], [turn]]
         )
-        on_faces = sum(
-            np.trapezoid(np.interp(self._stations, self._ahead, own), push * self._face_weight)
-            for own, push in zip(apart, pushes, strict=True)
+        return _Field(
+            state.matter,
+            state.material.stress.T.reshape(4, *self._q.shape),
+            state.material.strain.T.reshape(4, *self._q.shape),
+            np.array([ux_x, uy_x]),
+            self._value(moved[:, 0]) / elements.coordinates[..., 0] if self._revolved else 0 * ux_x,
+            spin * np.moveaxis(loading.centrifugal_force() @ axes.T, -1, 0) if spin else np.zeros(1),
+            np.array([np.interp(self._stations, self._ahead, own) for own in apart]),
+            pushes,
         )
-        j = halves * (np.sum(integrand * elements.volumes) + on_faces) / (loading.mesh.tip[0] if self._revolved else 1)
-        return float(j * self._tip_modulus(matters[0]))
 
-    def _separation(self, displacement: Floats) -> Floats:
-        """The opening and the slip at each of a face's nodes; in a half model, from the crack's plane."""
-        moved, (upper, lower) = self._loading.elements.nodal(displacement), self._faces
-        return np.asarray(self._section.axes[::-1] @ (moved[upper] - (moved[lower] if len(lower) else 0)).T)
+    def modes(self, probes: list[_Field], slopes: _Slopes) -> Floats:
+        """K of each probe, as (probe, mode). J gives their sizes and the angle between them, and the faces the rest."""
+        sizes = np.sqrt([self.product(probe, probe, slopes) for probe in probes])
+        if len(probes) == 1:
+            return np.asarray(sizes[None])
+        behind = -self._ahead / self._room
+        fitted = (behind > FITTED[0]) & (behind < FITTED[1])
+        apart = probes[0].separation.T[np.isin(self._stations, self._ahead[fitted])]
+        opening, sliding = np.linalg.lstsq(behind[fitted, None] ** FITTED_POWERS, apart, rcond=None)[0][1]
+        between = np.arccos(self.product(probes[0], probes[1], slopes) / sizes.prod())
+        angles = np.arctan2(sliding, opening) + np.array([0, between])
+        return np.asarray(sizes[:, None] * np.column_stack([np.cos(angles), np.sin(angles)]))
 
-    @property
-    def _shift(self) -> float:
-        return 1e-3 * self._room
-
-    def _respond(self, displacement: Floats, matter: Matter) -> tuple[Response, Floats]:
-        """With the strain energy density."""
-        body, elements = self._loading.body, self._loading.elements
-        response = body.respond(elements.strain_operator, displacement, matter, body.unloaded.material.plastic_strain)
-        return response, np.einsum("pi,pi->p", response.stress, response.strain).reshape(elements.volumes.shape) / 2
+    def product(self, own: _Field, probe: _Field, slopes: _Slopes) -> float:
+        """Of the two fields' K, in MPa²·mm. Only the first may hold heat or a body force."""
+        elements, energy = self._loading.elements, (own.stress * probe.strain).sum(axis=0)
+        integrand = (slopes.expansion * probe.stress[:3].sum(axis=0) - slopes.log_modulus * energy) * self._q
+        integrand -= energy * self._q_x + (own.body_force * probe.slope).sum(axis=0) * self._q
+        hoop, on_faces = -energy, 0.0
+        for first, second in ((own, probe), (probe, own)):
+            (xx, yy, zz, xy), (ux_x, uy_x) = first.stress, second.slope
+            integrand += (xx * ux_x + xy / SQRT2 * uy_x) * self._q_x + (xy / SQRT2 * ux_x + yy * uy_x) * self._q_y
+            hoop = hoop + zz * second.hoop_strain
+            on_faces += np.trapezoid(first.separation, second.pushes * self._face_weight).sum()
+        if self._revolved:
+            integrand += hoop * self._q * self._section.axes[0, 0] / elements.coordinates[..., 0]
+        both = (np.vdot(integrand, elements.volumes) + on_faces) / (self._loading.mesh.tip[0] if self._revolved else 1)
+        return float(both / (1 if self._section.symmetric else 2) * self._tip_modulus(own.matter))
 
     def _tip_modulus(self, matter: Matter) -> float:
         row = min(self._tip_point, len(matter.overlay.weights) - 1)
@@ -183,6 +192,4 @@ class _Integral:
         return np.asarray(np.einsum("cpn,cn->cp", elements.shapes.value, nodal[elements.cells]))
 
     def _gradient(self, nodal: Floats) -> Floats:
-        elements = self._loading.elements
-        gradient = np.einsum("dcpn,cn->dcp", elements.shapes.gradient, nodal[elements.cells])
-        return np.asarray(np.tensordot(self._section.axes, gradient, 1))
+        return np.asarray((self._gradients @ nodal[self._loading.elements.cells][..., None])[..., 0])

@@ -23,8 +23,8 @@ class NotConvergedError(RuntimeError):
 
 
 class Newton:
-    def __init__(self, body: Body) -> None:
-        self._body = body
+    def __init__(self, body: Body, tolerance: float = TOLERANCE) -> None:
+        self._body, self._tolerance = body, tolerance
         elements, unknowns = body.elements, body.elements.strain_operator.unknowns
         self._stiffness = Stiffness(elements.strain_operator, elements.volumes)
         self._system = LinearSystem(dissect(elements.points, elements.linked_cells, unknowns), elements.unknown_count)
@@ -47,11 +47,11 @@ class Newton:
         for _ in range(MAX_ITERATIONS):
             residual = state.internal_force - force
             closed = (state.displacement[body.contact] <= 0) & (residual[body.contact] > 0)
-            imbalance = np.max(np.abs(residual / body.areas), where=~self._held(closed), initial=0)
+            imbalance = np.abs(residual * ~self._held(closed) / body.areas).max()
             scale = max(self._stress_scale, float(np.abs(state.material.stress).max()))
             if not np.isfinite(imbalance):
                 break
-            if imbalance <= TOLERANCE * scale:
+            if imbalance <= self._tolerance * scale:
                 self._stress_scale = scale
                 return state
             try:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from striation.materials.jit import inlined, kernel
+from striation.materials.jit import inlined, kernel, scratch
 from striation.materials.overlay import Overlay
 from striation.solver.tensors import Floats, Mask
 
@@ -41,12 +41,12 @@ def respond(overlay: Overlay, strain: Floats, old_plastic_strain: Floats, plane_
         strain.copy(),
         np.empty((points, components)),
         np.empty((points, components, components)),
-        old_plastic_strain.copy(),
+        np.empty_like(old_plastic_strain),
         np.empty(points, dtype=np.bool_),
     )
     radii = np.sqrt(1.5) * overlay.yield_strain_intensity
     constants = (overlay.bulk_modulus, overlay.shear_modulus, overlay.weights, radii)
-    _update_points(constants, plane_stress, *response)
+    _update_points(constants, plane_stress, old_plastic_strain, *response)
     return response
 
 
@@ -58,6 +58,7 @@ Constants = tuple[float, float, Floats, Floats]
 def _update_points(
     rows: tuple[Floats, Floats, Floats, Floats],
     plane_stress: bool,
+    old_plastic: Floats,
     strain: Floats,
     stress: Floats,
     tangent: Floats,
@@ -72,8 +73,15 @@ def _update_points(
             weights[k] = rows[2][row, k]
         constants = (rows[0][row], rows[1][row], weights, rows[3])
         if plane_stress:
-            _release_thickness_stress(constants, strain, plastic_strain, point, trial)
-        yielding[point] = _return_fractions(constants, strain, stress, tangent, plastic_strain, point, trial)
+            _release_thickness_stress(constants, strain, old_plastic, point, trial)
+        if len(trial) == 4:  # a size that is known when it compiles lets the loops unroll
+            yielding[point] = _return_fractions(
+                constants, old_plastic, strain, stress, tangent, plastic_strain, point, 4
+            )
+        else:
+            yielding[point] = _return_fractions(
+                constants, old_plastic, strain, stress, tangent, plastic_strain, point, 6
+            )
         if plane_stress:
             _condense_thickness(tangent, point)
 
@@ -101,44 +109,52 @@ def _never_yielded(plastic_strain: Floats, point: int, fraction: int) -> bool:
 @inlined
 def _return_fractions(
     constants: Constants,
+    old_plastic: Floats,
     strain: Floats,
     stress: Floats,
     tangent: Floats,
     plastic_strain: Floats,
     point: int,
-    trial: Floats,
+    size: int,
 ) -> bool:
     """Scale each yielding fraction back by θ = r/|t|; it then adds 2Gwθ (I_dev − t⊗t/|t|²) to the tangent."""
     bulk, shear, weights, radii = constants
-    size = len(trial)
+    deviator, held, trial, relief, flow = scratch(), scratch(), scratch(), scratch(), scratch()
     volume = strain[point, 0] + strain[point, 1] + strain[point, 2]
     for i in range(size):
-        stress[point, i] = 2 * shear * strain[point, i] + ((bulk - 2 * shear / 3) * volume if i < 3 else 0.0)
+        deviator[i], relief[i] = strain[point, i] - (volume / 3 if i < 3 else 0.0), 0.0
         for j in range(size):
-            tangent[point, i, j] = 0.0
-    deviatoric_stiffness = 2 * shear
-    yielded = False
+            flow[size * i + j] = 0.0
+    deviatoric_stiffness, yielded, used = 2 * shear, False, 0
     for k in range(len(weights)):
-        stiffness = 2 * shear * weights[k]
-        squared = _elastic_deviator(strain, plastic_strain, point, k, trial)
-        if squared <= radii[k] ** 2 and _never_yielded(plastic_strain, point, k):
+        stiffness, squared, past = 2 * shear * weights[k], 0.0, 0.0
+        for i in range(size):
+            held[i] = old_plastic[point, k, i]
+            trial[i] = deviator[i] - held[i]
+            squared, past = squared + trial[i] ** 2, past + abs(held[i])
+        if squared <= radii[k] ** 2 and past == 0.0:
             break
         if squared > _YIELD_MARGIN * radii[k] ** 2:
-            yielded = True
-            theta = radii[k] / np.sqrt(squared)
+            inverse = 1 / np.sqrt(squared)
+            yielded, theta = True, radii[k] * inverse
             deviatoric_stiffness -= stiffness * (1 - theta)
-            along_flow = stiffness * theta / squared
+            along_flow = stiffness * theta * inverse**2
             for i in range(size):
-                plastic_strain[point, k, i] += (1 - theta) * trial[i]
+                held[i] += (1 - theta) * trial[i]
                 for j in range(size):
-                    tangent[point, i, j] -= along_flow * trial[i] * trial[j]
+                    flow[size * i + j] += along_flow * trial[i] * trial[j]
         for i in range(size):
-            stress[point, i] -= stiffness * plastic_strain[point, k, i]
+            plastic_strain[point, k, i] = held[i]
+            relief[i] += stiffness * held[i]
+        used = k + 1
+    for k in range(used, len(weights)):
+        for i in range(size):
+            plastic_strain[point, k, i] = 0.0
     for i in range(size):
-        tangent[point, i, i] += deviatoric_stiffness
-    for i in range(3):
-        for j in range(3):
-            tangent[point, i, j] += bulk - deviatoric_stiffness / 3
+        stress[point, i] = 2 * shear * deviator[i] - relief[i] + (bulk * volume if i < 3 else 0.0)
+        for j in range(size):
+            pressure = bulk - deviatoric_stiffness / 3 if i < 3 and j < 3 else 0.0
+            tangent[point, i, j] = pressure - flow[size * i + j] + (deviatoric_stiffness if i == j else 0.0)
     return yielded
 
 

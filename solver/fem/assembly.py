@@ -2,9 +2,11 @@
 
 import numpy as np
 
-from striation.materials.jit import kernel
+from striation.materials.jit import inlined, kernel, scratch
 from striation.solver.fem.elements import StrainOperator
 from striation.solver.tensors import Floats, Indices, Mask
+
+USUAL_SIZE = 18  # unknowns of a cell; a size that is known when a kernel compiles lets its loops unroll
 
 
 def strains(operator: StrainOperator, displacement: Floats) -> Floats:
@@ -46,36 +48,65 @@ class Stiffness:
 
 @kernel
 def _strains(matrix: Floats, unknowns: Indices, displacement: Floats, strain: Floats) -> None:
-    cells, points, components, size = matrix.shape
-    local = np.empty(size)
-    for cell in range(cells):
+    if matrix.shape[3] == USUAL_SIZE:
+        _strains_of(matrix, unknowns, displacement, strain, USUAL_SIZE)
+    else:
+        _strains_of(matrix, unknowns, displacement, strain, matrix.shape[3])
+
+
+@inlined
+def _strains_of(matrix: Floats, unknowns: Indices, displacement: Floats, strain: Floats, size: int) -> None:
+    rows, local = matrix.shape[1] * matrix.shape[2], scratch()
+    entries, values = matrix.reshape(-1), strain.reshape(-1)
+    for cell in range(len(matrix)):
         for a in range(size):
             local[a] = displacement[unknowns[cell, a]]
-        for point in range(points):
-            for i in range(components):
-                total = 0.0
-                for a in range(size):
-                    total += matrix[cell, point, i, a] * local[a]
-                strain[cell * points + point, i] = total
+        for row in range(cell * rows, (cell + 1) * rows):
+            total = 0.0
+            for a in range(size):
+                total += entries[np.uintp(row * size + a)] * local[a]
+            values[np.uintp(row)] = total
 
 
 @kernel
 def _add_forces(matrix: Floats, unknowns: Indices, volumes: Floats, stress: Floats, force: Floats) -> None:
-    cells, points, components, size = matrix.shape
+    if matrix.shape[3] == USUAL_SIZE:
+        _add_forces_of(matrix, unknowns, volumes, stress, force, USUAL_SIZE)
+    else:
+        _add_forces_of(matrix, unknowns, volumes, stress, force, matrix.shape[3])
+
+
+@inlined
+def _add_forces_of(
+    matrix: Floats, unknowns: Indices, volumes: Floats, stress: Floats, force: Floats, size: int
+) -> None:
+    (cells, points, components, _), local, entries = matrix.shape, scratch(), matrix.reshape(-1)
     for cell in range(cells):
-        local = np.zeros(size)
+        for a in range(size):
+            local[a] = 0.0
         for point in range(points):
             for i in range(components):
                 weighted = volumes[cell, point] * stress[cell * points + point, i]
+                row = (cell * points + point) * components + i
                 for a in range(size):
-                    local[a] += matrix[cell, point, i, a] * weighted
+                    local[a] += entries[np.uintp(row * size + a)] * weighted
         for a in range(size):
             force[unknowns[cell, a]] += local[a]
 
 
 @kernel
 def _integrate(matrix: Floats, volumes: Floats, tangent: Floats, chosen: Mask, cell_matrices: Floats) -> None:
-    cells, points, components, size = matrix.shape
+    if matrix.shape[3] == USUAL_SIZE:
+        _integrate_of(matrix, volumes, tangent, chosen, cell_matrices, 4, USUAL_SIZE)
+    else:
+        _integrate_of(matrix, volumes, tangent, chosen, cell_matrices, matrix.shape[2], matrix.shape[3])
+
+
+@inlined
+def _integrate_of(
+    matrix: Floats, volumes: Floats, tangent: Floats, chosen: Mask, cell_matrices: Floats, components: int, size: int
+) -> None:
+    (cells, points, _, _), local, entries = matrix.shape, scratch(), matrix.reshape(-1)
     stacked = matrix.reshape(cells, points * components, size)
     stressed = np.empty((points * components, size))  # DB dV
     for cell in range(cells):
@@ -83,11 +114,13 @@ def _integrate(matrix: Floats, volumes: Floats, tangent: Floats, chosen: Mask, c
             continue
         for point in range(points):
             for i in range(components):
-                row = point * components + i
                 for a in range(size):
-                    stressed[row, a] = 0.0
+                    local[a] = 0.0
                 for j in range(components):
                     weighted = tangent[cell * points + point, i, j] * volumes[cell, point]
+                    row = (cell * points + point) * components + j
                     for a in range(size):
-                        stressed[row, a] += weighted * matrix[cell, point, j, a]
+                        local[a] += weighted * entries[np.uintp(row * size + a)]
+                for a in range(size):
+                    stressed[point * components + i, a] = local[a]
         np.dot(stacked[cell].T, stressed, cell_matrices[cell])

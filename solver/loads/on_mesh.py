@@ -31,6 +31,7 @@ class Loading:
         self.nodal_temperatures = np.tile(cycle.temperatures(mesh.points), len(elements.points) // len(mesh.points))
         self.heated = cycle.heated
         self._overlays: dict[StrainOperator, Overlay] = {}
+        self._point_temperatures: dict[StrainOperator, Floats] = {}
         forces = [supports.balanced(self._force(load)) for load in cycle.loads]
         self._forces = np.array(forces).reshape(-1, elements.unknown_count)
         overlay = self.overlay(elements.strain_operator)
@@ -46,14 +47,13 @@ class Loading:
         """`warmer` is added to the temperatures of the operator's points."""
         if not (self.heated or any(isinstance(load, Residual) for load in self.cycle.loads)):
             return Matter(self.overlay(operator))
-        nodal = mix @ self.nodal_temperatures / mix.sum()
-        temperatures = self.elements.at_points(operator, nodal) + warmer
+        temperatures = self._temperatures(operator, mix) + warmer
         overlay, free_strain = self.overlay(operator, temperatures), None
         if self.heated:
             free_strain = mix.sum() * self._thermal_strain(operator, temperatures)
             if self.elements.state is StressState.PLANE_STRAIN:  # a thick plate is free to thicken as a whole
                 whole = self.elements.strain_operator
-                everywhere = self._thermal_strain(whole, self.elements.at_points(whole, nodal))[:, 0]
+                everywhere = self._thermal_strain(whole, self._temperatures(whole, mix))[:, 0]
                 free_strain[:, 2] -= mix.sum() * np.average(everywhere, weights=self.elements.volumes.ravel())
         for load, value in zip(self.cycle.loads, mix @ self.cycle.values, strict=True):
             if isinstance(load, Residual) and not self._linear:
@@ -74,6 +74,13 @@ class Loading:
         densities = np.array([solid.density or 0 for solid in self.solids.items])[self.cell_materials]
         radius = self.elements.coordinates * [1, self.elements.state is not StressState.AXISYMMETRIC]
         return np.asarray(TONNES_PER_MM3 * densities[:, None, None] * radius)
+
+    def _temperatures(self, operator: StrainOperator, mix: Floats) -> Floats:
+        if operator not in self._point_temperatures:
+            self._point_temperatures[operator] = np.array(
+                [self.elements.at_points(operator, own) for own in self.nodal_temperatures]
+            )
+        return np.asarray(mix @ self._point_temperatures[operator] / mix.sum())
 
     def _materials(self, operator: StrainOperator) -> Indices:
         return np.repeat(self.cell_materials[operator.owners], operator.matrix.shape[1])

@@ -4,9 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from striation.materials.jit import kernel
 from striation.solver.tensors import Floats, Indices
-
-_CHUNK = 400  # points located at once
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,11 +32,7 @@ class TemperatureField:
         """(instant, point). Just outside the triangles, the nearest one serves."""
         if self.triangles is None:
             return np.array([np.interp(points[:, 0], self.points[:, 0], row) for row in self.values])
-        chunks = [
-            _locate(self.points[self.triangles[:, :3]], points[i : i + _CHUNK, :2])
-            for i in range(0, len(points), _CHUNK)
-        ]
-        cells, weights = (np.concatenate(parts) for parts in zip(*chunks, strict=True))
+        cells, weights = _locate(self.points[self.triangles[:, :3]], points[:, :2])
         if self.triangles.shape[1] == 6:
             weights = np.hstack([weights * (2 * weights - 1), 4 * weights[:, [0, 1, 0]] * weights[:, [1, 2, 2]]])
         return np.asarray(np.einsum("tpn,pn->tp", self.values[:, self.triangles[cells]], weights))
@@ -64,7 +59,27 @@ def _locate(corners: Floats, points: Floats) -> tuple[Indices, Floats]:
     homogeneous = np.column_stack([points, np.ones(len(points))])
     # Dividing by the gradient's length turns an area coordinate into the distance from a side.
     to_distance = inverse / np.linalg.norm(inverse[:, :2], axis=1, keepdims=True)
-    depth = np.minimum.reduce([homogeneous @ to_distance[..., side].T for side in range(3)])
-    cells = depth.argmax(axis=1)
+    cells = _deepest(homogeneous, np.ascontiguousarray(to_distance))
     weights = np.maximum(np.einsum("pd,pdn->pn", homogeneous, inverse[cells]), -0.1)
     return cells, weights / weights.sum(axis=1, keepdims=True)
+
+
+@kernel
+def _deepest(points: Floats, to_distance: Floats) -> Indices:
+    """Neighbours in the list are often in one triangle, so the search starts from the last."""
+    cells, cell = np.empty(len(points), dtype=np.int64), 0
+    for point in range(len(points)):
+        most, start = -np.inf, cell
+        for step in range(len(to_distance)):
+            own, depth = (start + step) % len(to_distance), np.inf
+            for side in range(3):
+                x, y = points[point, 0] * to_distance[own, 0, side], points[point, 1] * to_distance[own, 1, side]
+                depth = min(depth, x + y + to_distance[own, 2, side])
+                if depth <= most:
+                    break
+            if depth > most:
+                most, cell = depth, own
+            if most >= 0:
+                break
+        cells[point] = cell
+    return cells

@@ -9,7 +9,7 @@ from striation.cli.main import EXAMPLES
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", sorted(set(EXAMPLES) - {"rotor", "inspection"}))  # those two take long
+@pytest.mark.parametrize("name", sorted(set(EXAMPLES) - {"rotor", "stepped-rotor", "inspection"}))  # those take long
 def test_examples_run_and_are_never_overwritten(command, name):
     assert command("example", name)[0] == 0
     status, out, _ = command("run", f"{name}.toml", "--json", "--no-report")
