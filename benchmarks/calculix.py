@@ -67,10 +67,7 @@ def run_calculix(
     touches = np.isclose(mesh.points[cells], 0).any(axis=1)
     on_ligament = np.flatnonzero(touches[:, 1] & touches[:, 2])  # and, in a solid plate, on its mid-plane
     tip_cells = on_ligament[np.argsort(ahead[cells[on_ligament]].mean(axis=1), kind="stable")][:watched]
-    (folder / "calculix.inp").write_text("\n".join(_deck(mesh, tip_cells, steps, increments, cut_back)) + "\n")
-    cost = measure(["ccx", "calculix"], folder, {"OMP_NUM_THREADS": "1"})
-    if "Job finished" not in (log := (folder / "log.txt").read_text()) or "*ERROR" in log:
-        raise RuntimeError(f"CalculiX failed:\n{log[-2000:]}")
+    cost = solve_deck(_deck(mesh, tip_cells, steps, increments, cut_back), folder)
     attempts = sum(line[:6].strip().isdigit() for line in (folder / "calculix.sta").read_text().splitlines())
     tables = [
         np.loadtxt(block.splitlines()[1:])
@@ -85,6 +82,23 @@ def run_calculix(
         attempts,
         STIFFER * np.sqrt(2 / 3 * changes**2 @ [1, 1, 1, 2, 2, 2]).mean(axis=0) / 2,
     )
+
+
+def solve_deck(lines: Sequence[str], folder: Path) -> Cost:
+    (folder / "calculix.inp").write_text("\n".join(lines) + "\n")
+    cost = measure(["ccx", "calculix"], folder, {"OMP_NUM_THREADS": "1"})
+    if "Job finished" not in (log := (folder / "log.txt").read_text()) or "*ERROR" in log:
+        raise RuntimeError(f"CalculiX failed:\n{log[-2000:]}")
+    return cost
+
+
+def material_cards(heated: bool) -> list[str]:
+    return [
+        f"*MATERIAL,NAME=STEEL\n*ELASTIC\n{STIFFER * YOUNG_MODULUS},{POISSON_RATIO}",
+        f"*PLASTIC,HARDENING=KINEMATIC\n{YIELD_STRESS},0\n{YIELD_STRESS + PLASTIC_MODULUS},{1 / STIFFER}",
+        *[f"*EXPANSION,ZERO=20\n{EXPANSION / STIFFER:.6e}"] * heated,
+        "*SOLID SECTION,ELSET=BODY,MATERIAL=STEEL",
+    ]
 
 
 def _deck(
@@ -102,10 +116,7 @@ def _deck(
         *(",".join(map(str, [cell + 1, *nodes + 1])) for cell, nodes in enumerate(cells)),
         "*ELSET,ELSET=TIP",
         *map(str, tip_cells + 1),
-        f"*MATERIAL,NAME=STEEL\n*ELASTIC\n{STIFFER * YOUNG_MODULUS},{POISSON_RATIO}",
-        f"*PLASTIC,HARDENING=KINEMATIC\n{YIELD_STRESS},0\n{YIELD_STRESS + PLASTIC_MODULUS},{1 / STIFFER}",
-        *([f"*EXPANSION,ZERO=20\n{EXPANSION / STIFFER:.6e}"] if steps[0].temperature else []),
-        "*SOLID SECTION,ELSET=BODY,MATERIAL=STEEL",
+        *material_cards(heated=bool(steps[0].temperature)),
         *(["*INITIAL CONDITIONS,TYPE=TEMPERATURE\nEVERY,20"] if steps[0].temperature else []),
         "*BOUNDARY",
         *(f"{node + 1},{axis}" for axis, nodes in held.items() for node in np.flatnonzero(nodes)),

@@ -1,6 +1,8 @@
 """One way through: case → solves → N(l) by each method → its warnings → risk → result."""
 
+import math
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,67 +16,101 @@ from striation.analysis.lives.outcome import Outcome
 from striation.analysis.lives.pairing import paired
 from striation.analysis.recording.assessment import through_assessment
 from striation.analysis.recording.flaws import flaw_record
+from striation.analysis.recording.logs import log_result
 from striation.analysis.recording.record import record, regime_result
-from striation.analysis.result import Analysis, Record
+from striation.analysis.result import Analysis, OnceResult, Record
 from striation.analysis.risk.inspection import inspect
 from striation.analysis.risk.scatter import sample_lives, scatter_summary
 from striation.analysis.solving.lengths import sample_k
+from striation.analysis.solving.plans.logged import LogPlan
 from striation.analysis.solving.solves import Solves
 from striation.analysis.solving.workers import Workers
 from striation.analysis.validity.codes import Caveat, caveats_of, warning_fields
 from striation.analysis.validity.flaws import assessment_warnings
 from striation.analysis.validity.lives import flaw_life_warnings, life_warnings
+from striation.analysis.validity.logs import log_warnings, once_warnings
 from striation.analysis.validity.risk import inspection_warnings, scatter_warnings
 from striation.analysis.validity.slips import start_slip_checks
 from striation.analysis.validity.stops import collapse_warnings
 from striation.analysis.validity.whole_sections import origin_warnings
 from striation.case.case import Case, FlawCase, UnplacedCase
+from striation.case.regimes import Regime
 from striation.kinetics.life import Life, Stop
 from striation.kinetics.path import CrackPath
+from striation.solver.cracks.fields import Fields
 
 
 def analyse(case: Case, workers: Workers) -> Analysis:
     if isinstance(case, UnplacedCase):
         origins = surface_map(case, workers)
-        found = analyse(placed(case, origins), workers)
-        warnings = warning_fields([*caveats_of(found.result), *origin_warnings(case, origins)])
-        return replace(found, result=found.result.model_copy(update={"origins": origins, **warnings}))
-    solves = Solves.of(case, workers)
+        run = analyse(placed(case, origins), workers)
+        warnings = warning_fields([*caveats_of(run.result), *origin_warnings(case, origins)])
+        return replace(run, result=run.result.model_copy(update={"origins": origins, **warnings}))
+    once, solves = [_once(case, regime, workers) for regime in case.once], Solves.of(case, workers)
+    failed = next((own.stop for own in once if own.fails), None)
     if isinstance(case, FlawCase):
-        return _analyse_flaw(case, solves)
+        found = _of_flaw(case, solves, failed)
+    else:
+        found = _of_crack(case, solves, failed, max((own.k_max_mpa_sqrt_m or 0 for own in once), default=0))
+    plans = [plan for plan in found.solves.plans.loaded if isinstance(plan, LogPlan) and found.result.regimes]
+    logs = [log_result(plan, found.main, found.solves) for plan in plans]
+    caveats = [*found.caveats, *once_warnings(case, once)]
+    caveats += [caveat for plan, own in zip(plans, logs, strict=True) for caveat in log_warnings(plan, own)]
+    result = found.result.model_copy(update={"once": once, "logs": logs})
+    return Analysis(_with_risk(found.case, result, found.main, caveats, workers), found.fields)
+
+
+class _Found(NamedTuple):
+    case: Case
+    """With the pairs between its regimes."""
+    solves: Solves
+    result: Record
+    main: Outcome
+    caveats: list[Caveat]
+    fields: dict[str, list[Fields]]
+
+
+def _of_crack(case: Case, solves: Solves, failed: Stop | None, first_overload: float) -> _Found:
     if case.has_solved_tips:
         start_references(case, solves)
-    standing, limits = standing_path(case, solves), through_limits(case, workers)
+    standing, limits = standing_path(case, solves), through_limits(case, solves.workers)
     path, ending = _usable_path(case, standing, limits)
-    assessed = {"assessment": through_assessment(case, limits, solves.plans, workers) if limits else None}
-    if path.final == path.initial:
-        fallen = Lives(Outcome(Life(np.array([path.initial]), np.zeros(1), ending)))
-        caveats = [*collapse_warnings(case, path, ending), *assessment_warnings(case)]
-        return Analysis(
-            _with_risk(case, record(case, fallen, []).model_copy(update=assessed), fallen.main, caveats, workers)
-        )
+    assessed = {"assessment": through_assessment(case, limits, solves.plans, solves.workers) if limits else None}
+    if failed or path.final == path.initial:
+        fallen = Lives(Outcome(Life(np.array([path.initial]), np.zeros(1), failed or ending)))
+        caveats = [*(() if failed else collapse_warnings(case, path, ending)), *assessment_warnings(case)]
+        return _Found(case, solves, record(case, fallen, []).model_copy(update=assessed), fallen.main, caveats, {})
     start_slip_checks(case, solves)
     k = sample_k(case, path, solves)
     if case.model.pair_regimes:
         case, solves = paired(case, solves)
 
-    lives = find_lives(case, path, ending, solves)
+    lives = find_lives(case, path, ending, solves, first_overload)
     caveats = list(life_warnings(case, path, solves, k, lives))
-    result = record(case, lives, [regime_result(case, regime, lives, solves) for regime in case.regimes]).model_copy(
-        update=assessed
-    )
+    result = record(case, lives, [regime_result(case, regime, lives, solves) for regime in case.regimes])
     plastic = case.regimes if case.model.method == "damage" else ()
     fields = {regime.name: [solution.fields for solution in solves.cyclic.principal(regime)] for regime in plastic}
-    return Analysis(_with_risk(case, result, lives.main, caveats, workers), fields)
+    return _Found(case, solves, result.model_copy(update=assessed), lives.main, caveats, fields)
 
 
-def _analyse_flaw(case: FlawCase, solves: Solves) -> Analysis:
+def _of_flaw(case: FlawCase, solves: Solves, failed: Stop | None) -> _Found:
     start_slip_checks(case, solves)
-    lives = flaw_lives(case, solves)
+    lives = flaw_lives(case, solves, failed)
     main = lives.main
     assert isinstance(main, FlawOutcome)
-    caveats = list(flaw_life_warnings(case, lives, main))
-    return Analysis(_with_risk(case, flaw_record(case, lives, main), main, caveats, solves.workers))
+    return _Found(case, solves, flaw_record(case, lives, main), main, list(flaw_life_warnings(case, lives, main)), {})
+
+
+def _once(case: Case, regime: Regime, workers: Workers) -> OnceResult:
+    alone = analyse(case.under(regime), workers).result
+    breaks = alone.stop in ("fracture", "collapse", "assessment")
+    return OnceResult(
+        name=regime.name,
+        k_max_mpa_sqrt_m=next((k for own in alone.regimes for k in own.k_max_mpa_sqrt_m), None),
+        fails=breaks and not alone.cycles,
+        critical_length_mm=alone.growth.length_mm[-1] if breaks else None,
+        stop=alone.stop if breaks else None,
+    )
 
 
 def _usable_path(case: Case, standing: CrackPath, limits: ThroughLimits | None) -> tuple[CrackPath, Stop]:
@@ -92,6 +128,7 @@ def _with_risk(case: Case, result: Record, main: Outcome, caveats: list[Caveat],
         decisions = inspected.decisions if inspected else None
         caveats = [*caveats, *inspection_warnings(case, case.inspection, inspected)]
     if case.scatter:
-        sampled = sample_lives(case, case.scatter, main, workers)
+        breaking = min((own.critical_length_mm or math.inf for own in result.once), default=math.inf)
+        sampled = sample_lives(case, case.scatter, main, breaking, workers)
         scatter, caveats = scatter_summary(case, case.scatter, sampled.lives), [*caveats, *scatter_warnings(sampled)]
     return result.model_copy(update={"decisions": decisions, "scatter": scatter, **warning_fields(caveats)})

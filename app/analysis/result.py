@@ -239,6 +239,53 @@ class Origins(_Record):
     cycles: list[float | None]
 
 
+class Event(_Record):
+    """One counted cycle of a log. Its times count from the first row."""
+
+    peak_s: float
+    valley_s: float
+    peak_date: str | None
+    valley_date: str | None
+    k_max_mpa_sqrt_m: float
+    k_min_mpa_sqrt_m: float
+    share: float
+    """Of the log's growth."""
+
+
+class LogResult(_Record):
+    regime: str
+    start_date: str | None
+    years: float
+    """That it spans."""
+    length_at_end_mm: float | None
+    """None if the life ends before the log does."""
+    life_used: float | None
+    """By its end."""
+    limit_years: float | None
+    """From its first row, as it repeats."""
+    limit_date: str | None
+    events: list[Event]
+    """Those that grow the crack most."""
+    calendar_years: list[float]
+    calendar_length_mm: list[float]
+    superposition_error: float | None
+    """Of K at the extreme instants against their own solves, over its range."""
+    counting_error: float | None
+    """Of the rate by kinds against that of all cycles."""
+    grouping_error: float | None
+    """Of the tip's strain, or its equivalent range, in cycles that were solved only to check it."""
+
+
+class OnceResult(_Record):
+    name: str
+    k_max_mpa_sqrt_m: float | None
+    """At the initial crack."""
+    fails: bool
+    critical_length_mm: float | None
+    """None if it breaks no crack up to the final length."""
+    stop: Stop | None
+
+
 class Flaw(_Record):
     shape: str
     plane: str
@@ -286,6 +333,8 @@ class Record(_Record):
     assessment: Assessment | None = None
     flaw: Flaw | None = None
     origins: Origins | None = None
+    logs: list[LogResult] = []
+    once: list[OnceResult] = []
     check: Check | None = None
     part: Part | None = None
     materials: list[MaterialResult] = []

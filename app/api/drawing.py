@@ -2,9 +2,8 @@
 
 from pathlib import Path
 
-from striation.analysis.lives.origins import map_mesh
 from striation.analysis.recording.part import describe_part
-from striation.analysis.solving.tasks import TipMesh
+from striation.analysis.solving.tasks import TipMesh, map_mesh
 from striation.case.case import Case, FlawCase, SectionCase, UnplacedCase
 from striation.errors import InputError
 from striation.meshing.outline import Point

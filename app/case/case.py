@@ -22,6 +22,7 @@ from striation.kinetics.layers import Layers
 from striation.kinetics.path import CrackPath
 from striation.materials.elasticity import Floats
 from striation.materials.growth.law import GrowthLaw
+from striation.materials.growth.power_laws import any_law
 from striation.materials.material import Material
 from striation.materials.solid import ROOM_TEMPERATURE, Solids
 from striation.meshing.converged import CLEARANCE
@@ -29,6 +30,7 @@ from striation.meshing.extrusion import layer_planes
 from striation.meshing.published import SIZES
 from striation.meshing.section import Section, StressState
 from striation.solver.cracks.lengths import FEWEST_SEGMENTS, TipLengths
+from striation.solver.loads.conduction import Conductor
 from striation.solver.loads.kinds import Displacement
 
 
@@ -44,6 +46,8 @@ class Case:
     layers: Layers[Material]
     """By crack length, or for a front by x."""
     regimes: tuple[Regime, ...]
+    once: tuple[Regime, ...]
+    """Loads that the initial crack must stand, and that do not repeat."""
     cycles_per_year: float | None
     model: ModelKeys
     scatter: ScatterKeys | None
@@ -136,6 +140,26 @@ class Case:
             return False
         return len(self.materials) > 1 or any(isinstance(load, Displacement) for load, _ in regime.loads)
 
+    def under(self, regime: Regime) -> Self:
+        """With this regime alone, and a law by which any load grows its crack to whatever ends it."""
+        plain = {own: replace(own, growth_laws={"paris": any_law(own.toughness)}) for own in self.materials}
+        model = self.model.model_copy(
+            update={"method": "paris", "anchor": None, "retardation": None, "pair_regimes": False}
+        )
+        return replace(
+            self,
+            path=replace(self.path, initial=min(self.first_crack, self.path.final)),
+            lengths=None,
+            materials=tuple(plain.values()),
+            layers=self.layers.map(plain.__getitem__),
+            regimes=(regime,),
+            once=(),
+            cycles_per_year=None,
+            model=model,
+            scatter=None,
+            inspection=None,
+        )
+
     def times(self, factor: float) -> Self:
         """With its service loads multiplied."""
         return replace(self, regimes=tuple(regime.times(factor) for regime in self.regimes))
@@ -204,6 +228,10 @@ class MeshedCase(SectionCase):
         stress_free = self.model.stress_free_temperature
         solids = tuple(material.solid for material in self.materials)
         return Solids(solids, ROOM_TEMPERATURE if stress_free is None else stress_free)
+
+    @property
+    def conductors(self) -> tuple[Conductor, ...]:
+        return tuple(Conductor(m.conductivity or 0, (m.density or 0) * (m.specific_heat or 0)) for m in self.materials)
 
     @property
     def has_solved_tips(self) -> bool:

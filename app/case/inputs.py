@@ -30,7 +30,7 @@ class Inputs(BaseModel):
 
 
 def note_inputs(written: Mapping[str, Any], model: ModelKeys, origin: Origin) -> Inputs:
-    contents = {_label(path, origin.folder): (path, read_bytes(path)) for path in origin.files}
+    paths = {_label(path, origin.folder): path for path in origin.files}
     return Inputs(
         case=json.loads(json.dumps(written, default=_plain)),
         model=model.model_dump(),
@@ -39,11 +39,16 @@ def note_inputs(written: Mapping[str, Any], model: ModelKeys, origin: Origin) ->
             for lines in dict.fromkeys(tuple(reading.sentences()) for reading in origin.readings)
             for line in lines
         ],
-        files={label: hashlib.sha256(content).hexdigest() for label, (_, content) in contents.items()},
+        files={label: _digest(path) for label, path in paths.items()},
         material_files={
-            label: decode(content, path) for label, (path, content) in contents.items() if path.suffix == ".toml"
+            label: decode(read_bytes(path), path) for label, path in paths.items() if path.suffix == ".toml"
         },
     )
+
+
+def _digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _plain(value: Any) -> Any:

@@ -1,13 +1,17 @@
 """The kinds of regime: what repeats, and how often."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 from typing import ClassVar, Self
 
 import numpy as np
 
+from striation.case.reading.logs.findings import Finding
 from striation.kinetics.cycles.counting import NominalCycles
 from striation.kinetics.cycles.pairing import Pairing
+from striation.kinetics.cycles.records import kind_counts
 from striation.kinetics.damage.strain_table import StrainTable
 from striation.kinetics.laws.k_table import KTable
 from striation.materials.elasticity import Floats
@@ -15,8 +19,11 @@ from striation.meshing.section import Section
 from striation.solver.loads.kinds import Load, Path
 from striation.solver.loads.schedule import Schedule
 from striation.solver.loads.temperature import TemperatureField
+from striation.solver.records.record import LoadRecord
 
 BETWEEN_REGIMES = "between regimes"
+SECONDS_PER_YEAR = 365.25 * 86_400
+MOST_INSTANTS = 20_000_000
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -154,6 +161,28 @@ class Scheduled(Regime):
 
     def fine_edges(self, section: Section) -> tuple[str, ...]:
         return self.schedule.fine_edges(section)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Logged(Scheduled):
+    """A record of loads and heat, which repeats as a block. Its `schedule` holds only the rows of the extremes."""
+
+    record: LoadRecord
+    start: datetime | None
+    findings: Sequence[Finding]
+    major_cycles: int
+    """What a block counts for. The cycles of K are known only once it is solved."""
+
+    @property
+    def cycles_per_block(self) -> float:
+        return float(self.major_cycles)
+
+    @property
+    def years(self) -> float:
+        return float(self.record.times[-1]) / SECONDS_PER_YEAR
+
+    def _counts(self, kinds: int) -> Floats:
+        return kind_counts(MOST_INSTANTS)[:kinds]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

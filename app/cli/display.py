@@ -11,8 +11,10 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedCo
 from rich.table import Table
 
 from striation.analysis.result import Record, RegimeResult
-from striation.report.summary import details, growth_rows, headline
+from striation.report.summary import details, event_rows, growth_rows, headline
 from striation.report.text import printable
+
+LISTED_EVENTS = 3
 
 
 def console(stderr: bool = False) -> Console:
@@ -69,6 +71,9 @@ def print_summary(result: Record, folder: Path) -> None:
         screen.print(printable(line))
     if len(result.growth.cycles) > 1:
         screen.print(table(growth_rows(result)))
+    for log in result.logs:
+        screen.print(printable(f'The events of "{log.regime}" that grow the crack most:'))
+        screen.print(table({name: column[:LISTED_EVENTS] for name, column in event_rows(log).items()}))
     for regime in result.regimes:
         screen.print(
             f'Regime "{printable(regime.name)}": {regime.share:.1%} of cycles, {regime.damage_share:.1%} of damage'

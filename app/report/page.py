@@ -11,7 +11,7 @@ from jinja2 import Environment, StrictUndefined
 
 from striation.analysis.result import Analysis
 from striation.report.plotting import own_style, undrawn
-from striation.report.summary import STOPS, details, format_cycles, growth_rows, headline, percentile_rows
+from striation.report.summary import STOPS, details, event_rows, format_cycles, growth_rows, headline, percentile_rows
 
 ALSO_AS_FILES = ("growth", "contours", "origins")
 
@@ -40,6 +40,7 @@ def write_report(analysis: Analysis, folder: Path) -> list[str]:
         stop=STOPS[result.stop],
         details=list(details(result)),
         tables=[growth_rows(result), *([percentile_rows(result.scatter)] if result.scatter else [])],
+        events={log.regime: event_rows(log) for log in result.logs},
         pictures=pictures,
         case=_toml(result.inputs.case),
         model=_toml({"model": result.inputs.model}),

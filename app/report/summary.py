@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from striation.analysis.result import AssessedPoint, Assessment, Decisions, Growth, LifeLeft, Record, Scatter
+from striation.analysis.result import AssessedPoint, Assessment, Decisions, Growth, LifeLeft, LogResult, Record, Scatter
 
 MOST_ROWS = 6
 STOPS = {
@@ -55,7 +55,12 @@ def details(result: Record) -> Iterator[str]:
     if result.years is not None:
         yield f"That is {format_cycles(result.years)} years."
     if result.blocks is not None:
-        yield f"That is {format_cycles(result.blocks)} blocks of the history."
+        yield f"That is {format_cycles(result.blocks)} blocks of the {'log' if result.logs else 'history'}."
+    for log in result.logs:
+        yield from _log(log)
+    for own in result.once:
+        k = "" if own.k_max_mpa_sqrt_m is None else f", with K at {own.k_max_mpa_sqrt_m:.3g} MPa·√m"
+        yield f'The initial crack {"fails under" if own.fails else "stands"} "{own.name}", which comes once{k}.'
     if result.origins:
         worst = result.origins.worst[0]
         edge = f', on "{worst.edge}"' if worst.edge else ""
@@ -102,6 +107,27 @@ def details(result: Record) -> Iterator[str]:
         curve = result.scatter.failure
         low, share, high = (row[curve.cycles.index(required)] for row in (curve.low, curve.probability, curve.high))
         yield f"The probability of failure in the required life is {share:.2g} (95% bounds {low:.2g} to {high:.2g})."
+
+
+def _log(log: LogResult) -> Iterator[str]:
+    span = f"{log.years:.3g} years" if log.years >= 1 else f"{365.25 * log.years:.3g} days"
+    if log.length_at_end_mm is None:
+        yield f'The life ends within the {span} of "{log.regime}".'
+    else:
+        used = "" if log.life_used is None else f", and {100 * log.life_used:.2g}% of its cycles are used"
+        yield f'After the {span} of "{log.regime}" the crack is {log.length_at_end_mm:.4g} mm{used}.'
+    if log.limit_date:
+        yield f"As it repeats, the limit is reached on {log.limit_date[:10]}."
+
+
+def event_rows(log: LogResult) -> dict[str, list[str]]:
+    return {
+        "Peak": [own.peak_date or f"{own.peak_s / 3600:.5g} h" for own in log.events],
+        "Valley": [own.valley_date or f"{own.valley_s / 3600:.5g} h" for own in log.events],
+        "K max (MPa·√m)": [f"{own.k_max_mpa_sqrt_m:.1f}" for own in log.events],
+        "K min": [f"{own.k_min_mpa_sqrt_m:.1f}" for own in log.events],
+        "Of the growth": [f"{own.share:.1%}" for own in log.events],
+    }
 
 
 def _assessment(found: Assessment) -> Iterator[str]:

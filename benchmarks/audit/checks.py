@@ -1,6 +1,7 @@
 """What must always hold. Each check says what is wrong, or gives "" if it holds, or None if it does not apply."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -136,6 +137,11 @@ CHECKS: dict[str, Check] = {
     "a history as its cycles": same(variants.history_as_cycles, LAW_COUNTING, DAMAGE_COUNTING),
     "a history as a load's path": same(variants.history_as_path, LAW_COUNTING, DAMAGE_COUNTING),
     "an outline for the built-in part": same(variants.as_outline, EXACT, SAMPLING),
+    "a whole section, turned": same(partial(variants.as_whole, degrees=37), SAMPLING, DAMAGE_COUNTING),
+    "a whole section, turned and mirrored": same(
+        partial(variants.as_whole, degrees=205, mirrored=True), SAMPLING, DAMAGE_COUNTING
+    ),
+    "a path as a log": same(variants.as_log, PHASE),
     "a shifted phase": same(variants.shifted_phase, PHASE),
     "a temperature as a load": same(variants.temperature_as_load, LAW_COUNTING, SAMPLING),
     "dense lengths": same(variants.dense_lengths, SAMPLING),

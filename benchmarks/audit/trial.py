@@ -14,7 +14,7 @@ from striation.benchmarks.cases import Keys, write_case
 class Trial:
     keys: Keys
     tables: dict[str, list[list[float]]] = field(default_factory=dict)
-    """Rows by file name. One column is a history, and two are a K table."""
+    """Rows by file name. One column is a history, and two are a K table, unless the name starts with "log"."""
 
     @property
     def method(self) -> str:
@@ -37,7 +37,9 @@ class Trial:
 
     def write(self, folder: Path, name: str = "case") -> Path:
         for file, rows in self.tables.items():
-            lines = ["stress" if len(rows[0]) == 1 else "length,k_max", *(",".join(map(repr, row)) for row in rows)]
+            heading = "stress" if len(rows[0]) == 1 else "length,k_max"
+            heading = ",".join(["time (s)", *"abcdefgh"[: len(rows[0]) - 1]]) if file.startswith("log") else heading
+            lines = [heading, *(",".join(map(repr, row)) for row in rows)]
             (folder / file).write_text("\n".join(lines) + "\n", encoding="utf-8")
         write_case(self.keys, folder / f"{name}.toml")
         return folder / f"{name}.toml"

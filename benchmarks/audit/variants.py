@@ -1,5 +1,8 @@
 """A case said another way, or made worse. Each gives None where it does not apply."""
 
+import cmath
+import math
+
 import numpy as np
 import rainflow
 
@@ -101,6 +104,45 @@ def as_outline(trial: Trial) -> Trial | None:
         return None
     points = rectangle(left, right, geometry["height"] / 2)[::-1]
     trial.keys["geometry"] = {"type": "outline", "points": points, "mouth": [place(trial, 0), 0], **own}
+    return trial
+
+
+def as_whole(trial: Trial, degrees: float = 0, mirrored: bool = False) -> Trial | None:
+    """A plate is turned and mirrored as a whole. A body of revolution can only be mirrored along its axis."""
+    keys, by_x = trial.keys, "region" in trial.keys or any(load["type"] == "residual" for load in trial.loads)
+    endless = keys["crack"].get("orientation") == "axial" and "shape" not in keys["crack"]
+    if endless or "tip" in keys["model"] or not as_outline(trial) or keys["geometry"]["state"] == "3d":
+        return None
+    geometry = keys["geometry"]
+    (left, top), (right, _) = geometry["points"][:2]
+    revolved = geometry["state"] == "axisymmetric"
+    turn = cmath.rect(1, math.radians(0 if revolved or by_x else degrees))
+
+    def moved(x: float, y: float) -> list[float]:
+        z = turn * complex(x, 17 + (-y if mirrored else y))
+        return [z.real, z.imag]
+
+    names = ("bottom", "outer" if revolved else "right", "top", "inner" if revolved else "left")
+    corners = (right, -top), (right, top), (left, top), (left, -top)
+    points = [{"to": moved(*corner), "name": name} for corner, name in zip(corners, names, strict=True)]
+    geometry |= {"symmetric": False, "points": points, "mouth": moved(*geometry["mouth"])}
+    return trial
+
+
+def as_log(trial: Trial) -> Trial | None:
+    """The first regime's path, three times over. An anchor or closure would share a wake only in the path."""
+    first, model = trial.keys["regime"][0], trial.keys["model"]
+    paths = _paths(first)
+    if not paths or first.get("periodic") is False or trial.solves_cycles or model.get("pair_regimes"):
+        return None
+    timed, count = "time" in first, len(paths[0][0][paths[0][1]])
+    if not timed and any(key == "speed" for _, key in paths):  # with no times, a squared speed goes straight
+        return None
+    step, rows = first.pop("time", [0, 1])[1], [[load[key][row] for load, key in paths] for row in range(count - timed)]
+    trial.tables["log.csv"] = [[step * number, *row] for number, row in enumerate([*rows * 3, rows[0]])]
+    for number, (load, key) in enumerate(paths, 2):
+        load[key] = {"column": number}
+    first |= {"log": {"file": "log.csv", "time": 1}, "per_year": first["per_year"] / 3}
     return trial
 
 

@@ -77,14 +77,16 @@ class Demand:
         return float(factors[0])
 
 
-def judged_instants(temperature: Floats, fine: bool) -> tuple[Floats, Floats]:
-    """Their places among the instants of a temperature given as (instant, place), and the weights that give them.
+def judged_instants(temperature: Floats, fine: bool) -> tuple[Floats, Floats | None]:
+    """Their places among the instants of a temperature given as (instant, place), and the weights of any between.
 
     Where the toughness changes with it, the worst moment may lie between two instants, as in a start from cold.
     """
     count, changes = len(temperature), np.abs(np.roll(temperature, -1, axis=0) - temperature).max(axis=1) * fine
     steps = np.maximum(np.ceil(changes / max(TEMPERATURE_STEP, changes.sum() / MOST_STEPS)), 1)
     places = np.concatenate([first + np.arange(own) / own for first, own in enumerate(steps.tolist())])
+    if len(places) == count:
+        return places, None
     weights = [np.interp(places, np.arange(count + 1), np.append(hat, hat[0])) for hat in np.eye(count)]
     return places, np.array(weights)
 

@@ -24,6 +24,8 @@ class NominalCycles:
     min_stress: Floats
     counts: Floats
     """In one block."""
+    course: Floats | None = None
+    """The block itself, to any scale, for the order of its cycles."""
 
     @classmethod
     def single(cls, max_stress: float, min_stress: float) -> Self:
@@ -39,7 +41,7 @@ class NominalCycles:
         if len(counts) > MOST_KINDS:
             high, low, counts = _merged(high, low, counts, _bins(high, low, counts, MOST_KINDS))
         order = np.argsort(low - high, kind="stable")
-        return cls(high[order].round(9), low[order].round(9), counts[order])
+        return cls(high[order].round(9), low[order].round(9), counts[order], history)
 
     def times(self, factor: float) -> Self:
         return replace(self, max_stress=factor * self.max_stress, min_stress=factor * self.min_stress)

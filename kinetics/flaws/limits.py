@@ -48,7 +48,7 @@ class FlawLimits:
             service, primary = (own.by_instant(own.k(stress, weights, wetted)) for stress in (own.service, own.primary))
             lr = np.maximum(self._reference_stress(flaws, own) / self.yield_stresses[number], self.uncracked_lr[number])
             temperature = np.moveaxis(own.temperature[:, cells], 0, -1)
-            if len(instants) > service.shape[-1]:
+            if between is not None:
                 service, primary, lr, temperature = (values @ between for values in (service, primary, lr, temperature))
             by_layer = [material.toughness_at(temperature) for material in self.materials.items]
             toughness = np.minimum(*(np.choose(side[..., None], by_layer) for side in layers))
@@ -63,9 +63,12 @@ class FlawLimits:
         return Demand.joined(parts)
 
     @cached_property
-    def _instants(self) -> list[tuple[Floats, Floats]]:
+    def _instants(self) -> list[tuple[Floats, Floats | None]]:
         fine = any(material.toughness_curve for material in self.materials.items)
-        return [judged_instants(own.temperature[: 1 if own.nominal else None], fine) for own in self.loading.regimes]
+        return [
+            judged_instants(own.temperature[: 1 if own.nominal else None], fine and own.continuous)
+            for own in self.loading.regimes
+        ]
 
     def uses(self, flaws: Flaws, weights: Floats, load: Floats) -> dict[Stop, Floats]:
         """Each reaches 1 where it stops a flaw."""

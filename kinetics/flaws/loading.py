@@ -37,6 +37,8 @@ class WallStress:
     nominal: NominalCycles | None = None
     nominal_peak: float = math.nan
     """Of a path that has a nominal stress."""
+    continuous: bool = True
+    """Whether the part passes straight from each instant to the next."""
 
     def by_instant(self, values: Floats) -> Floats:
         """From a last axis of the solved instants to one of those that a crack must stand."""

@@ -1,5 +1,6 @@
 """Paris's law, and those that extend it by the stress ratio, closure, a threshold and the toughness."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -101,3 +102,8 @@ class AsmeFerritic(Paris):
     def effective_range(self, cycle: KCycle) -> Floats:
         k_range = np.maximum(cycle.tensile_range, cycle.whole_range / 3 * (cycle.k_max > 0))
         return np.asarray(k_range * 25.72 ** (1 / 3.07) / (2.88 - np.clip(cycle.ratio, 0, 1)))
+
+
+def any_law(toughness: float = math.inf) -> GrowthLaw:
+    """For where only the sizes that a crack passes matter, and not how fast."""
+    return Paris(coefficient=1e-8, exponent=3.0, toughness=toughness)

@@ -89,8 +89,19 @@ def load_ratios(loads: Floats, solved: Floats, ratios: Floats) -> Floats:
     scale, (distinct, places) = np.abs(solved).max(axis=0).clip(1e-300), np.unique(loads, axis=0, return_inverse=True)
     parts = np.hstack([(solved / scale).T, np.eye(len(scale)), -np.eye(len(scale))])  # the last take up rounding
     costs = np.r_[ratios.mean(axis=1) / ratios.max(), np.full(2 * len(scale), 1e4)]
-    blends = np.array([linprog(costs, A_eq=parts, b_eq=own / scale).x[: len(solved)] for own in distinct])
-    return np.asarray(blends[places.ravel()] @ ratios)
+    blends, left = np.zeros((len(distinct), len(costs))), np.ones(len(distinct), dtype=np.bool_)
+    while left.any():  # the loads that blend one instant best do so for all that they can blend
+        first = int(left.argmax())
+        blends[first], left[first] = linprog(costs, A_eq=parts, b_eq=distinct[first] / scale).x, False
+        if (used := blends[first] > 0).any():
+            shares = np.linalg.lstsq(parts[:, used], (distinct / scale).T, rcond=None)[0]
+            fits = (
+                left
+                & (shares.min(axis=0) >= 0)
+                & (np.abs(parts[:, used] @ shares - (distinct / scale).T).max(axis=0) < 1e-9)
+            )
+            blends[np.ix_(fits, used)], left[fits] = shares.T[fits], False
+    return np.asarray(blends[places.ravel(), : len(solved)] @ ratios)
 
 
 def _carries(loading: Loading, mix: Floats) -> bool:

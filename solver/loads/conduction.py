@@ -20,7 +20,7 @@ from striation.solver.tensors import Floats
 STEP_GROWTH = 1.3
 FIRST_STEP = 1e-3  # after a kink in the conditions, over the time that heat takes to cross the wall
 PERIODIC_TOLERANCE = 1e-4
-_STAGE = 1 - math.sqrt(0.5)  # of the two-stage diagonally implicit rule: second order, and it does not ring
+STAGE = 1 - math.sqrt(0.5)  # of the two-stage diagonally implicit rule: second order, and it does not ring
 
 
 @dataclass(frozen=True)
@@ -51,28 +51,28 @@ class Conduction:
 
         per_cell = np.array([(1e-3 * c.conductivity, 1e-9 * c.capacity) for c in conductors])  # in mm
         k, capacity = per_cell[mesh.cell_materials].T[..., None]
-        self._stiffness = skfem.BilinearForm(lambda u, v, w: k * dot(grad(u), grad(v)) * depth(w)).assemble(basis)
-        self._mass = skfem.BilinearForm(lambda u, v, w: capacity * u * v * depth(w)).assemble(basis)
+        self.stiffness = skfem.BilinearForm(lambda u, v, w: k * dot(grad(u), grad(v)) * depth(w)).assemble(basis)
+        self.mass = skfem.BilinearForm(lambda u, v, w: capacity * u * v * depth(w)).assemble(basis)
         self.diffusivity = float(np.max(k / np.maximum(capacity, 1e-30)))
-        self._films, self._held = {}, {}
+        self.films, self._held = {}, {}
         keys = grid.facets.T.astype(np.int64) @ [len(mesh.points), 1]
         for condition in conditions:
             facets = np.flatnonzero(np.isin(keys, np.sort(mesh.sides(condition.edges)) @ [len(mesh.points), 1]))
             if condition.film_coefficient:
                 film = skfem.BilinearForm(lambda u, v, w: 1e-6 * u * v * depth(w))
-                self._films[condition] = film.assemble(basis.boundary(facets))
+                self.films[condition] = film.assemble(basis.boundary(facets))
             else:
                 self._held[condition] = basis.get_dofs(facets).all()
         self._free = np.setdiff1d(np.arange(basis.N), np.concatenate([[], *self._held.values()]))
         self._factorised = lru_cache(maxsize=2)(self._factorise)
 
     def steady(self, times: Floats) -> TemperatureField:
-        return self._field([self._solve(time, 0.0, np.zeros(self._basis.N)) for time in times])
+        return self.field([self._solve(time, 0.0, np.zeros(self._basis.N)) for time in times])
 
     def transient(self, times: Floats, initial: float | None) -> TemperatureField:
         """From a uniform temperature, or else from the steady state at the first time."""
         start = self.steady(times[:1]).values[0] if initial is None else np.full(self._basis.N, initial)
-        return self._field(self._march(times, start))
+        return self.field(self._march(times, start))
 
     def periodic(self, times: Floats) -> TemperatureField:
         """The pass that ends as it starts, by GMRES on its first temperatures.
@@ -82,13 +82,13 @@ class Conduction:
         """
         from scipy.sparse.linalg import LinearOperator, gmres
 
-        films = [[c.film_coefficient(t) if c.film_coefficient else 0.0 for t in times] for c in self._films]
+        films = [[c.film_coefficient(t) if c.film_coefficient else 0.0 for t in times] for c in self.films]
         means = tuple(float(np.trapezoid(film, times) / np.ptp(times)) for film in films)
         steady, start = self._factorise(0.0, means)[1], self.steady(times[:1]).values[0]
 
         def error(first: Floats) -> Floats:
             drift = self._march(times, first)[-1] - first
-            drift[self._free] += steady.solve((self._mass @ drift)[self._free]) / np.ptp(times)
+            drift[self._free] += steady.solve((self.mass @ drift)[self._free]) / np.ptp(times)
             return np.asarray(drift)
 
         known = error(start)
@@ -96,22 +96,22 @@ class Conduction:
         change, failed = gmres(operator, known, rtol=PERIODIC_TOLERANCE, atol=1e-6, restart=40, maxiter=2)
         if failed:
             raise NotConvergedError("no periodic temperatures were found")
-        return self._field(self._march(times, start + change))
+        return self.field(self._march(times, start + change))
 
     def _march(self, times: Floats, first: Floats) -> list[Floats]:
         states = [first]
         for start, step in zip(times[:-1], np.diff(times), strict=True):
-            inertia = float(f"{1 / (_STAGE * step):.10g}")
-            stage = self._solve(start + _STAGE * step, inertia, states[-1])
-            states.append(self._solve(start + step, inertia, states[-1] + (1 / _STAGE - 1) * (stage - states[-1])))
+            inertia = float(f"{1 / (STAGE * step):.10g}")
+            stage = self._solve(start + STAGE * step, inertia, states[-1])
+            states.append(self._solve(start + step, inertia, states[-1] + (1 / STAGE - 1) * (stage - states[-1])))
         return states
 
     def _solve(self, time: float, inertia: float, old: Floats) -> Floats:
         """(inertia·M + K + Σ h·H) T = inertia·M·old + Σ h·H·T_fluid"""
-        coefficients = tuple(c.film_coefficient(time) if c.film_coefficient else 0.0 for c in self._films)
+        coefficients = tuple(c.film_coefficient(time) if c.film_coefficient else 0.0 for c in self.films)
         matrix, factor = self._factorised(inertia, coefficients)
-        result, heat = np.zeros(len(old)), inertia * (self._mass @ old)
-        for (condition, film), coefficient in zip(self._films.items(), coefficients, strict=True):
+        result, heat = np.zeros(len(old)), inertia * (self.mass @ old)
+        for (condition, film), coefficient in zip(self.films.items(), coefficients, strict=True):
             heat += coefficient * (film @ np.full(len(old), condition.temperature(time)))
         for condition, unknowns in self._held.items():
             result[unknowns] = condition.temperature(time)
@@ -121,13 +121,13 @@ class Conduction:
     def _factorise(self, inertia: float, coefficients: tuple[float, ...]) -> tuple[Any, Any]:
         from scipy.sparse.linalg import splu
 
-        matrix = inertia * self._mass + self._stiffness
-        for film, coefficient in zip(self._films.values(), coefficients, strict=True):
+        matrix = inertia * self.mass + self.stiffness
+        for film, coefficient in zip(self.films.values(), coefficients, strict=True):
             matrix = matrix + coefficient * film
         free = matrix[self._free][:, self._free].tocsc()
         return matrix, splu(free, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
 
-    def _field(self, states: list[Floats]) -> TemperatureField:
+    def field(self, states: list[Floats]) -> TemperatureField:
         return TemperatureField(self._basis.doflocs.T, np.array(states), self._basis.element_dofs.T.astype(np.int64))
 
 

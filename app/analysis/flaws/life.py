@@ -17,12 +17,11 @@ from striation.kinetics.flaws.limits import FlawLimits
 from striation.kinetics.flaws.loading import WallLoading
 from striation.kinetics.flaws.wall import Flaws
 from striation.kinetics.flaws.weights import weights
-from striation.kinetics.life import Life, shares_of
-from striation.materials.growth.law import GrowthLaw, weakest_basis
-from striation.materials.growth.power_laws import Paris
+from striation.kinetics.life import Life, Stop, shares_of
+from striation.materials.growth.law import weakest_basis
+from striation.materials.growth.power_laws import any_law
 
 CONTOURS = 7
-ANY_LAW: GrowthLaw = Paris(coefficient=1e-8, exponent=3.0)  # gives the shapes past an arrest
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -34,12 +33,13 @@ class FlawOutcome(Outcome):
     solves: Solves
 
 
-def flaw_lives(case: FlawCase, solves: Solves, compared: bool = True) -> Lives:
+def flaw_lives(case: FlawCase, solves: Solves, failed: Stop | None = None, compared: bool = True) -> Lives:
+    """`failed` is what ends it before its first cycle."""
     walls = WallSolves(case, solves)
     limits = flaw_limits(case, walls, solves)
     loading = walls.loading() if carried_load(limits) > 1 else walls.elastic
     names = case.laws if compared else [case.model.method]
-    found = {name: _outcome(case, flaw_growth(case, loading, limits, name), walls, solves) for name in names}
+    found = {name: _outcome(case, flaw_growth(case, loading, limits, name), walls, solves, failed) for name in names}
     return Lives(found.pop(case.model.method), dict(found))
 
 
@@ -77,7 +77,7 @@ def grown(model: FlawGrowth, start: Flaws, final: float, refinement: int = 1) ->
 def track_to_critical(outcome: FlawOutcome) -> tuple[Flaws, bool]:
     """It goes on past the final length or an arrest. Also tell whether it ends on the curve."""
     track, stop, model = outcome.track, outcome.life.stop, outcome.model
-    for laws in (model.laws, model.laws.map(lambda _: ANY_LAW)):
+    for laws in (model.laws, model.laws.map(lambda _: any_law())):
         if stop in ("final-length", "arrest"):
             life, more = grown(
                 replace(model, laws=laws), track[-1:], track.wall.gauge if not track.embedded[-1] else math.inf
@@ -86,8 +86,9 @@ def track_to_critical(outcome: FlawOutcome) -> tuple[Flaws, bool]:
     return track, stop == "assessment"
 
 
-def _outcome(case: FlawCase, model: FlawGrowth, walls: WallSolves, solves: Solves) -> FlawOutcome:
-    life, track = grown(model, case.start, case.path.final, case.model.refinement)
+def _outcome(case: FlawCase, model: FlawGrowth, walls: WallSolves, solves: Solves, failed: Stop | None) -> FlawOutcome:
+    life, track = grown(model, case.start, case.path.initial if failed else case.path.final, case.model.refinement)
+    life = replace(life, stop=failed or life.stop)
     ones = np.ones(len(life.cycles))
     cycles = model.loading.cycles(track, weights(track, model.loading.edges), ones)
     rates = model.kind_rates(track, cycles, ones)

@@ -41,7 +41,7 @@ class WallSolves:
                 if len(own.values)
             ]
         )
-        self._tensors = [self._by_weights(*plan.k_instants()) for plan in plans]
+        self._tensors = [plan.by_instant(self._by_weights(*plan.k_instants())) for plan in plans]
         self._residuals = [self._residual(plan) for plan in plans]
         self._regimes = [self._regime(plan, tensors) for plan, tensors in zip(plans, self._tensors, strict=True)]
 
@@ -120,7 +120,7 @@ class WallSolves:
         numbers = range(len(plans))
         groups = [list(numbers)] if self.case.model.pair_regimes else [[number] for number in numbers]
         groups = [group for group in groups if any(self._yields(number, load) for number in group)]
-        cycles = [reduce(LoadCycle.followed_by, (plans[number].largest for number in group)) for group in groups]
+        cycles = [reduce(LoadCycle.followed_by, (plans[number].representative for number in group)) for group in groups]
         free = [
             replace(own, values=own.values * [not isinstance(one, Residual) for one in own.loads]) for own in cycles
         ]
@@ -157,9 +157,10 @@ class WallSolves:
             resting,
             -cycle.values @ np.array(wetting, dtype=float),
             temperature,
-            regime.passes,
+            plan.passes,
             None,
             peak,
+            plan.continuous,
         )
 
     def _residual(self, plan: LoadedPlan) -> Floats:

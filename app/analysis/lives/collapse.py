@@ -50,7 +50,7 @@ def _carries_all_loads(case: MeshedCase, solves: Solves, length: float) -> bool:
         if isinstance(plan, EndStressPlan):  # the highest of all end stresses speaks for the rest
             ends.setdefault(flows, (solids, []))[1].extend(plan.largest.values[:, 0])
         else:
-            tasks.append(LimitTask(section, length, solids, worst_instants(plan.largest)))
+            tasks.append(LimitTask(section, length, solids, worst_instants(plan.representative)))
     for solids, stresses in ends.values():
         cycle = worst_instants(LoadCycle.of_end_stress(max(stresses), min(stresses)))
         tasks.append(LimitTask(section, length, solids, cycle))

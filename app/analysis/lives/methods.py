@@ -5,15 +5,16 @@ from dataclasses import dataclass, field
 
 from striation.analysis.lives.by_anchor import AnchoredOutcome, anchored_life
 from striation.analysis.lives.by_damage import damage_life
-from striation.analysis.lives.by_law import law_life
+from striation.analysis.lives.by_law import LawOutcome, law_life
 from striation.analysis.lives.outcome import Outcome
+from striation.analysis.lives.retarded import retarded_life
 from striation.analysis.solving.solves import Solves
 from striation.case.case import Case
 from striation.kinetics.anchored.tips import TipTable
 from striation.kinetics.life import Stop
 from striation.kinetics.path import CrackPath
 
-ANCHORED = "anchored"
+ANCHORED, UNRETARDED = "anchored", "unretarded"
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,12 +26,14 @@ class Lives:
     """By regime, where some life is anchored."""
 
 
-def find_lives(case: Case, path: CrackPath, ending: Stop, solves: Solves) -> Lives:
+def find_lives(case: Case, path: CrackPath, ending: Stop, solves: Solves, first_overload: float = 0.0) -> Lives:
     """`path` is that on which the part stands, and `ending` what cuts it short."""
     main: Outcome
     others: dict[str, Outcome] = {name: law_life(case, path, solves, name) for name in case.laws}
     if not case.model.steps_damage:
         main = others.pop(case.model.method)
+        if case.model.retardation and isinstance(main, LawOutcome):
+            others[UNRETARDED], main = main, retarded_life(case, main, first_overload)
     elif case.model.anchored:
         main = anchored_life(case, path, solves)
     else:

@@ -7,7 +7,7 @@ import numpy as np
 from striation.analysis.result import Origin, Origins
 from striation.analysis.solving.plans.plan import LoadedPlan
 from striation.analysis.solving.plans.plans import Plans
-from striation.analysis.solving.tasks import SurfaceTask, TipMesh
+from striation.analysis.solving.tasks import SurfaceTask, map_mesh
 from striation.analysis.solving.workers import Workers
 from striation.case.building.whole_case import build_case
 from striation.case.case import Case, UnplacedCase
@@ -19,7 +19,6 @@ from striation.materials.elasticity import Floats
 from striation.meshing.outline import Point
 from striation.solver.tensors import von_mises
 
-MAP_REFINEMENT = 2
 LISTED_PLACES = 5
 APART = 0.03  # of the part's size, between listed places
 LONGEST_LIFE = 1e15
@@ -43,7 +42,10 @@ def surface_map(case: UnplacedCase, workers: Workers) -> Origins:
     mesh = map_mesh(case)
     solved = workers.run([SurfaceTask(mesh, case.solids.elastic(), cycle) for cycle, _ in instants])
     points, tangents, _ = solved[0]
-    tensors = [np.tensordot(weights, own[2], 1) for (_, weights), own in zip(instants, solved, strict=True)]
+    tensors = [
+        plan.by_instant(np.tensordot(weights, own[2], 1))
+        for plan, (_, weights), own in zip(plans, instants, solved, strict=True)
+    ]
     materials = section.materials_at(points + 1e-3 * tangents[:, ::-1] * [-1, 1])
     lasting = all(own.strain_life and own.cyclic_curves for own in case.materials)
 
@@ -75,11 +77,6 @@ def surface_map(case: UnplacedCase, workers: Workers) -> Origins:
     )
 
 
-def map_mesh(case: UnplacedCase) -> TipMesh:
-    fine = tuple(sorted({name for regime in case.regimes for name in regime.fine_edges(case.section)}))
-    return TipMesh(case.section, 0.0, "converged", case.span / 4, MAP_REFINEMENT, fine)
-
-
 def _cycles(
     case: Case, plans: list[LoadedPlan], tensors: list[Floats], points: Floats, component: int
 ) -> SurfaceCycles:
@@ -100,7 +97,7 @@ def _cycles(
         else:
             (high, low), counts = pass_cycles(signed.T), np.ones((1, 1))
         heat = plan.largest.temperatures(points) if regime.heated else np.full((1, 1), regime.temperature)
-        rows = high + resting, low + resting, regime.passes * counts, heat.min(axis=0), heat.max(axis=0)
+        rows = high + resting, low + resting, plan.passes * counts, heat.min(axis=0), heat.max(axis=0)
         parts.append(np.array(np.broadcast_arrays(*rows)))
     if case.model.pair_regimes:
         largest = np.stack([part[:, 0] for part in parts], axis=1)

@@ -8,8 +8,8 @@ import numpy as np
 from striation.analysis.flaws.life import FlawOutcome, track_to_critical
 from striation.analysis.lives.limits import ThroughLimits, through_limits
 from striation.analysis.result import AssessedPoint, Assessment
+from striation.analysis.solving.plans.plan import LoadedPlan
 from striation.analysis.solving.plans.plans import Plans
-from striation.analysis.solving.plans.scheduled import SchedulePlan
 from striation.analysis.solving.workers import Workers
 from striation.case.case import Case, FlawCase, MeshedCase
 from striation.kinetics.assessment.demand import Demand
@@ -80,7 +80,7 @@ def _assessment(
     def point(step: int) -> AssessedPoint:
         at, occasion = (step, worst[step]), demand.occasions[worst[step]]
         plan = plans[case.regimes[occasion.regime]]
-        timed = isinstance(plan, SchedulePlan) and plan.regime.schedule.timed and plan.planned
+        times = plan.times if isinstance(plan, LoadedPlan) else None
         return AssessedPoint(
             length_mm=lengths[step],
             half_length_mm=flaws.half_length[step] if flaws else None,
@@ -88,7 +88,7 @@ def _assessment(
             kr=kr[at],
             regime=plan.regime.name,
             instant=int(occasion.instant) + 1,
-            time_s=np.interp(occasion.instant, range(len(timed.times)), timed.times) if timed else None,
+            time_s=None if times is None else np.interp(occasion.instant, range(len(times)), times),
             temperature_c=demand.temperature[at],
             toughness_mpa_sqrt_m=demand.toughness[at],
             point=flaws.point_name(step, occasion.point) if flaws else "tip",

@@ -43,12 +43,19 @@ class SampledLives:
     """Of the flaws, which were drawn smaller and count as that."""
 
 
-def sample_lives(case: Case, keys: ScatterKeys, main: Outcome, workers: Workers) -> SampledLives:
+def sample_lives(case: Case, keys: ScatterKeys, main: Outcome, breaking: float, workers: Workers) -> SampledLives:
+    """`breaking` is the length from which a crack fails under a load that comes once."""
     drawn, load, strength = _samples(case, keys)
     if isinstance(case, FlawCase) and isinstance(main, FlawOutcome):
-        return SampledLives(np.sort(flaw_samples(case, main, np.array([drawn, load, strength]))), 0.0, 0.0)
+        return SampledLives(
+            np.sort(np.where(drawn < breaking, flaw_samples(case, main, np.array([drawn, load, strength])), 0)),
+            0.0,
+            0.0,
+        )
     least = _least_flaw(case)
-    lives = np.sort(_lives(case, keys, np.maximum(drawn, least), load, strength, main, workers))
+    lives = np.sort(
+        np.where(drawn < breaking, _lives(case, keys, np.maximum(drawn, least), load, strength, main, workers), 0)
+    )
     lives[lives > 0] += main.incubation_cycles or 0
     return SampledLives(lives, least, float(np.mean(drawn < least)))
 

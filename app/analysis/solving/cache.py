@@ -21,6 +21,7 @@ from striation.solver.cracks.reference_tip import ReferenceTips
 from striation.solver.loads.kinds import Load, LoadCycle
 from striation.solver.loads.schedule import PlannedCycle
 from striation.solver.loads.temperature import TemperatureField
+from striation.solver.records.states import RecordStates
 
 MAX_BYTES = 2_000_000_000
 PRUNE_ONE_IN = 64  # entries written
@@ -32,6 +33,7 @@ _KINDS = [
     Snapshot,
     PlannedCycle,
     ReferenceTips,
+    RecordStates,
     TemperatureField,
     LoadCycle,
     *get_args(Load),

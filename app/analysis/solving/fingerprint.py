@@ -43,7 +43,7 @@ def _feed(digest: Any, value: object) -> None:
         _feed(digest, (type(value).__name__, *(getattr(value, field.name) for field in fields(value))))
     elif isinstance(value, np.ndarray):
         _feed(digest, (str(value.dtype), *value.shape))
-        digest.update(np.ascontiguousarray(value + 0).tobytes())  # adding zero turns −0.0 into 0.0
+        digest.update(np.ascontiguousarray(value + 0).data)  # adding zero turns −0.0 into 0.0
     elif isinstance(value, tuple | list):
         digest.update(b"(%d" % len(value))
         for item in value:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from striation.analysis.solving.plans.logged import LogPlan
 from striation.analysis.solving.plans.plan import LoadedPlan, SolvedK
 from striation.analysis.solving.plans.plans import Plans
 from striation.analysis.solving.plans.scheduled import SchedulePlan
@@ -62,6 +63,16 @@ class Intensities:
         shear = np.vstack([self.modes_by_instant(plan)[1] for plan in plans])
         peaks = np.take_along_axis(shear, driving.argmax(axis=0)[None], axis=0)[0]
         return np.asarray(np.interp(lengths, self.lengths, peaks / np.sqrt(self.lengths)) * np.sqrt(lengths))
+
+    def superposition_error(self, plan: LogPlan) -> float | None:
+        """At the first and the last length, over the range of K."""
+        if plan.regime not in self.solved:
+            return None
+        k = self.modes.get(plan.regime, [self.solved[plan.regime]])[0]
+        summed = (plan.regime.load_factor * plan.states.weights(plan.key.extreme) @ k.service + k.rest)[:, [0, -1]]
+        tasks = [_task(plan.case, length, plan.representative) for length in k.lengths[[0, -1]].tolist()]
+        solved = np.array([own.reshape(len(own), -1)[:, 0] for own in self._workers.run(tasks)]).T
+        return float((np.abs(summed - solved).max(axis=0) / np.ptp(solved, axis=0).clip(1e-9)).max())
 
     def _driving(self, plan: LoadedPlan, k: Floats) -> Floats:
         """From (instant, length), with a first axis of the modes if there are two."""

@@ -34,7 +34,7 @@ def hottest_in_wall(plan: LoadedPlan) -> float:
 
 
 def _task(plan: LoadedPlan, length: float) -> LimitFactorTask:
-    case, cycle, hottest = plan.case, spanning_loads(plan.largest), hottest_in_wall(plan)
+    case, cycle, hottest = plan.case, spanning_loads(plan.representative), hottest_in_wall(plan)
     solids = (flowing(own.elasticity, own.yield_stress_at(hottest) or 0, own.density) for own in case.materials)
     if cycle.is_end_stress:
         cycle = replace(cycle, values=NOMINAL * np.sign(cycle.values))

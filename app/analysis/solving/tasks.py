@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Protocol, TypeVar
 
+from striation.case.case import MeshedCase
 from striation.case.keys.top_level import ModelKeys
 from striation.errors import SolveError
 from striation.materials.cyclic import CyclicCurve
@@ -23,6 +24,8 @@ from striation.solver.equilibrium.newton import NotConvergedError
 from striation.solver.loads.conduction import Conductor
 from striation.solver.loads.kinds import LoadCycle
 from striation.solver.loads.schedule import PlannedCycle, Schedule, plan_cycle
+from striation.solver.records.record import LoadRecord
+from striation.solver.records.states import RecordStates, record_states
 from striation.solver.tensors import Floats
 
 INCREMENTS = {
@@ -30,6 +33,7 @@ INCREMENTS = {
     "published": Increments(settling=4, measured=4, extrapolate=False),
 }
 ELASTIC_INCREMENTS = Increments(settling=1, measured=1, extrapolate=False)
+MAP_REFINEMENT = 2
 K_SLENDERNESS = 300
 LIMIT_SLENDERNESS = 50
 
@@ -197,6 +201,21 @@ class PlanTask:
             return plan_cycle(self.schedule, self.section, self.conductors, self.refinement)
 
 
+@dataclass(frozen=True, eq=False)
+class RecordTask:
+    section: Section
+    conductors: tuple[Conductor, ...]
+    record: LoadRecord
+    nonlinear: bool
+    refinement: int
+
+    def run(self, checkpoint: Checkpoint) -> RecordStates:
+        with _failure_at(0):
+            return record_states(
+                self.record, self.section, self.conductors, self.nonlinear, self.refinement, checkpoint
+            )
+
+
 def increments_of(model: ModelKeys) -> Increments:
     if model.method == "neuber":
         return ELASTIC_INCREMENTS
@@ -217,3 +236,9 @@ def _failure_at(length: float) -> Iterator[None]:
             f"no equilibrium was found at a crack length of {length:g} mm, even with short load increments; "
             "check the load against the cyclic curve, or raise model.refinement"
         ) from error
+
+
+def map_mesh(case: MeshedCase) -> TipMesh:
+    """For the stress on the whole surface."""
+    fine = tuple(sorted({name for regime in case.regimes for name in regime.fine_edges(case.section)}))
+    return TipMesh(case.section, 0.0, "converged", case.span / 4, MAP_REFINEMENT, fine)

@@ -56,6 +56,13 @@ class Code(Enum):
     ANCHOR_UNUSED = "anchor-unused", "note"
     LIVES_DISAGREE = "lives-disagree", "caution"
 
+    # Logs and the order of cycles
+    LOG_MENDED = "log-mended", "note"
+    LOG_DOUBTFUL = "log-doubtful", "caution"
+    LOG_SHORTCUT = "log-shortcut", "caution"
+    RESTS_ON_RETARDATION = "rests-on-retardation", "unsafe"
+    BREAKS_ONCE = "breaks-once", "caution"
+
     # Whole sections
     CRACK_WOULD_TURN = "crack-would-turn", "unsafe"
     FLAW_SHEARED = "flaw-sheared", "unsafe"

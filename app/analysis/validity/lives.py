@@ -9,7 +9,7 @@ from striation.analysis.flaws.life import FlawOutcome
 from striation.analysis.lives.by_anchor import AnchoredOutcome
 from striation.analysis.lives.by_damage import DamageOutcome
 from striation.analysis.lives.by_law import FrontOutcome, PathOutcome
-from striation.analysis.lives.methods import ANCHORED, Lives
+from striation.analysis.lives.methods import ANCHORED, UNRETARDED, Lives
 from striation.analysis.lives.outcome import Outcome
 from striation.analysis.solving.lengths import SampledK
 from striation.analysis.solving.solves import Solves
@@ -18,6 +18,7 @@ from striation.analysis.validity.codes import Caveat, Code
 from striation.analysis.validity.damage import damage_warnings
 from striation.analysis.validity.flaws import assessment_warnings, flaw_warnings, track_warnings, unpaired_flaw_warning
 from striation.analysis.validity.laws import law_warnings
+from striation.analysis.validity.logs import retardation_warnings
 from striation.analysis.validity.numerics import k_warnings
 from striation.analysis.validity.schedules import schedule_warnings
 from striation.analysis.validity.slips import slip_warnings, unpaired_warning
@@ -43,6 +44,7 @@ def life_warnings(case: Case, path: CrackPath, solves: Solves, k: SampledK | Non
     yield from schedule_warnings(solves.plans, path, main.cycles is None)
     yield from _comparisons(case, lives, own)
     yield from unloaded_warnings(case)
+    yield from retardation_warnings(lives)
     yield from assessment_warnings(case)
 
 
@@ -62,7 +64,8 @@ def flaw_life_warnings(case: FlawCase, lives: Lives, main: FlawOutcome) -> Itera
 def _comparisons(case: Case, lives: Lives, said: Sequence[Caveat]) -> Iterator[Caveat]:
     for name, other in lives.others.items():
         yield from (replace(caveat, severity="note") for caveat in _of_comparison(case, name, other, said))
-        yield from _disagreement(case, lives.main, name, other)
+        if name != UNRETARDED:
+            yield from _disagreement(case, lives.others.get(UNRETARDED, lives.main), name, other)
 
 
 def method_warnings(case: Case, outcome: Outcome) -> list[Caveat]:
@@ -81,7 +84,9 @@ def method_warnings(case: Case, outcome: Outcome) -> list[Caveat]:
 
 
 def _of_comparison(case: Case, name: str, other: Outcome, said: Sequence[Caveat]) -> list[Caveat]:
-    if case.model.anchored and name == case.model.anchor:  # the anchored life has those that still apply
+    if name == UNRETARDED or (
+        case.model.anchored and name == case.model.anchor
+    ):  # the anchored life has those that still apply
         return []
     if isinstance(case, FlawCase) and isinstance(other, FlawOutcome):
         return flaw_warnings(case, other)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from striation.analysis.solving.plans.logged import LogPlan
 from striation.analysis.solving.plans.plans import Plans
 from striation.analysis.solving.plans.scheduled import SchedulePlan
 from striation.analysis.validity.codes import Caveat, Code, of_regime
@@ -14,6 +15,8 @@ CREEP_SECONDS = 600.0
 
 def schedule_warnings(plans: Plans, path: CrackPath, arrested: bool) -> Iterator[Caveat]:
     for plan in plans.scheduled:
+        if isinstance(plan, LogPlan):
+            continue
         yield from of_regime(plan.regime, [*_creep(plan, path), *_unsettled_heat(plan, arrested), *_cut_short(plan)])
 
 

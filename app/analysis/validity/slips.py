@@ -62,7 +62,7 @@ def _unstated_reference(case: Case) -> Iterator[Caveat]:
 
 def _stress_tasks(case: MeshedCase, solves: Solves) -> list[StressTask]:
     """None where only the ends are loaded, which stresses the crack's plane most."""
-    section, cycles = case.section, [plan.largest for plan in solves.plans.loaded]
+    section, cycles = case.section, [plan.representative for plan in solves.plans.loaded]
     sideways = any(
         isinstance(load, Rotation) or (isinstance(load, Tension) and load != Tension())
         for cycle in cycles

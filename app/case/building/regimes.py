@@ -1,11 +1,12 @@
 """From the keys of regimes to their kinds and shares."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from striation.case.building.edges import sides_named
+from striation.case.building.logs import logged_fields
 from striation.case.building.schedules import as_nominal, load_schedule
 from striation.case.building.supports import check_supports
 from striation.case.keys.regime import RegimeKeys
@@ -13,26 +14,43 @@ from striation.case.keys.table import Origin
 from striation.case.keys.top_level import CaseKeys
 from striation.case.reading.histories import load_history
 from striation.case.reading.regime_tables import load_k_table, load_strain_table
-from striation.case.regimes import BETWEEN_REGIMES, EndStress, History, Regime, Scheduled, Tabulated
+from striation.case.regimes import BETWEEN_REGIMES, EndStress, History, Logged, Regime, Scheduled, Tabulated
 from striation.kinetics.cycles.counting import NominalCycles
 from striation.meshing.section import Edge, Section
 from striation.solver.loads.kinds import Tension
 
 
-def load_regimes(case: CaseKeys, section: Section | None, origin: Origin) -> tuple[tuple[Regime, ...], float | None]:
-    """With the cycles in a year, if the case counts by the year."""
-    tables, regimes = case.regime, dict[str, Regime]()
-    for number, keys in enumerate(tables, 1):
+class Regimes(NamedTuple):
+    repeated: tuple[Regime, ...]
+    once: tuple[Regime, ...]
+    cycles_per_year: float | None
+    """If the case counts by the year."""
+
+
+def load_regimes(case: CaseKeys, section: Section | None, origin: Origin) -> Regimes:
+    """A log comes as often in a year as it fits, unless the case counts in another way."""
+    tables = [keys for keys in case.regime if not keys.once]
+    if not tables:
+        raise origin.error("regime", "all come once, so nothing grows the crack; add one that repeats")
+    yearly = any(keys.per_year for keys in tables) or all(keys.log and not keys.given("share") for keys in tables)
+    repeated, once, names = [], [], {BETWEEN_REGIMES} if case.model.pair_regimes else set()
+    for number, keys in enumerate(case.regime, 1):
         name, place = keys.name or f"regime {number}", origin.inside(f"regime[{number}]")
-        if name in regimes or (case.model.pair_regimes and name == BETWEEN_REGIMES):
+        if name in names:
             raise place.error("name", f'"{name}" is used twice; rename one')
-        if bool(keys.per_year) != bool(tables[0].per_year):
+        if yearly and not (keys.per_year or keys.once or (keys.log and not keys.given("share"))):
             raise place.error("per_year", "must be given for every regime, or for none")
+        names.add(name)
         regime = _regime(name, keys, section, place)
-        share = keys.per_year * (regime.cycles_per_block or 1) if keys.per_year else keys.share
-        regimes[name] = replace(regime, share=share)
-    total = sum(regime.share for regime in regimes.values())
-    return tuple(replace(r, share=r.share / total) for r in regimes.values()), total if tables[0].per_year else None
+        if keys.once:
+            once.append(regime)
+            continue
+        per_year = keys.per_year or (1 / regime.years if isinstance(regime, Logged) else 0)
+        repeated.append(replace(regime, share=per_year * (regime.cycles_per_block or 1) if yearly else keys.share))
+    total = sum(regime.share for regime in repeated)
+    return Regimes(
+        tuple(replace(own, share=own.share / total) for own in repeated), tuple(once), total if yearly else None
+    )
 
 
 def _regime(name: str, keys: RegimeKeys, section: Section | None, origin: Origin) -> Regime:
@@ -54,6 +72,8 @@ def _regime(name: str, keys: RegimeKeys, section: Section | None, origin: Origin
     if keys.load:
         if section is None:
             raise origin.error("load", "needs a geometry that is meshed; add one, or give max_stress and ratio")
+        if keys.log:
+            return Logged(**common, **logged_fields(keys, section, origin))
         schedule = load_schedule(keys, section, origin)
         cycles = as_nominal(schedule)
         return EndStress(**common, cycles=cycles) if cycles else Scheduled(**common, schedule=schedule)

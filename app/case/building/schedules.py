@@ -10,6 +10,7 @@ from striation.case.building.supports import check_supports
 from striation.case.building.whole_sections import is_straight
 from striation.case.keys import loads as kinds
 from striation.case.keys.loads import MAX_INSTANTS, LoadKeys, PathKeys
+from striation.case.keys.logs import ChannelKeys
 from striation.case.keys.regime import RegimeKeys
 from striation.case.keys.table import Origin
 from striation.case.reading.regime_tables import load_residual, load_temperatures
@@ -31,6 +32,8 @@ class _Clock:
     instants: int
 
     def path(self, keys: PathKeys, name: str, origin: Origin, factor: float = 1.0) -> Path:
+        if isinstance(getattr(keys, name), ChannelKeys):
+            raise origin.error(name, "is a column, but the regime has no log; add log = { file, time }")
         values = tuple(factor * value for value in getattr(keys, name))
         times = keys.time or self.regime_times or ([] if self.timed else list(map(float, range(self.instants))))
         if len(values) == 1:

@@ -15,6 +15,7 @@ from striation.case.building.outlines import own_section
 from striation.case.building.regimes import load_regimes
 from striation.case.building.regions import layers_across_front, layers_along_path, with_regions
 from striation.case.case import Case, FlawCase, FrontCase, MeshedCase, SectionCase, UnplacedCase
+from striation.case.checks.order import check_order
 from striation.case.checks.risk import check_risk
 from striation.case.checks.whole_case import check_case
 from striation.case.inputs import note_inputs
@@ -71,7 +72,7 @@ def build_case(data: Mapping[str, Any], origin: Origin, mouth: Point | None = No
         if shape
         else _settled_model(keys, materials[0], section)
     )
-    regimes, cycles_per_year = load_regimes(keys, section, origin)
+    regimes, once, cycles_per_year = load_regimes(keys, section, origin)
     kind: Callable[..., Case] = partial(FrontCase, front=front) if front else Case
     if section and searching:
         if shape == "embedded" or not all(regime.has_loads for regime in regimes):
@@ -94,6 +95,7 @@ def build_case(data: Mapping[str, Any], origin: Origin, mouth: Point | None = No
         materials=tuple(materials),
         layers=layers,
         regimes=regimes,
+        once=once,
         cycles_per_year=cycles_per_year,
         model=model,
         scatter=keys.scatter,
@@ -103,6 +105,7 @@ def build_case(data: Mapping[str, Any], origin: Origin, mouth: Point | None = No
         origin=origin,
     )
     check_case(case)
+    check_order(case)
     if not searching:
         check_risk(case)
     return case

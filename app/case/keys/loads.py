@@ -1,12 +1,14 @@
-"""The keys of loads. A load's value is one number, or a list: its path through the cycle."""
+"""The keys of loads. A load's value is one number, a list through the cycle, or a column of the regime's log."""
 
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import Annotated, Literal, Self, TypeVar
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Discriminator, Field, Tag, model_validator
 
 from striation.case.keys.geometry import Names
-from striation.case.keys.table import FileKeys, Keys
+from striation.case.keys.logs import ChannelKeys
+from striation.case.keys.table import BRANCH, FileKeys, Keys
 from striation.case.keys.values import (
     Position,
     Temperature,
@@ -19,6 +21,10 @@ MAX_INSTANTS = 200
 
 Value = TypeVar("Value")
 Values = Annotated[list[Value], BeforeValidator(as_list), Field(min_length=1, max_length=MAX_INSTANTS)]
+Course = Annotated[
+    Annotated[Values[Value], Tag(BRANCH + "values")] | Annotated[ChannelKeys, Tag(BRANCH + "column")],
+    Discriminator(lambda value: BRANCH + ("column" if isinstance(value, Mapping | ChannelKeys) else "values")),
+]
 AnyStress = Annotated[float, between(-1e5, 1e5, STRESS.parse, "MPa")]
 
 
@@ -37,31 +43,31 @@ class PathKeys(Keys):
 
 class StressKeys(PathKeys):
     type: Literal["tension", "bending"]
-    stress: Values[AnyStress]
+    stress: Course[AnyStress]
     edges: Names | None = None
 
 
 class PressureKeys(PathKeys):
     type: Literal["pressure"]
-    pressure: Values[AnyStress]
+    pressure: Course[AnyStress]
     edges: Names
 
 
 class ForceKeys(PathKeys):
     type: Literal["force"]
-    force: Values[Annotated[float, between(-1e12, 1e12, FORCE.parse, "N")]]
+    force: Course[Annotated[float, between(-1e12, 1e12, FORCE.parse, "N")]]
     edges: Names | None = None
 
 
 class DisplacementKeys(PathKeys):
     type: Literal["displacement"]
-    displacement: Values[Position]
+    displacement: Course[Position]
     edges: Names | None = None
 
 
 class RotationKeys(PathKeys):
     type: Literal["rotation"]
-    speed: Values[Annotated[float, between(0, 1e6, SPEED.parse, "rpm")]]
+    speed: Course[Annotated[float, between(0, 1e6, SPEED.parse, "rpm")]]
 
 
 class ResidualKeys(FileKeys):
@@ -79,14 +85,14 @@ class ResidualKeys(FileKeys):
 
 class ConvectionKeys(PathKeys):
     type: Literal["convection"]
-    temperature: Values[Temperature]
-    film_coefficient: Values[Annotated[float, between(0.1, 1e7, unit="W/(m²·K)")]]
+    temperature: Course[Temperature]
+    film_coefficient: Course[Annotated[float, between(0.1, 1e7, unit="W/(m²·K)")]]
     edges: Names
 
 
 class TemperatureKeys(PathKeys):
     type: Literal["temperature"]
-    temperature: Values[Temperature]
+    temperature: Course[Temperature]
     edges: Names | None = None
 
 

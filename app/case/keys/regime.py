@@ -2,18 +2,13 @@
 
 from typing import Annotated, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from striation.case.keys.loads import LoadKeys, Times
+from striation.case.keys.logs import ColumnName, LogKeys, Scale
 from striation.case.keys.table import FileKeys, Keys
-from striation.case.keys.values import KUnit, Positive, PositiveStress, Ratio, StrainUnit, Temperature, bounded, unit_of
-from striation.case.reading.units import STRESS, finite_number
-
-
-def _heading_or_number(value: object) -> object:
-    if not (value and isinstance(value, str)) and not (type(value) is int and value > 0):
-        raise ValueError(f"is {value!r}, but must be a heading in quotes, or a whole number from 1")
-    return value
+from striation.case.keys.values import KUnit, Positive, PositiveStress, Ratio, StrainUnit, Temperature, unit_of
+from striation.case.reading.units import STRESS
 
 
 class StrainTableKeys(FileKeys):
@@ -29,10 +24,8 @@ class KTableKeys(FileKeys):
 class HistoryKeys(FileKeys):
     file: str
     unit: Annotated[str, unit_of(STRESS)] | None = None
-    column: Annotated[str | int, BeforeValidator(_heading_or_number)] | None = None
-    scale: (
-        Annotated[float, bounded(finite_number, lambda x: 0 < abs(x) < 1e30, "must be a factor other than 0")] | None
-    ) = None
+    column: ColumnName | None = None
+    scale: Scale | None = None
 
 
 class RegimeKeys(Keys):
@@ -45,12 +38,14 @@ class RegimeKeys(Keys):
     time: Times | None = None
     initial_temperature: Temperature | None = None
     periodic: bool | None = None
+    log: LogKeys | None = None
     history: HistoryKeys | None = None
     strain_table: StrainTableKeys | None = None
     k_table: KTableKeys | None = None
     temperature: Temperature = 20.0
     share: Positive = 1.0
     per_year: Positive | None = None
+    once: bool = False
 
     @model_validator(mode="after")
     def _one_form(self) -> Self:
@@ -59,8 +54,12 @@ class RegimeKeys(Keys):
             "k_table": (*stress, "strain_table"),
             "strain_table": (),
             "history": (),
-            "load": (*stress, "time", "initial_temperature", "periodic"),
+            "load": (*stress, "log", "time", "initial_temperature", "periodic"),
         }
+        if self.log and (not self.load or self.given(*stress, "time")):
+            raise ValueError('a log needs loads with values like { column = "rpm" }, and no time or max_stress')
+        if self.once and self.given("share", "per_year"):
+            raise ValueError("a load that comes once has no share or per_year; remove that")
         form = next(iter(self.given(*company)), "max_stress")
         for key in self.given(*stress, *company, "time", "initial_temperature", "periodic"):
             if key not in (form, *company.get(form, stress)):

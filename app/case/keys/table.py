@@ -60,6 +60,7 @@ class FileKeys(Keys):
         return self
 
 
+BRANCH = "form: "  # starts the name of a union's member, which is no key
 KeysT = TypeVar("KeysT", bound=Keys)
 
 
@@ -102,10 +103,13 @@ class Origin:
 
 def _key_path(error: ErrorDetails, data: Any) -> str:
     """Such as regime[2].ratio, counting from one."""
-    path = ""
+    path, chosen = "", None
     for part in error["loc"]:
-        if isinstance(data, Mapping) and part == data.get("type") and part not in data:
+        if isinstance(data, Mapping) and part == data.get("type") and data is not chosen:
+            chosen = data
             continue  # pydantic names the variant that `type` chose
+        if str(part).startswith(BRANCH):
+            continue
         if part == 0 and not isinstance(data, list | tuple):
             continue  # a single value that stood for a list
         path += f"[{part + 1}]" if isinstance(part, int) else f".{part}"

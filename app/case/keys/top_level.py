@@ -82,6 +82,8 @@ class ModelKeys(Keys):
     mean_stress: MeanStress = "none"
     closure: bool = False
     pair_regimes: bool | None = None
+    retardation: Literal["willenborg"] | None = None
+    shut_off_ratio: Annotated[float, between(1.5, 100)] = 3.0
     stress_free_temperature: Temperature | None = None
     life_interpolation: Literal["linear", "quadratic"] = "linear"
     transition: Annotated[float, between(0, 1e6, LENGTH.parse, "mm")] = 0.0

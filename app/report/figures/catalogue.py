@@ -6,7 +6,7 @@ from typing import NamedTuple
 from matplotlib.figure import Figure
 
 from striation.analysis.result import Analysis
-from striation.report.figures import curves, origins, part, risk, strains, tip
+from striation.report.figures import calendar, curves, origins, part, risk, strains, tip
 
 
 class Entry(NamedTuple):
@@ -22,6 +22,7 @@ FIGURES = {
         origins.origins, "Where it will crack", "From elastic stress and Neuber's rule. The crack starts at place 1."
     ),
     "growth": Entry(curves.growth, "Crack growth", "Dashed lines are the lives by other methods."),
+    "calendar": Entry(calendar.calendar, "The crack against the calendar", "The numbers mark the worst events."),
     "assessment": Entry(
         risk.assessment,
         "Failure assessment diagram",

@@ -31,7 +31,7 @@ def along_path(initial, final, law, stress=100):
 
 
 def as_front(initial, final, law, stress=100):
-    loads = RemoteCycles(np.array([stress]), np.zeros(1), np.ones(1))
+    loads = RemoteCycles(np.array([stress]), np.zeros(1), np.ones(1), *np.full((2, 1), 20.0))
     return grow_front(ThroughCrack(initial), final, loads, Layers((law,)))
 
 
@@ -75,13 +75,18 @@ def test_a_falling_k_arrests_on_the_way():
 
 def test_two_tips_advance_in_the_ratio_of_their_rates():
     laws = Layers((PARIS, Paris(coefficient=3e-8, exponent=4)), (0.0,))
-    life = grow_front(ThroughCrack(2), 10, RemoteCycles(np.array([100.0]), np.zeros(1), np.ones(1)), laws)
+    life = grow_front(
+        ThroughCrack(2), 10, RemoteCycles(np.array([100.0]), np.zeros(1), np.ones(1), *np.full((2, 1), 20.0)), laws
+    )
     assert life.sizes[-1] == pytest.approx([6, 14])
     assert life.cycles[-1] == pytest.approx(along_path(2, 10, PARIS).cycles[-1] / 2)
 
 
 def test_an_ellipse_grows_into_a_circle():
     life = grow_front(
-        EmbeddedCrack(2, 4, 2, 1e4), 20, RemoteCycles(np.array([100.0]), np.zeros(1), np.ones(1)), Layers((PARIS,))
+        EmbeddedCrack(2, 4, 2, 1e4),
+        20,
+        RemoteCycles(np.array([100.0]), np.zeros(1), np.ones(1), *np.full((2, 1), 20.0)),
+        Layers((PARIS,)),
     )
     assert life.sizes[-1] == pytest.approx(np.full(CONTOUR_POINTS, 20), rel=0.01)

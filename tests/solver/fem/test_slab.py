@@ -18,6 +18,7 @@ from striation.solver.fem.assembly import strains
 from striation.solver.fem.slab import SlabElements
 from striation.solver.loads.kinds import Force, LoadCycle
 from striation.solver.loads.on_mesh import Loading
+from striation.solver.loads.supports import supports_of
 
 
 def mesh_of(state, tip, thickness=None):
@@ -53,13 +54,14 @@ def test_any_linear_displacement_gives_its_strain(nodes, gradient, shifts, place
 @pytest.mark.slow
 @pytest.mark.parametrize("tip", ["published", "converged"])
 def test_faces_held_flat_give_plane_strain(rotor_steel, monkeypatch, tip):
-    expected, free = amplitudes(mesh_of(PLANE_STRAIN, tip), rotor_steel), Loading._supports
+    expected = amplitudes(mesh_of(PLANE_STRAIN, tip), rotor_steel)
 
-    def flat(self):
-        fixed = np.union1d(free(self)[0], np.arange(2, self.elements.unknown_count, 3))
-        return fixed, np.zeros((1, len(fixed)))
+    def flat(mesh, loads):
+        free = supports_of(mesh, loads)
+        fixed = np.union1d(free.fixed, np.arange(2, free.elements.unknown_count, 3))
+        return replace(free, fixed=fixed, held=np.zeros((1, len(fixed))))
 
-    monkeypatch.setattr(Loading, "_supports", flat)
+    monkeypatch.setattr("striation.solver.loads.on_mesh.supports_of", flat)
     assert amplitudes(mesh_of(SOLID, tip, 1.0), rotor_steel) == pytest.approx(expected, rel=1e-3)
 
 

@@ -35,6 +35,10 @@ class EndStressPlan(LoadedPlan):
         k, cycles = solved[self.regime], self.regime.cycles.times(load)
         return NominalKTable.of(k.lengths, k.service[0], cycles, self.regime.kind_shares(), self.case.span, k.rest)
 
+    def sequence(self, k: KByRegime, length: float) -> Floats:
+        own, (high, low) = super().sequence(k, length), self.k_near(k, length)
+        return own if high >= low else 1 - own[::-1]
+
     def cycles(self, k: KByRegime, length: float, by_mean: bool = False) -> list[LoadCycle]:
         return [self._cycle(*load) for load in self._levels[by_mean].loads]
 
@@ -49,10 +53,7 @@ class EndStressPlan(LoadedPlan):
     @cached_property
     def _levels(self) -> dict[bool, LoadLevels]:
         """By whether the mean stress is asked for. Some models need it anyway."""
-        model = self.case.model
-        needed = not model.anchored and (model.closure or model.mean_stress != "none")
-        needed |= self.case.strains_when_even(self.regime)
-        return {asked: LoadLevels(self.regime.cycles, asked or needed) for asked in (False, True)}
+        return {asked: LoadLevels(self.regime.cycles, asked or self.needs_mean) for asked in (False, True)}
 
     def _cycle(self, max_stress: float, min_stress: float) -> LoadCycle:
         matters = self.case.solids.vary_with_temperature or self.case.strains_when_even(self.regime)

@@ -3,11 +3,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 import numpy as np
 
 from striation.case.case import MeshedCase
-from striation.case.regimes import Regime, Tabulated
+from striation.case.regimes import EndStress, Regime, Tabulated
+from striation.kinetics.cycles.records import in_order
 from striation.kinetics.laws.k_table import KTable
 from striation.materials.elasticity import Floats
 from striation.solver.cracks.cycle import CyclicSolution
@@ -38,9 +40,17 @@ class Plan:
 
     regime: Regime
 
+    continuous: ClassVar[bool] = True
+    """Whether the part passes straight from each of its instants to the next."""
+
     def temperatures(self, lengths: Floats) -> Floats:
         """As (instant, length), at the places on the path where the tip is at these lengths."""
         return np.full((1, len(lengths)), self.regime.temperature)
+
+    def sequence(self, k: KByRegime, length: float) -> Floats:
+        """The peaks and the valleys of one pass in their order, as two rows, with its extremes at 1 and 0."""
+        course = self.regime.cycles.course if isinstance(self.regime, EndStress) else None
+        return in_order(course) if course is not None else np.array([[1.0], [0]])
 
     def varies_along(self, lengths: Floats) -> bool:
         """Whether these places may each have a temperature of their own."""
@@ -79,6 +89,32 @@ class LoadedPlan(SolvedPlan):
     @property
     @abstractmethod
     def largest(self) -> LoadCycle: ...
+
+    @property
+    def needs_mean(self) -> bool:
+        """Whether cycles of one range but of different means must always be told apart."""
+        model = self.case.model
+        by_rule = not model.anchored and (model.closure or model.mean_stress != "none")
+        return by_rule or self.case.strains_when_even(self.regime)
+
+    @property
+    def representative(self) -> LoadCycle:
+        """As the largest, but of few enough instants to be solved."""
+        return self.largest
+
+    @property
+    def times(self) -> Floats | None:
+        """Of the largest cycle's instants, if they have any."""
+        return None
+
+    @property
+    def passes(self) -> float:
+        """Of the largest cycle's instants, in one of all cycles."""
+        return self.regime.passes
+
+    def by_instant(self, solved: Floats) -> Floats:
+        """From answers that the weights of `k_instants` give, those at the largest cycle's instants and at rest."""
+        return solved
 
     @abstractmethod
     def k_instants(self) -> tuple[LoadCycle, Floats]:

@@ -3,15 +3,15 @@
 from dataclasses import replace
 
 from striation.analysis.solving.plans.end_stress import EndStressPlan
+from striation.analysis.solving.plans.log_plans import log_plan
 from striation.analysis.solving.plans.pairs import PairsPlan, SolvedPairsPlan
 from striation.analysis.solving.plans.plan import LoadedPlan, Plan, SolvedPlan
 from striation.analysis.solving.plans.scheduled import SchedulePlan
 from striation.analysis.solving.tasks import PlanTask
 from striation.analysis.solving.workers import Workers
 from striation.case.case import Case, MeshedCase
-from striation.case.regimes import EndStress, Pairs, Regime, Scheduled, SolvedPairs
+from striation.case.regimes import EndStress, Logged, Pairs, Regime, Scheduled, SolvedPairs
 from striation.materials.elasticity import Floats
-from striation.solver.loads.conduction import Conductor
 
 
 class Plans:
@@ -45,11 +45,9 @@ class Plans:
 
 
 def _scheduled(case: MeshedCase, workers: Workers) -> list[SchedulePlan]:
-    regimes = [regime for regime in case.regimes if isinstance(regime, Scheduled)]
-    conductors = tuple(
-        Conductor(m.conductivity or 0, (m.density or 0) * (m.specific_heat or 0)) for m in case.materials
-    )
+    regimes = [regime for regime in case.regimes if type(regime) is Scheduled]
     judged = any(material.toughness_curve for material in case.layers.items)
     schedules = [replace(own.schedule, judged_by_temperature=judged) for own in regimes]
-    planned = workers.run([PlanTask(case.section, conductors, own, case.model.refinement) for own in schedules])
-    return [SchedulePlan(regime, case, cycle) for regime, cycle in zip(regimes, planned, strict=True)]
+    planned = workers.run([PlanTask(case.section, case.conductors, own, case.model.refinement) for own in schedules])
+    logs = [log_plan(case, regime, workers) for regime in case.regimes if isinstance(regime, Logged)]
+    return [*(SchedulePlan(regime, case, cycle) for regime, cycle in zip(regimes, planned, strict=True)), *logs]

@@ -8,6 +8,7 @@ import numpy as np
 from striation.analysis.solving.plans.plan import ByLength, KByRegime, LoadedPlan, Reading, SolvedK
 from striation.case.regimes import Scheduled
 from striation.kinetics.cycles.counting import closed_cycles
+from striation.kinetics.cycles.records import in_order
 from striation.kinetics.laws.k_table import KTable
 from striation.materials.elasticity import Floats
 from striation.solver.cracks.k_lengths import Profiles
@@ -40,8 +41,10 @@ class SchedulePlan(LoadedPlan):
 
     @property
     def largest(self) -> LoadCycle:
-        cycle, factor = self._stated, self.regime.load_factor
-        if factor == 1:
+        return self._loaded(self._stated)
+
+    def _loaded(self, cycle: LoadCycle) -> LoadCycle:
+        if (factor := self.regime.load_factor) == 1:
             return cycle
         values = cycle.values * [1 if isinstance(load, Residual) else factor for load in cycle.loads]
         return replace(cycle, values=values, thermal_scale=(factor, self._steady) if cycle.heated else None)
@@ -60,11 +63,16 @@ class SchedulePlan(LoadedPlan):
         return np.asarray(load * self.regime.load_factor * k.service + k.rest)
 
     def k_table(self, solved: KByRegime, load: float) -> KTable:
-        k, cycle = solved[self.regime], self.largest
-        on_ends = [own for own in cycle.loads if not isinstance(own, Residual)] == [Tension()]
-        stress = load * cycle.values[:, cycle.loads.index(Tension())].max() if on_ends else math.nan
-        table = KTable.of_path(k.lengths, self.k_by_instant(k, load), self.case.span, stress)
+        k = solved[self.regime]
+        table = KTable.of_path(k.lengths, self.k_by_instant(k, load), self.case.span, self.peak_stress(load))
         return replace(table, shares=self.regime.kind_shares(len(table.shares)))
+
+    @property
+    def times(self) -> Floats | None:
+        return self.planned.times if self.regime.schedule.timed else None
+
+    def sequence(self, k: KByRegime, length: float) -> Floats:
+        return in_order(self.k_near(k, length))
 
     def cycles(self, k: KByRegime, length: float, by_mean: bool = False) -> list[LoadCycle]:
         return [self.largest]
@@ -73,6 +81,12 @@ class SchedulePlan(LoadedPlan):
         if inner:
             solved = {at: [whole, *whole.inner(closed_cycles(whole.course.opening))] for at, (whole,) in solved.items()}
         return super().by_kind(solved, read)
+
+    def peak_stress(self, load: float) -> float:
+        """The nominal one, if there is any."""
+        cycle = self.largest
+        on_ends = [own for own in cycle.loads if not isinstance(own, Residual)] == [Tension()]
+        return float(load * cycle.values[:, cycle.loads.index(Tension())].max()) if on_ends else math.nan
 
     @property
     def _stated(self) -> LoadCycle:

@@ -1,0 +1,63 @@
+"""Setting up a log's plan: its heat, and from the uncracked part's stress its key instants."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from striation.analysis.solving.plans.logged import LogPlan
+from striation.analysis.solving.tasks import RecordTask, SurfaceTask, TipMesh, WallTask, map_mesh
+from striation.analysis.solving.workers import Workers
+from striation.case.case import FlawCase, MeshedCase, UnplacedCase
+from striation.case.regimes import Logged
+from striation.kinetics.cycles.records import notable_instants
+from striation.materials.elasticity import Floats
+from striation.meshing.section import Edge, StressState
+from striation.solver.loads.kinds import LoadCycle, Tension
+from striation.solver.loads.schedule import PlannedCycle
+from striation.solver.records.key_instants import key_instants
+
+PILOT_CRACKS = 5
+MOST_CYCLES = 1000  # of each pilot crack, where a flaw or the surface is counted on the key instants
+NEGLIGIBLE = 0.002
+
+
+def log_plan(case: MeshedCase, regime: Logged, workers: Workers) -> LogPlan:
+    nonlinear = case.solids.vary_with_temperature or any(
+        len(m.expansion.values) > 1 for m in case.solids.items if m.expansion
+    )
+    (states,) = workers.run(
+        [RecordTask(case.section, case.conductors, regime.record, nonlinear, case.model.refinement)]
+    )
+    solved = states.cycle(states.solved, regime.temperature)
+    answers, places = (_on_surface if isinstance(case, UnplacedCase) else _on_path)(case, solved, workers)
+    openings = states.courses(answers)
+    key = key_instants(states, openings, places, any(own.toughness_curve for own in case.layers.items))
+    if isinstance(case, FlawCase | UnplacedCase):
+        notable, gain = notable_instants(openings, MOST_CYCLES, NEGLIGIBLE)
+        key = replace(key, instants=np.union1d(key.instants, notable), gain=gain)
+    planned = PlannedCycle(states.cycle(key.instants, regime.temperature), states.times[key.instants], False)
+    return LogPlan(regime, case, planned, states, key, answers[:, 0])
+
+
+def _on_path(case: MeshedCase, cycle: LoadCycle, workers: Workers) -> tuple[Floats, Floats]:
+    """The mean stress on a few cracks, weighted as K weights it; and the places of their tips."""
+    section = case.section.flat(StressState.PLANE_STRESS)
+    centre = case.centre - case.mouth_depth if isinstance(case, FlawCase) and case.centre is not None else 0.0
+    sizes = np.geomspace(min(case.first_crack, case.path.final) / 5, case.path.final, PILOT_CRACKS)
+    lengths = np.abs(centre + np.outer(sizes, np.cos((np.arange(16) + 0.5) * np.pi / 16))).clip(max=case.span)
+    spacing = min(max(sizes[0], case.span / 200), case.span / 20)
+    mesh = TipMesh(section, 0.0, "converged", float(f"{spacing:.1g}"), 1, cycle.heated_edges)
+    (stresses,) = workers.run([WallTask(mesh, case.solids, cycle, section.places(lengths.ravel()))])
+    normal = stresses[..., 2 if isinstance(case, FlawCase) and case.wall.plane == "axial" else 1]
+    pressure = -cycle.values @ [float(isinstance(own, Tension) and Edge.CRACK in own.edges) for own in cycle.loads]
+    return normal.reshape(-1, *lengths.shape).mean(axis=-1) + pressure[:, None], section.places(lengths[:, 0])
+
+
+def _on_surface(case: MeshedCase, cycle: LoadCycle, workers: Workers) -> tuple[Floats, Floats]:
+    """At the most stressed points whose courses differ most."""
+    from scipy.linalg import qr
+
+    ((points, _, stresses),) = workers.run([SurfaceTask(map_mesh(case), case.solids.elastic(), cycle)])
+    courses = np.hstack([stresses[..., 0], stresses[..., 2]])
+    chosen = qr(courses - courses.mean(axis=0), mode="r", pivoting=True)[1][:PILOT_CRACKS]
+    return courses[:, chosen], points[chosen % len(points)]

@@ -1,0 +1,59 @@
+"""Warnings for a log, for retardation, and for a load that comes once."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from striation.analysis.lives.methods import UNRETARDED, Lives
+from striation.analysis.result import LogResult, OnceResult
+from striation.analysis.solving.plans.logged import LogPlan
+from striation.analysis.validity.codes import Caveat, Code, of_regime
+from striation.analysis.validity.schedules import CREEP_SECONDS
+from striation.case.case import Case
+
+NOTABLE_ERRORS = {"superposition_error": 0.01, "counting_error": 0.02, "grouping_error": 0.05}
+NOTABLE_RETARDATION = 1.02
+
+
+def log_warnings(plan: LogPlan, result: LogResult) -> Iterator[Caveat]:
+    caveats = [
+        (Code.LOG_MENDED if own.severity == "note" else Code.LOG_DOUBTFUL)(own.sentence[0].lower() + own.sentence[1:])
+        for own in plan.regime.findings
+    ]
+    for name, what in zip(
+        NOTABLE_ERRORS, ("K by superposition", "the rate by kinds of cycle", "the tip's strain by groups"), strict=True
+    ):
+        if (error := getattr(result, name) or 0) > NOTABLE_ERRORS[name]:
+            caveats.append(Code.LOG_SHORTCUT(f"{what} is out by up to {error:.0%} where it was checked."))
+    case, states = plan.case, plan.states
+    if states.shapes:
+        tip = states.shapes.at(case.section.places(np.array([case.path.initial])))[:, 0].astype(states.heat.dtype)
+        limit = case.layers.at(case.path.initial).creep_temperature
+        if (seconds := np.diff(states.times) @ (states.heat[1:] @ tip > limit)) >= CREEP_SECONDS:
+            hours = seconds / 3600
+            caveats.append(
+                Code.CREEP(
+                    f"the crack's tip is above {limit:g} °C for {hours:.0f} h of the log, and creep is not modelled."
+                )
+            )
+    yield from of_regime(plan.regime, caveats)
+
+
+def retardation_warnings(lives: Lives) -> Iterator[Caveat]:
+    plain = lives.others.get(UNRETARDED)
+    if plain and plain.cycles and (gain := (lives.main.cycles or 0) / plain.cycles) > NOTABLE_RETARDATION:
+        yield Code.RESTS_ON_RETARDATION(
+            f"Retardation makes the life {gain:.3g} times as long. No measured test backs this model here, and it "
+            "ignores the compression that undoes an overload. Plan on the unretarded life, unless a test bears it out."
+        )
+
+
+def once_warnings(case: Case, results: Sequence[OnceResult]) -> Iterator[Caveat]:
+    for own in results:
+        if own.critical_length_mm is not None:
+            when = (
+                "the initial crack"
+                if own.fails
+                else f"a crack of {own.critical_length_mm:.3g} mm, should it come later"
+            )
+            yield Code.BREAKS_ONCE(f'Regime "{own.name}", which comes once, ends in {own.stop} with {when}.')

@@ -1,0 +1,103 @@
+"""From a regime's log to its record of loads and heat."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from striation.case.building.schedules import load_schedule
+from striation.case.keys.loads import LoadKeys, PathKeys, TemperatureKeys, TemperatureTableKeys
+from striation.case.keys.logs import ChannelKeys
+from striation.case.keys.regime import RegimeKeys
+from striation.case.keys.table import Origin
+from striation.case.reading.logs.channels import Channel, Quantity
+from striation.case.reading.logs.log import Log, load_log
+from striation.kinetics.cycles.records import cycle_instants
+from striation.materials.elasticity import Floats
+from striation.meshing.section import Section
+from striation.solver.loads.schedule import Schedule
+from striation.solver.records.record import LoadRecord, RecordedHeat
+
+QUANTITIES: dict[str, Quantity] = {
+    "stress": "stress",
+    "pressure": "pressure",
+    "force": "force",
+    "displacement": "displacement",
+    "speed": "speed",
+    "temperature": "temperature",
+    "film_coefficient": "film coefficient",
+}
+FACTORS = {"pressure": -1.0, "speed": math.pi / 30}
+LEAST_FILM, HELD_FILM = 0.1, 1e7  # W/(m²·K); the second holds an edge at its temperature
+MAJOR = 0.2  # of a column's range
+SAMPLED_ROWS = 40
+
+
+def logged_fields(keys: RegimeKeys, section: Section, origin: Origin) -> dict[str, Any]:
+    """What a `Logged` regime has beyond any other."""
+    assert keys.log is not None and keys.load is not None
+    channels = [_channels(load, origin.inside(f"load[{number}]")) for number, load in enumerate(keys.load, 1)]
+    if not any(channels):
+        raise origin.error("log", 'no load uses it; give one a value like { column = "rpm" }')
+    log = load_log(origin.table(keys.log), keys.log, [own for each in channels for own in each.values()])
+    courses = [_courses(load, own, log) for load, own in zip(keys.load, channels, strict=True)]
+
+    columns = list(log.values.values())
+    rows = np.linspace(0, len(log.times) - 1, SAMPLED_ROWS).astype(int).tolist()
+    rows = sorted({*rows, *(int(end(own)) for own in columns for end in (np.argmin, np.argmax))})
+    sampled = [
+        load.model_copy(update={name: course[name][rows].tolist() for name in own})
+        for load, own, course in zip(keys.load, channels, courses, strict=True)
+    ]
+    schedule = load_schedule(
+        keys.model_copy(update={"load": sampled, "time": log.times[rows].tolist()}), section, origin
+    )
+    record = _record(keys.load, courses, schedule, log.times)
+    return {
+        "schedule": schedule,
+        "record": record,
+        "start": log.start,
+        "findings": log.findings,
+        "major_cycles": _major_cycles([own for own in columns if np.ptp(own)], bool(record.heat)),
+    }
+
+
+def _channels(load: LoadKeys, origin: Origin) -> dict[str, Channel]:
+    if isinstance(load, TemperatureTableKeys):
+        raise origin.error("type", "a table has times of its own, so it cannot stand beside a log; give heated edges")
+    values = {name: value for name, value in load if name in QUANTITIES} if isinstance(load, PathKeys) else {}
+    for name, value in values.items():
+        if isinstance(value, list) and len(value) > 1:
+            raise origin.error(name, "beside a log it is one number, or a column like { column = 2 }")
+    if isinstance(load, PathKeys) and load.time:
+        raise origin.error("time", "is not used beside a log; remove it")
+    own = {name: value for name, value in values.items() if isinstance(value, ChannelKeys)}
+    return {name: value.channel(QUANTITIES[name], f"{origin.prefix}{name}") for name, value in own.items()}
+
+
+def _courses(load: LoadKeys, channels: dict[str, Channel], log: Log) -> dict[str, Floats]:
+    names = [name for name, _ in load if name in QUANTITIES and isinstance(load, PathKeys)]
+    return {name: log.values[channels[name]] if name in channels else np.array(getattr(load, name)) for name in names}
+
+
+def _record(keys: list[LoadKeys], courses: list[dict[str, Floats]], schedule: Schedule, times: Floats) -> LoadRecord:
+    """The schedule has its loads, and its heated edges, in the order of the keys."""
+    values, heat, edges = [], [], iter(schedule.heat)
+    for load, course in zip(keys, courses, strict=True):
+        if "temperature" in course:
+            even = isinstance(load, TemperatureKeys) and load.edges is None
+            film = np.maximum(course.get("film_coefficient", [HELD_FILM]), LEAST_FILM)
+            heat.append(RecordedHeat(() if even else next(edges).edges, course["temperature"], film))
+        else:
+            values.append(next((FACTORS.get(name, 1.0) * own for name, own in course.items()), np.ones(1)))
+    loads = tuple(load for load, _ in schedule.loads)
+    return LoadRecord(times, loads, tuple(values), tuple(heat), schedule.initial_temperature, bool(schedule.periodic))
+
+
+def _major_cycles(columns: list[Floats], heated: bool) -> int:
+    """Of a lone load, all its cycles, as of a history. Otherwise the most large ones that any column has."""
+    least, counts = MAJOR if heated or len(columns) > 1 else 0.0, [1]
+    for own in columns:
+        peaks, valleys = cycle_instants(own)
+        counts.append(int(np.count_nonzero(own[peaks] - own[valleys] >= least * np.ptp(own))))
+    return max(counts)

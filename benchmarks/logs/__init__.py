@@ -1,0 +1,1 @@
+"""Plant logs: a synthetic one, and what a long one costs."""

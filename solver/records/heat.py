@@ -1,0 +1,138 @@
+"""Conduction through a long record, on the few shapes of temperature that its edges can bring about.
+
+The shapes span the part's answers to each edge, from the slowest swing to the fastest and over the range of its film.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from striation.materials.jit import inlined, kernel
+from striation.meshing.mesh import Mesh
+from striation.solver.loads.conduction import FIRST_STEP, STAGE, Conduction, Conductor, HeatedEdges
+from striation.solver.loads.kinds import Path
+from striation.solver.loads.temperature import TemperatureField
+from striation.solver.records.record import LoadRecord
+from striation.solver.tensors import Floats
+
+MOST_SHAPES = 30
+LEAST_SHAPE = 1e-4  # of the first
+RATES = 12
+FILM_RATIO = 6.0  # between the films at which shapes are taken
+SETTLED = 0.01  # °C by which a repeating record may still drift in a pass
+MOST_STEPS = 20_000_000  # of all passes
+CHUNK = 100_000
+
+
+def conduct(
+    record: LoadRecord, mesh: Mesh, conductors: Sequence[Conductor], checkpoint: Callable[[], None]
+) -> tuple[Floats, TemperatureField, np.ndarray]:
+    """The instants, the shapes, and their weights as (instant, shape). The first shape is even, and each has a mean
+    square of 1.
+    """
+    conditions = [HeatedEdges(own.edges, Path.constant(0), Path.constant(1)) for own in record.heat]
+    full = Conduction(mesh, conductors, conditions)
+    crossing_time = (mesh.section.span - mesh.section.mouth_length) ** 2 / full.diffusivity
+    times, shapes = record.instants(crossing_time), _shapes(full, record, crossing_time)
+    mass, stiffness, *each = (shapes.T @ own @ shapes for own in (full.mass, full.stiffness, *full.films.values()))
+    films, weights = np.array(each), np.empty((len(times), shapes.shape[1]), dtype=np.float32)
+
+    def conditions_at(at: Floats) -> tuple[Floats, Floats]:
+        columns = [(record.at(own.temperature, at), record.at(own.film_coefficient, at)) for own in record.heat]
+        return np.column_stack([own for own, _ in columns]), np.column_stack([own for _, own in columns])
+
+    (fluids,), (coefficients,) = conditions_at(times[:1])
+    state = np.linalg.solve(stiffness + np.tensordot(coefficients, films, 1), fluids * coefficients @ films[:, 0])
+    state = state if record.initial_temperature is None else record.initial_temperature * np.eye(len(state))[0]
+    for _ in range(max(MOST_STEPS // len(times), 2) if record.periodic else 1):
+        weights[0] = start = state.copy()
+        for first in range(0, len(times) - 1, CHUNK):
+            own = slice(first, first + CHUNK + 1)
+            _march(mass, stiffness, films, times[own], *conditions_at(times[own]), state, weights[own])
+            checkpoint()
+        if np.abs(state - start).max() < SETTLED * min(np.ptp(times) / crossing_time, 1):
+            break
+    return times, replace(full.field([]), values=shapes.T), weights
+
+
+def _shapes(full: Conduction, record: LoadRecord, crossing_time: float) -> Floats:
+    """(node, shape)"""
+    from scipy.sparse.linalg import splu
+
+    lowest, highest = np.array([(own.film_coefficient.min(), own.film_coefficient.max()) for own in record.heat]).T
+    levels = np.geomspace(lowest, highest, 1 + int(np.ceil(np.log(highest / lowest).max() / np.log(FILM_RATIO))))
+    films, nodes, answers = list(full.films.values()), full.mass.shape[0], []
+    for coefficients in levels:
+        steady = full.stiffness + sum(own * film for own, film in zip(coefficients, films, strict=True))
+        for rate in np.geomspace(0.01, 3 / FIRST_STEP, RATES) / crossing_time:
+            factor = splu((rate * full.mass + steady).tocsc(), "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
+            answers += [factor.solve(film @ np.ones(nodes)) for film in films]
+    uneven = np.array(answers) / np.abs(answers).max(axis=1, keepdims=True)
+    _, sizes, shapes = np.linalg.svd(uneven - uneven.mean(axis=1, keepdims=True), full_matrices=False)
+    return np.column_stack([np.ones(nodes), np.sqrt(nodes) * shapes[sizes > LEAST_SHAPE * sizes[0]][:MOST_SHAPES].T])
+
+
+@kernel
+def _march(
+    mass: Floats,
+    stiffness: Floats,
+    films: Floats,
+    times: Floats,
+    fluids: Floats,
+    coefficients: Floats,
+    state: Floats,
+    weights: np.ndarray,
+) -> None:
+    """By the rule of `Conduction`, with each film at the middle of the step."""
+    size, edges = len(state), len(films)
+    factor, stage, old, factorised = np.empty((size, size)), np.empty(size), np.empty(size), np.full(edges + 1, -1.0)
+    for step in range(1, len(times)):
+        inertia = 1 / (STAGE * (times[step] - times[step - 1]))
+        stale, factorised[edges] = inertia != factorised[edges], inertia
+        for edge in range(edges):
+            film = (coefficients[step - 1, edge] + coefficients[step, edge]) / 2
+            stale, factorised[edge] = stale or film != factorised[edge], film
+        if stale:
+            _factorise(mass, stiffness, films, factorised, factor)
+        for share in (STAGE, 1.0):
+            for i in range(size):
+                old[i] = state[i] if share < 1 else state[i] + (1 / STAGE - 1) * (stage[i] - state[i])
+            for i in range(size):
+                total = 0.0
+                for j in range(size):
+                    total += mass[i, j] * old[j]
+                stage[i] = inertia * total
+                for edge in range(edges):
+                    fluid = fluids[step - 1, edge] + share * (fluids[step, edge] - fluids[step - 1, edge])
+                    stage[i] += factorised[edge] * fluid * films[edge, 0, i]
+            _substitute(factor, stage)
+        for i in range(size):
+            state[i] = weights[step, i] = stage[i]
+
+
+@inlined
+def _factorise(mass: Floats, stiffness: Floats, films: Floats, scales: Floats, factor: Floats) -> None:
+    """Cholesky's, with its transpose above the diagonal and the inverses on it."""
+    for i in range(len(mass)):
+        for j in range(i + 1):
+            total = scales[len(films)] * mass[i, j] + stiffness[i, j]
+            for edge in range(len(films)):
+                total += scales[edge] * films[edge, i, j]
+            for k in range(j):
+                total -= factor[i, k] * factor[j, k]
+            factor[i, j] = factor[j, i] = total * factor[j, j] if j < i else 1 / np.sqrt(total)
+
+
+@inlined
+def _substitute(factor: Floats, vector: Floats) -> None:
+    for i in range(len(vector)):
+        total = vector[i]
+        for j in range(i):
+            total -= factor[i, j] * vector[j]
+        vector[i] = total * factor[i, i]
+    for i in range(len(vector) - 1, -1, -1):
+        total = vector[i]
+        for j in range(i + 1, len(vector)):
+            total -= factor[i, np.uintp(j)] * vector[np.uintp(j)]
+        vector[i] = total * factor[i, i]

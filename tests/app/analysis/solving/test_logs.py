@@ -1,0 +1,140 @@
+"""Logs, against the regimes and histories that they spell out."""
+
+from datetime import datetime, timedelta
+
+import numpy as np
+import pytest
+
+import striation
+from sample_cases import NARROW_PLATE, PARIS, STEEL, THERMAL, TUBE, by_paris, changed
+from sample_sections import shouldered_shaft
+from striation.benchmarks.logs.synthetic import write_log
+from striation.cli.main import EXAMPLES
+
+pytestmark = pytest.mark.slow
+
+WALKER = changed(STEEL, "paris", None) | {"walker": PARIS | {"ratio_exponent": 0.5, "threshold": 3}}
+VARYING = THERMAL | {
+    "property_temperatures": [20, 535],
+    "young_modulus": [214_000, 176_232],
+    "expansion": [1.13e-5, 1.38e-5],
+}
+TIMES = [0, 60, 1500, 3000, 3030, 9000]
+COLUMNS = {"steam": [250, 400, 500, 500, 250, 250], "p": [0, 20, 30, 30, 5, 0], "h": [500, 4000, 4000, 4000, 3000, 500]}
+
+
+def logged(tmp_path, times, **columns):
+    rows = zip(times, *columns.values(), strict=True)
+    (tmp_path / "log.csv").write_text("\n".join(",".join(map(str, row)) for row in [["t (s)", *columns], *rows]))
+    return {"file": str(tmp_path / "log.csv"), "time": "t"}
+
+
+def vessel_loads(steam, p, h, heated=True):
+    loads = [{"type": "pressure", "edges": ["inner", "crack"], "pressure": p}, {"type": "tension", "stress": 40}]
+    return loads + [{"type": "convection", "edges": "inner", "temperature": steam, "film_coefficient": h}] * heated
+
+
+def regime_and_log(tmp_path, heated=True, repeats=5):
+    times = [TIMES[-1] * number + time for number in range(repeats) for time in TIMES[:-1]] + [repeats * TIMES[-1]]
+    log = logged(tmp_path, times, **{name: own[:-1] * repeats + own[:1] for name, own in COLUMNS.items()})
+    columns = {name: {"column": name} for name in COLUMNS}
+    regime = {"time": TIMES, "load": vessel_loads(**COLUMNS, heated=heated), "per_year": 365.25 * 86_400 / TIMES[-1]}
+    return regime, {"log": log, "load": vessel_loads(**columns, heated=heated)}
+
+
+@pytest.mark.parametrize("heated", [False, True])
+@pytest.mark.parametrize("kind", ["law", "anchor", "flaw"])
+def test_a_regime_written_out_has_that_regimes_life(tmp_path, heated, kind):
+    cases = [by_paris(TUBE, 4, 8, own, material=VARYING, method="newman") for own in regime_and_log(tmp_path, heated)]
+    if kind == "anchor":
+        cases = [
+            own | {"model": {"anchor": "newman"}, "crack": {"initial": 4, "final": 4.5, "lengths": [4, 4.5]}}
+            for own in cases
+        ]
+    if kind == "flaw":
+        cases = [own | {"crack": own["crack"] | {"shape": "surface", "half_length": 8}} for own in cases]
+    regime, log = map(striation.run, cases)
+    print(log.years / regime.years, log.logs[0].grouping_error)
+    assert [log.years, log.cycles, 5 * log.blocks] == pytest.approx(
+        [regime.years, regime.cycles, regime.cycles], rel=0.03
+    )
+
+
+def test_a_restless_thermal_log_against_a_solve_of_every_instant(tmp_path):
+    rng, times = np.random.default_rng(1), [120 * row for row in range(12)]
+    columns = {name: rng.uniform(min(own), max(own), 12).round().tolist() for name, own in COLUMNS.items()}
+    log = {"log": logged(tmp_path, times, **columns), "load": vessel_loads(*({"column": name} for name in COLUMNS))}
+    ours = striation.run(by_paris(TUBE, 6, 6.2, log, material=VARYING, method="newman"))
+    plain = by_paris(
+        TUBE, 6, 6.2, {"time": times, "load": vessel_loads(**columns)}, material=VARYING, method="newman", refinement=2
+    )
+    assert (
+        ours.blocks == pytest.approx(striation.run(plain).cycles, rel=0.02) and ours.logs[0].superposition_error < 0.005
+    )
+
+
+def test_a_logged_stress_is_a_history(tmp_path):
+    stress = np.random.default_rng(0).normal(40, 25, 20_000).round(1)
+    log = logged(tmp_path, range(len(stress)), stress=stress)
+    regimes = (
+        {"history": {"file": log["file"], "column": "stress"}},
+        {"log": log, "load": [{"type": "tension", "stress": {"column": "stress"}}]},
+    )
+    history, ours = (
+        striation.run(by_paris(NARROW_PLATE, 3, 15, own, material=WALKER, method="walker")) for own in regimes
+    )
+    assert [ours.blocks, ours.cycles] == pytest.approx([history.blocks, history.cycles], rel=0.01)
+
+
+def test_a_specimens_dated_log_gives_its_size_at_the_end_and_its_worst_event(tmp_path):
+    force, start = np.tile([500.0, 5000], 2000), datetime(2020, 6, 1)
+    force[1001] = 9000
+    log = logged(tmp_path, [start + timedelta(hours=row) for row in range(4000)], force=force)
+    specimen = {"type": "compact-tension", "width": 50, "thickness": 10, "state": "plane-strain"}
+    text = (tmp_path / "log.csv").read_text()
+    (tmp_path / "log.csv").write_text(text.replace("t (s),force", "t,force (N)"))
+    result = striation.run(
+        by_paris(specimen, 15, 25, {"log": log, "load": [{"type": "force", "force": {"column": "force"}}]})
+    )
+    (found,) = result.logs
+    unit_k = (
+        0.5 / 50**0.5 / 1000**0.5 / 5 * 2.3 / 0.7**1.5 * np.polyval([-5.6, 14.72, -13.32, 4.64, 0.886], 0.3)
+    )  # ASTM E647's
+    growth = 1e-8 * unit_k**3 * (1999 * 4500**3 + 8500**3)
+    assert found.length_at_end_mm - 15 == pytest.approx(growth, rel=0.04)
+    assert found.events[0].peak_date == "2020-07-12 17:00" and found.events[0].share == pytest.approx(
+        1 / (1 + 1999 * (45 / 85) ** 3)
+    )
+    assert (datetime.fromisoformat(found.limit_date) - start).days == pytest.approx(result.blocks * 3999 / 24, abs=2)
+
+
+def test_a_log_is_assessed_when_it_is_cold_and_places_a_crack(tmp_path):
+    log = logged(tmp_path, [0, 1000, 2000, 3000], s=[0, 150, 250, 0], metal=[20, 200, 320, 20])
+    loads = [
+        {"type": "tension", "stress": {"column": "s"}},
+        {"type": "temperature", "temperature": {"column": "metal"}},
+    ]
+    steel = STEEL | {"toughness": [15, 15, 200], "toughness_temperatures": [20, 200, 320]}
+    case = by_paris(shouldered_shaft(10, 15, 2), 0.5, 0.505, {"log": log, "load": loads}, material=steel)
+    result = striation.run(case | {"assessment": {"curve": "api579"}})
+    assert result.origins.worst[0].edge == "fillet" and result.assessment.initial.time_s == pytest.approx(1000)
+
+
+def test_the_examples_log_is_its_scripts(tmp_path):
+    write_log(tmp_path / "log.csv")
+    assert (tmp_path / "log.csv").read_text() == EXAMPLES["plant-log"].with_suffix(".csv").read_text()
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "message"),
+    [
+        ("log", None, r"load\[1\].pressure: is a column, but the regime has no log"),
+        ("load.1.stress", [0, 40], r"load\[2\].stress: beside a log it is one number"),
+        ("load.0.pressure", {"colum": "p"}, r'load\[1\].pressure: unknown key "colum"'),
+        ("load", [{"type": "tension", "stress": 5}], "no load uses it"),
+        ("time", [0, 1], "no time or max_stress"),
+    ],
+)
+def test_refusals(tmp_path, key, value, message):
+    with pytest.raises(striation.InputError, match=message):
+        striation.load_case(changed(by_paris(TUBE, 4, 8, regime_and_log(tmp_path)[1]), f"regime.0.{key}", value))
