@@ -17,6 +17,7 @@ from striation.materials.jit import kernel
 
 RANK_GROWTH = 1.1
 QUARTERS = 4
+WAY_STEPS = 4
 RANKED_COMPRESSION = 0.05  # its weight in a cycle's size: little, so that a threshold on ΔK parts the kinds cleanly
 
 
@@ -83,11 +84,13 @@ def notable_instants(courses: Floats, most: int, negligible: float) -> tuple[Ind
     instants, gains = [], []
     for course in courses:
         peaks, valleys = cycle_instants(course)
-        order = np.argsort(course[valleys] - course[peaks])
-        growth = np.cumsum((course[peaks] - course[valleys])[order] ** 3 + 1e-300)
-        count = min(int(np.searchsorted(growth, (1 - negligible) * growth[-1])) + 1, most)
-        instants += [peaks[order[:count]], valleys[order[:count]]]
-        gains.append(growth[-1] / growth[count - 1])
+        high, low = course[peaks], course[valleys]
+        for sizes in (high - low, np.maximum(high, 0) - np.maximum(low, 0)):  # a law may count compression, or not
+            order = np.argsort(-sizes)
+            growth = np.cumsum(sizes[order] ** 3 + 1e-300)
+            count = min(int(np.searchsorted(growth, (1 - negligible) * growth[-1])) + 1, most)
+            instants += [peaks[order[:count]], valleys[order[:count]]]
+            gains.append(growth[-1] / growth[count - 1])
     return np.unique(np.concatenate(instants)).astype(np.int64), float(max(gains))
 
 
@@ -134,3 +137,14 @@ def _rainflow(course: Floats, least: float, ends: np.ndarray) -> int:
 def in_order(course: Floats) -> Floats:
     """Its cycles' peaks and valleys as two rows, with its extremes at 1 and 0."""
     return np.asarray((course[np.array(cycle_instants(course))] - course.min()) / max(np.ptp(course), 1e-300))
+
+
+def loop_instants(course: Floats, peak: int, valley: int) -> Indices:
+    """One cycle with a few instants on its ways down and up, as heat takes a different way in each."""
+    instants = []
+    for start, end in ((peak, valley), (valley, peak)):
+        way = (np.roll(course, -start) - course[start]) / ((course[end] - course[start]) or 1)
+        arrives = int(np.argmax(way >= 1 - 1e-6))
+        passed = [np.flatnonzero(way[: arrives + 1] <= level)[-1] for level in np.arange(1, WAY_STEPS) / WAY_STEPS]
+        instants += [start, *((start + own) % len(course) for own in passed if way[own] > 0)]
+    return np.array(list(dict.fromkeys(instants)) if peak != valley else [peak, valley])

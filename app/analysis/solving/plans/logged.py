@@ -13,7 +13,7 @@ from striation.analysis.solving.plans.plan import ByLength, KByRegime, Reading, 
 from striation.analysis.solving.plans.scheduled import SchedulePlan
 from striation.case.regimes import Logged
 from striation.kinetics.cycles.groups import CycleGroups
-from striation.kinetics.cycles.records import RecordCycles
+from striation.kinetics.cycles.records import RecordCycles, loop_instants
 from striation.kinetics.laws.k_table import KTable
 from striation.materials.elasticity import Floats
 from striation.solver.loads.kinds import LoadCycle
@@ -97,10 +97,14 @@ class LogPlan(SchedulePlan):
         )
 
     def cycles(self, k: KByRegime, length: float, by_mean: bool = False) -> list[LoadCycle]:
-        """Each runs straight between the instants of its peak and its valley."""
-        own = self.counted_near(k, length) if length else self._uncracked
+        solved = k.get(self.regime) if length else None
+        answers = (
+            (solved.service + solved.rest)[:, np.abs(solved.lengths - length).argmin()] if solved else self.at_mouth
+        )
+        own = RecordCycles.of(course := self.states.courses(answers[:, None])[0])
         groups = self._groups[length, by_mean] = CycleGroups(own, by_mean or self.needs_mean)
-        return [self.cycle_at(np.array([own.peaks[at], own.valleys[at]])) for at in groups.members.tolist()]
+        ends = np.column_stack([own.peaks, own.valleys])[groups.members]
+        return [self.cycle_at(loop_instants(course, *pair) if self.regime.heated else pair) for pair in ends]
 
     def by_kind(self, solved: ByLength, read: Reading, by_mean: bool = False, inner: bool = True) -> Floats:
         columns = []
@@ -109,10 +113,6 @@ class LogPlan(SchedulePlan):
             self.grouping_errors.append(groups.error(readings))
             columns.append(groups.of_kinds(readings))
         return np.array(columns).swapaxes(0, 1)
-
-    @cached_property
-    def _uncracked(self) -> RecordCycles:
-        return RecordCycles.of(self.states.courses(self.at_mouth[:, None])[0])
 
     @cached_property
     def _key_weights(self) -> Floats:

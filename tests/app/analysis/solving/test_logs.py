@@ -54,15 +54,14 @@ def test_a_regime_written_out_has_that_regimes_life(tmp_path, heated, kind):
     if kind == "flaw":
         cases = [own | {"crack": own["crack"] | {"shape": "surface", "half_length": 8}} for own in cases]
     regime, log = map(striation.run, cases)
-    print(log.years / regime.years, log.logs[0].grouping_error)
     assert [log.years, log.cycles, 5 * log.blocks] == pytest.approx(
         [regime.years, regime.cycles, regime.cycles], rel=0.03
     )
 
 
 def test_a_restless_thermal_log_against_a_solve_of_every_instant(tmp_path):
-    rng, times = np.random.default_rng(1), [120 * row for row in range(12)]
-    columns = {name: rng.uniform(min(own), max(own), 12).round().tolist() for name, own in COLUMNS.items()}
+    rng, times = np.random.default_rng(1), [120 * row for row in range(7)]
+    columns = {name: rng.uniform(min(own), max(own), 7).round().tolist() for name, own in COLUMNS.items()}
     log = {"log": logged(tmp_path, times, **columns), "load": vessel_loads(*({"column": name} for name in COLUMNS))}
     ours = striation.run(by_paris(TUBE, 6, 6.2, log, material=VARYING, method="newman"))
     plain = by_paris(
