@@ -15,6 +15,7 @@ from striation.analysis.lives.origins import placed, surface_map
 from striation.analysis.lives.outcome import Outcome
 from striation.analysis.lives.pairing import paired
 from striation.analysis.recording.assessment import through_assessment
+from striation.analysis.recording.courses import with_courses
 from striation.analysis.recording.flaws import flaw_record
 from striation.analysis.recording.logs import log_result
 from striation.analysis.recording.record import record, regime_result
@@ -56,7 +57,7 @@ def analyse(case: Case, workers: Workers) -> Analysis:
     logs = [log_result(plan, found.main, found.solves) for plan in plans]
     caveats = [*found.caveats, *once_warnings(case, once)]
     caveats += [caveat for plan, own in zip(plans, logs, strict=True) for caveat in log_warnings(plan, own)]
-    result = found.result.model_copy(update={"once": once, "logs": logs})
+    result = with_courses(found.result, found.main, found.solves).model_copy(update={"once": once, "logs": logs})
     return Analysis(_with_risk(found.case, result, found.main, caveats, workers), found.fields)
 
 

@@ -55,6 +55,35 @@ class Loop(_Record):
     stress_mpa: list[float]
 
 
+class Course(_Record):
+    """A regime through one pass. Of a log, the hours around its highest K."""
+
+    time_s: list[float] | None
+    """None where its instants only have an order."""
+    loads: dict[str, list[float]]
+    """By a label that ends in the unit."""
+    temperatures_c: dict[str, list[float]]
+    k_mpa_sqrt_m: dict[str, list[float]]
+    """Of the first and the last crack."""
+
+
+class SectionState(_Record):
+    """The uncracked, elastic part at the instant of the highest or the lowest K."""
+
+    regime: str
+    time_s: float | None
+    temperature_c: list[float] | None
+    stress_mpa: list[float]
+    """Normal to the crack's plane, without residual stress."""
+
+
+class SectionFields(_Record):
+    points_mm: list[list[float]]
+    cells: list[list[int]]
+    highest: SectionState
+    lowest: SectionState
+
+
 class RegimeResult(_Record):
     name: str
     share: float
@@ -84,6 +113,7 @@ class RegimeResult(_Record):
     wake_loss: list[float] = []
     """How much of its wake's shielding the crack has lost there, from 0 to 1."""
     loop: Loop | None = None
+    course: Course | None = None
 
 
 class Comparison(_Record):
@@ -337,6 +367,7 @@ class Record(_Record):
     once: list[OnceResult] = []
     check: Check | None = None
     part: Part | None = None
+    section_fields: SectionFields | None = None
     materials: list[MaterialResult] = []
     inputs: Inputs
     versions: dict[str, str]

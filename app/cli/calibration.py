@@ -9,8 +9,8 @@ import tomli_w
 from striation.analysis.calibration.result import Calibration
 from striation.cli.display import console, table
 from striation.materials.growth.fitting import geometric_mean
+from striation.report.numbers import format_cycles
 from striation.report.plotting import own_style
-from striation.report.summary import format_cycles
 from striation.report.text import printable
 
 MOST_ROWS = 40

@@ -1,7 +1,9 @@
 """`report.html`: one file that opens offline."""
 
 import base64
+import html
 import io
+import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,11 +11,14 @@ from typing import Any, NamedTuple
 import tomli_w
 from jinja2 import Environment, StrictUndefined
 
-from striation.analysis.result import Analysis
+from striation.analysis.result import Analysis, Record
+from striation.report.advice import ranked_advice
 from striation.report.plotting import own_style, undrawn
-from striation.report.summary import STOPS, details, event_rows, format_cycles, growth_rows, headline, percentile_rows
+from striation.report.summary import STOPS, event_rows, findings, growth_rows, headline, percentile_rows
 
 ALSO_AS_FILES = ("growth", "contours", "origins")
+NO_OTHERS = "None: the material has data for no other."
+UNCHECKED = "Not measured in this run. `striation run --check` measures it; in our checks it is under 2%."
 
 
 class _Picture(NamedTuple):
@@ -32,13 +37,13 @@ def write_report(analysis: Analysis, folder: Path) -> list[str]:
         if picture.png and picture.name in ALSO_AS_FILES:
             (folder / f"{picture.name}.png").write_bytes(picture.png)
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True)
-    environment.filters["cycles"] = format_cycles
+    environment.filters["prose"] = _prose
     environment.filters["base64"] = lambda content: base64.b64encode(content).decode()
     page = environment.from_string(Path(__file__).with_name("report.html").read_text(encoding="utf-8")).render(
         result=result,
         headline=headline(result),
-        stop=STOPS[result.stop],
-        details=list(details(result)),
+        findings=_first_page(result),
+        advice=ranked_advice(result),
         tables=[growth_rows(result), *([percentile_rows(result.scatter)] if result.scatter else [])],
         events={log.regime: event_rows(log) for log in result.logs},
         pictures=pictures,
@@ -47,6 +52,21 @@ def write_report(analysis: Analysis, folder: Path) -> list[str]:
     )
     (folder / "report.html").write_text(page, encoding="utf-8", errors="replace")
     return [picture.failure for picture in pictures if picture.failure]
+
+
+def _first_page(result: Record) -> dict[str, list[str]]:
+    (first, life), *others = findings(result).items()
+    found = {first: life, "What ends it": [STOPS[result.stop]], **dict(others)}
+    found["It rests on"].append(f"Material: {' and '.join(own.name for own in result.materials)}.")
+    found["Other methods"] = [own.removeprefix("For comparison, ") for own in found["Other methods"]] or [NO_OTHERS]
+    found["Numerical error"] = found["Numerical error"] or [UNCHECKED]
+    return {subject: sentences for subject, sentences in found.items() if sentences}
+
+
+def _prose(text: str) -> str:
+    """With code and subscripts set as such. Everything is escaped first."""
+    marked = re.sub(r"`([^`]+)`", r"<code>\1</code>", html.escape(text))
+    return re.sub(r"(?<![a-zA-Z])([Kσε])_(II|I|[a-z]+|Y)\b", r"\1<sub>\2</sub>", marked)
 
 
 def has_whole_report(folder: Path) -> bool:
@@ -78,7 +98,13 @@ def _pictures(analysis: Analysis) -> Iterator[_Picture]:
 
 
 def _toml(keys: Mapping[str, Any]) -> str:
-    return tomli_w.dumps(_without_none(keys))
+    """With each list of plain values on one line."""
+    text = tomli_w.dumps(_without_none(keys))
+    return re.sub(
+        r"\[\n((?: +[^\s\[\]{].*,\n)+) *\]",
+        lambda own: f"[{' '.join(map(str.strip, own[1][:-1].split(chr(10))))[:-1]}]",
+        text,
+    )
 
 
 def _without_none(value: Any) -> Any:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from striation.analysis.result import AssessedPoint, Assessment, Decisions, Growth, LifeLeft, LogResult, Record, Scatter
+from striation.report.numbers import format_cycles, format_time
 
 MOST_ROWS = 6
 STOPS = {
@@ -15,6 +16,7 @@ STOPS = {
     "through-wall": "The flaw then gets through the wall. The life holds no safety factor.",
     "fracture": "K then reaches the toughness. The life holds no safety factor.",
 }
+STANDARDS = {"bs7910": "BS 7910", "api579": "API 579"}
 ENDINGS = {"assessment": "the assessment curve", "through-wall": "through the wall"}
 BASES = {
     "measured curve": "a measured curve",
@@ -26,18 +28,14 @@ BASES = {
 }
 
 
-def format_cycles(cycles: float) -> str:
-    """Four digits at most: no life is known better."""
-    rounded = float(f"{cycles:.4g}")
-    return f"{rounded:,.0f}".replace(",", " ") if 1000 <= rounded < 1e9 else f"{rounded:.4g}"
-
-
 def headline(result: Record) -> str:
     return _ending(result.growth, result.stop)
 
 
 def _ending(growth: Growth, stop: str) -> str:
     first, last = (float(f"{growth.length_mm[end]:.5g}") for end in (0, -1))
+    if stop != "final-length" and last > 1.05 * first:  # a computed length, and not the case's own
+        last = float(f"{last:.3g}")
     cycles = format_cycles(growth.cycles[-1])
     if stop == "arrest" and last == 0:
         return "No crack forms"
@@ -52,6 +50,23 @@ def _ending(growth: Growth, stop: str) -> str:
 
 def details(result: Record) -> Iterator[str]:
     """The sentences that follow the headline."""
+    return (sentence for sentences in findings(result).values() for sentence in sentences)
+
+
+def findings(result: Record) -> dict[str, list[str]]:
+    """The same by subject."""
+    return {
+        "The life": list(_life(result)),
+        "It rests on": list(_basis(result)),
+        "Other methods": list(_others(result)),
+        "Numerical error": list(_error(result)),
+        "Assessment": list(_assessment(result.assessment)) if result.assessment else [],
+        "Inspection": list(_decisions(result.decisions, result.growth.length_mm[-1])) if result.decisions else [],
+        "Scatter": list(_scatter(result.scatter, result.decisions)) if result.scatter else [],
+    }
+
+
+def _life(result: Record) -> Iterator[str]:
     if result.years is not None:
         yield f"That is {format_cycles(result.years)} years."
     if result.blocks is not None:
@@ -59,15 +74,21 @@ def details(result: Record) -> Iterator[str]:
     for log in result.logs:
         yield from _log(log)
     for own in result.once:
-        k = "" if own.k_max_mpa_sqrt_m is None else f", with K at {own.k_max_mpa_sqrt_m:.3g} MPa·√m"
-        yield f'The initial crack {"fails under" if own.fails else "stands"} "{own.name}", which comes once{k}.'
+        yield f'The initial crack {"fails under" if own.fails else "stands"} "{own.name}", which comes once.'
     if result.origins:
         worst = result.origins.worst[0]
         edge = f', on "{worst.edge}"' if worst.edge else ""
-        yield f"The crack starts at the surface's worst place: ({worst.x_mm:.5g}, {worst.y_mm:.5g}){edge}."
+        yield f"The crack starts at the surface's worst place: ({worst.x_mm:.4g}, {worst.y_mm:.4g}){edge}."
     if result.initiation_cycles is not None:
         cycles = format_cycles(result.initiation_cycles)
         yield f"A first crack of {result.growth.length_mm[1]:g} mm takes {cycles} cycles."
+    if result.incubation_cycles:
+        yield f"Incubation takes the first {format_cycles(result.incubation_cycles)} cycles."
+    if result.governing_depth_mm is not None:
+        yield f"The life is shortest {result.governing_depth_mm:g} mm below the free surface."
+
+
+def _basis(result: Record) -> Iterator[str]:
     if result.anchor:
         yield f"Method: {result.method}, anchored on {result.anchor}."
     elif result.segment_mm:
@@ -76,35 +97,32 @@ def details(result: Record) -> Iterator[str]:
             "That length is a material parameter, and the life depends strongly on it."
         )
     else:
-        yield f"Method: {result.method}."
+        yield f"Method: {result.method}{', with retardation' * ('unretarded' in result.comparison)}."
     if result.rate_basis:
         yield f"The growth rate rests on {BASES[result.rate_basis]}."
+
+
+def _others(result: Record) -> Iterator[str]:
+    for name, other in result.comparison.items():
+        basis = f" on {other.anchor} ({BASES[other.rate_basis]})" if other.anchor and other.rate_basis else ""
+        before = f", of which {format_cycles(start)} before it starts" if (start := other.growth.cycles[0]) else ""
+        yield f"For comparison, {name}{basis}: {_ending(other.growth, other.stop)}{before}."
+
+
+def _error(result: Record) -> Iterator[str]:
     if result.check and result.check.error is not None and result.check.cycles:
         refined = format_cycles(result.check.cycles)
         yield f"Numerical error: {result.check.error:+.1%}; double refinement gives {refined} cycles."
     elif result.check:
         yield f"Double refinement ends in {result.check.stop}."
-    if result.governing_depth_mm is not None:
-        yield f"The life is shortest {result.governing_depth_mm:g} mm below the free surface."
-    if result.incubation_cycles:
-        yield f"Incubation takes the first {format_cycles(result.incubation_cycles)} cycles."
-    for name, other in result.comparison.items():
-        basis = f" on {other.anchor} ({BASES[other.rate_basis]})" if other.anchor and other.rate_basis else ""
-        before = f", of which {format_cycles(start)} before it starts" if (start := other.growth.cycles[0]) else ""
-        yield f"For comparison, {name}{basis}: {_ending(other.growth, other.stop)}{before}."
-    if result.assessment:
-        yield from _assessment(result.assessment)
-    if result.decisions:
-        yield from _decisions(result.decisions, result.growth.length_mm[-1])
-    if result.scatter:
-        failed = [
-            f"{100 * p.probability:g}% by {_or_never(p.cycles)}"
-            for p in result.scatter.percentiles
-            if p.probability in (0.01, 0.1, 0.5)
-        ]
-        yield f"Of {result.scatter.samples} sampled parts, these shares fail by these cycles: {', '.join(failed)}."
-    if result.scatter and result.decisions and (required := result.decisions.required_cycles):
-        curve = result.scatter.failure
+
+
+def _scatter(scatter: Scatter, decisions: Decisions | None) -> Iterator[str]:
+    chosen = (own for own in scatter.percentiles if own.probability in (0.01, 0.1, 0.5))
+    failed = ", ".join(f"{100 * own.probability:g}% by {_or_never(own.cycles)}" for own in chosen)
+    yield f"Of {scatter.samples} sampled parts, these shares fail by these cycles: {failed}."
+    if decisions and (required := decisions.required_cycles):
+        curve = scatter.failure
         low, share, high = (row[curve.cycles.index(required)] for row in (curve.low, curve.probability, curve.high))
         yield f"The probability of failure in the required life is {share:.2g} (95% bounds {low:.2g} to {high:.2g})."
 
@@ -132,13 +150,13 @@ def event_rows(log: LogResult) -> dict[str, list[str]]:
 
 def _assessment(found: Assessment) -> Iterator[str]:
     def occasion(own: AssessedPoint) -> str:
-        when = f"instant {own.instant}" if own.time_s is None else f"{own.time_s:.4g} s"
+        when = f"instant {own.instant}" if own.time_s is None else format_time(own.time_s)
         where = "" if own.point == "tip" else f", at its {own.point}"
         place = f"Lr = {own.lr:.2f} and Kr = {own.kr:.2f}"
         return f'{place}, at {when} of "{own.regime}" and {own.temperature_c:.0f} °C{where}'
 
     reserve = "over 100" if found.load_reserve is None else f"{found.load_reserve:.3g}"
-    yield f"By {found.curve}, the initial crack has {occasion(found.initial)}."
+    yield f"By {STANDARDS[found.curve]}, the initial crack has {occasion(found.initial)}."
     yield f"Its reserve on the primary loads is {reserve}."
     if own := found.critical:
         shape = "" if own.half_length_mm is None else f" by a half-length of {own.half_length_mm:.3g} mm"
@@ -168,7 +186,7 @@ def _decisions(decisions: Decisions, last: float) -> Iterator[str]:
 
     safety = f"with a safety factor of {decisions.safety_factor:g}"
     for life in decisions.life_left:
-        end = f"{life.final_length_mm or last:.4g} mm" + (
+        end = f"{life.final_length_mm or last:.3g} mm" + (
             f", then {ENDINGS.get(life.stop, life.stop)}" if life.stop not in (None, "final-length") else ""
         )
         yield f"A crack of {life.length_mm:g} mm{shape(life.half_length_mm)} has {span(life)} left until {end}."
@@ -186,8 +204,10 @@ def growth_rows(result: Record) -> dict[str, list[str]]:
     growth = result.growth
     marks = np.linspace(growth.length_mm[0], growth.length_mm[-1], MOST_ROWS + 1)
     rows = np.unique(np.abs(np.array(growth.length_mm)[:, None] - marks).argmin(axis=0))
+    digits = 3 if np.ptp(growth.length_mm) > 0.1 * growth.length_mm[-1] else 5
     sizes = {"crack": growth.length_mm, **growth.dimensions_mm}
     columns = {
-        f"{name.replace('_', ' ').capitalize()} (mm)": [f"{v[row]:.4g}" for row in rows] for name, v in sizes.items()
+        f"{name.replace('_', ' ').capitalize()} (mm)": [f"{v[row]:.{digits}g}" for row in rows]
+        for name, v in sizes.items()
     }
     return columns | {"Cycles": [format_cycles(growth.cycles[row]) for row in rows]}

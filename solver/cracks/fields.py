@@ -69,7 +69,7 @@ def cycle_fields(mesh: CrackMesh, body: Body, at_max: State, at_min: State, ampl
     from_tip = mesh.section.local(points[:, :2], mesh.crack_length)
     held, after = (plastic_strain_of(state) for state in (at_max, at_min))
     snapshots = _snapshot(mesh, body, at_max, held), _snapshot(mesh, body, at_min, after - held)
-    return Fields(mesh.crack_length, points, cells, from_tip, *snapshots, _at_nodes(body.elements, amplitude))
+    return Fields(mesh.crack_length, points, cells, from_tip, *snapshots, at_nodes(body.elements, amplitude))
 
 
 def plastic_strain_of(state: State) -> Floats:
@@ -90,12 +90,12 @@ def _snapshot(mesh: CrackMesh, body: Body, state: State, plastic_strain: Floats)
         moved,
         opening,
         in_contact,
-        _at_nodes(elements, von_mises(state.material.stress)),
-        _at_nodes(elements, strain_intensity(plastic_strain)),
+        at_nodes(elements, von_mises(state.material.stress)),
+        at_nodes(elements, strain_intensity(plastic_strain)),
     )
 
 
-def _at_nodes(elements: Elements, values: Floats) -> Floats:
+def at_nodes(elements: Elements, values: Floats) -> Floats:
     """The mean, over a node's cells, of the integration point nearest to it. It cannot overshoot."""
     nearest = values.reshape(elements.volumes.shape)[:, elements.shapes.value[0].argmax(axis=0)]
     nodes = elements.cells.ravel()

@@ -8,11 +8,12 @@ import numpy as np
 
 from striation.materials.solid import Solids
 from striation.meshing.mesh import CrackMesh
+from striation.solver.cracks.fields import at_nodes
 from striation.solver.equilibrium.increments import follow
 from striation.solver.equilibrium.newton import Newton
 from striation.solver.loads.kinds import LoadCycle
 from striation.solver.loads.on_mesh import Loading
-from striation.solver.tensors import Floats, deviator, von_mises
+from striation.solver.tensors import Floats, Indices, deviator, von_mises
 
 INCREMENTS = 6  # across the cycle's whole range
 
@@ -28,6 +29,21 @@ def elastic_stresses(mesh: CrackMesh, solids: Solids, cycle: LoadCycle, points: 
         virgin = body.at_rest(probe, matter.overlay).plastic_strain
         stresses.append(body.respond(probe, displacement, matter, virgin).stress)
     return np.array(stresses)
+
+
+def section_stresses(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> tuple[Floats, Indices, Floats]:
+    """To look at: the cells' corners, the cells, and the elastic stress there as (instant, corner, component)."""
+    loading = Loading(mesh, solids.elastic(), cycle, contact=False)
+    (corners, cells), rest, newton = (
+        np.unique(mesh.cells[:, :4], return_inverse=True),
+        loading.body.unloaded,
+        Newton(loading.body),
+    )
+    states = [newton.solve(rest, loading.instant(mix), rest.displacement) for mix in np.eye(len(cycle.values))]
+    stresses = np.array(
+        [[at_nodes(loading.elements, own)[corners] for own in state.material.stress.T] for state in states]
+    )
+    return mesh.points[corners], cells.reshape(-1, 4), stresses.swapaxes(1, 2)
 
 
 def cyclic_stresses(

@@ -16,7 +16,7 @@ from striation.meshing.published import published_mesh
 from striation.meshing.section import Section, StressState
 from striation.solver.cracks.cycle import CyclicSolution, Increments, open_part, solve_cycle
 from striation.solver.cracks.limit_load import carries, limit_factors
-from striation.solver.cracks.path_stress import cyclic_stresses, elastic_stresses
+from striation.solver.cracks.path_stress import cyclic_stresses, elastic_stresses, section_stresses
 from striation.solver.cracks.reference_tip import ReferenceTips, reference_tips
 from striation.solver.cracks.stress_intensity import stress_intensities
 from striation.solver.cracks.surface import surface_of, surface_stresses
@@ -26,7 +26,7 @@ from striation.solver.loads.kinds import LoadCycle
 from striation.solver.loads.schedule import PlannedCycle, Schedule, plan_cycle
 from striation.solver.records.record import LoadRecord
 from striation.solver.records.states import RecordStates, record_states
-from striation.solver.tensors import Floats
+from striation.solver.tensors import Floats, Indices
 
 INCREMENTS = {
     "converged": Increments(settling=4, measured=16, extrapolate=True),
@@ -144,6 +144,17 @@ class YieldingWallTask:
         own = self.elastic
         with _failure_at(0):
             return cyclic_stresses(own.mesh.build(), own.solids, own.cycle, own.points, own.mesh.refinement, checkpoint)
+
+
+@dataclass(frozen=True, eq=False)
+class SectionTask:
+    mesh: TipMesh
+    solids: Solids
+    cycle: LoadCycle
+
+    def run(self, checkpoint: Checkpoint) -> tuple[Floats, Indices, Floats]:
+        with _failure_at(0):
+            return section_stresses(self.mesh.build(), self.solids, self.cycle)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,5 +1,6 @@
 """Every kind of warning. Programs rely on the codes, so a released one is never renamed or given another meaning."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import Enum
@@ -7,6 +8,8 @@ from typing import Any, Self
 
 from striation.analysis.result import Record, Severity
 from striation.case.regimes import Regime
+
+_LARGE = re.compile(r"\b\d(?:\.\d+)?e\+0[3-8]\b")  # as few digits print it; it reads better in full
 
 
 @dataclass(frozen=True)
@@ -129,7 +132,7 @@ class Code(Enum):
         self.code, self.severity = code, severity
 
     def __call__(self, text: str) -> Caveat:
-        return Caveat(self.code, self.severity, text)
+        return Caveat(self.code, self.severity, _LARGE.sub(lambda own: f"{float(own[0]):,.0f}".replace(",", " "), text))
 
 
 def of_regime(regime: Regime, caveats: Iterable[Caveat]) -> list[Caveat]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from matplotlib.figure import Figure
 
 from striation.analysis.result import Analysis
-from striation.report.figures import calendar, curves, origins, part, risk, strains, tip
+from striation.report.figures import calendar, courses, curves, origins, part, risk, strains, tip
 
 
 class Entry(NamedTuple):
@@ -17,9 +17,19 @@ class Entry(NamedTuple):
 
 
 FIGURES = {
-    "part": Entry(part.part, "The part, its loads and its mesh", "Dash-dotted edges are supported."),
+    "part": Entry(part.part, "The part and its loads", "Dash-dotted edges are supported."),
     "origins": Entry(
         origins.origins, "Where it will crack", "From elastic stress and Neuber's rule. The crack starts at place 1."
+    ),
+    "courses": Entry(
+        courses.courses,
+        "Loads, temperatures and K against time",
+        "Elastic K of the first and the last crack. Red marks the instants that govern the first.",
+    ),
+    "fields": Entry(
+        courses.fields,
+        "The section at the governing instants",
+        "Of the part with no crack, and elastic. The green line is the crack's path.",
     ),
     "growth": Entry(curves.growth, "Crack growth", "Dashed lines are the lives by other methods."),
     "calendar": Entry(calendar.calendar, "The crack against the calendar", "The numbers mark the worst events."),

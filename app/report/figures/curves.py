@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 
 from striation.analysis.result import Analysis
 from striation.report.figures.canvas import Drawing, canvas, literal, plain_ticks
-from striation.report.summary import format_cycles, headline
+from striation.report.numbers import format_cycles
+from striation.report.summary import headline
 
 MOST_BARS = 15
 FAR_APART = 20  # lives that differ more than this share a logarithmic axis

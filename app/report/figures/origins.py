@@ -8,7 +8,7 @@ from matplotlib.patches import PathPatch
 from striation.analysis.result import Analysis
 from striation.report.figures.canvas import Drawing, literal
 from striation.report.figures.part import outline_of
-from striation.report.summary import format_cycles
+from striation.report.numbers import format_cycles
 
 DECADES = 4  # of life that the colours span
 

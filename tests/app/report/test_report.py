@@ -3,9 +3,13 @@ import shutil
 import tomllib
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import striation
+from sample_cases import TUBE, by_paris
+from striation.analysis.validity.codes import Code, warning_fields
+from striation.report.advice import by_code, ranked_advice
 
 HOSTILE = "=1+1;@x <script>window.ran=1</script><img src=http://localhost:1/a> $^$ [red]\x1b[2J 漢"
 
@@ -35,7 +39,12 @@ def test_the_report_in_a_browser(hostile, tmp_path):
             *("answer", "warnings", "part", "growth", "rate", "strain", "plastic-zones", "deformed", "loop"),
             *("shares", "material", "inputs"),
         ]
-        assert page.locator("#warnings li").count() == len(result.warnings) > 0
+        assert (
+            page.locator("#warnings li").count()
+            == len(set(zip(result.warning_codes, result.warning_severities, strict=True)))
+            > 0
+        )
+        assert "`" not in page.inner_text("#answer") + page.inner_text("#warnings")
         assert page.evaluate("[...document.images].every(image => image.naturalWidth > 500)")
         assert page.evaluate("document.documentElement.scrollWidth") <= 700
         assert tomllib.loads(page.text_content("#case")) == hostile, "the report's inputs repeat the run"
@@ -71,3 +80,31 @@ def test_what_is_no_result_is_refused(tmp_path, content, message):
         (tmp_path / "result.json").write_text(content)
     with pytest.raises(striation.InputError, match=message):
         striation.load_result(tmp_path)
+
+
+def test_warnings_are_merged_by_kind_and_ranked():
+    stored = striation.load_result(Path(__file__).parents[1] / "stored")
+    creep = [
+        Code.CREEP(f'Regime "{name}": it holds above 370 °C for {hours} h.') for name, hours in (("a", 6.4), ("b", 4))
+    ]
+    result = stored.model_copy(update=warning_fields([Code.NOT_CERTIFIED("No."), Code.FAST_GROWTH("Fast."), *creep]))
+    gravest, *others = ranked_advice(result)
+    assert gravest.sentences == ['Regimes "a" and "b": it holds above 370 °C for 6.4 and 4 h.']
+    assert [own.severity for own in (gravest, *others)] == ["unsafe", "caution", "note"]
+    assert set(by_code()) == {own.code for own in Code}
+
+
+@pytest.mark.slow
+def test_a_heated_regime_is_drawn_against_time_and_on_its_section():
+    quench = {"type": "convection", "edges": "inner", "temperature": [300, 100, 100], "film_coefficient": 5000}
+    result = striation.run(by_paris(TUBE, 4, 4.2, {"time": [0, 5, 300], "load": [quench]}))
+    course, highest = result.regimes[0].course, result.section_fields.highest
+    k = course.k_mpa_sqrt_m["4 mm"]
+    assert max(k) == pytest.approx(result.regimes[0].k_max_mpa_sqrt_m[0], abs=1e-3)
+    assert highest.time_s == course.time_s[k.index(max(k))]
+    x, y = np.array(result.section_fields.points_mm).T
+    across = np.flatnonzero(y == 0)[np.argsort(x[y == 0])]
+    metal, radii = np.array(highest.temperature_c)[across], x[across]
+    surface, mean = metal[0], np.trapezoid(metal * radii, radii) / np.trapezoid(radii, radii)
+    assert highest.stress_mpa[across[0]] == pytest.approx(200_000 * 1.2e-5 / 0.7 * (mean - surface), rel=0.05)
+    assert result.plot("courses").axes and result.plot("fields").axes
