@@ -60,6 +60,11 @@ class Section:
         return np.eye(2)
 
     @property
+    def clamped(self) -> tuple[str, ...]:
+        """The edges that are fixed, or stay plane."""
+        return ()
+
+    @property
     def ends(self) -> tuple[str, ...]:
         return (Edge.TOP,)
 

@@ -10,6 +10,8 @@ import numpy as np
 from striation.meshing.outline import Floats, Loop, Point, Side, enclosed_area, polyline
 from striation.meshing.section import Edge, Section
 
+SHORTCUT = 0.85  # of the crack's way across
+
 
 @dataclass(frozen=True, kw_only=True)
 class WholeSection(Section):
@@ -32,6 +34,10 @@ class WholeSection(Section):
     def axes(self) -> Floats:
         cos, sin = self.direction
         return np.array([[cos, sin], [-sin, cos]])
+
+    @property
+    def clamped(self) -> tuple[str, ...]:
+        return *self.fixed, *self.plane_ends
 
     @property
     def ends(self) -> tuple[str, ...]:
@@ -74,6 +80,19 @@ class WholeSection(Section):
     def joints(self) -> tuple[float, ...]:
         crossed = {round(length, 6) for length, _ in self._crossed(self.interfaces)}
         return tuple(sorted(length for length in crossed if length < self.span - 1e-6 * self.size))
+
+    @cached_property
+    def shortcut(self) -> tuple[float, Point] | None:
+        """The length and the direction of a way straight across to a free face, if much shorter than the crack's."""
+        mouth, ways = self.boundary[0].start, []
+        for side in self.sides:
+            share = side.nearest_share(mouth)
+            way = complex(*side.at(share)) - complex(*mouth)
+            if side.name not in (*self.mirrors, *self.clamped) and 1e-6 * self.size < abs(way) < SHORTCUT * self.span:
+                heading = way / abs(way)
+                if (heading / side.tangent(share)).imag > 0.999 and (heading / complex(*self.direction)).real > 0.5:
+                    ways.append((abs(way), (round(heading.real, 6) + 0.0, round(heading.imag, 6) + 0.0)))
+        return min(ways, default=None)
 
     def tip_x(self, crack_length: float) -> float:
         """Its y, if the crack runs more along y than along x."""

@@ -19,7 +19,7 @@ from striation.analysis.recording.courses import with_courses
 from striation.analysis.recording.flaws import flaw_record
 from striation.analysis.recording.logs import log_result
 from striation.analysis.recording.record import record, regime_result
-from striation.analysis.result import Analysis, OnceResult, Record
+from striation.analysis.result import Analysis, Decisions, OnceResult, Record
 from striation.analysis.risk.inspection import inspect
 from striation.analysis.risk.scatter import sample_lives, scatter_summary
 from striation.analysis.solving.lengths import sample_k
@@ -29,11 +29,12 @@ from striation.analysis.solving.workers import Workers
 from striation.analysis.validity.codes import Caveat, caveats_of, warning_fields
 from striation.analysis.validity.flaws import assessment_warnings
 from striation.analysis.validity.lives import flaw_life_warnings, life_warnings
-from striation.analysis.validity.logs import log_warnings, once_warnings
+from striation.analysis.validity.logs import log_warnings, once_warnings, overlaid_warnings
 from striation.analysis.validity.risk import inspection_warnings, scatter_warnings
+from striation.analysis.validity.schedules import residual_stress_warnings
 from striation.analysis.validity.slips import start_slip_checks
 from striation.analysis.validity.stops import collapse_warnings
-from striation.analysis.validity.whole_sections import origin_warnings
+from striation.analysis.validity.whole_sections import origin_warnings, pin_warnings
 from striation.case.case import Case, FlawCase, UnplacedCase
 from striation.case.regimes import Regime
 from striation.kinetics.life import Life, Stop
@@ -55,9 +56,17 @@ def analyse(case: Case, workers: Workers) -> Analysis:
         found = _of_crack(case, solves, failed, max((own.k_max_mpa_sqrt_m or 0 for own in once), default=0))
     plans = [plan for plan in found.solves.plans.loaded if isinstance(plan, LogPlan) and found.result.regimes]
     logs = [log_result(plan, found.main, found.solves) for plan in plans]
-    caveats = [*found.caveats, *once_warnings(case, once)]
+    caveats = [
+        *found.caveats,
+        *once_warnings(once),
+        *overlaid_warnings(logs),
+        *residual_stress_warnings(case),
+        *pin_warnings(case),
+    ]
     caveats += [caveat for plan, own in zip(plans, logs, strict=True) for caveat in log_warnings(plan, own)]
     result = with_courses(found.result, found.main, found.solves).model_copy(update={"once": once, "logs": logs})
+    if result.years is not None:  # within a block, a log's damage may come early
+        result = result.model_copy(update={"years": min([result.years, *(own.limit_years or 0 for own in logs)])})
     return Analysis(_with_risk(found.case, result, found.main, caveats, workers), found.fields)
 
 
@@ -124,12 +133,21 @@ def _usable_path(case: Case, standing: CrackPath, limits: ThroughLimits | None) 
 
 def _with_risk(case: Case, result: Record, main: Outcome, caveats: list[Caveat], workers: Workers) -> Record:
     decisions = scatter = None
+    breaking = min((own.critical_length_mm or math.inf for own in result.once), default=math.inf)
     if case.inspection:
         inspected = inspect(case, case.inspection, main, workers)
-        decisions = inspected.decisions if inspected else None
+        decisions = _no_longer_than(breaking, inspected.decisions) if inspected else None
         caveats = [*caveats, *inspection_warnings(case, case.inspection, inspected)]
     if case.scatter:
-        breaking = min((own.critical_length_mm or math.inf for own in result.once), default=math.inf)
         sampled = sample_lives(case, case.scatter, main, breaking, workers)
         scatter, caveats = scatter_summary(case, case.scatter, sampled.lives), [*caveats, *scatter_warnings(sampled)]
     return result.model_copy(update={"decisions": decisions, "scatter": scatter, **warning_fields(caveats)})
+
+
+def _no_longer_than(breaking: float, decisions: Decisions) -> Decisions:
+    """A flaw that breaks under a load that comes once is not tolerable."""
+    largest, half_length = decisions.largest_flaw_mm, decisions.largest_flaw_half_length_mm
+    if largest is None or largest <= breaking:
+        return decisions
+    shrunk = half_length and half_length * breaking / largest
+    return decisions.model_copy(update={"largest_flaw_mm": breaking, "largest_flaw_half_length_mm": shrunk})

@@ -129,6 +129,7 @@ class PartEdge(_Record):
     points_mm: list[list[float]]
     held: bool
     loads: list[str]
+    force_direction: list[float] | None = None
 
 
 class Part(_Record):

@@ -143,7 +143,7 @@ def event_rows(log: LogResult) -> dict[str, list[str]]:
         "Peak": [own.peak_date or f"{own.peak_s / 3600:.5g} h" for own in log.events],
         "Valley": [own.valley_date or f"{own.valley_s / 3600:.5g} h" for own in log.events],
         "K max (MPa·√m)": [f"{own.k_max_mpa_sqrt_m:.1f}" for own in log.events],
-        "K min": [f"{own.k_min_mpa_sqrt_m:.1f}" for own in log.events],
+        "K min": [f"{own.k_min_mpa_sqrt_m:z.1f}" for own in log.events],
         "Of the growth": [f"{own.share:.1%}" for own in log.events],
     }
 

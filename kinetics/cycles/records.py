@@ -18,6 +18,7 @@ from striation.materials.jit import kernel
 RANK_GROWTH = 1.1
 QUARTERS = 4
 WAY_STEPS = 4
+SIZE_STEP, MEAN_BANDS = 1.15, 12  # of the bins of minor cycles
 RANKED_COMPRESSION = 0.05  # its weight in a cycle's size: little, so that a threshold on ΔK parts the kinds cleanly
 
 
@@ -92,6 +93,25 @@ def notable_instants(courses: Floats, most: int, negligible: float) -> tuple[Ind
             instants += [peaks[order[:count]], valleys[order[:count]]]
             gains.append(growth[-1] / growth[count - 1])
     return np.unique(np.concatenate(instants)).astype(np.int64), float(max(gains))
+
+
+def minor_cycles(courses: Floats, kept: Indices) -> tuple[Indices, Floats]:
+    """Stand-ins for the cycles that the `kept` instants miss: their peaks and valleys as (2, course, bin), and counts.
+
+    The bins are by range and by mean. Each has its highest cycle, as often as matches the bin's cubed ranges.
+    """
+    found = []
+    for course in courses:
+        ends = np.array(cycle_instants(course))
+        ends = ends[:, ~np.isin(ends, kept).all(axis=0) & (course[ends[0]] > course[ends[1]])]
+        high, low = (course[ends] - course.min()) / max(np.ptp(course), 1e-300)
+        bins = np.log(high - low) // np.log(SIZE_STEP) * (MEAN_BANDS + 1) + (MEAN_BANDS * low) // 1
+        order, cubes = np.argsort(-high), (high - low) ** 3
+        _, first, members = np.unique(bins[order], return_index=True, return_inverse=True)
+        found.append((ends[:, order[first]], np.bincount(members, cubes[order]) / cubes[order[first]]))
+    width = max(len(counts) for _, counts in found)
+    instants = np.stack([np.pad(ends, ((0, 0), (0, width - len(counts)))) for ends, counts in found], axis=1)
+    return instants, np.array([np.pad(counts, (0, width - len(counts))) for _, counts in found])
 
 
 def _rank_edges(instants: int) -> list[int]:

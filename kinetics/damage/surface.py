@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from striation.kinetics.cycles.counting import COMPRESSION_WEIGHT
 from striation.materials.elasticity import Floats
 from striation.materials.material import Material
 from striation.materials.mean_stress import damaging_amplitude
@@ -24,7 +25,10 @@ class SurfaceCycles(NamedTuple):
     @property
     def cubes(self) -> Floats:
         """What ranks the points where there is no strain-life curve."""
-        return np.asarray((self.shares * (self.high - self.low) ** 3).sum(axis=0))
+        tensile = self.high.clip(0) - self.low.clip(0)
+        return np.asarray(
+            (self.shares * (tensile + COMPRESSION_WEIGHT * (self.high - self.low - tensile)) ** 3).sum(axis=0)
+        )
 
     def damage(self, material: Material, points: np.ndarray) -> Floats:
         """Per cycle, by Neuber's rule and that of Smith, Watson and Topper."""

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +18,23 @@ from striation.kinetics.layers import Layers
 from striation.materials.cyclic import CyclicCurve
 from striation.materials.elasticity import Floats
 from striation.materials.growth.law import MM_PER_M, KCycle
+
+
+class MinorCycles(NamedTuple):
+    """Of a log, beside those of its instants. They were picked at several depths, each a choice here."""
+
+    stress: Floats
+    """(peak or valley, choice, kind, cell)"""
+    pressure: Floats
+    counts: Floats
+
+    def at(self, weights: Floats, wetted: Floats) -> Floats:
+        """Highest K, lowest K and count as (3, kind, point). Each point takes the choice that strains it most."""
+        ends = self.stress @ weights.reshape(-1, weights.shape[-1]).T + self.pressure[..., None] * wetted.ravel()
+        high, low = ends.max(axis=0), ends.min(axis=0)
+        found = np.array(np.broadcast_arrays(high, low, self.counts[..., None]))
+        best = (found[2] * (high - low) ** 3).sum(axis=1).argmax(axis=0)
+        return np.asarray(np.take_along_axis(found, best[None, None, None], axis=1)[:, 0])
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +57,7 @@ class WallStress:
     """Of a path that has a nominal stress."""
     continuous: bool = True
     """Whether the part passes straight from each instant to the next."""
+    minor: MinorCycles | None = None
 
     def by_instant(self, values: Floats) -> Floats:
         """From a last axis of the solved instants to one of those that a crack must stand."""
@@ -48,6 +67,15 @@ class WallStress:
     def k(self, stress: Floats, weights: Floats, wetted: Floats) -> Floats:
         """(flaw, point, solved instant). `wetted` is K under 1 MPa on the faces."""
         return np.asarray(weights @ stress.T + wetted[..., None] * self.pressure)
+
+    def counted(self, weights: Floats, wetted: Floats) -> Floats:
+        """The highest K, the lowest K and the count in a pass, as (3, kind of cycle, flaw and point)."""
+        k = self.k(self.service, weights, wetted).reshape(wetted.size, -1)
+        if cycles := self.nominal:
+            ends = np.multiply.outer([cycles.max_stress, cycles.min_stress], k[:, 0])
+            return np.array(np.broadcast_arrays(ends.max(axis=0), ends.min(axis=0), cycles.counts[:, None]))
+        found = np.array(np.broadcast_arrays(*pass_cycles(k), 1.0))
+        return np.hstack([found, self.minor.at(weights, wetted)]) if self.minor else found
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,17 +130,13 @@ class WallLoading:
     def _counted(self, number: int, flaws: Flaws, weights: Floats, load: Floats, effects: Floats) -> Floats:
         """One regime's cycles as (quantity, kind of cycle, flaw and point), in the order that `cycles` unpacks."""
         own, cells, factor = self.regimes[number], self.cells(flaws).ravel(), np.repeat(load, 3)
-        k = own.k(own.service, weights, self.wetted(flaws, weights)).reshape(len(factor), -1) * factor[:, None]
-        if cycles := own.nominal:
-            ends = np.multiply.outer([cycles.max_stress, cycles.min_stress], k[:, 0])
-            high, low, counts, stress = ends.max(axis=0), ends.min(axis=0), cycles.counts, cycles.max_stress
-        else:
-            (high, low), counts, stress = pass_cycles(k), np.ones(1), np.full(1, own.nominal_peak)
+        high, low, counts = own.counted(weights, self.wetted(flaws, weights))
+        high, low, stress = high * factor, low * factor, own.nominal.max_stress if own.nominal else own.nominal_peak
         # Past a notch the metal ahead of a tip is less stressed than its K suggests.
         by_tips = np.ptp(own.by_instant(own.service[:, cells].T), axis=1) * factor * weights.sum(axis=-1).ravel()
-        ahead = np.minimum(by_tips / np.maximum(np.ptp(own.by_instant(k), axis=1), 1e-9), 1)
+        ahead = np.minimum(by_tips / np.maximum(high.max(axis=0) - low.min(axis=0), 1e-9), 1)
         resting, temperature = (weights @ own.resting).ravel(), own.temperature[:, cells]
-        rows = [high + resting, low + resting, own.passes * counts[:, None], np.outer(stress, factor)]
+        rows = [high + resting, low + resting, own.passes * counts, np.outer(stress, factor)]
         rows += [temperature.min(axis=0), temperature.max(axis=0), np.array(number), ahead, *effects]
         return np.array(np.broadcast_arrays(*rows))
 

@@ -25,7 +25,7 @@ def surface_of(mesh: CrackMesh) -> Surface:
     """Without the supported edges."""
     section = mesh.section
     assert isinstance(section, WholeSection)
-    names = {side.name for side in section.sides} - {*section.mirrors, *section.fixed, *section.plane_ends}
+    names = {side.name for side in section.sides} - {*section.mirrors, *section.clamped}
     s = SIDE_SHARES[:, None]
     value = np.hstack([(1 - s) * (1 - 2 * s), s * (2 * s - 1), 4 * s * (1 - s)])
     points, tangents = (

@@ -108,6 +108,12 @@ class LoadCycle:
         temperature = self.field.mixed(weights) if self.heated else self.temperature
         return replace(self, values=weights @ self.values, temperature=temperature)
 
+    @property
+    def face_pressure(self) -> Floats:
+        """On the crack's faces, by instant."""
+        wetting = [float(isinstance(load, Tension) and Edge.CRACK in load.edges) for load in self.loads]
+        return np.asarray(-self.values @ np.array(wetting))
+
     def followed_by(self, other: "LoadCycle") -> "LoadCycle":
         """A load that one of the two lacks is zero in it."""
         loads = tuple(dict.fromkeys([*self.loads, *other.loads]))

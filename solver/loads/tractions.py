@@ -1,12 +1,12 @@
 """What each load on edges does to them."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from striation.meshing.outline import polyline
+from striation.meshing.outline import polygon, polyline
 from striation.meshing.section import Section, StressState
 from striation.meshing.whole_section import WholeSection
 from striation.solver.fem.elements import Traction
@@ -28,6 +28,11 @@ def edge_loads(section: Section, load: Tension | Bending | Force) -> Iterator[Ed
     names = section.named(load.edges)
     for edges in [tuple(names)] if section.symmetric else [(name,) for name in names]:
         yield _bending(section, edges) if isinstance(load, Bending) else _force(section, edges, names)
+
+
+def is_pinned(section: Section, edges: Sequence[str]) -> bool:
+    holes = [loop for loop in (section.boundary, *section.holes) if loop is not section.outer]
+    return any(side.name in edges for hole in holes for side in hole)
 
 
 def along(direction: Floats, sizes: Floats) -> Floats:
@@ -54,8 +59,7 @@ def _bending(section: Section, edges: tuple[str, ...]) -> EdgeLoad:
 
 def _force(section: Section, edges: tuple[str, ...], every: list[str]) -> EdgeLoad:
     """A pin with some clearance presses within about 30° of the far side of its hole."""
-    inner = [loop for loop in (section.boundary, *section.holes) if loop is not section.outer]
-    pinned = any(side.name in edges for hole in inner for side in hole)
+    pinned = is_pinned(section, edges)
     direction = np.array([0.0, 1.0]) if section.symmetric else _outward(section, edges, every, pinned)
 
     def traction(place: Floats, normal: Floats) -> Floats:
@@ -70,7 +74,7 @@ def _force(section: Section, edges: tuple[str, ...], every: list[str]) -> EdgeLo
 
 
 def _outward(section: Section, edges: tuple[str, ...], every: list[str], pinned: bool) -> Floats:
-    """Along an edge's mean normal. A pin is drawn away from the other edges, or alone from the crack's plane."""
+    """Along an edge's mean normal. A pin is drawn away from what holds it, wherever the crack is."""
 
     def middle(names: tuple[str, ...] | list[str]) -> Floats:
         sides = [side for side in section.sides if side.name in names]
@@ -80,8 +84,13 @@ def _outward(section: Section, edges: tuple[str, ...], every: list[str], pinned:
     if not pinned:
         dx, dy = np.sum([np.subtract(side.end, side.start) for side in section.sides if side.name in edges], axis=0)
         away = np.array([-dy, dx])
-    elif others := [name for name in every if name not in edges]:
-        away = middle(edges) - middle(others)
     else:
-        away = section.axes[1] * math.copysign(1, section.local(middle(edges), 0)[1])
-    return np.asarray(away / np.linalg.norm(away) if np.any(away) else section.axes[1])
+        holes = [side.name for loop in (section.boundary, *section.holes) if loop is not section.outer for side in loop]
+        holding = (
+            [name for name in own if name and name not in edges]
+            for own in (every, getattr(section, "fixed", ()), holes)
+        )
+        others = next(filter(None, holding), None)
+        away = middle(edges) - (middle(others) if others else np.array(polygon(section.outer).centroid.coords[0]))
+    size = float(np.linalg.norm(away))
+    return np.asarray(away / size if size > 1e-6 * section.span else [0.0, 1.0])

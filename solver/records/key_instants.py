@@ -17,7 +17,9 @@ class KeyInstants:
     extreme: Indices
     """The few among them at which a load, a pair of loads or the opening is highest or lowest."""
     gain: float = 1.0
-    """Where they stand for the whole record: how much more all its cycles grow a crack than theirs do."""
+    """Where they alone stand for the record: how much more all its cycles grow a crack than theirs do."""
+    minor: tuple[Indices, Floats] | None = None
+    """Or else the ends and the counts of cycles that stand for the others."""
 
 
 def key_instants(states: RecordStates, openings: Floats, places: Floats, by_temperature: bool) -> KeyInstants:

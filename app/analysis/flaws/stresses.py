@@ -7,6 +7,7 @@ from functools import cached_property, reduce
 
 import numpy as np
 
+from striation.analysis.solving.plans.logged import LogPlan
 from striation.analysis.solving.plans.plan import LoadedPlan
 from striation.analysis.solving.plans.plans import Plans
 from striation.analysis.solving.solves import Solves
@@ -14,11 +15,11 @@ from striation.analysis.solving.tasks import TipMesh, WallTask, YieldingWallTask
 from striation.case.case import FlawCase
 from striation.case.regimes import EndStress
 from striation.kinetics.flaws.cells import cell_edges, cell_means, surviving
-from striation.kinetics.flaws.loading import WallLoading, WallStress
+from striation.kinetics.flaws.loading import MinorCycles, WallLoading, WallStress
 from striation.kinetics.flaws.yielding import Yielding
 from striation.materials.elasticity import Floats
 from striation.materials.material import Material
-from striation.meshing.section import Edge, StressState
+from striation.meshing.section import StressState
 from striation.solver.loads.kinds import LoadCycle, Residual, Tension
 from striation.solver.tensors import SQRT2, von_mises
 
@@ -41,7 +42,8 @@ class WallSolves:
                 if len(own.values)
             ]
         )
-        self._tensors = [plan.by_instant(self._by_weights(*plan.k_instants())) for plan in plans]
+        self._solved = {plan: self._by_weights(*plan.k_instants()) for plan in plans}
+        self._tensors = [plan.by_instant(own) for plan, own in self._solved.items()]
         self._residuals = [self._residual(plan) for plan in plans]
         self._regimes = [self._regime(plan, tensors) for plan, tensors in zip(plans, self._tensors, strict=True)]
 
@@ -147,7 +149,6 @@ class WallSolves:
         temperature, stress = plan.temperatures(self._lengths), np.array(service)
         if isinstance(regime, EndStress):
             return WallStress(stress, stress, resting, np.zeros(1), temperature, regime.passes, regime.cycles)
-        wetting = [isinstance(load, Tension) and Edge.CRACK in load.edges for load in cycle.loads]
         on_ends = [load for load in cycle.loads if not isinstance(load, Residual)] == [Tension()]
         peak = cycle.values[:, cycle.loads.index(Tension())].max() if on_ends else math.nan
         primary = self._by_weights(*cycle.primary.by_unit)[..., self._normal]
@@ -155,13 +156,26 @@ class WallSolves:
             stress,
             primary,
             resting,
-            -cycle.values @ np.array(wetting, dtype=float),
+            cycle.face_pressure,
             temperature,
             plan.passes,
             None,
             peak,
             plan.continuous,
+            self._minor(plan) if isinstance(plan, LogPlan) else None,
         )
+
+    def logged(self, plan: LogPlan) -> tuple[Floats, Floats]:
+        """The service stress as (instant, cell) and the pressure on the faces, at a log's solved instants."""
+        cycle, weights = plan.k_instants()
+        return self._solved[plan][:-1, :, self._normal], (weights @ cycle.face_pressure)[:-1]
+
+    def _minor(self, plan: LogPlan) -> MinorCycles | None:
+        if plan.key.minor is None or not plan.key.minor[1].size:
+            return None
+        (ends, counts), (stress, pressure) = plan.key.minor, self.logged(plan)
+        weights = plan.states.weights(ends.ravel()).reshape(*ends.shape, -1)
+        return MinorCycles(weights @ stress, weights @ pressure, counts)
 
     def _residual(self, plan: LoadedPlan) -> Floats:
         section = self.case.section

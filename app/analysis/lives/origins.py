@@ -109,13 +109,15 @@ def _cycles(
 
 
 def _on_outline(case: UnplacedCase, points: Floats, index: int) -> tuple[Point, str]:
-    """With its edge's name. The last point before a corner stands for that corner."""
+    """With its edge's name. The last point before a corner stands for that corner, unless that is held."""
     point = points[[index]]
     side = min(case.section.sides, key=lambda side: side.distance(point)[0])
-    for corner in (side.start, side.end):
+    held = [own for own in case.section.sides if own.name in case.section.clamped]
+    for corner in {side.start, side.end} - {end for own in held for end in (own.start, own.end)}:
         if np.sort(distances := np.linalg.norm(points - corner, axis=1))[1] >= distances[index]:
             return corner, side.name
-    return side.at(side.nearest_share(tuple(point[0]))), side.name
+    x, y = side.at(side.nearest_share(tuple(point[0])))
+    return (round(x, 9) + 0.0, round(y, 9) + 0.0), side.name
 
 
 def _life(damage: float) -> float | None:

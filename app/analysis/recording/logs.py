@@ -22,34 +22,43 @@ CALENDAR_POINTS = 300
 
 def log_result(plan: LogPlan, main: Outcome, solves: Solves) -> LogResult:
     case, regime, life, times = plan.case, plan.regime, main.life, plan.states.times
-    length = float(np.interp(0.5 / regime.passes, life.cycles, life.lengths)) or case.first_crack
-    cycles, instants = _counted(plan, main, solves, length)
+    blocks = life.cycles[-1] * regime.passes
+    length = float(np.interp(min(blocks, 1) / 2 / regime.passes, life.cycles, life.lengths)) or case.first_crack
+    cycles, counting_error = (
+        _of_flaw(plan, main, length) if isinstance(main, FlawOutcome) else _of_crack(plan, solves, length)
+    )
     growth = _rates(plan, _law(plan, length), cycles.high, cycles.low, length)
     growth = growth if growth.any() else _rates(plan, any_law(), cycles.high, cycles.low, length) + 1e-300
-    peaks, valleys = times[instants[cycles.peaks]], times[instants[cycles.valleys]]
+    peaks, valleys = times[cycles.peaks], times[cycles.valleys]
 
-    # A cycle has done its work by its peak, so within a block the life is used up in that order.
-    order, period = (
-        np.argsort(peaks),
+    # A cycle has done its work by its peak. The log runs at its own pace, and other regimes work evenly beside it.
+    period, order = (
         1 / (regime.passes * case.cycles_per_year) if case.cycles_per_year else regime.years,
+        np.argsort(peaks),
     )
-    moments, used = np.r_[0, peaks[order] / times[-1], 1], np.r_[0, np.cumsum(growth[order]) / growth.sum(), 1]
+    moments = np.r_[0, peaks[order] / times[-1] * min(regime.years / period, 1), 1]
+    share = (
+        1.0 if len(case.regimes) == 1 or main.damage_shares is None else main.damage_shares[case.regimes.index(regime)]
+    )
+    own = np.r_[0, np.cumsum(growth[order]) / growth.sum(), 1]
+    moments, own = np.repeat(moments, 2)[1:], np.repeat(own, 2)[:-1]
+    used = share * own + (1 - share) * moments
 
     def length_at(years: Floats) -> Floats:
         whole, part = np.divmod(years / period, 1)
-        blocks = whole + used[np.searchsorted(moments, part, side="right") - 1]
-        return np.asarray(np.interp(blocks / regime.passes, life.cycles, life.lengths))
+        return np.asarray(
+            np.interp((whole + np.interp(part, moments, used)) / regime.passes, life.cycles, life.lengths)
+        )
 
-    blocks, limit = life.cycles[-1] * regime.passes, None
-    if main.cycles is not None:
-        limit = period * float(blocks // 1 + moments[np.searchsorted(used, blocks % 1)])
+    limit = None if main.cycles is None else period * float(blocks // 1 + np.interp(blocks % 1, used, moments))
+    ended = limit is not None and limit < min(regime.years, period) * (1 + 1e-9) and blocks < 1
     last = period if limit is None else limit
     calendar = np.union1d(*(np.linspace(0, end, CALENDAR_POINTS) for end in (min(period, last), last)))
     return LogResult(
         regime=regime.name,
         start_date=_date(regime.start, 0),
         years=regime.years,
-        length_at_end_mm=float(length_at(np.array(period))) if limit is None or blocks >= 1 else None,
+        length_at_end_mm=None if ended else float(length_at(np.array(min(regime.years, period)))),
         life_used=1 / max(blocks, 1) if main.cycles is not None else None,
         limit_years=limit,
         limit_date=None if limit is None else _date(regime.start, limit * SECONDS_PER_YEAR),
@@ -71,19 +80,30 @@ def log_result(plan: LogPlan, main: Outcome, solves: Solves) -> LogResult:
             life.lengths[-1] if limit is not None else float(length_at(calendar[-1])),
         ],
         superposition_error=solves.k.superposition_error(plan),
-        counting_error=_counting_error(plan, solves),
+        counting_error=counting_error,
         grouping_error=max(plan.grouping_errors, default=None),
     )
 
 
-def _counted(plan: LogPlan, main: Outcome, solves: Solves, length: float) -> tuple[RecordCycles, np.ndarray]:
-    """With the record's instants that they are counted on. Of a flaw, those of its most loaded point."""
-    if not isinstance(main, FlawOutcome):
-        return plan.counted_near(solves.k.solved, length), np.arange(len(plan.states.times))
+def _of_crack(plan: LogPlan, solves: Solves, length: float) -> tuple[RecordCycles, float]:
+    """Its cycles near this length, and the largest error of their kinds."""
+    k = solves.k.solved[plan.regime]
+    errors = [
+        _counting_error(plan, own, np.array([*own.kinds[:2], kind_counts(own.instants)]), at)
+        for at, own in zip(k.lengths.tolist(), plan.counted(k), strict=True)
+    ]
+    return plan.counted_near(solves.k.solved, length), max(errors)
+
+
+def _of_flaw(plan: LogPlan, main: FlawOutcome, length: float) -> tuple[RecordCycles, float]:
+    """The same, at its most loaded point."""
     flaw, loading = main.track[[np.abs(main.track.length - length).argmin()]], main.model.limits.loading
     cells, own = weights(flaw, loading.edges), loading.regimes[plan.case.regimes.index(plan.regime)]
-    k = (own.k(own.service, cells, loading.wetted(flaw, cells)) + (cells @ own.resting)[..., None])[0]
-    return RecordCycles.of(k[np.ptp(k, axis=1).argmax()]), plan.key.instants
+    wetted, resting, (stress, pressure) = loading.wetted(flaw, cells), cells[0] @ own.resting, main.walls.logged(plan)
+    courses = plan.states.courses(stress @ cells[0].T + np.outer(pressure, wetted[0]))
+    point = np.ptp(courses, axis=1).argmax()
+    cycles, kinds = RecordCycles.of(courses[point] + resting[point]), own.counted(cells, wetted)[..., point]
+    return cycles, _counting_error(plan, cycles, kinds + resting[point] * np.array([[1], [1], [0]]), length)
 
 
 def _law(plan: LogPlan, length: float) -> GrowthLaw:
@@ -95,15 +115,10 @@ def _rates(plan: LogPlan, law: GrowthLaw, high: Floats, low: Floats, length: flo
     return law.rate(KCycle(high, low, np.array([length]), plan.peak_stress(1.0) * high / (high[0] or 1)))
 
 
-def _counting_error(plan: LogPlan, solves: Solves) -> float | None:
-    if (k := solves.k.solved.get(plan.regime)) is None:
-        return None
-    errors = [0.0]
-    for length, own in zip(k.lengths.tolist(), plan.counted(k), strict=True):
-        law, (high, low, _) = _law(plan, length), own.kinds
-        if every := float(_rates(plan, law, own.high, own.low, length).sum()):
-            errors.append(abs(float(kind_counts(own.instants) @ _rates(plan, law, high, low, length)) / every - 1))
-    return max(errors)
+def _counting_error(plan: LogPlan, cycles: RecordCycles, kinds: Floats, length: float) -> float:
+    law, (high, low, counts) = _law(plan, length), kinds
+    every = float(_rates(plan, law, cycles.high, cycles.low, length).sum())
+    return abs(float(counts @ _rates(plan, law, high, low, length)) / every - 1) if every else 0.0
 
 
 def _date(start: datetime | None, seconds: float) -> str | None:

@@ -9,8 +9,8 @@ from striation.case.case import FlawCase, SectionCase, UnplacedCase
 from striation.case.regimes import EndStress, Regime, Scheduled
 from striation.meshing.outline import Side, polyline
 from striation.meshing.section import Edge, Section
-from striation.meshing.whole_section import WholeSection
-from striation.solver.loads.kinds import Residual, Rotation, Tension
+from striation.solver.loads.kinds import Force, Residual, Rotation, Tension
+from striation.solver.loads.tractions import edge_loads
 
 
 def describe_part(case: SectionCase) -> Part:
@@ -23,8 +23,7 @@ def describe_part(case: SectionCase) -> Part:
         start = path = [0.0, 0.0]
     elif isinstance(case, FlawCase):  # the part is whole, and only the flaw's place is drawn
         start, path = [0.0], np.clip(case.start.sizes[0, 1::-1] - case.mouth_depth, 0, case.span).tolist()
-    held = [Edge.LIGAMENT, *section.mirrors]
-    held += [*section.fixed, *section.plane_ends] if isinstance(section, WholeSection) else []
+    held, pulls = [Edge.LIGAMENT, *section.mirrors, *section.clamped], _force_directions(case)
     x, y = section.places(np.array(start[0])).tolist()
     crack = Side(section.boundary[0].start, (x, y), Edge.CRACK)
     ligament = Side((x, y), section.boundary[-1].end if section.symmetric else (x, y), Edge.LIGAMENT)
@@ -34,6 +33,7 @@ def describe_part(case: SectionCase) -> Part:
             points_mm=[list(point) for point in side.polyline()],
             held=side.name in held,
             loads=loads[side.name] if side.name else [],
+            force_direction=pulls.get(side.name),
         )
         for side in (crack, *section.outer, *(s for s in section.sides if s not in section.outer), ligament)
     ]
@@ -67,3 +67,16 @@ def _loads(section: Section, regime: Regime) -> list[tuple[str, str]]:
     return found + [
         (name, "convection" if h.film_coefficient else "temperature") for h in schedule.heat for name in h.edges
     ]
+
+
+def _force_directions(case: SectionCase) -> dict[str, list[float]]:
+    forces = [
+        load for own in case.regimes if isinstance(own, Scheduled) for load, _ in own.loads if isinstance(load, Force)
+    ]
+    return {
+        name: (own.resultant / np.linalg.norm(own.resultant)).round(3).tolist()
+        for load in forces
+        for own in edge_loads(case.section, load)
+        for name in own.edges
+        if own.resultant is not None
+    }

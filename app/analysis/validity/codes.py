@@ -63,12 +63,17 @@ class Code(Enum):
     LOG_MENDED = "log-mended", "note"
     LOG_DOUBTFUL = "log-doubtful", "caution"
     LOG_SHORTCUT = "log-shortcut", "caution"
+    LOGS_OVERLAID = "logs-overlaid", "caution"
+    RESIDUAL_MISSING = "residual-missing", "unsafe"
     RESTS_ON_RETARDATION = "rests-on-retardation", "unsafe"
     BREAKS_ONCE = "breaks-once", "caution"
 
     # Whole sections
     CRACK_WOULD_TURN = "crack-would-turn", "unsafe"
     FLAW_SHEARED = "flaw-sheared", "unsafe"
+    CLOSED_SHEAR = "closed-shear", "unsafe"
+    WALL_THINNER = "wall-thinner", "unsafe"
+    PIN_REVERSED = "pin-reversed", "unsafe"
     SHARP_CORNER = "sharp-corner", "caution"
 
     # Flaws and their assessment

@@ -12,7 +12,7 @@ from striation.analysis.validity.codes import Caveat, Code
 from striation.analysis.validity.laws import constants_warnings, cycle_warnings, yielding_warning
 from striation.analysis.validity.slips import dry_faces, may_need_pairs, shorter_if_paired
 from striation.analysis.validity.stops import k_arrest
-from striation.analysis.validity.whole_sections import NOTABLE_SHEAR
+from striation.analysis.validity.whole_sections import NOTABLE_SHEAR, thinner_wall_warnings
 from striation.case.case import Case, FlawCase
 from striation.kinetics.anchored.tips import TipCycles
 from striation.kinetics.anchored.wake import GENERAL_YIELDING
@@ -60,6 +60,7 @@ def track_warnings(case: FlawCase, outcome: FlawOutcome) -> Iterator[Caveat]:
             f"The shear on the flaw's plane is {share:.2g} of the stress that opens it, and is not counted. Turn "
             "geometry.direction until it is normal to the principal stress."
         )
+    yield from thinner_wall_warnings(case, outcome.track.far[-1])
     model = outcome.model
     if any(own for level in model.loading.yielding.values() for own in level):
         cycle = model.loading.cycles(start := case.start, weights(start, model.loading.edges), np.ones(1)).tips.elastic

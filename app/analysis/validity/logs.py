@@ -9,7 +9,6 @@ from striation.analysis.result import LogResult, OnceResult
 from striation.analysis.solving.plans.logged import LogPlan
 from striation.analysis.validity.codes import Caveat, Code, of_regime
 from striation.analysis.validity.schedules import CREEP_SECONDS
-from striation.case.case import Case
 
 NOTABLE_ERRORS = {"superposition_error": 0.01, "counting_error": 0.02, "grouping_error": 0.05}
 NOTABLE_RETARDATION = 1.02
@@ -39,6 +38,14 @@ def log_warnings(plan: LogPlan, result: LogResult) -> Iterator[Caveat]:
     yield from of_regime(plan.regime, caveats)
 
 
+def overlaid_warnings(results: Sequence[LogResult]) -> Iterator[Caveat]:
+    if len(results) > 1:
+        yield Code.LOGS_OVERLAID(
+            "The logs repeat side by side from the same initial crack, and each counts the limit's date from its own "
+            "first row. If one follows another, join them in one file."
+        )
+
+
 def retardation_warnings(lives: Lives) -> Iterator[Caveat]:
     plain = lives.others.get(UNRETARDED)
     if plain and plain.cycles and (gain := (lives.main.cycles or 0) / plain.cycles) > NOTABLE_RETARDATION:
@@ -48,7 +55,7 @@ def retardation_warnings(lives: Lives) -> Iterator[Caveat]:
         )
 
 
-def once_warnings(case: Case, results: Sequence[OnceResult]) -> Iterator[Caveat]:
+def once_warnings(results: Sequence[OnceResult]) -> Iterator[Caveat]:
     for own in results:
         if own.critical_length_mm is not None:
             when = (

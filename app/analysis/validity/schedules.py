@@ -8,7 +8,9 @@ from striation.analysis.solving.plans.logged import LogPlan
 from striation.analysis.solving.plans.plans import Plans
 from striation.analysis.solving.plans.scheduled import SchedulePlan
 from striation.analysis.validity.codes import Caveat, Code, of_regime
+from striation.case.case import Case
 from striation.kinetics.path import CrackPath
+from striation.solver.loads.kinds import Residual
 
 CREEP_SECONDS = 600.0
 
@@ -54,4 +56,15 @@ def _cut_short(plan: SchedulePlan) -> Iterator[Caveat]:
     if plan.planned.still_steepening:
         yield Code.HEAT_CUT_SHORT(
             "the temperature differences are still growing at its last time, so their peak is missed. Extend it."
+        )
+
+
+def residual_stress_warnings(case: Case) -> Iterator[Caveat]:
+    """It belongs to the part, but each regime gives its own."""
+    loaded = [own for own in (*case.regimes, *case.once) if own.has_loads]
+    stressed = [own for own in loaded if any(isinstance(load, Residual) for load, _ in getattr(own, "loads", ()))]
+    if stressed and (names := [f'"{own.name}"' for own in loaded if own not in stressed]):
+        yield Code.RESIDUAL_MISSING(
+            f'The residual stress of "{stressed[0].name}" does not act in {", ".join(names)}. '
+            "If it stays in the part, give it there too."
         )

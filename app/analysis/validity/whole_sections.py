@@ -9,12 +9,18 @@ from striation.analysis.lives.outcome import Outcome
 from striation.analysis.result import Origins
 from striation.analysis.solving.solves import Solves
 from striation.analysis.validity.codes import Caveat, Code
-from striation.case.case import Case, UnplacedCase
+from striation.case.case import Case, FlawCase, UnplacedCase
+from striation.case.regimes import Scheduled
 from striation.kinetics.laws.mixed_mode import kink_angle
+from striation.meshing.whole_section import WholeSection
+from striation.solver.loads.kinds import Force
+from striation.solver.loads.tractions import is_pinned
 
 NOTABLE_SHEAR = 0.2  # of K_I
+CLOSED_SHEAR = 0.5  # of the highest K_I
 NOTABLE_DAMAGE = 0.02  # a regime's share of it
 NOTABLE_RIVAL = 1.5  # in life
+FELT_DEPTH = 0.1  # of the wall, from which its far face raises K by 5%
 SHARP_TURN = math.radians(10)
 
 
@@ -28,12 +34,44 @@ def shear_warnings(case: Case, solves: Solves, main: Outcome) -> Iterator[Caveat
         modes = solves.k.modes_by_instant(plan)
         opening, shear = np.maximum(np.ptp(modes, axis=1), [modes[0].max(axis=0), np.abs(modes[1]).max(axis=0)])
         counts = shares[plan.regime] + paired * bool(plan.regime.paired_share) > NOTABLE_DAMAGE or main.cycles is None
+        closed = (np.abs(modes[1]) * (modes[0] < 0)).max(axis=0)
+        if (rubbed := reached & (closed > CLOSED_SHEAR * modes[0].max(axis=0).clip(0) + 1e-6)).any():
+            yield Code.CLOSED_SHEAR(
+                f'Regime "{plan.regime.name}": from {lengths[rubbed][0]:.3g} mm the closed crack is sheared, by up to '
+                f"{closed[rubbed].max():.3g} MPa·√m. That can grow it, and the rate may leave it out."
+            )
         if counts and (sheared := reached & (shear > NOTABLE_SHEAR * opening + 1e-6)).any():
             angle = math.degrees(max(kink_angle(modes)[sheared], key=abs))
             yield Code.CRACK_WOULD_TURN(
                 f'Regime "{plan.regime.name}": from {lengths[sheared][0]:.3g} mm K_II is over a fifth of K_I, and the '
                 f"crack would turn by up to {abs(angle):.0f}° {'anticlockwise' if angle > 0 else 'clockwise'}. The "
-                "rate counts both, but the path is kept straight; also try that geometry.direction."
+                "rate counts both while it is open, but the path is kept straight; also try that geometry.direction."
+            )
+
+
+def pin_warnings(case: Case) -> Iterator[Caveat]:
+    section = getattr(case, "section", None)
+    for regime in (*case.regimes, *case.once):
+        for load, path in regime.loads if isinstance(section, WholeSection) and isinstance(regime, Scheduled) else ():
+            if (
+                section
+                and isinstance(load, Force)
+                and min(path.values) < 0
+                and is_pinned(section, section.named(load.edges))
+            ):
+                yield Code.PIN_REVERSED(
+                    f'Regime "{regime.name}": a negative force pulls on the side of the hole that the pin bears on. '
+                    "A real pin crosses over and presses on the other side, which stresses the hole differently."
+                )
+
+
+def thinner_wall_warnings(case: FlawCase, deepest: float) -> Iterator[Caveat]:
+    if isinstance(case.section, WholeSection) and case.wall.plane != "axial" and (found := case.section.shortcut):
+        thickness, (dx, dy) = found
+        if case.assessment or deepest > FELT_DEPTH * thickness:
+            yield Code.WALL_THINNER(
+                f"The flaw takes its path of {case.span:.3g} mm as the wall, but the part is only {thickness:.3g} mm "
+                f"thick along [{dx:.3g}, {dy:.3g}]. Assess it with that geometry.direction too."
             )
 
 

@@ -15,6 +15,7 @@ from striation.materials.material import Material
 from striation.meshing.outline import polyline
 from striation.meshing.section import Section, StressState
 from striation.meshing.shapes import wall_plate
+from striation.meshing.whole_section import WholeSection
 
 PLATE_HEIGHT = 6  # thicknesses, so that the ends are far from the flaw
 
@@ -81,10 +82,24 @@ def flaw_fields(keys: CaseKeys, shape: str, section: Section, origin: Origin) ->
         wall = replace(wall, width=min(_width_at(section, length, wall.corner) for length in lengths.tolist()))
     if wall.plane != "axial":
         wall = replace(wall, notch=_notch(section))
+        _check_wall(section, crack.final + (centre or 0), origin)
     if wall.corner and math.isinf(wall.free_width):
         raise origin.error("crack.shape", 'a corner needs geometry.thickness, or orientation = "axial" in a disc')
     centre = centre + span if centre is not None and from_mirror else centre
     return {"shape": shape, "half_length": crack.half_length, "centre": centre, "wall": wall}
+
+
+def _check_wall(section: Section, deepest: float, origin: Origin) -> None:
+    """A path that misses a thin web's far face would take the block behind it as its wall."""
+    if isinstance(section, WholeSection) and not section.searching and section.shortcut:
+        thickness, (dx, dy) = section.shortcut
+        if 2 * thickness < section.span and deepest > thickness / 5:
+            raise origin.error(
+                "geometry.direction",
+                f"the flaw's path is {section.span:.3g} mm long, but the part is only {thickness:.3g} mm thick there. "
+                f"Give a mouth and a direction that run straight across, along [{dx:.3g}, {dy:.3g}]; at a sharp "
+                "corner, put the mouth just beside it",
+            )
 
 
 def _notch(section: Section) -> tuple[float, float] | None:

@@ -78,7 +78,9 @@ def load_schedule(keys: RegimeKeys, section: Section, origin: Origin) -> Schedul
         )
     varies = any(np.ptp(path.values) for path in paths) or any(np.ptp(f.values, axis=0).any() for _, f in fields)
     if len(times) < 2 or not (varies or keys.initial_temperature is not None):
-        raise origin.error("load", "nothing changes, so there is no cycle; give a load a list of different values")
+        raise origin.error(
+            "load", "nothing changes, so there is no cycle; give a load a list of different values, like [0, 400]"
+        )
     temperature = fields[0][1].resampled(fields[0][0], times) if fields else keys.temperature
     schedule = Schedule(
         times, clock.timed, tuple(loads), temperature, tuple(heat), keys.initial_temperature, keys.periodic
@@ -136,6 +138,8 @@ def _bent_edges(names: list[str] | None, section: Section, origin: Origin) -> tu
         raise origin.error("type", "bending breaks this part's symmetry; use a plate with no mirror edge")
     for name in section.named(edges := loaded_edges(names, section, origin)):
         sides = sides_named(section, [name], origin, "edges")
+        if name in getattr(section, "plane_ends", ()):
+            raise origin.error("edges", f'"{name}" cannot turn, so bending would not act; take it out of plane_ends')
         if not (all(side.is_level for side in sides) if section.symmetric else is_straight(sides)):
             kind = "edges parallel to the crack plane" if section.symmetric else "straight edges"
             raise origin.error("edges", f"bending acts on {kind}; name those")

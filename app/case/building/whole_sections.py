@@ -46,7 +46,7 @@ def whole_section(
                 raise origin.error(key, f'edge "{name}" has two supports; remove one')
             if key in ("mirror", "plane_ends") and not is_straight(own):
                 raise origin.error(key, f'edge "{name}" is not one straight line; name one that is')
-    if {boundary[0].name, boundary[-1].name} & {*section.fixed, *section.plane_ends} and not section.searching:
+    if {boundary[0].name, boundary[-1].name} & set(section.clamped) and not section.searching:
         raise origin.error("mouth", "is on a fixed edge or a plane end, where no crack can open; move it")
     return section
 

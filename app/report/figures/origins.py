@@ -41,7 +41,7 @@ def origins(analysis: Analysis) -> Figure | None:
     x, y = np.mean([part.path_x_mm, part.path_y_mm], axis=1)
     axes.set_aspect("equal", adjustable="datalim")
     near.set(xlim=(x - reach, x + reach), ylim=(y - reach, y + reach), aspect="equal", title="The crack's path")
-    label = "Cycles to a first crack (estimate)" if by_life else "Elastic stress range (MPa)"
+    label = "Cycles to a first crack (estimate)" if by_life else "Elastic von Mises range (MPa)"
     figure.colorbar(dots, ax=near, label=label, extend="max" if by_life else "neither", shrink=0.8)
     figure.legend(
         *axes.get_legend_handles_labels(),

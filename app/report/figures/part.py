@@ -149,6 +149,8 @@ def _draw_arrows(axes: Axes, edge: PartEdge, outline: Path, size: float, colour:
     outward *= np.where(outline.contains_points(places + 0.01 * outward), -1, 1)[:, None]
     for load in set(edge.loads) - {"convection", "temperature"}:
         arrows = np.tile([0, 0.05 * size], (count, 1)) if halved and load in _ALONG_Y else outward
+        if load == "force" and edge.force_direction:
+            arrows = np.tile(0.05 * size * np.array(edge.force_direction), (count, 1))
         if load == "bending":
             arrows = arrows * (1 - 2 * shares[:, None])
         tails, arrows = (places + arrows, -arrows) if load == "pressure" else (places, arrows)

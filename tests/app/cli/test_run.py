@@ -19,7 +19,7 @@ def test_json_is_the_result_file_and_the_python_result(command, table_case):
 
 def test_summary_and_files(command, table_case):
     status, out, _ = command("run", table_case)
-    assert status == 0 and "[bold]$x^$\n14 430 cycles from 4 to 12.1 mm" in out
+    assert status == 0 and "[bold]$x^$\n14 400 cycles from 4 to 12.1 mm" in out
     assert Path("case-results/growth.png").read_bytes().startswith(b"\x89PNG")
     growth = np.loadtxt("case-results/growth.csv", delimiter=",", skiprows=1)
     text = table_case.read_text().replace("table.csv", "case-results/strain-1-a-b.csv").replace("%", "fraction")

@@ -9,10 +9,10 @@ from striation.analysis.solving.tasks import RecordTask, SurfaceTask, TipMesh, W
 from striation.analysis.solving.workers import Workers
 from striation.case.case import FlawCase, MeshedCase, UnplacedCase
 from striation.case.regimes import Logged
-from striation.kinetics.cycles.records import notable_instants
+from striation.kinetics.cycles.records import minor_cycles, notable_instants
 from striation.materials.elasticity import Floats
-from striation.meshing.section import Edge, StressState
-from striation.solver.loads.kinds import LoadCycle, Tension
+from striation.meshing.section import StressState
+from striation.solver.loads.kinds import LoadCycle
 from striation.solver.loads.schedule import PlannedCycle
 from striation.solver.records.key_instants import key_instants
 
@@ -34,7 +34,9 @@ def log_plan(case: MeshedCase, regime: Logged, workers: Workers) -> LogPlan:
     key = key_instants(states, openings, places, any(own.toughness_curve for own in case.layers.items))
     if isinstance(case, FlawCase | UnplacedCase):
         notable, gain = notable_instants(openings, MOST_CYCLES, NEGLIGIBLE)
-        key = replace(key, instants=np.union1d(key.instants, notable), gain=gain)
+        key = replace(key, instants=np.union1d(key.instants, notable))
+        flawed = isinstance(case, FlawCase)
+        key = replace(key, minor=minor_cycles(openings, key.instants)) if flawed else replace(key, gain=gain)
     planned = PlannedCycle(states.cycle(key.instants, regime.temperature), states.times[key.instants], False)
     return LogPlan(regime, case, planned, states, key, answers[:, 0])
 
@@ -49,8 +51,8 @@ def _on_path(case: MeshedCase, cycle: LoadCycle, workers: Workers) -> tuple[Floa
     mesh = TipMesh(section, 0.0, "converged", float(f"{spacing:.1g}"), 1, cycle.heated_edges)
     (stresses,) = workers.run([WallTask(mesh, case.solids, cycle, section.places(lengths.ravel()))])
     normal = stresses[..., 2 if isinstance(case, FlawCase) and case.wall.plane == "axial" else 1]
-    pressure = -cycle.values @ [float(isinstance(own, Tension) and Edge.CRACK in own.edges) for own in cycle.loads]
-    return normal.reshape(-1, *lengths.shape).mean(axis=-1) + pressure[:, None], section.places(lengths[:, 0])
+    means = normal.reshape(-1, *lengths.shape).mean(axis=-1)
+    return means + cycle.face_pressure[:, None], section.places(lengths[:, 0])
 
 
 def _on_surface(case: MeshedCase, cycle: LoadCycle, workers: Workers) -> tuple[Floats, Floats]:

@@ -86,6 +86,11 @@ class DateColumn:
         self._offsets = [*(self._offsets[:1] or [int(offset[0])]), int(offset[-1])]
 
     def finished(self) -> Dates:
+        # With dots the day usually comes first, but not if that would make years of what may be days.
+        spans = {order: np.ptp(np.concatenate(own)) for order, own in self._days.items()}
+        dotted = re.match(r"\D*\d+\.\d+\.", self._doubts.get(("dmy", "ymd"), (0, ""))[1])
+        if dotted and spans.get("dmy", np.inf) <= spans.get("ymd", -1):
+            del self._days["ymd"]
         for (one, other), (line, cell) in self._doubts.items():
             if one in self._days and other in self._days:
                 raise refusal(

@@ -58,7 +58,9 @@ def row_gaps(table: Table, times: Floats, lines: Integers, pace: Pace, max_gap: 
         f"A straight line bridges {counted(len(gaps), 'gap')} of {duration(gaps.sum())} in all, where the usual step "
         f"is {duration(pace.usual)}; the longest is {duration(steps[row])}, from line {lines[row]} to {lines[row + 1]}."
     )
-    return [Finding("gap", "note" if pace.by_hand else _severity(steps[row], gaps.sum(), times, pace), sentence)]
+    if pace.by_hand:  # a long hold is usual, but one that dwarfs the rest may be a mistyped date
+        return [Finding("gap", "warning" if steps[row] > 0.95 * times[-1] else "note", sentence)]
+    return [Finding("gap", _severity(steps[row], gaps.sum(), times, pace), sentence)]
 
 
 def bridge_dropouts(

@@ -12,6 +12,7 @@ from striation.materials.elasticity import Floats
 WIDEST_SPIKE = 3  # rows
 FROZEN_ROWS, FROZEN_TIME = 30, 7200.0
 GRID_SPEEDS = np.array([1500, 1800, 3000, 3600])
+FROZEN_SHARE = 0.02  # of the log
 RUNNING, STOPPED = 0.6, 0.25  # of a channel's peak
 
 
@@ -39,8 +40,8 @@ def spikes(channel: Channel, values: Floats, lines: Integers) -> Iterator[Findin
 
 
 def frozen(values: Mapping[Channel, Floats], times: Floats, lines: Integers) -> Iterator[Finding]:
-    """A sensor that is noisy elsewhere should not be still while another moves. One that may rest or be locked to
-    the grid, or has no noise, should still follow a stop and a start."""
+    """A sensor that is noisy elsewhere should not be still for long, or while another moves. One that may rest or
+    be locked to the grid, or has no noise, should still follow a stop and a start."""
     holds = {channel: _holds(own, times) for channel, own in values.items()}
     if not any(map(len, holds.values())):
         return
@@ -51,7 +52,8 @@ def frozen(values: Mapping[Channel, Floats], times: Floats, lines: Integers) -> 
         held = own[runs[:, 0]]
         resting = np.abs(held) <= 0.05 * np.abs(own).max()
         locked = (np.abs(held[:, None] / GRID_SPEEDS - 1) < 0.01).any(axis=1) & (channel.quantity == "speed")
-        suspect = np.zeros(len(runs), bool)
+        lasting = times[runs[:, 1] - 1] - times[runs[:, 0]] > FROZEN_SHARE * times[-1]
+        suspect = noisy[channel] & ~resting & ~locked & lasting
         for other, beside in values.items():
             lowest, highest = (end.reduceat(np.r_[beside, 0], runs.ravel())[::2] for end in (np.minimum, np.maximum))
             suspect |= noisy[channel] & ~resting & ~locked & (highest - lowest > 0.2 * np.ptp(beside))
@@ -63,7 +65,7 @@ def frozen(values: Mapping[Channel, Floats], times: Floats, lines: Integers) -> 
             spans = times[runs[:, 1] - 1] - times[runs[:, 0]]
             first, end = runs[spans.argmax()]
             sentence = (
-                f"The {channel.quantity} stands still in {counted(len(runs), 'period')} while other readings move, so "
+                f"The {channel.quantity} stands still in {counted(len(runs), 'period')}, so "
                 f"its sensor may have frozen and missed cycles; the longest is {duration(spans.max())} at "
                 f"{_shown(channel, own[first])}, from line {lines[first]} to {lines[end - 1]}."
             )

@@ -130,7 +130,7 @@ class Stamps:
             order = (
                 "ymd" if stated and order == "ymd" and tail < 4 and self.spans["name"] > self.spans["first"] else "dmy"
             )
-        elif self.fields.get("mark") == b"." and not stated:
+        elif self.fields.get("mark") == b"." and not stated and (order == "mdy" or head < 2):
             order = "dmy"
         first, last = self.number("first"), self.number("last")
         middle = np.full(len(first), _MONTHS[name]) if name else self.number("middle")

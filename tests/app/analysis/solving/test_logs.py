@@ -137,3 +137,45 @@ def test_the_examples_log_is_its_scripts(tmp_path):
 def test_refusals(tmp_path, key, value, message):
     with pytest.raises(striation.InputError, match=message):
         striation.load_case(changed(by_paris(TUBE, 4, 8, regime_and_log(tmp_path)[1]), f"regime.0.{key}", value))
+
+
+def flawed_plate(regime, **rest):
+    case = by_paris(NARROW_PLATE, 2, 3, regime, material=WALKER, method="walker", **rest)
+    return case | {"crack": case["crack"] | {"shape": "surface", "half_length": 6}}
+
+
+def stress_log(tmp_path, stress):
+    log = logged(tmp_path, 600 * np.arange(len(stress)), s=stress)
+    return {"log": log, "load": [{"type": "tension", "stress": {"column": "s"}}]}
+
+
+def test_a_flaws_many_small_cycles_keep_their_mean(tmp_path):
+    log = stress_log(tmp_path, [-150, 150] * 1500 + [230, 330] * 12_000 + [-150])
+    regimes = [
+        {"max_stress": 150, "ratio": -1, "share": 1499},
+        {"max_stress": 330, "ratio": 230 / 330, "share": 11_999},
+        {"max_stress": 330, "ratio": -150 / 330, "share": 1},
+    ]
+    result, plain = striation.run(flawed_plate(log)), striation.run(flawed_plate(log) | {"regime": regimes})
+    assert result.cycles == pytest.approx(plain.cycles, rel=0.01)
+    assert result.logs[0].counting_error < 0.01
+
+
+@pytest.mark.parametrize("often", [{}, {"per_year": 0.2}])
+def test_a_limit_within_the_log_has_its_own_date(tmp_path, often):
+    log = stress_log(tmp_path, [0, 390] * 30_000 + [0, 400] * 1500 + [0] * 20_000)
+    result = striation.run(flawed_plate(log | often))
+    cycles = striation.run(flawed_plate({"max_stress": 390, "ratio": 0})).cycles
+    assert cycles < 30_000 and result.logs[0].length_at_end_mm is None
+    assert [result.years, result.logs[0].limit_years] == pytest.approx([cycles * 1200 / 86_400 / 365.25] * 2, rel=0.01)
+
+
+def test_regimes_that_differ_in_residual_stress_and_several_logs_warn(tmp_path):
+    log, residual = stress_log(tmp_path, [0, 100, 0]), {"type": "residual", "x": [0, 5], "stress": [100, 0]}
+    case = by_paris(NARROW_PLATE, 2, 3, log)
+    stressed, proof = log | {"load": [*log["load"], residual]}, {"once": True, "max_stress": 150, "ratio": 0}
+    codes = [
+        {"residual-missing", "logs-overlaid"} & set(striation.run(case | {"regime": own}).warning_codes)
+        for own in ([stressed], [stressed, proof], [log, log])
+    ]
+    assert codes == [set(), {"residual-missing"}, {"logs-overlaid"}]

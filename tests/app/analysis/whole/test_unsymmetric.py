@@ -115,3 +115,59 @@ def test_refusals(changes, message):
         case = changed(case, key, value)
     with pytest.raises(striation.InputError, match=message):
         striation.load_case(case)
+
+
+def lug(force=(0, 10_000), **geometry):
+    pin = [
+        {"to": point, "radius": 10, "turn": "left", "name": "pin"} for point in ([0, 10], [-10, 0], [0, -10], [10, 0])
+    ]
+    points = [[-20, -80], [20, -80], [20, 0], {"to": [-20, 0], "radius": 20, "turn": "left"}]
+    part = changed(whole_plate(1, 1, fixed="bottom", thickness=10, holes=[pin]), "mouth", None) | {"points": points}
+    return by_paris(part | geometry, 1, 1.1, {"load": [{"type": "force", "force": list(force), "edges": "pin"}]})
+
+
+@pytest.mark.slow
+def test_a_lone_pin_pulls_away_from_the_support_wherever_the_crack_is():
+    below, above = (first_k(lug(mouth=[9.998, y]))[0] for y in (-0.17, 0.17))
+    assert above == pytest.approx(below, rel=0.05)
+    found = striation.run(lug())
+    assert found.regimes[0].k_max_mpa_sqrt_m[0] > below
+    assert {tuple(own.force_direction) for own in found.part.edges if own.name == "pin"} == {(0, 1)}
+    assert "pin-reversed" not in found.warning_codes
+    assert "pin-reversed" in striation.run(lug((-10_000, 10_000), mouth=[10, 0])).warning_codes
+
+
+@pytest.mark.slow
+def test_a_flaw_whose_path_misses_the_thin_way_across():
+    def flaw(direction):
+        case = by_paris(whole_plate(10, 200, direction=direction), 1, 3, PULL)
+        return case | {"crack": case["crack"] | {"shape": "surface", "half_length": 30}}
+
+    assert ["wall-thinner" in striation.run(flaw([1, dy])).warning_codes for dy in (0.3, 1)] == [False, True]
+    points = [[0, 0], [100, 0], [100, 100], [55, 100], [55, 200], [45, 200], [45, 100], [0, 100]]
+    web = {"points": points, "mouth": [45, 100], "fixed": "bottom"}
+    case = flaw([1, -0.1])
+    with pytest.raises(striation.InputError, match=r"only 10 mm thick there.*along \[1, 0\]"):
+        striation.load_case(case | {"geometry": case["geometry"] | web})
+
+
+@pytest.mark.slow
+def test_shear_on_a_closed_crack_warns():
+    plate = whole_plate(50, 200, direction=[1, 0.3])
+    cases = [by_paris(plate, 5, 5.1, {"max_stress": 10, "ratio": ratio}) for ratio in (-1, -30)]
+    assert ["closed-shear" in striation.run(case).warning_codes for case in cases] == [False, True]
+
+
+def test_bending_on_a_plane_end_is_refused():
+    plate = whole_plate(50, 200, plane_ends=["top", "bottom"])
+    with pytest.raises(striation.InputError, match="cannot turn"):
+        striation.load_case(by_paris(plate, 5, 6, {"load": [{"type": "bending", "stress": [0, 100]}]}))
+
+
+@pytest.mark.slow
+def test_a_cantilever_cracks_on_its_pulled_side_near_the_clamp():
+    beam = changed(whole_plate(200, 20, fixed="left"), "mouth", None)
+    for pressure, side in ((0.3, "top"), (-0.3, "bottom")):
+        load = {"load": [{"type": "pressure", "pressure": [0, pressure], "edges": "top"}]}
+        worst = striation.run(by_paris(beam, 2, 2.1, load)).origins.worst[0]
+        assert worst.edge == side and worst.x_mm < 15

@@ -164,3 +164,10 @@ def test_a_sensor_that_misses_a_stop_is_frozen(tmp_path):
     assert kinds(tmp_path, np.maximum.accumulate(speeds), pressures) == [("frozen", SPEED)]
     pressures[500:800] = pressures[500]
     assert kinds(tmp_path, speeds, pressures) == [("frozen", PRESSURE)]
+
+
+def test_a_logger_that_hangs_freezes_every_sensor_at_once(tmp_path):
+    speeds, pressures = plant()
+    running = int(pressures.argmax())
+    speeds[running:][:300], pressures[running:][:300] = speeds[running], pressures[running]
+    assert ("frozen", PRESSURE) in kinds(tmp_path, speeds, pressures)

@@ -145,3 +145,8 @@ def test_gaps(tmp_path):
 def test_a_log_written_by_hand_has_no_gaps(tmp_path):
     assert read(tmp_path, minutes([0, 3000, 3000, 3000, 0], at=[0, 20, 120, 360, 720])).findings == []
     assert read(tmp_path, minutes([0, 1000, 2000, 3000, 0], at=[0, 1, 2, 3, 7200])).times[-1] == 432_000
+
+
+def test_dotted_dates_whose_last_field_counts_the_days(tmp_path):
+    with pytest.raises(InputError, match="two ways"):
+        read(tmp_path, "time,rpm\n" + "".join(f"24.03.{day:02},{100 * day}\n" for day in range(1, 9)))
