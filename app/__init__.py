@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from striation.api.result import Result, load_result
     from striation.api.running import run
     from striation.batches.summary import BatchRow
-    from striation.case.building.whole_case import load_case
+    from striation.case.building.build import load_case
     from striation.case.case import Case
 
 __all__ = [
@@ -40,7 +40,7 @@ _HOMES = {
     "Result": "api.result",
     "batch": "api.batching",
     "calibrate": "api.calibrating",
-    "load_case": "case.building.whole_case",
+    "load_case": "case.building.build",
     "load_result": "api.result",
     "run": "api.running",
 }

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from striation.meshing.mesh import Indices, Mesh, MeshingError, cell_sides
-from striation.meshing.outline import Floats, Loop
 from striation.meshing.remote import remote_gmsh
-from striation.meshing.section import Edge, Section, StressState
+from striation.meshing.sections.outline import Floats, Loop
+from striation.meshing.sections.section import Edge, Section, StressState
 
 _LOCK = threading.Lock()  # gmsh has global state
 # Without these, gmsh changes PATH, PYTHONPATH and the locale, and the PETSc within it resets eleven signals.

@@ -11,10 +11,10 @@ import numpy as np
 
 from striation.meshing.backend import gmsh_model, read_mesh
 from striation.meshing.mesh import CrackMesh, Mesh, MeshingError
-from striation.meshing.outline import Floats
 from striation.meshing.patch import CORE_RINGS, FRONT_SECTORS, RING_GROWTH
 from striation.meshing.paving import draw
-from striation.meshing.section import Section
+from striation.meshing.sections.outline import Floats
+from striation.meshing.sections.section import Section
 from striation.meshing.sizes import Sizes, is_searching, largest_size, paved_cells, set_sizes, spacing_options
 
 CLEARANCE = 2

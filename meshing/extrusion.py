@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from striation.meshing.outline import Floats
+from striation.meshing.sections.outline import Floats
 
 GRADING = {"converged": (0.6, 2.5), "published": (1.0, 1.6)}
 """By tip model: the outermost layer over the size at the tip, and the growth from layer to layer."""

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from striation.meshing.outline import Floats
-from striation.meshing.section import Edge, Section
+from striation.meshing.sections.outline import Floats
+from striation.meshing.sections.section import Edge, Section
 
 Indices = NDArray[np.int64]
 

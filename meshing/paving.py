@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from striation.meshing.outline import Floats, Loop, above, enclosed_area, mirrored, running
 from striation.meshing.patch import Patch
-from striation.meshing.section import Section
+from striation.meshing.sections.outline import Floats, Loop, above, enclosed_area, mirrored, running
+from striation.meshing.sections.section import Section
 from striation.meshing.sizes import Sizes, sizes_at
 
 PATCH_SHARE = 0.7  # of the distance to the nearest side

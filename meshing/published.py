@@ -6,8 +6,8 @@ import numpy as np
 
 from striation.meshing.backend import gmsh_model, read_mesh
 from striation.meshing.mesh import CrackMesh
-from striation.meshing.outline import Floats
-from striation.meshing.section import Section
+from striation.meshing.sections.outline import Floats
+from striation.meshing.sections.section import Section
 
 # Element sizes in mm from the tip, recovered from the element centres in the papers' strain tables.
 SIZES = (0.05, 0.05, 0.05, 0.06, 0.09, 0.1444, 0.2024, 0.283, 0.3966, 0.555, 0.777,

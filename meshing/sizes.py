@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from striation.meshing.outline import Floats, Point, Side, above, mirrored
-from striation.meshing.section import Section
-from striation.meshing.whole_section import WholeSection
+from striation.meshing.sections.outline import Floats, Point, Side, above, mirrored
+from striation.meshing.sections.section import Section
+from striation.meshing.sections.whole_section import WholeSection
 
 GROWTH = 0.45  # of element size with distance from whatever needs small elements
 ARC_SIZE = 0.3  # over the radius

@@ -4,7 +4,7 @@ from striation.meshing.backend import gmsh_model, read_mesh
 from striation.meshing.converged import PAVING_OPTIONS
 from striation.meshing.mesh import Mesh
 from striation.meshing.paving import draw
-from striation.meshing.section import Section
+from striation.meshing.sections.section import Section
 from striation.meshing.sizes import Sizes, is_searching, largest_size, set_sizes, spacing_options
 
 _OPTIONS = {**PAVING_OPTIONS, "Mesh.RecombineAll": 0, "Mesh.ElementOrder": 1}

@@ -8,8 +8,8 @@ import numpy as np
 
 from striation.analysis.flaws.life import FlawOutcome, flaw_lives
 from striation.analysis.lives.anchored_crack import start_references
-from striation.analysis.lives.collapse import standing_path
-from striation.analysis.lives.limits import ThroughLimits, through_limits
+from striation.analysis.lives.ends.collapse import standing_path
+from striation.analysis.lives.ends.limits import ThroughLimits, through_limits
 from striation.analysis.lives.methods import Lives, find_lives
 from striation.analysis.lives.origins import placed, surface_map
 from striation.analysis.lives.outcome import Outcome
@@ -27,9 +27,9 @@ from striation.analysis.solving.plans.logged import LogPlan
 from striation.analysis.solving.solves import Solves
 from striation.analysis.solving.workers import Workers
 from striation.analysis.validity.codes import Caveat, caveats_of, warning_fields
-from striation.analysis.validity.flaws import assessment_warnings
 from striation.analysis.validity.lives import flaw_life_warnings, life_warnings
 from striation.analysis.validity.logs import log_warnings, once_warnings, overlaid_warnings
+from striation.analysis.validity.methods.flaws import assessment_warnings
 from striation.analysis.validity.risk import inspection_warnings, scatter_warnings
 from striation.analysis.validity.schedules import residual_stress_warnings
 from striation.analysis.validity.slips import start_slip_checks

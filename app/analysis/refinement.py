@@ -8,7 +8,7 @@ from striation.analysis.solving.workers import Workers
 from striation.analysis.validity.codes import caveats_of, warning_fields
 from striation.analysis.validity.numerics import refinement_warnings
 from striation.case.case import Case
-from striation.case.checks.whole_case import check_case
+from striation.case.checks.all_checks import check_case
 
 
 def refined(case: Case) -> Case:

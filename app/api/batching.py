@@ -16,7 +16,7 @@ from striation.batches.job import Delivery, Job
 from striation.batches.local import run_locally
 from striation.batches.summary import MOST_LINES, BatchRow, write_summary
 from striation.batches.sweep import Variant, variants
-from striation.case.building.whole_case import CaseSource
+from striation.case.building.build import CaseSource
 from striation.case.case import Case
 from striation.errors import InputError, SolveError
 from striation.report.folder import check_folder, replacing_results

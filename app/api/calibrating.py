@@ -14,7 +14,7 @@ from striation.analysis.calibration.measured import Window, measured_rates, meas
 from striation.analysis.calibration.result import Calibration, Fit
 from striation.analysis.calibration.segment import fit_segment
 from striation.analysis.solving.workers import Progress, Workers
-from striation.case.building.whole_case import CaseSource, load_case
+from striation.case.building.build import CaseSource, load_case
 from striation.case.case import Case, FlawCase, UnplacedCase
 from striation.case.reading.tables.reading import TableFile
 from striation.errors import InputError

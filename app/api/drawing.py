@@ -6,8 +6,8 @@ from striation.analysis.recording.part import describe_part
 from striation.analysis.solving.tasks import TipMesh, map_mesh
 from striation.case.case import Case, FlawCase, SectionCase, UnplacedCase
 from striation.errors import InputError
-from striation.meshing.outline import Point
-from striation.meshing.section import Section
+from striation.meshing.sections.outline import Point
+from striation.meshing.sections.section import Section
 from striation.report.figures.canvas import save_as
 from striation.report.figures.part import part_figure
 from striation.report.plotting import own_style

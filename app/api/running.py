@@ -7,7 +7,7 @@ from striation.analysis.analyse import analyse
 from striation.analysis.refinement import checked, refined
 from striation.analysis.solving.workers import Progress, Workers
 from striation.api.result import Result
-from striation.case.building.whole_case import CaseSource, load_case
+from striation.case.building.build import CaseSource, load_case
 from striation.case.case import Case
 from striation.report.folder import check_folder, replacing_results
 from striation.report.plotting import log_undrawn

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from striation.case.building.whole_case import CaseSource, build_case, read_case
+from striation.case.building.build import CaseSource, build_case, read_case
 from striation.case.case import Case
 from striation.case.reading.units import NUMBER
 from striation.errors import InputError

@@ -28,7 +28,7 @@ from striation.materials.solid import ROOM_TEMPERATURE, Solids
 from striation.meshing.converged import CLEARANCE
 from striation.meshing.extrusion import layer_planes
 from striation.meshing.published import SIZES
-from striation.meshing.section import Section, StressState
+from striation.meshing.sections.section import Section, StressState
 from striation.solver.cracks.lengths import FEWEST_SEGMENTS, TipLengths
 from striation.solver.loads.conduction import Conductor
 from striation.solver.loads.kinds import Displacement

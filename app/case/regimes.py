@@ -15,7 +15,7 @@ from striation.kinetics.cycles.records import kind_counts
 from striation.kinetics.damage.strain_table import StrainTable
 from striation.kinetics.laws.k_table import KTable
 from striation.materials.elasticity import Floats
-from striation.meshing.section import Section
+from striation.meshing.sections.section import Section
 from striation.solver.loads.kinds import Load, Path
 from striation.solver.loads.schedule import Schedule
 from striation.solver.loads.temperature import TemperatureField

@@ -13,7 +13,7 @@ from striation.case.regimes import EndStress, Logged, Scheduled
 from striation.cli.display import console, print_file, table
 from striation.errors import InputError
 from striation.materials.library import OTHER_NAMES, built_in_file, built_in_files
-from striation.meshing.outline import polyline
+from striation.meshing.sections.outline import polyline
 from striation.report.numbers import format_cycles
 from striation.report.text import printable
 

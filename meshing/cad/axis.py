@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from striation.meshing.cad.refusals import CadError, place
-from striation.meshing.outline import Floats
+from striation.meshing.sections.outline import Floats
 
 _MOST_LEAN = 1e-4  # of a normal out of the plane through the axis, in radians
 _MOST_MISS = 1e-4  # mm: by how much a normal may pass the axis besides

@@ -9,7 +9,7 @@ import numpy as np
 
 from striation.meshing.cad.refusals import MAX_SIDES, too_detailed
 from striation.meshing.cad.sampling import MOST_TURN, Positions, distances_along, turns
-from striation.meshing.outline import Floats, Point, Side
+from striation.meshing.sections.outline import Floats, Point, Side
 
 # A wave of slope s on a surface changes the stress there by 2s, whatever its size. So it is the limit on direction
 # that keeps a small notch in a large part.

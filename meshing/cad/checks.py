@@ -10,7 +10,7 @@ from striation.meshing.cad.biarcs import RESOLUTION
 from striation.meshing.cad.curves import Curve
 from striation.meshing.cad.refusals import CadError, place
 from striation.meshing.cad.sampling import Positions
-from striation.meshing.outline import Loop
+from striation.meshing.sections.outline import Loop
 
 LENGTH_TOLERANCE = 2e-4  # of a curve's length
 VOLUME_TOLERANCE = 1e-3  # of a solid's volume

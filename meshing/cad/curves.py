@@ -9,7 +9,7 @@ import numpy as np
 from striation.meshing.cad.biarcs import RESOLUTION, follow, rounded
 from striation.meshing.cad.refusals import CadError, place
 from striation.meshing.cad.sampling import SHORTEST_CHORD, Positions, distances_along, positions, span_ends, trace
-from striation.meshing.outline import Floats, Point, Side
+from striation.meshing.sections.outline import Floats, Point, Side
 
 DISTANCE_SHARE = 1e-4  # of a curve's length: how closely its sides follow it
 MOST_DISTANCE = 0.01  # mm: a long curve may bound a thin wall

@@ -15,7 +15,7 @@ from striation.meshing.cad.refusals import MAX_SIDES, UNREADABLE, CadError, too_
 from striation.meshing.cad.solids import cut_to_meridian
 from striation.meshing.cad.units import check_step_unit
 from striation.meshing.mesh import MeshingError
-from striation.meshing.outline import Loop, Side, enclosed_area
+from striation.meshing.sections.outline import Loop, Side, enclosed_area
 
 
 def _open(model: Any, file: str) -> tuple[float, ...]:

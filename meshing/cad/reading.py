@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from striation.meshing.cad.refusals import DAMAGED_DXF, UNREADABLE, CadError
 from striation.meshing.mesh import MeshingError
-from striation.meshing.outline import Loop, Side
+from striation.meshing.sections.outline import Loop, Side
 
 MAX_BYTES = 50_000_000
 MAX_SECONDS = 120

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from striation.meshing.outline import Point
+from striation.meshing.sections.outline import Point
 
 MAX_SIDES = 600
 UNREADABLE = "OpenCASCADE cannot read it; export it again as STEP"

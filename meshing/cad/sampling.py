@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from striation.meshing.cad.refusals import MAX_SIDES, too_detailed
-from striation.meshing.outline import Floats
+from striation.meshing.sections.outline import Floats
 
 Positions = NDArray[np.complex128]  # x + iy
 

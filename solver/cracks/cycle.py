@@ -17,7 +17,7 @@ from striation.materials.growth.closure import Closure
 from striation.materials.jit import kernel
 from striation.materials.solid import Solids
 from striation.meshing.mesh import ROOT_POINTS, CrackMesh
-from striation.meshing.section import StressState
+from striation.meshing.sections.section import StressState
 from striation.solver.cracks.fields import Fields, cycle_fields, plastic_strain_of
 from striation.solver.equilibrium.body import State
 from striation.solver.equilibrium.increments import follow

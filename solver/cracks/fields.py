@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from striation.meshing.mesh import CrackMesh
-from striation.meshing.section import Edge
+from striation.meshing.sections.section import Edge
 from striation.solver.equilibrium.body import Body, State
 from striation.solver.fem.elements import Elements
 from striation.solver.tensors import Floats, Indices, Mask, strain_intensity, von_mises

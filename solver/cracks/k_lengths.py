@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from striation.meshing.section import Section
+from striation.meshing.sections.section import Section
 from striation.solver.cracks.lengths import off_joints, spaced_lengths, spread
 from striation.solver.loads.kinds import Residual
 from striation.solver.loads.schedule import corners

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from striation.meshing.converged import CLEARANCE
-from striation.meshing.section import Section
+from striation.meshing.sections.section import Section
 from striation.solver.tensors import Floats, Mask
 
 FEWEST_SEGMENTS = 5  # in a crack that is solved with an anchor, or in any other room around its tip

@@ -17,8 +17,8 @@ from striation.materials.overlay import Overlay
 from striation.materials.solid import Property, Solid, Solids
 from striation.meshing.converged import converged_mesh
 from striation.meshing.mesh import CrackMesh
-from striation.meshing.section import StressState
-from striation.meshing.shapes import edge_crack_plate
+from striation.meshing.sections.section import StressState
+from striation.meshing.sections.shapes import edge_crack_plate
 from striation.solver.cracks.cycle import Increments, solve_cycle
 from striation.solver.equilibrium.increments import follow
 from striation.solver.equilibrium.newton import Newton, NotConvergedError

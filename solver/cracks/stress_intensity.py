@@ -16,7 +16,7 @@ import numpy as np
 
 from striation.materials.solid import Solids
 from striation.meshing.mesh import CrackMesh
-from striation.meshing.section import Edge, StressState
+from striation.meshing.sections.section import Edge, StressState
 from striation.solver.equilibrium.body import Instant, Matter, State
 from striation.solver.equilibrium.newton import Newton
 from striation.solver.loads.kinds import LoadCycle, Residual, Rotation, Tension

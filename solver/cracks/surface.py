@@ -6,7 +6,7 @@ import numpy as np
 
 from striation.materials.solid import Solids
 from striation.meshing.mesh import CrackMesh
-from striation.meshing.whole_section import WholeSection
+from striation.meshing.sections.whole_section import WholeSection
 from striation.solver.cracks.path_stress import elastic_stresses
 from striation.solver.loads.kinds import LoadCycle
 from striation.solver.tensors import Floats, turning

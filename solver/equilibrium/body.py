@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from striation.materials.overlay import Overlay
-from striation.meshing.section import StressState
+from striation.meshing.sections.section import StressState
 from striation.solver.equilibrium.plasticity import Response, respond, virgin_plastic_strain
 from striation.solver.fem.assembly import internal_force, strains
 from striation.solver.fem.elements import Elements, StrainOperator

@@ -13,7 +13,7 @@ from typing import Any, Self
 import numpy as np
 import skfem
 
-from striation.meshing.section import StressState
+from striation.meshing.sections.section import StressState
 from striation.solver.tensors import SQRT2, Floats, Indices
 
 _MESH_TYPES = {4: (skfem.MeshQuad1, 3), 9: (skfem.MeshQuad2, 5)}  # with the degree integrated exactly

@@ -6,7 +6,7 @@ on a plane end the departure from the plane.
 
 import numpy as np
 
-from striation.meshing.section import StressState
+from striation.meshing.sections.section import StressState
 from striation.solver.fem.elements import Elements, Shapes, StrainOperator
 from striation.solver.tensors import Floats, Indices, turning
 

@@ -6,7 +6,7 @@ Node k·n + i lies over the section's node i on plane k, the mid-plane being the
 import numpy as np
 import skfem
 
-from striation.meshing.section import StressState
+from striation.meshing.sections.section import StressState
 from striation.solver.fem.elements import LINE_ELEMENTS, Elements, Shapes, Traction
 from striation.solver.tensors import Floats, Indices
 

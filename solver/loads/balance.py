@@ -8,9 +8,9 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from striation.meshing.outline import polygon
-from striation.meshing.section import StressState
-from striation.meshing.whole_section import WholeSection
+from striation.meshing.sections.outline import polygon
+from striation.meshing.sections.section import StressState
+from striation.meshing.sections.whole_section import WholeSection
 from striation.solver.loads.kinds import Bending, Displacement, Force, Load, Tension
 from striation.solver.loads.tractions import edge_loads
 from striation.solver.tensors import Floats

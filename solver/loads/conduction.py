@@ -11,7 +11,7 @@ import skfem
 from skfem.helpers import dot, grad
 
 from striation.meshing.mesh import Mesh
-from striation.meshing.section import StressState
+from striation.meshing.sections.section import StressState
 from striation.solver.equilibrium.newton import NotConvergedError
 from striation.solver.loads.kinds import Path
 from striation.solver.loads.temperature import TemperatureField

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from striation.meshing.section import Edge
+from striation.meshing.sections.section import Edge
 from striation.solver.loads.temperature import SplicedField, TemperatureField
 from striation.solver.tensors import Floats
 

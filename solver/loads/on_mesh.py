@@ -5,7 +5,7 @@ import numpy as np
 from striation.materials.overlay import Overlay
 from striation.materials.solid import Solids
 from striation.meshing.mesh import CrackMesh
-from striation.meshing.section import Edge, StressState
+from striation.meshing.sections.section import Edge, StressState
 from striation.solver.equilibrium.body import Body, Instant, Matter
 from striation.solver.fem.assembly import internal_force
 from striation.solver.fem.elements import StrainOperator

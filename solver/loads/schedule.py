@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from striation.meshing.section import Section, StressState
+from striation.meshing.sections.section import Section, StressState
 from striation.meshing.triangles import triangle_mesh
 from striation.solver.loads.conduction import Conduction, Conductor, HeatedEdges, time_steps
 from striation.solver.loads.kinds import Load, LoadCycle, Path, Rotation

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from striation.meshing.mesh import CrackMesh, MeshingError
-from striation.meshing.section import Edge, StressState
-from striation.meshing.whole_section import WholeSection
+from striation.meshing.sections.section import Edge, StressState
+from striation.meshing.sections.whole_section import WholeSection
 from striation.solver.fem.elements import Elements
 from striation.solver.fem.linked import LinkedElements
 from striation.solver.fem.slab import SlabElements

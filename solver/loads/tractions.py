@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from striation.meshing.outline import polygon, polyline
-from striation.meshing.section import Section, StressState
-from striation.meshing.whole_section import WholeSection
+from striation.meshing.sections.outline import polygon, polyline
+from striation.meshing.sections.section import Section, StressState
+from striation.meshing.sections.whole_section import WholeSection
 from striation.solver.fem.elements import Traction
 from striation.solver.loads.kinds import Bending, Force, Tension
 from striation.solver.tensors import Floats

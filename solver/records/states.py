@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from striation.meshing.section import Section
+from striation.meshing.sections.section import Section
 from striation.meshing.triangles import triangle_mesh
 from striation.solver.loads.conduction import Conductor
 from striation.solver.loads.kinds import Load, LoadCycle, Rotation

@@ -8,7 +8,7 @@ from striation.materials.overlay import Overlay
 from striation.materials.solid import Property, Solid, Solids
 from striation.meshing.converged import converged_mesh
 from striation.meshing.mesh import cell_sides
-from striation.meshing.section import StressState
+from striation.meshing.sections.section import StressState
 from striation.solver.equilibrium.body import Body, Instant
 from striation.solver.equilibrium.increments import follow
 from striation.solver.equilibrium.newton import Newton

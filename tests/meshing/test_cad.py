@@ -18,7 +18,7 @@ from striation.meshing.cad import curves, extraction
 from striation.meshing.cad.reading import read_cad
 from striation.meshing.cad.refusals import CadError
 from striation.meshing.converged import converged_mesh, sharp_mesh
-from striation.meshing.outline import Side, enclosed_area
+from striation.meshing.sections.outline import Side, enclosed_area
 
 CASE = {
     "crack": {"initial": 2, "final": 6, "lengths": [2, 6]},

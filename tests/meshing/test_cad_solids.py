@@ -13,7 +13,7 @@ from striation.meshing.cad.checks import _exact_area as area
 from striation.meshing.cad.reading import read_cad
 from striation.meshing.cad.refusals import CadError
 from striation.meshing.cad.units import check_step_unit
-from striation.meshing.outline import Side
+from striation.meshing.sections.outline import Side
 
 pytestmark = pytest.mark.slow
 

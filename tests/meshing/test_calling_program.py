@@ -9,11 +9,11 @@ import sys
 import numpy as np
 import pytest
 
-from striation.meshing import shapes
 from striation.meshing.backend import gmsh_model
 from striation.meshing.converged import converged_mesh
 from striation.meshing.mesh import MeshingError
 from striation.meshing.published import published_mesh
+from striation.meshing.sections import shapes
 from striation.meshing.triangles import triangle_mesh
 
 pytestmark = pytest.mark.slow
@@ -23,7 +23,7 @@ OPTIONS = {"Mesh.MeshSizeMax": 3, "Mesh.Smoothing": 7, "Mesh.RecombineAll": 1, "
 # gmsh does most of its harm only when a process first starts it.
 CALLER = """
 import concurrent.futures, ctypes, faulthandler, json, locale, resource, signal, subprocess
-from striation.meshing import shapes
+from striation.meshing.sections import shapes
 from striation.meshing.converged import converged_mesh
 
 def state():

@@ -7,13 +7,13 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from sample_numbers import log_floats
-from striation.meshing import shapes
 from striation.meshing.converged import converged_mesh, converged_unknowns, cramped_refinement
 from striation.meshing.extrusion import layer_planes
 from striation.meshing.mesh import MeshingError
-from striation.meshing.outline import lines
 from striation.meshing.published import published_mesh
-from striation.meshing.section import Edge, StressState
+from striation.meshing.sections import shapes
+from striation.meshing.sections.outline import lines
+from striation.meshing.sections.section import Edge, StressState
 from striation.solver.fem.elements import Elements
 
 CYLINDER = shapes.cylinder(100, 240)

@@ -15,7 +15,7 @@ from striation.analysis.solving.workers import Workers
 from striation.analysis.validity.codes import Caveat
 from striation.analysis.validity.fits import assumed_ratio, ligament_warnings, record_warnings
 from striation.case.case import Case, FlawCase, FrontCase, SectionCase
-from striation.case.checks.whole_case import check_case
+from striation.case.checks.all_checks import check_case
 from striation.case.reading.rates import RateSettings, load_rates
 from striation.case.reading.records import load_record
 from striation.case.reading.tables.reading import TableFile

@@ -19,8 +19,8 @@ from striation.materials.growth.fitting import Rates, geometric_mean
 from striation.materials.growth.law import MM_PER_M, KCycle
 from striation.materials.mean_stress import damaging_amplitude
 from striation.materials.solid import Solids
-from striation.meshing.section import StressState
-from striation.meshing.shapes import edge_crack_plate
+from striation.meshing.sections.section import StressState
+from striation.meshing.sections.shapes import edge_crack_plate
 from striation.solver.cracks.cycle import CyclicSolution
 from striation.solver.loads.kinds import LoadCycle
 

@@ -19,7 +19,7 @@ from striation.kinetics.flaws.loading import MinorCycles, WallLoading, WallStres
 from striation.kinetics.flaws.yielding import Yielding
 from striation.materials.elasticity import Floats
 from striation.materials.material import Material
-from striation.meshing.section import StressState
+from striation.meshing.sections.section import StressState
 from striation.solver.loads.kinds import LoadCycle, Residual, Tension
 from striation.solver.tensors import SQRT2, von_mises
 

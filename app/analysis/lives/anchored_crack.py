@@ -15,7 +15,7 @@ from striation.kinetics.anchored.crack import AnchoredCrack, Uncracked, Wear
 from striation.kinetics.anchored.tips import LEAST_YIELDING, TipTable
 from striation.materials.elasticity import Floats
 from striation.materials.material import Material
-from striation.meshing.section import StressState
+from striation.meshing.sections.section import StressState
 from striation.solver.cracks.cycle import CyclicSolution
 from striation.solver.cracks.reference_tip import equivalent_range
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from striation.analysis.lives.anchored_crack import anchored_crack
 from striation.analysis.lives.depths import life_over_depths
-from striation.analysis.lives.fracture import unbroken_path
+from striation.analysis.lives.ends.fracture import unbroken_path
 from striation.analysis.lives.outcome import Outcome
 from striation.analysis.solving.lengths import solved_lengths
 from striation.analysis.solving.solves import Solves

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from striation.analysis.lives.depths import life_over_depths
-from striation.analysis.lives.fracture import unbroken_path
+from striation.analysis.lives.ends.fracture import unbroken_path
 from striation.analysis.lives.life_curves import life_curves
 from striation.analysis.lives.outcome import Outcome
 from striation.analysis.solving.lengths import solved_lengths

@@ -9,14 +9,14 @@ from striation.analysis.solving.plans.plan import LoadedPlan
 from striation.analysis.solving.plans.plans import Plans
 from striation.analysis.solving.tasks import SurfaceTask, map_mesh
 from striation.analysis.solving.workers import Workers
-from striation.case.building.whole_case import build_case
+from striation.case.building.build import build_case
 from striation.case.case import Case, UnplacedCase
 from striation.case.regimes import EndStress
 from striation.errors import InputError
 from striation.kinetics.cycles.passes import paired_cycles, pass_cycles
 from striation.kinetics.damage.surface import SurfaceCycles, worst_places
 from striation.materials.elasticity import Floats
-from striation.meshing.outline import Point
+from striation.meshing.sections.outline import Point
 from striation.solver.tensors import von_mises
 
 LISTED_PLACES = 5

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from striation.analysis.flaws.life import FlawOutcome, track_to_critical
-from striation.analysis.lives.limits import ThroughLimits, through_limits
+from striation.analysis.lives.ends.limits import ThroughLimits, through_limits
 from striation.analysis.result import AssessedPoint, Assessment
 from striation.analysis.solving.plans.plan import LoadedPlan
 from striation.analysis.solving.plans.plans import Plans

@@ -15,7 +15,7 @@ from striation.case.case import FlawCase
 from striation.errors import SolveError
 from striation.kinetics.flaws.weights import weights
 from striation.materials.elasticity import Floats
-from striation.meshing.section import StressState
+from striation.meshing.sections.section import StressState
 from striation.solver.loads.kinds import Displacement, Force, LoadCycle, Residual, Rotation, Tension
 
 SHOWN_INSTANTS = 150  # of a log, on each side of its highest K

@@ -7,8 +7,8 @@ import numpy as np
 from striation.analysis.result import Part, PartEdge
 from striation.case.case import FlawCase, SectionCase, UnplacedCase
 from striation.case.regimes import EndStress, Regime, Scheduled
-from striation.meshing.outline import Side, polyline
-from striation.meshing.section import Edge, Section
+from striation.meshing.sections.outline import Side, polyline
+from striation.meshing.sections.section import Edge, Section
 from striation.solver.loads.kinds import Force, Residual, Rotation, Tension
 from striation.solver.loads.tractions import edge_loads
 

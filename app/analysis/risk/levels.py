@@ -9,7 +9,7 @@ import numpy as np
 from striation.analysis.lives.anchored_crack import anchored_crack
 from striation.analysis.lives.by_damage import damage_sources
 from striation.analysis.lives.by_law import sheet_tables
-from striation.analysis.lives.collapse import standing_path
+from striation.analysis.lives.ends.collapse import standing_path
 from striation.analysis.lives.life_curves import life_curves
 from striation.analysis.solving.lengths import sample_k, solved_lengths
 from striation.analysis.solving.solves import Solves

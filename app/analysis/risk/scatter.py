@@ -10,9 +10,9 @@ from functools import partial
 import numpy as np
 
 from striation.analysis.flaws.life import FlawOutcome
-from striation.analysis.lives.collapse import standing_path
-from striation.analysis.lives.fracture import breaking_length
-from striation.analysis.lives.limits import through_limits
+from striation.analysis.lives.ends.collapse import standing_path
+from striation.analysis.lives.ends.fracture import breaking_length
+from striation.analysis.lives.ends.limits import through_limits
 from striation.analysis.lives.outcome import Outcome
 from striation.analysis.result import Failures, Percentile, Scatter
 from striation.analysis.risk.flaws import flaw_samples

@@ -16,7 +16,7 @@ from striation.case.regimes import Regime
 from striation.kinetics.laws.k_table import KTable
 from striation.kinetics.laws.mixed_mode import kink_angle, kink_weights
 from striation.materials.elasticity import Floats
-from striation.meshing.section import StressState
+from striation.meshing.sections.section import StressState
 from striation.solver.loads.kinds import Displacement, LoadCycle
 
 

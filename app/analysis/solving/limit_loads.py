@@ -10,7 +10,7 @@ from striation.analysis.solving.tasks import LimitFactorTask
 from striation.analysis.solving.workers import Workers
 from striation.materials.elasticity import Floats
 from striation.materials.solid import Solids
-from striation.meshing.section import StressState
+from striation.meshing.sections.section import StressState
 from striation.solver.cracks.limit_load import flowing, load_ratios, spanning_loads
 
 NOMINAL = 100.0  # MPa; every cycle of end stress shares the solve at this one

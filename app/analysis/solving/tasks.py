@@ -13,7 +13,7 @@ from striation.materials.solid import Solids
 from striation.meshing.converged import converged_mesh, sharp_mesh
 from striation.meshing.mesh import CrackMesh, MeshingError
 from striation.meshing.published import published_mesh
-from striation.meshing.section import Section, StressState
+from striation.meshing.sections.section import Section, StressState
 from striation.solver.cracks.cycle import CyclicSolution, Increments, open_part, solve_cycle
 from striation.solver.cracks.limit_load import carries, limit_factors
 from striation.solver.cracks.path_stress import cyclic_stresses, elastic_stresses, section_stresses

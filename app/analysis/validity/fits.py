@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from striation.analysis.validity.codes import Caveat, Code
-from striation.analysis.validity.damage import LEAST_PLASTIC_SHARE
-from striation.analysis.validity.laws import implausible_rate
+from striation.analysis.validity.methods.damage import LEAST_PLASTIC_SHARE
+from striation.analysis.validity.methods.laws import implausible_rate
 from striation.case.case import Case, FrontCase
 from striation.kinetics.laws.records import Records, reading_noise
 from striation.materials.elasticity import Floats

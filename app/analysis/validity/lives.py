@@ -13,12 +13,17 @@ from striation.analysis.lives.methods import ANCHORED, UNRETARDED, Lives
 from striation.analysis.lives.outcome import Outcome
 from striation.analysis.solving.lengths import SampledK
 from striation.analysis.solving.solves import Solves
-from striation.analysis.validity.anchored import anchored_warnings
 from striation.analysis.validity.codes import Caveat, Code
-from striation.analysis.validity.damage import damage_warnings
-from striation.analysis.validity.flaws import assessment_warnings, flaw_warnings, track_warnings, unpaired_flaw_warning
-from striation.analysis.validity.laws import law_warnings
 from striation.analysis.validity.logs import retardation_warnings
+from striation.analysis.validity.methods.anchored import anchored_warnings
+from striation.analysis.validity.methods.damage import damage_warnings
+from striation.analysis.validity.methods.flaws import (
+    assessment_warnings,
+    flaw_warnings,
+    track_warnings,
+    unpaired_flaw_warning,
+)
+from striation.analysis.validity.methods.laws import law_warnings
 from striation.analysis.validity.numerics import k_warnings
 from striation.analysis.validity.schedules import schedule_warnings
 from striation.analysis.validity.slips import slip_warnings, unpaired_warning

@@ -15,7 +15,7 @@ from striation.case.regimes import Regime
 from striation.errors import InputError, SolveError
 from striation.kinetics.cycles.counting import COMPRESSION_WEIGHT
 from striation.kinetics.path import CrackPath
-from striation.meshing.section import Edge, Section, StressState
+from striation.meshing.sections.section import Edge, Section, StressState
 from striation.solver.cracks.cycle import CyclicSolution
 from striation.solver.loads.kinds import Rotation, Tension
 

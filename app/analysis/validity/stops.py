@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from striation.analysis.lives.collapse import flow_stress, strongest_flow_stress
+from striation.analysis.lives.ends.collapse import flow_stress, strongest_flow_stress
 from striation.analysis.validity.codes import Caveat, Code, of_regime
 from striation.case.case import Case, FrontCase, MeshedCase, SectionCase
 from striation.case.regimes import Pairs

@@ -12,7 +12,7 @@ from striation.analysis.validity.codes import Caveat, Code
 from striation.case.case import Case, FlawCase, UnplacedCase
 from striation.case.regimes import Scheduled
 from striation.kinetics.laws.mixed_mode import kink_angle
-from striation.meshing.whole_section import WholeSection
+from striation.meshing.sections.whole_section import WholeSection
 from striation.solver.loads.kinds import Force
 from striation.solver.loads.tractions import is_pinned
 

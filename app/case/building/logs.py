@@ -14,7 +14,7 @@ from striation.case.reading.logs.channels import Channel, Quantity
 from striation.case.reading.logs.log import Log, load_log
 from striation.kinetics.cycles.records import cycle_instants
 from striation.materials.elasticity import Floats
-from striation.meshing.section import Section
+from striation.meshing.sections.section import Section
 from striation.solver.loads.schedule import Schedule
 from striation.solver.records.record import LoadRecord, RecordedHeat
 

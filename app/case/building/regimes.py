@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from striation.case.building.edges import sides_named
 from striation.case.building.logs import logged_fields
+from striation.case.building.parts.edges import sides_named
+from striation.case.building.parts.supports import check_supports
 from striation.case.building.schedules import as_nominal, load_schedule
-from striation.case.building.supports import check_supports
 from striation.case.keys.regime import RegimeKeys
 from striation.case.keys.table import Origin
 from striation.case.keys.top_level import CaseKeys
@@ -16,7 +16,7 @@ from striation.case.reading.histories import load_history
 from striation.case.reading.regime_tables import load_k_table, load_strain_table
 from striation.case.regimes import BETWEEN_REGIMES, EndStress, History, Logged, Regime, Scheduled, Tabulated
 from striation.kinetics.cycles.counting import NominalCycles
-from striation.meshing.section import Edge, Section
+from striation.meshing.sections.section import Edge, Section
 from striation.solver.loads.kinds import Tension
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from striation.case.building.edges import free_edges, loaded_edges, sides_named
-from striation.case.building.supports import check_supports
-from striation.case.building.whole_sections import is_straight
+from striation.case.building.parts.edges import free_edges, loaded_edges, sides_named
+from striation.case.building.parts.supports import check_supports
+from striation.case.building.parts.whole_sections import is_straight
 from striation.case.keys import loads as kinds
 from striation.case.keys.loads import MAX_INSTANTS, LoadKeys, PathKeys
 from striation.case.keys.logs import ChannelKeys
@@ -15,7 +15,7 @@ from striation.case.keys.regime import RegimeKeys
 from striation.case.keys.table import Origin
 from striation.case.reading.regime_tables import load_residual, load_temperatures
 from striation.kinetics.cycles.counting import NominalCycles, closed_cycles
-from striation.meshing.section import Section, StressState
+from striation.meshing.sections.section import Section, StressState
 from striation.meshing.sizes import is_searching
 from striation.solver.loads.conduction import HeatedEdges
 from striation.solver.loads.kinds import Bending, Displacement, Force, Load, Path, Residual, Rotation, Tension

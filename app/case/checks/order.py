@@ -1,7 +1,7 @@
 """Whether a case can take the order of its cycles into account, and its loads that come once."""
 
 from striation.case.case import Case, FlawCase, FrontCase, MeshedCase, UnplacedCase
-from striation.case.checks.whole_case import check_case
+from striation.case.checks.all_checks import check_case
 from striation.kinetics.laws.fronts import ThroughCrack
 from striation.kinetics.laws.retardation import MOST_PERIOD
 

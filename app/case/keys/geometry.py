@@ -8,8 +8,8 @@ from pydantic import BeforeValidator, Field, model_validator
 from striation.case.keys.table import Keys
 from striation.case.keys.values import Length, Point, as_list, between, bounded, unit_of
 from striation.case.reading.units import LENGTH
-from striation.meshing import shapes
-from striation.meshing.section import Section, StressState
+from striation.meshing.sections import shapes
+from striation.meshing.sections.section import Section, StressState
 
 MAX_SIDES = 300
 PlateState = Literal["plane-strain", "plane-stress", "3d"]

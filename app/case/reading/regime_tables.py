@@ -26,8 +26,8 @@ from striation.case.reading.tables.table import Table
 from striation.kinetics.damage.strain_table import StrainTable
 from striation.kinetics.laws.k_table import KTable
 from striation.materials.elasticity import Floats
-from striation.meshing.outline import polyline
-from striation.meshing.section import Section
+from striation.meshing.sections.outline import polyline
+from striation.meshing.sections.section import Section
 from striation.solver.loads.temperature import TemperatureField
 
 MAX_LENGTHS = 100

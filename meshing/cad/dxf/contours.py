@@ -17,7 +17,7 @@ from striation.meshing.cad.dxf.selection import outline_entities
 from striation.meshing.cad.dxf.strokes import Stroke
 from striation.meshing.cad.refusals import MAX_SIDES, CadError, place, too_detailed
 from striation.meshing.cad.units import drawing_unit
-from striation.meshing.outline import Loop, Side, enclosed_area
+from striation.meshing.sections.outline import Loop, Side, enclosed_area
 
 _MOST_STROKES = 10 * MAX_SIDES  # with duplicates; blocks within blocks can multiply without end
 _LEAST_CORNER = math.radians(5)

@@ -16,7 +16,7 @@ from striation.meshing.cad.dxf.splines import spline_function
 from striation.meshing.cad.dxf.strokes import Stroke, arc_stroke, line_stroke, traced_stroke
 from striation.meshing.cad.refusals import CadError, place
 from striation.meshing.cad.sampling import Positions, trace
-from striation.meshing.outline import Floats
+from striation.meshing.sections.outline import Floats
 
 _MOST_HEIGHT = 1e-3  # mm, off the plane z = 0
 _MOST_COORDINATE = 1e8  # mm: further out, rounding error passes for shape

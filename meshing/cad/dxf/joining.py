@@ -13,7 +13,7 @@ from striation.meshing.cad.biarcs import RESOLUTION, rounded
 from striation.meshing.cad.curves import MOST_DISTANCE
 from striation.meshing.cad.dxf.strokes import Stroke
 from striation.meshing.cad.refusals import MAX_SIDES, CadError, place, too_detailed
-from striation.meshing.outline import Floats, Loop, Side
+from striation.meshing.sections.outline import Floats, Loop, Side
 
 _ROUNDING = 5e-5  # mm: about the sixth decimal of an inch
 _MOST_SLOPE = 1e-3  # of a line that is level but for rounding

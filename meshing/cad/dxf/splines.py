@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.interpolate import BSpline, CubicSpline
 
-from striation.meshing.outline import Floats
+from striation.meshing.sections.outline import Floats
 
 
 def spline_function(entity: Any) -> tuple[Callable[[Floats], Floats], Floats]:

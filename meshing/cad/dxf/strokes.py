@@ -11,7 +11,7 @@ from striation.meshing.cad.checks import LENGTH_TOLERANCE
 from striation.meshing.cad.curves import FLAT_ARC, centre_through, follow_between, is_line_or_arc
 from striation.meshing.cad.refusals import CadError, place
 from striation.meshing.cad.sampling import Positions, distances_along, turns
-from striation.meshing.outline import Point, Side
+from striation.meshing.sections.outline import Point, Side
 
 
 @dataclass(frozen=True, eq=False)

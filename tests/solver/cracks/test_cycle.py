@@ -3,8 +3,8 @@ import pytest
 
 from sample_bodies import ELASTIC, PLANE_STRAIN, PLANE_STRESS, SOLID_STEEL, STEEL
 from striation.materials.solid import Solids
-from striation.meshing import shapes
 from striation.meshing.converged import converged_mesh
+from striation.meshing.sections import shapes
 from striation.solver.cracks.cycle import Increments, solve_cycle
 from striation.solver.loads.kinds import Bending, LoadCycle, Residual, Tension
 

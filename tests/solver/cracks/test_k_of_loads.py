@@ -8,9 +8,9 @@ from scipy.integrate import quad
 
 from sample_bodies import PLANE_STRAIN, PLANE_STRESS, SOLID_STEEL, E, once, profile, uncracked_stress
 from striation.materials.solid import Property, Solids
-from striation.meshing import shapes
 from striation.meshing.converged import sharp_mesh
-from striation.meshing.section import StressState
+from striation.meshing.sections import shapes
+from striation.meshing.sections.section import StressState
 from striation.solver.cracks.stress_intensity import stress_intensities
 from striation.solver.loads.kinds import Bending, Displacement, Force, Residual, Rotation, Tension
 

@@ -3,8 +3,8 @@ import pytest
 
 from sample_bodies import PLANE_STRAIN, PLANE_STRESS, STEEL
 from striation.materials.solid import Solids
-from striation.meshing import shapes
 from striation.meshing.converged import sharp_mesh
+from striation.meshing.sections import shapes
 from striation.solver.cracks.limit_load import carries, flowing, worst_instants
 from striation.solver.loads.kinds import Displacement, LoadCycle, Rotation, Tension
 

@@ -7,8 +7,8 @@ from skfem.helpers import ddot, div, sym_grad
 from skfem.models.elasticity import lame_parameters
 
 from sample_bodies import ELASTIC, PLANE_STRAIN, PLANE_STRESS, STEEL
-from striation.meshing import shapes
 from striation.meshing.converged import sharp_mesh
+from striation.meshing.sections import shapes
 from striation.solver.cracks.stress_intensity import stress_intensities
 from striation.solver.loads.kinds import LoadCycle
 

@@ -6,10 +6,10 @@ import pytest
 from sample_bodies import under
 from striation.materials.overlay import Overlay
 from striation.materials.solid import Property, Solid, Solids
-from striation.meshing import shapes
 from striation.meshing.converged import converged_mesh
 from striation.meshing.published import published_mesh
-from striation.meshing.section import StressState
+from striation.meshing.sections import shapes
+from striation.meshing.sections.section import StressState
 from striation.solver.equilibrium import newton as newton_module
 from striation.solver.equilibrium.increments import follow
 from striation.solver.equilibrium.newton import Newton, NotConvergedError

@@ -4,7 +4,7 @@ import scipy.sparse
 import scipy.sparse.linalg
 
 from sample_bodies import grid
-from striation.meshing.section import StressState
+from striation.meshing.sections.section import StressState
 from striation.solver.fem.cholesky import LinearSystem, SingularError
 from striation.solver.fem.dissection import dissect
 from striation.solver.fem.elements import Elements

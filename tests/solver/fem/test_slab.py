@@ -10,9 +10,9 @@ from hypothesis.extra.numpy import arrays
 
 from sample_bodies import PLANE_STRAIN, PLANE_STRESS, SOLID, grid
 from striation.materials.solid import Solids
-from striation.meshing import shapes
 from striation.meshing.converged import converged_mesh
 from striation.meshing.published import published_mesh
+from striation.meshing.sections import shapes
 from striation.solver.cracks.cycle import Increments, solve_cycle
 from striation.solver.fem.assembly import strains
 from striation.solver.fem.slab import SlabElements

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from sample_bodies import PLANE_STRAIN
-from striation.meshing import shapes
-from striation.meshing.outline import lines
-from striation.meshing.section import Section
+from striation.meshing.sections import shapes
+from striation.meshing.sections.outline import lines
+from striation.meshing.sections.section import Section
 from striation.meshing.triangles import triangle_mesh
 from striation.solver.loads.conduction import Conduction, Conductor, HeatedEdges, time_steps
 from striation.solver.loads.kinds import Path

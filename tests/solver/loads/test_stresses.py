@@ -7,8 +7,8 @@ import pytest
 
 from sample_bodies import ALPHA, NU, PLANE_STRAIN, PLANE_STRESS, E, once, profile, uncracked_stress
 from striation.materials.solid import Property, Solids
-from striation.meshing import shapes
 from striation.meshing.converged import converged_mesh, sharp_mesh
+from striation.meshing.sections import shapes
 from striation.solver.cracks.cycle import Increments, solve_cycle
 from striation.solver.cracks.stress_intensity import stress_intensities
 from striation.solver.loads.kinds import LoadCycle, Rotation, Tension

@@ -11,7 +11,7 @@ from striation.case.case import FlawCase, MeshedCase, UnplacedCase
 from striation.case.regimes import Logged
 from striation.kinetics.cycles.records import minor_cycles, notable_instants
 from striation.materials.elasticity import Floats
-from striation.meshing.section import StressState
+from striation.meshing.sections.section import StressState
 from striation.solver.loads.kinds import LoadCycle
 from striation.solver.loads.schedule import PlannedCycle
 from striation.solver.records.key_instants import key_instants

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from striation.case.reading.histories import is_called
 from striation.case.reading.logs.channel_units import is_unit, without_gauge
 from striation.case.reading.logs.channels import MEASURES
-from striation.case.reading.logs.stamps import IN_LINE, stamp_in
+from striation.case.reading.logs.times.stamps import IN_LINE, stamp_in
 from striation.case.reading.tables.columns import TIME_COLUMN, unbracketed
 from striation.case.reading.tables.layout import SAMPLE, WIDEST_HEADER, Layout, Line, Lines, is_unit_row
 from striation.case.reading.tables.numbers import is_number

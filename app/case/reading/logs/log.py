@@ -7,21 +7,21 @@ from itertools import chain
 
 import numpy as np
 
-from striation.case.reading.logs.believable import believed
 from striation.case.reading.logs.channel_units import Unit, channel_unit, without_gauge
 from striation.case.reading.logs.channels import Channel
-from striation.case.reading.logs.clock import is_newest_first, timeline
-from striation.case.reading.logs.date_column import DateColumn, stamp_columns
-from striation.case.reading.logs.elapsed import elapsed_seconds
+from striation.case.reading.logs.faults.believable import believed
+from striation.case.reading.logs.faults.gaps import bridge_dropouts, row_gaps
+from striation.case.reading.logs.faults.sensors import frozen, spikes
 from striation.case.reading.logs.findings import Finding
-from striation.case.reading.logs.gaps import bridge_dropouts, row_gaps
 from striation.case.reading.logs.header import column_at, head_table
 from striation.case.reading.logs.number_columns import NumberColumns
 from striation.case.reading.logs.rows import Rows
-from striation.case.reading.logs.sensors import frozen, spikes
 from striation.case.reading.logs.settings import LogSettings
-from striation.case.reading.logs.stamps import SECOND, Integers
 from striation.case.reading.logs.text import blocks_of, text_encoding
+from striation.case.reading.logs.times.clock import is_newest_first, timeline
+from striation.case.reading.logs.times.date_column import DateColumn, stamp_columns
+from striation.case.reading.logs.times.elapsed import elapsed_seconds
+from striation.case.reading.logs.times.stamps import SECOND, Integers
 from striation.case.reading.tables.finding import read_from
 from striation.case.reading.tables.layout import HEAD
 from striation.case.reading.tables.notes import Notes

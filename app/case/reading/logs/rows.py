@@ -8,7 +8,7 @@ from itertools import repeat
 import numpy as np
 
 from striation.case.reading.logs.header import cells_of, is_value
-from striation.case.reading.logs.stamps import Integers
+from striation.case.reading.logs.times.stamps import Integers
 from striation.case.reading.tables.layout import SAMPLE, SUMMARY
 from striation.case.reading.tables.notes import MOST_NOTES
 from striation.case.reading.tables.numbers import is_number

@@ -16,7 +16,7 @@ from striation.case.reading.rates import RateSettings, load_rates
 from striation.case.reading.records import load_record
 from striation.case.reading.regime_tables import load_k_table, load_residual, load_strain_table, load_temperatures
 from striation.case.reading.units import DIMENSIONS
-from striation.meshing.shapes import cylinder
+from striation.meshing.sections.shapes import cylinder
 
 NAMES = [
     "x",

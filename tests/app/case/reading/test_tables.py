@@ -7,7 +7,7 @@ import striation
 from sample_files import saved
 from striation.case.reading.material_tables import load_cyclic_curve, load_lives
 from striation.case.reading.regime_tables import load_k_table, load_residual, load_strain_table, load_temperatures
-from striation.meshing.shapes import cylinder
+from striation.meshing.sections.shapes import cylinder
 
 CLEAN = "x_mm,4,12.5\n0.05,0.4717,1.1165\n0.155,0.0788,0.193\n"
 

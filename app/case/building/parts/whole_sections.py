@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from striation.case.building.edges import sides_named
+from striation.case.building.parts.edges import sides_named
 from striation.case.keys.geometry import OwnKeys
 from striation.case.keys.table import Origin
-from striation.meshing.outline import Loop, Point, Side, polyline
-from striation.meshing.section import Edge, StressState
-from striation.meshing.whole_section import WholeSection
+from striation.meshing.sections.outline import Loop, Point, Side, polyline
+from striation.meshing.sections.section import Edge, StressState
+from striation.meshing.sections.whole_section import WholeSection
 
 LEAST_ANGLE, MOST_ANGLE = 10, 175  # degrees between the crack and the boundary on either side
 SNAP = 0.02  # of the tolerance on the mouth: any nearer to a corner, it is that corner

@@ -6,15 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from striation.case.building.edges import sides_named
-from striation.case.building.whole_sections import whole_section
+from striation.case.building.parts.edges import sides_named
+from striation.case.building.parts.whole_sections import whole_section
 from striation.case.keys.geometry import MAX_SIDES, CadKeys, OutlineKeys, OwnKeys, StepKeys
 from striation.case.keys.table import Origin
 from striation.case.reading.units import LENGTH
 from striation.meshing.cad.reading import read_cad
 from striation.meshing.cad.refusals import CadError
-from striation.meshing.outline import Loop, Point, Side, arc, polygon, polyline, running
-from striation.meshing.section import Edge, Section, StressState
+from striation.meshing.sections.outline import Loop, Point, Side, arc, polygon, polyline, running
+from striation.meshing.sections.section import Edge, Section, StressState
 
 _RESERVED = {Edge.LIGAMENT, Edge.ROOT, Edge.FACE, Edge.CRACK, Edge.ENDS}
 NEAR = 1e-3  # of the part's size: how close a point must be to the side that it picks

@@ -9,7 +9,7 @@ from typing import ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from striation.meshing.outline import Floats, Loop, Point, Side, enclosed_area, polygon, polyline
+from striation.meshing.sections.outline import Floats, Loop, Point, Side, enclosed_area, polygon, polyline
 
 
 class StressState(StrEnum):

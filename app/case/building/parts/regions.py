@@ -7,13 +7,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from striation.case.building.outlines import loop_of
+from striation.case.building.parts.outlines import loop_of
 from striation.case.keys.table import Origin
 from striation.case.keys.top_level import CaseKeys, RegionKeys
 from striation.kinetics.layers import Layers
 from striation.materials.material import Material
-from striation.meshing.outline import Loop, lines, polygon, polyline
-from striation.meshing.section import Section
+from striation.meshing.sections.outline import Loop, lines, polygon, polyline
+from striation.meshing.sections.section import Section
 from striation.meshing.sizes import is_searching
 
 

@@ -5,10 +5,10 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
+from striation.case.reading.logs.faults.gaps import Pace, pace_of
 from striation.case.reading.logs.findings import Finding, counted, duration
-from striation.case.reading.logs.gaps import Pace, pace_of
 from striation.case.reading.logs.rows import refusal
-from striation.case.reading.logs.stamps import Integers
+from striation.case.reading.logs.times.stamps import Integers
 from striation.case.reading.tables.table import Table
 from striation.materials.elasticity import Floats
 

@@ -8,7 +8,7 @@ import numpy as np
 from striation.case.reading.logs.channels import Channel
 from striation.case.reading.logs.findings import Finding, Severity, counted, duration
 from striation.case.reading.logs.rows import refusal
-from striation.case.reading.logs.stamps import Integers
+from striation.case.reading.logs.times.stamps import Integers
 from striation.case.reading.tables.table import Table
 from striation.materials.elasticity import Floats
 

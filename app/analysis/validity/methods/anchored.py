@@ -9,8 +9,8 @@ from striation.analysis.lives.by_anchor import AnchoredOutcome
 from striation.analysis.solving.solves import Solves
 from striation.analysis.solving.strains import Strains
 from striation.analysis.validity.codes import Caveat, Code, of_regime
-from striation.analysis.validity.coverage import NOTABLE_SHARE, temperature_warnings
-from striation.analysis.validity.laws import constants_warnings
+from striation.analysis.validity.methods.coverage import NOTABLE_SHARE, temperature_warnings
+from striation.analysis.validity.methods.laws import constants_warnings
 from striation.analysis.validity.numerics import interpolation_warning
 from striation.analysis.validity.slips import other_origin
 from striation.analysis.validity.stops import k_arrest, no_crack

@@ -13,7 +13,7 @@ from striation.case.case import Case, FrontCase, MeshedCase
 from striation.kinetics.path import CrackPath
 from striation.materials.material import Material
 from striation.materials.solid import Solids
-from striation.meshing.section import StressState
+from striation.meshing.sections.section import StressState
 from striation.solver.cracks.limit_load import flowing, worst_instants
 from striation.solver.loads.kinds import LoadCycle
 

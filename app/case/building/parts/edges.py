@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from striation.case.keys.table import Origin, suggestion
-from striation.meshing.outline import Side
-from striation.meshing.section import Edge, Section
-from striation.meshing.whole_section import WholeSection
+from striation.meshing.sections.outline import Side
+from striation.meshing.sections.section import Edge, Section
+from striation.meshing.sections.whole_section import WholeSection
 
 
 def sides_named(section: Section, names: Sequence[str], origin: Origin, key: str) -> list[Side]:

@@ -11,7 +11,7 @@ import numpy as np
 from striation.analysis.lives.by_damage import DamageOutcome, Sources
 from striation.analysis.solving.solves import Solves
 from striation.analysis.validity.codes import Caveat, Code, of_regime
-from striation.analysis.validity.coverage import NOTABLE_SHARE, table_warnings, temperature_warnings
+from striation.analysis.validity.methods.coverage import NOTABLE_SHARE, table_warnings, temperature_warnings
 from striation.analysis.validity.numerics import interpolation_warning
 from striation.analysis.validity.slips import other_origin
 from striation.analysis.validity.stops import no_crack, strain_arrest

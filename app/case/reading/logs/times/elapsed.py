@@ -5,7 +5,7 @@ import numpy as np
 from striation.case.reading.logs.channel_units import time_unit
 from striation.case.reading.logs.findings import Finding
 from striation.case.reading.logs.rows import refusal
-from striation.case.reading.logs.stamps import Integers
+from striation.case.reading.logs.times.stamps import Integers
 from striation.case.reading.tables.reading import ColumnReading
 from striation.case.reading.tables.table import Table
 from striation.case.reading.units import TIME

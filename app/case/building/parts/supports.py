@@ -3,9 +3,9 @@
 import numpy as np
 
 from striation.case.keys.table import Origin
-from striation.meshing.outline import polygon
-from striation.meshing.section import Section, StressState
-from striation.meshing.whole_section import WholeSection
+from striation.meshing.sections.outline import polygon
+from striation.meshing.sections.section import Section, StressState
+from striation.meshing.sections.whole_section import WholeSection
 from striation.solver.loads.balance import free_motions, resultant
 from striation.solver.loads.kinds import Bending, Displacement, Force, Load, Rotation, Tension
 from striation.solver.tensors import Floats

@@ -9,7 +9,7 @@ import numpy as np
 
 from striation.case.reading.logs.rows import Block, refusal
 from striation.case.reading.logs.settings import DateOrder
-from striation.case.reading.logs.stamps import DAY, NO_DAY, Integers, by_shape, stamp_in
+from striation.case.reading.logs.times.stamps import DAY, NO_DAY, Integers, by_shape, stamp_in
 from striation.case.reading.tables.numbers import is_number
 from striation.case.reading.tables.table import Table
 

@@ -6,7 +6,7 @@ from striation.case.reading.logs.channel_units import Unit
 from striation.case.reading.logs.channels import MEASURES, Channel
 from striation.case.reading.logs.findings import Finding, counted
 from striation.case.reading.logs.rows import refusal
-from striation.case.reading.logs.stamps import Integers, Mask
+from striation.case.reading.logs.times.stamps import Integers, Mask
 from striation.case.reading.tables.reading import ColumnReading
 from striation.case.reading.tables.table import Table
 from striation.materials.elasticity import Floats

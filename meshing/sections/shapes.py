@@ -2,8 +2,8 @@
 
 import math
 
-from striation.meshing.outline import Loop, Side, arc, circle, lines
-from striation.meshing.section import Edge, Section, StressState
+from striation.meshing.sections.outline import Loop, Side, arc, circle, lines
+from striation.meshing.sections.section import Edge, Section, StressState
 
 MIRROR = "mirror"
 

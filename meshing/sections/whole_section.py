@@ -7,8 +7,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from striation.meshing.outline import Floats, Loop, Point, Side, enclosed_area, polyline
-from striation.meshing.section import Edge, Section
+from striation.meshing.sections.outline import Floats, Loop, Point, Side, enclosed_area, polyline
+from striation.meshing.sections.section import Edge, Section
 
 SHORTCUT = 0.85  # of the crack's way across
 

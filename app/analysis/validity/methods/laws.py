@@ -6,7 +6,7 @@ import numpy as np
 
 from striation.analysis.lives.by_law import FrontOutcome, PathOutcome
 from striation.analysis.validity.codes import Caveat, Code
-from striation.analysis.validity.coverage import TEMPERATURE_MARGIN, table_warnings
+from striation.analysis.validity.methods.coverage import TEMPERATURE_MARGIN, table_warnings
 from striation.analysis.validity.stops import k_arrest
 from striation.case.case import Case, FlawCase, FrontCase
 from striation.kinetics.laws.path_growth import ENDLESS_RATE, highest_k, law_rate, path_ahead, plastic_reach, total_rate

@@ -6,7 +6,7 @@ import numpy as np
 
 from striation.case.reading.logs.channels import MEASURES, Channel
 from striation.case.reading.logs.findings import Finding, counted, duration
-from striation.case.reading.logs.stamps import Integers
+from striation.case.reading.logs.times.stamps import Integers
 from striation.materials.elasticity import Floats
 
 WIDEST_SPIKE = 3  # rows

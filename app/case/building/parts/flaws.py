@@ -12,10 +12,10 @@ from striation.case.keys.table import Origin
 from striation.case.keys.top_level import CaseKeys, ModelKeys
 from striation.kinetics.flaws.wall import Wall
 from striation.materials.material import Material
-from striation.meshing.outline import polyline
-from striation.meshing.section import Section, StressState
-from striation.meshing.shapes import wall_plate
-from striation.meshing.whole_section import WholeSection
+from striation.meshing.sections.outline import polyline
+from striation.meshing.sections.section import Section, StressState
+from striation.meshing.sections.shapes import wall_plate
+from striation.meshing.sections.whole_section import WholeSection
 
 PLATE_HEIGHT = 6  # thicknesses, so that the ends are far from the flaw
 

@@ -7,17 +7,17 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from striation.case.building.cross_section import across_the_axis
-from striation.case.building.flaws import flaw_fields, flaw_model, flaw_shape, plate_section
-from striation.case.building.fronts import load_front
 from striation.case.building.material import load_material
-from striation.case.building.outlines import own_section
+from striation.case.building.parts.cross_section import across_the_axis
+from striation.case.building.parts.flaws import flaw_fields, flaw_model, flaw_shape, plate_section
+from striation.case.building.parts.fronts import load_front
+from striation.case.building.parts.outlines import own_section
+from striation.case.building.parts.regions import layers_across_front, layers_along_path, with_regions
 from striation.case.building.regimes import load_regimes
-from striation.case.building.regions import layers_across_front, layers_along_path, with_regions
 from striation.case.case import Case, FlawCase, FrontCase, MeshedCase, SectionCase, UnplacedCase
+from striation.case.checks.all_checks import check_case
 from striation.case.checks.order import check_order
 from striation.case.checks.risk import check_risk
-from striation.case.checks.whole_case import check_case
 from striation.case.inputs import note_inputs
 from striation.case.keys.geometry import BuiltInKeys, CadKeys, OutlineKeys
 from striation.case.keys.table import Origin
@@ -29,8 +29,8 @@ from striation.kinetics.layers import Layers
 from striation.kinetics.path import CrackPath
 from striation.materials.material import Material
 from striation.meshing.mesh import MeshingError
-from striation.meshing.outline import Point
-from striation.meshing.section import Section
+from striation.meshing.sections.outline import Point
+from striation.meshing.sections.section import Section
 from striation.meshing.sizes import is_searching
 from striation.solver.cracks.lengths import anchored_segment
 

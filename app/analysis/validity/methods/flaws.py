@@ -9,7 +9,7 @@ import numpy as np
 
 from striation.analysis.flaws.life import FlawOutcome, grown
 from striation.analysis.validity.codes import Caveat, Code
-from striation.analysis.validity.laws import constants_warnings, cycle_warnings, yielding_warning
+from striation.analysis.validity.methods.laws import constants_warnings, cycle_warnings, yielding_warning
 from striation.analysis.validity.slips import dry_faces, may_need_pairs, shorter_if_paired
 from striation.analysis.validity.stops import k_arrest
 from striation.analysis.validity.whole_sections import NOTABLE_SHEAR, thinner_wall_warnings

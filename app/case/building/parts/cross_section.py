@@ -5,8 +5,8 @@ from dataclasses import replace
 from striation.case.keys.regime import RegimeKeys
 from striation.case.keys.table import Origin
 from striation.case.keys.top_level import CaseKeys
-from striation.meshing.section import Section, StressState
-from striation.meshing.shapes import cross_section, half_ring
+from striation.meshing.sections.section import Section, StressState
+from striation.meshing.sections.shapes import cross_section, half_ring
 
 
 def across_the_axis(keys: CaseKeys, meridian: Section, origin: Origin) -> tuple[CaseKeys, Section]:

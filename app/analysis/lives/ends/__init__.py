@@ -1,0 +1,1 @@
+"""What ends a life before its final length."""

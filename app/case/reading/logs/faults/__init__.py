@@ -1,0 +1,1 @@
+"""Readings that are missing, impossible or doubtful."""

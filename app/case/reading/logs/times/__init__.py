@@ -1,0 +1,1 @@
+"""A log's dates and times."""
