@@ -43,12 +43,14 @@ class SteadyGrowth:
 
 
 def climb_ladder(
-    lowest: float, highest: float, young_modulus: float, solve: Callable[[Floats], list[Floats]]
+    lowest: float, highest: float, young_modulus: float, solve: Callable[[Floats], list[Floats]], stride: int = 1
 ) -> tuple[Floats, Floats]:
     """Levels of ΔK/√h between these two as far as the method reaches, and the amplitudes ahead that `solve` gives."""
     lowest = max(lowest, LOWEST_AMPLITUDE * young_modulus / 2.5)  # an elastic tip's amplitude is about 2.5·ΔK/(E·√h)
     first = math.floor(math.log(lowest, LEVEL_STEP))
-    wanted = LEVEL_STEP ** np.arange(first, max(math.ceil(math.log(highest, LEVEL_STEP)), first + 2) + 1.0)
+    wanted = LEVEL_STEP ** np.arange(
+        first, max(math.ceil(math.log(highest, LEVEL_STEP)), first + 2) + float(stride), stride
+    )
     rows: list[Floats] = []
     while len(rows) < len(wanted) and not (rows and rows[-1][0] > HIGHEST_AMPLITUDE):
         rows += solve(wanted[len(rows) : len(rows) + (2 if rows and rows[-1][0] > 0.02 else AT_ONCE)])

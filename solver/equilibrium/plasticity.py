@@ -65,7 +65,7 @@ def _update_points(
     plastic_strain: Floats,
     yielding: Mask,
 ) -> None:
-    trial = np.empty(strain.shape[1])
+    offsets, centres = np.empty(len(rows[3])), np.empty(len(rows[3]))
     weights = rows[2][0].copy()
     for point in range(len(strain)):
         row = min(point, len(rows[0]) - 1)
@@ -73,8 +73,8 @@ def _update_points(
             weights[k] = rows[2][row, k]
         constants = (rows[0][row], rows[1][row], weights, rows[3])
         if plane_stress:
-            _release_thickness_stress(constants, strain, old_plastic, point, trial)
-        if len(trial) == 4:  # a size that is known when it compiles lets the loops unroll
+            _release_thickness_stress(constants, strain, old_plastic, point, offsets, centres)
+        if strain.shape[1] == 4:  # a size that is known when it compiles lets the loops unroll
             yielding[point] = _return_fractions(
                 constants, old_plastic, strain, stress, tangent, plastic_strain, point, 4
             )
@@ -84,26 +84,6 @@ def _update_points(
             )
         if plane_stress:
             _condense_thickness(tangent, point)
-
-
-@inlined
-def _elastic_deviator(strain: Floats, plastic_strain: Floats, point: int, fraction: int, trial: Floats) -> float:
-    """Fill `trial` with e − p_k and return its squared norm."""
-    mean = (strain[point, 0] + strain[point, 1] + strain[point, 2]) / 3
-    squared = 0.0
-    for i in range(len(trial)):
-        trial[i] = strain[point, i] - plastic_strain[point, fraction, i] - (mean if i < 3 else 0.0)
-        squared += trial[i] ** 2
-    return squared
-
-
-@inlined
-def _never_yielded(plastic_strain: Floats, point: int, fraction: int) -> bool:
-    """Then neither has any later fraction, whose radius is larger. Most points end at the first."""
-    size = 0.0
-    for i in range(plastic_strain.shape[2]):
-        size += abs(plastic_strain[point, fraction, i])
-    return size == 0.0
 
 
 @inlined
@@ -159,48 +139,53 @@ def _return_fractions(
 
 
 @inlined
-def _thickness_stress(
-    constants: Constants, strain: Floats, plastic_strain: Floats, point: int, trial: Floats
-) -> tuple[float, float]:
-    """σ_zz and its derivative by ε_zz, with the state left as it is."""
-    bulk, shear, weights, radii = constants
-    volume = strain[point, 0] + strain[point, 1] + strain[point, 2]
-    stress = bulk * volume + 2 * shear * (strain[point, 2] - volume / 3)
-    slope = bulk + 4 * shear / 3
-    for k in range(len(weights)):
-        stiffness = 2 * shear * weights[k]
-        squared = _elastic_deviator(strain, plastic_strain, point, k, trial)
-        if squared <= radii[k] ** 2 and _never_yielded(plastic_strain, point, k):
-            break
-        stress -= stiffness * plastic_strain[point, k, 2]
-        if squared > _YIELD_MARGIN * radii[k] ** 2:
-            theta = radii[k] / np.sqrt(squared)
-            stress -= stiffness * (1 - theta) * trial[2]
-            slope -= stiffness * (2 / 3 * (1 - theta) + theta * trial[2] ** 2 / squared)
-    return stress, slope
-
-
-@inlined
 def _release_thickness_stress(
-    constants: Constants, strain: Floats, plastic_strain: Floats, point: int, trial: Floats
+    constants: Constants, strain: Floats, plastic: Floats, point: int, offsets: Floats, centres: Floats
 ) -> None:
-    """Find the ε_zz that makes σ_zz zero. σ_zz rises with it, so bisection can safeguard Newton."""
-    bulk, shear = constants[:2]
-    in_plane = strain[point, 0] + strain[point, 1]
-    strain[point, 2] = -in_plane * (bulk - 2 * shear / 3) / (bulk + 4 * shear / 3)
-    low, high, step = -np.inf, np.inf, np.inf
+    """Find the ε_zz that makes σ_zz zero. σ_zz rises with it, so bisection can safeguard Newton.
+
+    A fraction's |e − p_k|² is offset + ⅔(ε_zz − centre)², so the iterations need no tensors.
+    """
+    bulk, shear, weights, radii = constants
+    middle, half, twist = (
+        (strain[point, 0] + strain[point, 1]) / 2,
+        (strain[point, 0] - strain[point, 1]) / 2,
+        strain[point, 3],
+    )
+    stiffness, at_zero, known = bulk + 4 * shear / 3, middle * (2 * bulk - 4 * shear / 3), 0
+    for k in range(len(weights)):
+        if abs(plastic[point, k, 0]) + abs(plastic[point, k, 1]) + abs(plastic[point, k, 3]) == 0.0:
+            break  # it never yielded, nor has any later one
+        offsets[k] = (
+            2 * (half - (plastic[point, k, 0] - plastic[point, k, 1]) / 2) ** 2 + (twist - plastic[point, k, 3]) ** 2
+        )
+        centres[k], known = middle + 1.5 * plastic[point, k, 2], k + 1
+        at_zero -= 2 * shear * weights[k] * plastic[point, k, 2]
+    virgin, thickness, low, high, step = 2 * half**2 + twist**2, -at_zero / stiffness, -np.inf, np.inf, np.inf
     for _ in range(_THICKNESS_ITERATIONS):
-        stress, slope = _thickness_stress(constants, strain, plastic_strain, point, trial)
-        if abs(stress) <= 1e-12 * bulk * (abs(strain[point, 0]) + abs(strain[point, 1]) + 0.01):
+        while known < len(weights) and radii[known] ** 2 < virgin + 2 / 3 * (thickness - middle) ** 2:
+            offsets[known], centres[known], known = virgin, middle, known + 1
+        relief = softening = 0.0
+        for k in range(known):
+            trial = 2 / 3 * (thickness - centres[k])
+            inverse = 1 / np.sqrt(offsets[k] + 1.5 * trial**2 + 1e-300)
+            theta = radii[k] * inverse
+            weight = weights[k] if theta < 1 else 0.0
+            relief += weight * (1 - theta) * trial
+            softening += weight * (2 / 3 * (1 - theta) + theta * (trial * inverse) ** 2)
+        stress = at_zero + stiffness * thickness - 2 * shear * relief
+        change = stress / (stiffness - 2 * shear * softening)
+        if abs(change) <= 1e-9 * (abs(middle) + abs(half) + 0.01):
+            strain[point, 2] = thickness - change
             return
         if stress > 0:
-            high = strain[point, 2]
+            high = thickness
         else:
-            low = strain[point, 2]
-        guess = strain[point, 2] - stress / slope
-        if high - low < np.inf and not (low < guess < high and abs(stress / slope) < step / 2):
+            low = thickness
+        guess = thickness - change
+        if high - low < np.inf and not (low < guess < high and abs(change) < step / 2):
             guess = (low + high) / 2  # Newton can hop from side to side of a yield kink for ever
-        step, strain[point, 2] = abs(guess - strain[point, 2]), guess
+        step, thickness = abs(guess - thickness), guess
     strain[point, 2] = np.nan  # fails the increment
 
 

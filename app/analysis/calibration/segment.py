@@ -6,7 +6,7 @@ import numpy as np
 
 from striation.analysis.calibration.measured import Measured
 from striation.analysis.calibration.result import Calibration, rate_points, record_fields
-from striation.analysis.solving.tasks import CycleTask, KTask, TipMesh, increments_of
+from striation.analysis.solving.tasks import ROUGH, CycleTask, KTask, TipMesh, increments_of
 from striation.analysis.solving.workers import Workers
 from striation.analysis.validity.codes import warning_fields
 from striation.analysis.validity.fits import residual_warnings, segment_warnings
@@ -25,6 +25,7 @@ from striation.solver.cracks.cycle import CyclicSolution
 from striation.solver.loads.kinds import LoadCycle
 
 SEGMENTS = np.geomspace(0.002, 1, 2001)
+NEAR, MARGIN = 200, 80  # of those: the ones solved finely around a rough guess, and how far inside the best must lie
 MOST_RATIOS = 8
 CRACK = 20_000.0  # in segments of 1 mm
 
@@ -44,12 +45,24 @@ def fit_segment(case: Case, measured: Measured, fixed: bool, workers: Workers) -
         raise case.origin.error("geometry.state", "a segment is calibrated in plane strain or plane stress; choose one")
     if len(ratios := np.unique(rates.ratio)) > MOST_RATIOS:
         raise InputError(f"the points have {len(ratios)} stress ratios; round them to {MOST_RATIOS} or fewer")
-    segments, curves = np.array([model.segment]) if fixed else SEGMENTS, dict[float, SteadyGrowth]()
-    for ratio in ratios.tolist():
-        own = records.cycle(records.ends).whole_range if records else rates.k_range[rates.ratio == ratio]
-        curves[ratio] = _ladder(case, ratio, own.min() / segments[-1] ** 0.5, own.max() / segments[0] ** 0.5, workers)
     rows = list(zip(rates.k_range.tolist(), rates.ratio.tolist(), strict=True))
-    predicted = np.array([curves[ratio].rate(np.full(len(segments), k), segments) for k, ratio in rows]) / MM_PER_M
+
+    def predict(segments: Floats, rough: bool = False) -> tuple[dict[float, SteadyGrowth], Floats]:
+        """The ladder at each ratio, and the rates as (point, segment)."""
+        curves = dict[float, SteadyGrowth]()
+        for ratio in ratios.tolist():
+            own = records.cycle(records.ends).whole_range if records else rates.k_range[rates.ratio == ratio]
+            span = own.min() / segments[-1] ** 0.5, own.max() / segments[0] ** 0.5
+            curves[ratio] = _ladder(case, ratio, *span, rough, workers)
+        found = [curves[ratio].rate(np.full(len(segments), k), segments) for k, ratio in rows]
+        return curves, np.array(found) / MM_PER_M
+
+    segments = np.array([model.segment]) if fixed else SEGMENTS
+    if not (fixed or records) and (guess := best_segment(predict(SEGMENTS, rough=True)[1], rates.rate)) is not None:
+        near = SEGMENTS[max(guess - NEAR, 0) : guess + NEAR]
+        if MARGIN <= (best_segment(predict(near)[1], rates.rate) or 0) < len(near) - MARGIN:
+            segments = near
+    curves, predicted = predict(segments)
 
     def rate_by(segment: float) -> Rate:
         def rate(cycle: KCycle) -> Floats:
@@ -83,23 +96,25 @@ def fit_segment(case: Case, measured: Measured, fixed: bool, workers: Workers) -
     )
 
 
-def _ladder(case: Case, ratio: float, lowest: float, highest: float, workers: Workers) -> SteadyGrowth:
+def _ladder(case: Case, ratio: float, lowest: float, highest: float, rough: bool, workers: Workers) -> SteadyGrowth:
     """For ΔK/√h between these two, in the case's material, stress state, options and first temperature."""
     material, model, temperature = case.layers.at(case.path.initial), case.model, case.regimes[0].temperature
     solids, section = Solids((material.solid,)), edge_crack_plate(2 * CRACK, 8 * CRACK, StressState(case.tip_state))
     (unit_k,) = workers.run([KTask(section, CRACK, solids.elastic(), LoadCycle.of_end_stress(1, 0, temperature), 1)])
     mesh, solved = TipMesh(section, CRACK, "converged", 1.0, model.refinement, ()), list[CyclicSolution]()
 
+    increments = ROUGH if rough else increments_of(model)
+
     def solve(levels: Floats) -> list[Floats]:
         peaks = (levels / (1 - ratio) / unit_k[0]).tolist()
         cycles = [LoadCycle.of_end_stress(peak, ratio * peak, temperature) for peak in peaks]
-        solved[:] = workers.run([CycleTask(mesh, solids, own, increments_of(model), model.closure) for own in cycles])
+        solved[:] = workers.run([CycleTask(mesh, solids, own, increments, model.closure) for own in cycles])
         return [
             damaging_amplitude(model.mean_stress, own.strain_amplitude, own.stress_extremes, material, temperature)
             for own in solved
         ]
 
-    levels, amplitudes = climb_ladder(lowest, highest, material.elasticity.young_modulus, solve)
+    levels, amplitudes = climb_ladder(lowest, highest, material.elasticity.young_modulus, solve, 1 + rough)
     distances, near = solved[0].distances, solved[0].distances < CRACK / 10
     assert material.strain_life is not None
     life = material.strain_life.curve(temperature, quadratic=model.life_interpolation == "quadratic")

@@ -3,16 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from striation.analysis.solving.tasks import CycleTask
+from striation.analysis.solving.tasks import ROUGH, CycleTask
 from striation.analysis.solving.workers import Workers
 from striation.kinetics.anchored.wake import toward_general_yielding, wake_loss
 from striation.solver.cracks.blending import blended, relaxed
-from striation.solver.cracks.cycle import CyclicSolution, Increments
+from striation.solver.cracks.cycle import CyclicSolution
 
 # Contact leaves a symmetric cycle of general yielding about this much of its tip's strain, or 0.7 of its range of K.
 SYMMETRIC_SHARE = 0.55
 LEAST_SHARE = 0.01  # so little is not worth a solve
-ROUGH = Increments(settling=2, measured=4, extrapolate=False)
 
 Solved = Mapping[CycleTask, CyclicSolution]
 

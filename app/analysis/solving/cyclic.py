@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from striation.analysis.solving.closure import ROUGH, with_relaxed_mean, with_wake
+from striation.analysis.solving.closure import with_relaxed_mean, with_wake
 from striation.analysis.solving.intensities import Intensities
 from striation.analysis.solving.plans.pairs import PairsPlan
 from striation.analysis.solving.plans.plan import SolvedPlan
 from striation.analysis.solving.plans.plans import Plans
-from striation.analysis.solving.tasks import CycleTask, TipMesh, increments_of
+from striation.analysis.solving.tasks import ROUGH, CycleTask, TipMesh, increments_of
 from striation.analysis.solving.workers import Workers
 from striation.case.case import Case
 from striation.case.regimes import Regime

@@ -32,6 +32,7 @@ INCREMENTS = {
     "converged": Increments(settling=4, measured=16, extrapolate=True),
     "published": Increments(settling=4, measured=4, extrapolate=False),
 }
+ROUGH = Increments(settling=2, measured=4, extrapolate=False)
 ELASTIC_INCREMENTS = Increments(settling=1, measured=1, extrapolate=False)
 MAP_REFINEMENT = 2
 K_SLENDERNESS = 300
