@@ -50,6 +50,7 @@ STUDIES = {
     "scatter": Study("cost.scatter", "scatter", by_default=False),
     "reading": Study("cost.reading", "reading", by_default=False),
     "whole-runs": Study("cost.whole_runs", "whole_runs", by_default=False),
+    "examples": Study("cost.examples", "examples", by_default=False),
     "solid-speed": Study("papers.solid_plate", "solid_speed", by_default=False),
     "speed": Study("cost.speed", "speed", by_default=False),
 }

@@ -15,21 +15,26 @@ REPEATS = 3
 
 
 def whole_runs(bench: Bench) -> Iterator[Row]:
-    require_calculix()
     with tempfile.TemporaryDirectory() as scratch:
         yield from _rows(bench, Path(scratch))
 
 
-def _rows(bench: Bench, folder: Path) -> Iterator[Row]:
+def calculix_unit(folder: Path) -> tuple[float, Row]:
+    """Its seconds for three half-cycles at one length, and how its answer compares with ours."""
+    require_calculix()
     case = rotor_steel_case(CYLINDER, 0, tip="published")
     ours = striation.run(case | {"material": bilinear_material()}, out=folder, report=False, cache=False)
     runs = [
         run_calculix(next(folder.glob("fields-*-20mm.vtu")), [Step(100), Step(0), Step(100)], 4) for _ in range(REPEATS)
     ]
-    unit = min(run.cost.seconds for run in runs)
-    yield Row(
+    return min(run.cost.seconds for run in runs), Row(
         "Tip amplitude, bilinear hardening (%)", tip_percent(ours)[0], 100 * runs[0].amplitudes[0], "CalculiX", 0.01
     )
+
+
+def _rows(bench: Bench, folder: Path) -> Iterator[Row]:
+    unit, agreement = calculix_unit(folder)
+    yield agreement
     yield Row("CalculiX, one length on one thread (s)", unit)
     costs = {}
     for tip, bound, aim in [("published", 2, 1), ("converged", 6, 3)]:

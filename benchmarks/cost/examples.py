@@ -1,0 +1,49 @@
+"""The wait for the examples, uncached and with their reports, in units of CalculiX's time for one length."""
+
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from striation.benchmarks.bench import Bench
+from striation.benchmarks.cases import CYLINDER, Keys, double_edge_case, example, rotor_steel_case, write_case
+from striation.benchmarks.cost.whole_runs import calculix_unit
+from striation.benchmarks.rows import Row
+from striation.benchmarks.timing import measure, measure_run
+
+ONE_POINT = ["--delta-k", "22", "--ratio", "0.25", "--rate", "9.33e-8"]
+
+
+def examples(bench: Bench) -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        unit, _ = calculix_unit(folder)
+        yield Row("CalculiX, one length on one thread (s)", unit)
+        for name, case, goal in [
+            ("published cylinder", rotor_steel_case(CYLINDER, tip="published"), 1),
+            ("vessel", _with_no_anchor("vessel"), 2),
+            ("inspection", _with_no_anchor("inspection"), 2.5),
+            ("rotor", _with_no_anchor("rotor"), 6),
+            ("one length of a 3D plate", _solid_plate(), 10),
+        ]:
+            cost = measure_run(case, folder)
+            yield Row(f"The {name} over CalculiX", cost.seconds / unit, goal, "target", limit="at most")
+            memory = f"The {name} (MB)", cost.megabytes
+            yield Row(*memory, 600, "target", limit="at most") if name == "rotor" else Row(*memory)
+        write_case(_with_no_anchor("inspection"), folder / "case.toml")
+        cost = measure([sys.executable, "-m", "striation", "calibrate", "case.toml", "--no-cache", *ONE_POINT], folder)
+        yield Row("A segment from one point over CalculiX", cost.seconds / unit, 1.5, "target", limit="at most")
+
+
+def _with_no_anchor(name: str) -> Keys:
+    """The goals were set for the damage method, beside which the anchored life is found too."""
+    case = {key: value for key, value in example(name).items() if key != "model"}
+    if name == "inspection":
+        case["material"]["calibration"] = {"segment": 0.0351, "state": "plane-stress", "closure": True}
+    return case
+
+
+def _solid_plate() -> Keys:
+    case = double_edge_case("3d")
+    crack = {"initial": 4, "final": 4.1, "lengths": [4]}
+    return case | {"geometry": case["geometry"] | {"thickness": 2.8}, "crack": crack}
