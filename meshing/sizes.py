@@ -14,6 +14,7 @@ from striation.meshing.sections.whole_section import WholeSection
 
 GROWTH = 0.45  # of element size with distance from whatever needs small elements
 ARC_SIZE = 0.3  # over the radius
+FEW_ARCS = 4
 HEATED_GROWTH = 0.06  # along a heated edge, with distance from the tip
 
 
@@ -42,9 +43,10 @@ def is_searching(section: Section) -> bool:
 
 
 def spacing_options(section: Section) -> dict[str, float]:
-    """gmsh spaces nodes by an integral of the size, to 1e-9. Along a spline's short, flat arcs that takes minutes."""
-    flat_arcs = any(side.centre and abs(side.sweep) < ARC_SIZE for side in (*section.sides, *section.interfaces))
-    return {"Mesh.LcIntegrationPrecision": 1e-4} if flat_arcs else {}
+    """gmsh spaces nodes by an integral of the size, to 1e-9. With many arcs, or short and flat ones, that is slow."""
+    arcs = [side for side in (*section.sides, *section.interfaces) if side.centre]
+    slow = len(arcs) > FEW_ARCS or any(abs(side.sweep) < ARC_SIZE for side in arcs)
+    return {"Mesh.LcIntegrationPrecision": 1e-4} if slow else {}
 
 
 def set_sizes(gmsh: Any, section: Section, crack_length: float, sizes: Sizes, root_radius: float = 0.0) -> None:

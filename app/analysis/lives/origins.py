@@ -33,7 +33,7 @@ def placed(case: UnplacedCase, origins: Origins) -> Case:
             f"{error}. The crack starts at the worst place, ({worst.x_mm:.5g}, {worst.y_mm:.5g})"
         ) from None
     finer = case.model.model_dump(include={"refinement", "increments"})
-    return replace(built, model=built.model.model_copy(update=finer), scatter=case.scatter, inputs=case.inputs)
+    return replace(built, model=built.model.model_copy(update=finer), scatter=case.scatter)
 
 
 def surface_map(case: UnplacedCase, workers: Workers) -> Origins:

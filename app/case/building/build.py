@@ -3,6 +3,7 @@
 import copy
 import os
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -55,10 +56,9 @@ def read_case(source: CaseSource) -> tuple[Mapping[str, Any], Origin]:
 
 def build_case(data: Mapping[str, Any], origin: Origin, mouth: Point | None = None) -> Case:
     """`mouth` places the crack of a whole section that gives none."""
+    origin = origin if mouth else replace(origin, memory={})
     keys = origin.validate(CaseKeys, data)
-    materials = [load_material(keys.material, origin, keys.model)]
-    for number, region in enumerate(keys.region, 1):
-        materials.append(load_material(region.material, origin.inside(f"region[{number}]"), keys.model))
+    materials = origin.once("materials", lambda: _materials(keys, origin))
     _check_first_crack(keys, origin)
     section = _section(keys, materials, origin, mouth)
     searching = bool(section and is_searching(section))
@@ -101,14 +101,23 @@ def build_case(data: Mapping[str, Any], origin: Origin, mouth: Point | None = No
         scatter=keys.scatter,
         inspection=keys.inspection,
         assessment=keys.assessment,
-        inputs=note_inputs(data, model, origin),
+        inputs=origin.once("inputs", lambda: note_inputs(data, model, origin)).model_copy(
+            update={"model": model.model_dump()}
+        ),
         origin=origin,
     )
     check_case(case)
     check_order(case)
     if not searching:
         check_risk(case)
+    if not (searching or mouth):
+        origin.memory.clear()
     return case
+
+
+def _materials(keys: CaseKeys, origin: Origin) -> list[Material]:
+    regions = [(own.material, origin.inside(f"region[{number}]")) for number, own in enumerate(keys.region, 1)]
+    return [load_material(own, place, keys.model) for own, place in [(keys.material, origin), *regions]]
 
 
 def _settled_model(keys: CaseKeys, material: Material, section: Section | None) -> ModelKeys:

@@ -39,7 +39,8 @@ def logged_fields(keys: RegimeKeys, section: Section, origin: Origin) -> dict[st
     channels = [_channels(load, origin.inside(f"load[{number}]")) for number, load in enumerate(keys.load, 1)]
     if not any(channels):
         raise origin.error("log", 'no load uses it; give one a value like { column = "rpm" }')
-    log = load_log(origin.table(keys.log), keys.log, [own for each in channels for own in each.values()])
+    file, wanted = keys.log, [own for each in channels for own in each.values()]
+    log = origin.once("log", lambda: load_log(origin.table(file), file, wanted))
     courses = [_courses(load, own, log) for load, own in zip(keys.load, channels, strict=True)]
 
     columns = list(log.values.values())

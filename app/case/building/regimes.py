@@ -78,7 +78,9 @@ def _regime(name: str, keys: RegimeKeys, section: Section | None, origin: Origin
         cycles = as_nominal(schedule)
         return EndStress(**common, cycles=cycles) if cycles else Scheduled(**common, schedule=schedule)
     if history := keys.history:
-        read = load_history(origin.table(history), history.unit, history.column, history.scale)
+        read = origin.once(
+            "history", lambda: load_history(origin.table(history), history.unit, history.column, history.scale)
+        )
         cycles = NominalCycles.of_block(read.stress)
         return History(
             **common,

@@ -15,6 +15,7 @@ from striation.case.keys.regime import RegimeKeys
 from striation.case.keys.table import Origin
 from striation.case.reading.regime_tables import load_residual, load_temperatures
 from striation.kinetics.cycles.counting import NominalCycles, closed_cycles
+from striation.materials.elasticity import Floats
 from striation.meshing.sections.section import Section, StressState
 from striation.meshing.sizes import is_searching
 from striation.solver.loads.conduction import HeatedEdges
@@ -56,7 +57,7 @@ def load_schedule(keys: RegimeKeys, section: Section, origin: Origin) -> Schedul
     loads, heat, fields = [], [], []
     for place, load in given:
         if isinstance(load, kinds.TemperatureTableKeys):
-            fields.append(load_temperatures(place.table(load), section))
+            fields.append(_temperature_table(load, section, place))
         elif isinstance(load, kinds.TemperatureKeys) and load.edges is None:
             path = clock.path(load, "temperature", place)
             fields.append((np.array(path.times), TemperatureField(np.zeros((1, 2)), np.array([path.values]).T)))
@@ -131,6 +132,12 @@ def _mechanical(keys: LoadKeys, clock: _Clock, section: Section, origin: Origin)
         case _:
             assert isinstance(keys, kinds.ResidualKeys)
             return _residual(keys, section, origin), Path.constant(1.0)
+
+
+def _temperature_table(
+    keys: kinds.TemperatureTableKeys, section: Section, origin: Origin
+) -> tuple[Floats, TemperatureField]:
+    return origin.once("file", lambda: load_temperatures(origin.table(keys), section))
 
 
 def _bent_edges(names: list[str] | None, section: Section, origin: Origin) -> tuple[str, ...]:

@@ -1,10 +1,10 @@
 """What all TOML tables share: no unknown keys, and errors that name the file and the key."""
 
 import difflib
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Annotated, Any, Self, TypeVar
+from typing import Annotated, Any, Self, TypeVar, cast
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 from pydantic_core import ErrorDetails
@@ -62,6 +62,7 @@ class FileKeys(Keys):
 
 BRANCH = "form: "  # starts the name of a union's member, which is no key
 KeysT = TypeVar("KeysT", bound=Keys)
+Read = TypeVar("Read")
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,13 @@ class Origin:
     """Every file that the case has named so far."""
     readings: list[Reading] = field(default_factory=list)
     """How each table among them was understood."""
+    memory: dict[tuple[str, str], Any] = field(default_factory=dict)
+    """What was read, for a case that is built again, perhaps on a machine that lacks its files."""
+
+    def once(self, key: str, read: Callable[[], Read]) -> Read:
+        if (self.prefix, key) not in self.memory:
+            self.memory[self.prefix, key] = read()
+        return cast(Read, self.memory[self.prefix, key])
 
     def table(self, keys: FileKeys) -> TableFile:
         return TableFile(self.path(keys.file or ""), keys.columns, self.readings)

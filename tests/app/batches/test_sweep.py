@@ -5,6 +5,10 @@ from pathlib import Path
 import pytest
 
 import striation
+from sample_cases import by_paris, changed
+from sample_sections import whole_plate
+from striation.analysis.solving.fingerprint import versions
+from striation.batches.job import Job, do_job, packed
 from striation.batches.sweep import parse_sweep
 
 
@@ -56,3 +60,24 @@ def test_files_and_a_sweep_with_one_bad_case_then_a_resume(command, table_case):
 def test_bad_sweeps(command, table_case, sweep, message):
     status, _, err = command("batch", table_case, "--sweep", sweep)
     assert status == 2 and message in err
+
+
+@pytest.mark.slow
+def test_a_worker_places_a_crack_without_the_cases_files(tmp_path):
+    (tmp_path / "log.csv").write_text("t (s),s\n0,0\n60,100\n120,0\n")
+    (tmp_path / "history.csv").write_text("stress (MPa)\n0\n80\n20\n60\n")
+    logged = {"log": {"file": str(tmp_path / "log.csv"), "time": "t"}, "share": 1}
+    regimes = [
+        logged | {"load": [{"type": "tension", "stress": {"column": "s"}}]},
+        {"history": {"file": str(tmp_path / "history.csv")}},
+    ]
+    hole = [{"to": point, "radius": 5, "turn": "left"} for point in ([25, 0], [20, 5], [15, 0], [20, -5])]
+    plate = changed(whole_plate(50, 200, holes=[hole]), "mouth", None)
+    case = striation.load_case(
+        by_paris(plate, 1, 1.1, {})
+        | {"regime": regimes, "material": {"name": "BS7910-mean"}, "model": {"method": "two-slope"}}
+    )
+    for file in tmp_path.glob("*.csv"):
+        file.unlink()
+    delivery = do_job(packed(Job(1, case, False, False, 1, versions()["striation"])))
+    assert (delivery.status, delivery.error) == ("ok", "")

@@ -29,7 +29,8 @@ def own_section(keys: OutlineKeys | CadKeys, origin: Origin, found: Point | None
     else:
         try:
             unit = LENGTH.parse(f"1 {keys.unit}") if keys.unit else None
-            key, ((outer, *holes), faces, is_solid) = "file", read_cad(origin.path(keys.file), unit)
+            key, file = "file", keys.file
+            (outer, *holes), faces, is_solid = origin.once(key, lambda: read_cad(origin.path(file), unit))
         except CadError as error:
             raise origin.error("file", f"{keys.file}: {error}") from None
         if is_solid and keys.state != "axisymmetric":
