@@ -14,7 +14,7 @@ NUMBER = re.compile(r"(\d+(?: \d{3})*(?:\.\d+)?(?:e-?\d+)?)")
 
 def is_shown(line, output):
     """With its numbers within 2%, as meshes differ between versions of gmsh."""
-    parts = NUMBER.split(line)
+    parts = NUMBER.split(" ".join(line.split()))
     expected = [float(own.replace(" ", "")) for own in parts[1::2]]
     return any(
         [float(own.replace(" ", "")) for own in found.groups()] == pytest.approx(expected, rel=0.02, abs=0)
