@@ -1,1 +1,1 @@
-"""Studies behind `striation benchmark`: published results, convergence and speed."""
+"""Studies through the public interface: papers, measured lives, numerical error, cost and the audit."""

@@ -1,1 +1,1 @@
-"""From strain tables to cycles against crack length."""
+"""From K, strains or a wall's stress to cycles against crack length."""

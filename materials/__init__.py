@@ -1,1 +1,1 @@
-"""Cyclic stress-strain curves, strain-life curves and the built-in library."""
+"""Cyclic, strain-life and growth curves, and the built-in data."""

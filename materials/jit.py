@@ -10,7 +10,7 @@ from numba.extending import intrinsic
 
 from striation.materials.kernel_cache import KernelCache
 
-SCRATCH = 81
+SCRATCH = 81  # the unknowns of a 27-node cell. Cached kernels keep the old value: clear them after a change
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Sums may be reordered so that loops vectorise; NaN and infinity keep their meaning.

@@ -1,1 +1,1 @@
-"""Plasticity and contact: from a mesh and loads to strain amplitudes."""
+"""From a mesh, loads and heat to strains, K and limit loads."""

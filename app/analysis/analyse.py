@@ -1,6 +1,5 @@
 """One way through: case → solves → N(l) by each method → its warnings → risk → result."""
 
-import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -18,8 +17,9 @@ from striation.analysis.recording.assessment import through_assessment
 from striation.analysis.recording.courses import with_courses
 from striation.analysis.recording.flaws import flaw_record
 from striation.analysis.recording.logs import log_result
+from striation.analysis.recording.once import breaking_length, limited_decisions, once_result
 from striation.analysis.recording.record import record, regime_result
-from striation.analysis.result import Analysis, Decisions, OnceResult, Record
+from striation.analysis.result import Analysis, Record
 from striation.analysis.risk.inspection import inspect
 from striation.analysis.risk.scatter import sample_lives, scatter_summary
 from striation.analysis.solving.lengths import sample_k
@@ -36,7 +36,6 @@ from striation.analysis.validity.slips import start_slip_checks
 from striation.analysis.validity.stops import collapse_warnings
 from striation.analysis.validity.whole_sections import origin_warnings, pin_warnings
 from striation.case.case import Case, FlawCase, UnplacedCase
-from striation.case.regimes import Regime
 from striation.kinetics.life import Life, Stop
 from striation.kinetics.path import CrackPath
 from striation.solver.cracks.fields import Fields
@@ -48,7 +47,8 @@ def analyse(case: Case, workers: Workers) -> Analysis:
         run = analyse(placed(case, origins), workers)
         warnings = warning_fields([*caveats_of(run.result), *origin_warnings(case, origins)])
         return replace(run, result=run.result.model_copy(update={"origins": origins, **warnings}))
-    once, solves = [_once(case, regime, workers) for regime in case.once], Solves.of(case, workers)
+    alone = [(regime, analyse(case.under(regime), workers).result) for regime in case.once]
+    once, solves = [once_result(case, *own) for own in alone], Solves.of(case, workers)
     failed = next((own.stop for own in once if own.fails), None)
     if isinstance(case, FlawCase):
         found = _of_flaw(case, solves, failed)
@@ -58,7 +58,7 @@ def analyse(case: Case, workers: Workers) -> Analysis:
     logs = [log_result(plan, found.main, found.solves) for plan in plans]
     caveats = [
         *found.caveats,
-        *once_warnings(once),
+        *once_warnings(once, [own for _, own in alone]),
         *overlaid_warnings(logs),
         *residual_stress_warnings(case),
         *pin_warnings(case),
@@ -111,18 +111,6 @@ def _of_flaw(case: FlawCase, solves: Solves, failed: Stop | None) -> _Found:
     return _Found(case, solves, flaw_record(case, lives, main), main, list(flaw_life_warnings(case, lives, main)), {})
 
 
-def _once(case: Case, regime: Regime, workers: Workers) -> OnceResult:
-    alone = analyse(case.under(regime), workers).result
-    breaks = alone.stop in ("fracture", "collapse", "assessment")
-    return OnceResult(
-        name=regime.name,
-        k_max_mpa_sqrt_m=next((k for own in alone.regimes for k in own.k_max_mpa_sqrt_m), None),
-        fails=breaks and not alone.cycles,
-        critical_length_mm=alone.growth.length_mm[-1] if breaks else None,
-        stop=alone.stop if breaks else None,
-    )
-
-
 def _usable_path(case: Case, standing: CrackPath, limits: ThroughLimits | None) -> tuple[CrackPath, Stop]:
     """With what ends it."""
     critical = limits.critical() if limits else None
@@ -133,21 +121,12 @@ def _usable_path(case: Case, standing: CrackPath, limits: ThroughLimits | None) 
 
 def _with_risk(case: Case, result: Record, main: Outcome, caveats: list[Caveat], workers: Workers) -> Record:
     decisions = scatter = None
-    breaking = min((own.critical_length_mm or math.inf for own in result.once), default=math.inf)
+    breaking = breaking_length(result.once)
     if case.inspection:
         inspected = inspect(case, case.inspection, main, workers)
-        decisions = _no_longer_than(breaking, inspected.decisions) if inspected else None
+        decisions = limited_decisions(inspected.decisions, breaking) if inspected else None
         caveats = [*caveats, *inspection_warnings(case, case.inspection, inspected)]
     if case.scatter:
         sampled = sample_lives(case, case.scatter, main, breaking, workers)
         scatter, caveats = scatter_summary(case, case.scatter, sampled.lives), [*caveats, *scatter_warnings(sampled)]
     return result.model_copy(update={"decisions": decisions, "scatter": scatter, **warning_fields(caveats)})
-
-
-def _no_longer_than(breaking: float, decisions: Decisions) -> Decisions:
-    """A flaw that breaks under a load that comes once is not tolerable."""
-    largest, half_length = decisions.largest_flaw_mm, decisions.largest_flaw_half_length_mm
-    if largest is None or largest <= breaking:
-        return decisions
-    shrunk = half_length and half_length * breaking / largest
-    return decisions.model_copy(update={"largest_flaw_mm": breaking, "largest_flaw_half_length_mm": shrunk})

@@ -106,11 +106,8 @@ class _Ledger:
         except InputError:
             return None
         whole = not report or has_whole_report(self._out / variant.folder)
-        return (
-            record
-            if whole and (record.inputs, record.versions["source"]) == (case.inputs, versions()["source"])
-            else None
-        )
+        same = record.inputs.model_copy(update={"model": case.inputs.model}) == case.inputs  # a run may settle defaults
+        return record if whole and same and record.versions["source"] == versions()["source"] else None
 
     def _enter(self, variant: Variant, delivery: Delivery, record: Record | None) -> None:
         found: dict[str, Any] = {}

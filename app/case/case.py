@@ -144,7 +144,7 @@ class Case:
         """With this regime alone, and a law by which any load grows its crack to whatever ends it."""
         plain = {own: replace(own, growth_laws={"paris": any_law(own.toughness)}) for own in self.materials}
         model = self.model.model_copy(
-            update={"method": "paris", "anchor": None, "retardation": None, "pair_regimes": False}
+            update={"method": "paris", "anchor": None, "retardation": None, "pair_regimes": False, "depths": None}
         )
         return replace(
             self,

@@ -89,7 +89,9 @@ def _life(result: Record) -> Iterator[str]:
 
 
 def _basis(result: Record) -> Iterator[str]:
-    if result.anchor:
+    if result.anchor == result.method:
+        yield f"Method: {result.method}, as an anchor: a short or yielding flaw loses its wake."
+    elif result.anchor:
         yield f"Method: {result.method}, anchored on {result.anchor}."
     elif result.segment_mm:
         yield (

@@ -1,1 +1,1 @@
-"""Surface flaws in plates and cylinders: the solves behind the table of their K."""
+"""Surface flaws: the solves behind the table of their K, their lives and their cost."""

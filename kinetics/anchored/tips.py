@@ -63,7 +63,7 @@ class TipCycles:
             [(1 - loss) * shielded, loss * np.maximum(law.open_rate(self.equivalent_range, self.elastic), least)]
         )
 
-    def times(self, factor: float) -> Self:
+    def times(self, factor: Floats | float) -> Self:
         return replace(self, elastic=self.elastic.times(factor), equivalent_range=factor * self.equivalent_range)
 
 

@@ -10,7 +10,7 @@ from striation.materials.elasticity import Floats
 
 Indices = NDArray[np.int64]
 
-MOST_KINDS = 384  # they keep a law's life within 0.5% of the sum over all cycles, also at a threshold
+MOST_KINDS = 384  # they keep a law's life within 1% of the sum over all cycles, also at a threshold
 GROWTH_EXPONENT = 3.5  # growth goes about as this power of the range, so it weights the means of a bin
 COMPRESSION_WEIGHT = 0.2  # roughly its effect on the tip, against tension's
 LEAST_INNER_RANGE = 1e-3  # of the largest in a pass

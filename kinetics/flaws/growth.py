@@ -48,11 +48,7 @@ class FlawGrowth:
         """(kind of cycle, flaw and point), per cycle of all kinds."""
         depths, factor = flaws.depths.ravel(), np.repeat(strength, 3)
         laws = self.laws.map(lambda law: law.for_k_over(factor))
-        tips = replace(
-            cycles.tips,
-            elastic=cycles.tips.elastic.times(1 / factor),
-            equivalent_range=cycles.tips.equivalent_range / factor,
-        )
+        tips = cycles.tips.times(1 / factor)
         if self.loading.anchored or tips.yielding.any():
             rates = sum(
                 own * tips.rates(law).sum(axis=0) for own, law in zip(laws.weights(depths), laws.items, strict=True)
@@ -66,7 +62,7 @@ class FlawGrowth:
         sizes, cycles, stops = [start.sizes], [np.zeros(count)], np.full(count, "", dtype=object)
         before, active, size = np.full(count, np.nan), np.arange(count), FIRST_STEP
         while len(active):
-            flaws = Flaws(wall, sizes[-1][active])
+            flaws, last = Flaws(wall, sizes[-1][active]), max(len(sizes) - 2, 0)
             if not np.array_equal((opened := flaws.opened()).sizes, flaws.sizes):
                 before[active[np.any(opened.sizes != flaws.sizes, axis=1)]] = np.nan
                 flaws = opened
@@ -86,11 +82,11 @@ class FlawGrowth:
             limits = np.array(list(uses))[np.argmax(list(uses.values()), axis=0)]
             stops[active] = np.select(list(endings.values()), [limits, *list(endings)[1:]], "")
             if len(sizes) > 1:  # nor is there a way back across its turning endless
-                before[active[flaws.endless != Flaws(wall, sizes[-2][active]).endless]] = np.nan
+                before[active[flaws.endless != Flaws(wall, sizes[last][active]).endless]] = np.nan
             if len(past := active[(use >= 1) & np.isfinite(before[active])]):  # back to where the limit was met
                 share = (1 - before[past]) / (use[np.isin(active, past)] - before[past])
-                sizes[-1] = _with(sizes[-1], past, sizes[-2][past] + share[:, None] * (sizes[-1] - sizes[-2])[past])
-                cycles[-1] = _with(cycles[-1], past, cycles[-2][past] + share * (cycles[-1] - cycles[-2])[past])
+                sizes[-1] = _with(sizes[-1], past, sizes[last][past] + share[:, None] * (sizes[-1] - sizes[last])[past])
+                cycles[-1] = _with(cycles[-1], past, cycles[last][past] + share * (cycles[-1] - cycles[last])[past])
             before[active], going = use, stops[active] == ""
             if not len(active := active[going]):
                 break

@@ -1,7 +1,8 @@
 """The energy law of growth."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 import numpy as np
 
@@ -23,6 +24,10 @@ class EnergyLaw(GrowthLaw):
         drive = np.maximum(np.maximum(cycle.k_max, 0) ** 4 - self.threshold**4, 0)
         resistance = 4 * self.zone_stress * self.young_modulus * self.toughness**2 / self._near_fracture(cycle.k_max)
         return np.asarray(MM_PER_M * self.coefficient * (1 - cycle.ratio) ** 4 * drive / resistance)
+
+    def for_k_over(self, factor: Any) -> Self:
+        """The toughness also sets this law's level, which must stay."""
+        return replace(super().for_k_over(factor), coefficient=self.coefficient / factor**2)
 
     def doubts(self, cycle: KCycle) -> Iterator[str]:
         if cycle.ratio.min() < 0:

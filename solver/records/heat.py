@@ -10,6 +10,7 @@ import numpy as np
 
 from striation.materials.jit import inlined, kernel
 from striation.meshing.mesh import Mesh
+from striation.solver.equilibrium.newton import NotConvergedError
 from striation.solver.loads.conduction import FIRST_STEP, STAGE, Conduction, Conductor, HeatedEdges
 from striation.solver.loads.kinds import Path
 from striation.solver.loads.temperature import TemperatureField
@@ -53,6 +54,9 @@ def conduct(
             checkpoint()
         if np.abs(state - start).max() < SETTLED * min(np.ptp(times) / crossing_time, 1):
             break
+    else:
+        if record.periodic:
+            raise NotConvergedError("no periodic temperatures were found")
     return times, replace(full.field([]), values=shapes.T), weights
 
 

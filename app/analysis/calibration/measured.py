@@ -24,7 +24,7 @@ from striation.errors import InputError
 from striation.kinetics.laws.fronts import ThroughCrack
 from striation.kinetics.laws.k_table import KTable
 from striation.kinetics.laws.path_growth import plastic_reach
-from striation.kinetics.laws.records import Records, net_section_holds
+from striation.kinetics.laws.specimens import Records, net_section_holds
 from striation.kinetics.path import CrackPath
 from striation.materials.elasticity import Floats
 from striation.materials.growth.fitting import Rates

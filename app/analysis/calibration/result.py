@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict
 
 from striation.analysis.result import Severity
 from striation.kinetics.laws.path_growth import Rate
-from striation.kinetics.laws.records import Records
+from striation.kinetics.laws.specimens import Records
 from striation.materials.elasticity import Floats
 from striation.materials.growth.fitting import Rates, relative_scatter
 

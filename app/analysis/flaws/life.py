@@ -106,6 +106,7 @@ def _outcome(case: FlawCase, model: FlawGrowth, walls: WallSolves, solves: Solve
             deepening @ np.gradient(np.r_[life.cycles, life.cycles[-1]])[:-1] + 1e-200 * deepening[:, 0]
         ),
         incubation_cycles=min(law.incubation_cycles for law in model.laws.items) or None,
+        anchor=case.model.anchor if model.loading.anchored else None,
         dimensions=dimensions,
         contours=_contours(case, life, track),
         rate_basis=weakest_basis(model.laws.items),

@@ -37,9 +37,7 @@ def log_result(plan: LogPlan, main: Outcome, solves: Solves) -> LogResult:
         np.argsort(peaks),
     )
     moments = np.r_[0, peaks[order] / times[-1] * min(regime.years / period, 1), 1]
-    share = (
-        1.0 if len(case.regimes) == 1 or main.damage_shares is None else main.damage_shares[case.regimes.index(regime)]
-    )
+    share = 1.0 if len(case.regimes) == 1 else main.damage_shares[case.regimes.index(regime)]
     own = np.r_[0, np.cumsum(growth[order]) / growth.sum(), 1]
     moments, own = np.repeat(moments, 2)[1:], np.repeat(own, 2)[:-1]
     used = share * own + (1 - share) * moments

@@ -7,6 +7,7 @@ import numpy as np
 
 from striation.analysis.flaws.life import flaw_lives
 from striation.analysis.lives.by_law import law_life
+from striation.analysis.lives.ends.collapse import standing_path
 from striation.analysis.lives.outcome import Outcome
 from striation.analysis.result import Decisions, LifeLeft
 from striation.analysis.solving.solves import Solves
@@ -64,4 +65,4 @@ def inspect(case: Case, keys: InspectionKeys, main: Outcome, workers: Workers) -
 def _life_of(case: Case, solves: Solves) -> Outcome:
     if isinstance(case, FlawCase):
         return flaw_lives(case, solves, compared=False).main
-    return law_life(case, case.path, solves, case.model.method)
+    return law_life(case, standing_path(case, solves), solves, case.model.method)

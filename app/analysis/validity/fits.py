@@ -9,7 +9,7 @@ from striation.analysis.validity.codes import Caveat, Code
 from striation.analysis.validity.methods.damage import LEAST_PLASTIC_SHARE
 from striation.analysis.validity.methods.laws import implausible_rate
 from striation.case.case import Case, FrontCase
-from striation.kinetics.laws.records import Records, reading_noise
+from striation.kinetics.laws.specimens import Records, reading_noise
 from striation.materials.elasticity import Floats
 from striation.materials.growth.fitting import Rates
 from striation.materials.growth.law import GrowthLaw

@@ -45,7 +45,7 @@ def life_warnings(case: Case, path: CrackPath, solves: Solves, k: SampledK | Non
     yield from k_warnings(case, k) if k else ()
     yield from own
     if case.model.anchor and not case.model.steps_damage:
-        yield Code.ANCHOR_UNUSED(f'model.anchor is not used, as the method is "{case.model.method}" itself.')
+        yield _anchor_unused(case)
     yield from schedule_warnings(solves.plans, path, main.cycles is None)
     yield from _comparisons(case, lives, own)
     yield from unloaded_warnings(case)
@@ -56,6 +56,8 @@ def life_warnings(case: Case, path: CrackPath, solves: Solves, k: SampledK | Non
 def flaw_life_warnings(case: FlawCase, lives: Lives, main: FlawOutcome) -> Iterator[Caveat]:
     yield from slip_warnings(case, main.solves)
     yield from unpaired_flaw_warning(case, main)
+    if case.model.anchor not in (None, case.model.method):
+        yield _anchor_unused(case)
     yield from (own := method_warnings(case, main))
     yield from schedule_warnings(
         main.solves.plans,
@@ -64,6 +66,10 @@ def flaw_life_warnings(case: FlawCase, lives: Lives, main: FlawOutcome) -> Itera
     )
     yield from _comparisons(case, lives, own)
     yield from assessment_warnings(case)
+
+
+def _anchor_unused(case: Case) -> Caveat:
+    return Code.ANCHOR_UNUSED(f'model.anchor is not used, as the method is "{case.model.method}" itself.')
 
 
 def _comparisons(case: Case, lives: Lives, said: Sequence[Caveat]) -> Iterator[Caveat]:

@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from striation.analysis.lives.methods import UNRETARDED, Lives
-from striation.analysis.result import LogResult, OnceResult
+from striation.analysis.result import LogResult, OnceResult, Record
 from striation.analysis.solving.plans.logged import LogPlan
-from striation.analysis.validity.codes import Caveat, Code, of_regime
+from striation.analysis.validity.codes import Caveat, Code, caveats_of, of_regime
 from striation.analysis.validity.schedules import CREEP_SECONDS
 
 NOTABLE_ERRORS = {"superposition_error": 0.01, "counting_error": 0.02, "grouping_error": 0.05}
+OF_THE_LOAD = ("dry-crack-faces", "history-", "range-below-zero")
 NOTABLE_RETARDATION = 1.02
 
 
@@ -24,17 +25,22 @@ def log_warnings(plan: LogPlan, result: LogResult) -> Iterator[Caveat]:
     ):
         if (error := getattr(result, name) or 0) > NOTABLE_ERRORS[name]:
             caveats.append(Code.LOG_SHORTCUT(f"{what} is out by up to {error:.0%} where it was checked."))
-    case, states = plan.case, plan.states
-    if states.shapes:
-        tip = states.shapes.at(case.section.places(np.array([case.path.initial])))[:, 0].astype(states.heat.dtype)
-        limit = case.layers.at(case.path.initial).creep_temperature
-        if (seconds := np.diff(states.times) @ (states.heat[1:] @ tip > limit)) >= CREEP_SECONDS:
-            hours = seconds / 3600
-            caveats.append(
-                Code.CREEP(
-                    f"the crack's tip is above {limit:g} °C for {hours:.0f} h of the log, and creep is not modelled."
-                )
+    case, states, hot = plan.case, plan.states, {}
+    for length in np.linspace(case.path.initial, min(case.path.final, case.span), 3).tolist():
+        metal = np.full(len(states.times), plan.regime.temperature)
+        if states.shapes:
+            metal = states.heat @ states.shapes.at(case.section.places(np.array([length])))[:, 0].astype(
+                states.heat.dtype
             )
+        limit = case.layers.at(length).creep_temperature
+        hot[float(np.diff(states.times) @ (metal[1:] > limit))] = limit
+    if (seconds := max(hot)) >= CREEP_SECONDS:
+        hours = f"{seconds / 3600:.3g}"
+        caveats.append(
+            Code.CREEP(
+                f"the crack's path is above {hot[seconds]:g} °C for {hours} h of the log, and creep is not modelled."
+            )
+        )
     yield from of_regime(plan.regime, caveats)
 
 
@@ -55,7 +61,9 @@ def retardation_warnings(lives: Lives) -> Iterator[Caveat]:
         )
 
 
-def once_warnings(results: Sequence[OnceResult]) -> Iterator[Caveat]:
+def once_warnings(results: Sequence[OnceResult], runs: Sequence[Record]) -> Iterator[Caveat]:
+    """Of each one's own run, only the warnings about its load count: it grows nothing."""
+    yield from (own for run in runs for own in caveats_of(run) if own.code.startswith(OF_THE_LOAD))
     for own in results:
         if own.critical_length_mm is not None:
             when = (

@@ -14,7 +14,7 @@ from striation.case.reading.tables.reading import TableFile
 from striation.case.reading.tables.table import Table
 from striation.errors import InputError
 from striation.kinetics.cycles.counting import Indices
-from striation.kinetics.laws.records import Specimen, reading_noise
+from striation.kinetics.laws.specimens import Specimen, reading_noise
 from striation.materials.elasticity import Floats
 
 MOST_SPECIMENS = 500

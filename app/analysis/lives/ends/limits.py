@@ -13,7 +13,7 @@ from striation.analysis.solving.plans.plan import LoadedPlan
 from striation.analysis.solving.solves import Solves
 from striation.analysis.solving.workers import Workers
 from striation.case.case import Case, FrontCase, MeshedCase
-from striation.case.regimes import EndStress
+from striation.case.regimes import EndStress, Pairs
 from striation.kinetics.assessment.curves import FailureCurve
 from striation.kinetics.assessment.demand import Demand, Occasion, first_crossing, judged_instants
 from striation.kinetics.laws.k_table import KTable
@@ -78,6 +78,8 @@ def _demand(case: Case, solves: Solves, lengths: Floats, limit_lengths: Sequence
     unit_k, layers, parts = np.sqrt(np.pi * lengths / MM_PER_M), case.layers.index(lengths), []
     strength = min(material.yield_stress or 1.0 for material in case.layers.items)
     for number, regime in enumerate(case.regimes):
+        if isinstance(regime, Pairs):  # they are made of the others' instants
+            continue
         plan, resting, lr = solves.plans[regime], 0 * lengths, 0 * lengths
         if isinstance(plan, LoadedPlan):
             service, primary, resting = (_along(solves.k, own, lengths) for own in solves.k.by_origin(plan))

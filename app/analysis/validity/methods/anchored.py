@@ -40,7 +40,7 @@ def anchored_warnings(case: Case, outcome: AnchoredOutcome) -> Iterator[Caveat]:
         yield caveat.about(crack.laws.items[0].title)
     yield from _arrest(case, crack, life, solves)
     yield from _wear(case, crack, life)
-    yield from _tearing(case, crack, life)
+    yield from _tearing(case, crack, life, outcome.strains)
     yield from _extrapolations(case, crack, life, outcome.strains)
     if case.model.anchored:  # beside the unanchored method, that one's warnings say all this
         yield from _slit(case, crack)
@@ -85,10 +85,13 @@ def _wear(case: Case, crack: AnchoredCrack, life: AnchoredLife) -> Iterator[Cave
             )
 
 
-def _tearing(case: Case, crack: AnchoredCrack, life: AnchoredLife) -> Iterator[Caveat]:
-    lengths = life.middles
-    highest = np.max([table.at(lengths).equivalent_range.max(axis=0) for table in crack.tables], axis=0)
-    if (torn := highest > case.toughness_at(lengths)).any():
+def _tearing(case: Case, crack: AnchoredCrack, life: AnchoredLife, strains: Strains) -> Iterator[Caveat]:
+    lengths, torn = life.middles, np.zeros(len(life.middles), dtype=np.bool_)
+    for plan, table in zip(strains.solves.plans.solved, crack.tables, strict=True):
+        coldest = plan.temperatures(lengths).min(axis=0)
+        toughness = np.choose(case.layers.index(lengths), [own.toughness_at(coldest) for own in case.layers.items])
+        torn |= table.at(lengths).equivalent_range.max(axis=0) > toughness
+    if torn.any():
         yield Code.TEARING(
             f"From {life.lengths[:-1][torn][0]:.3g} mm the equivalent range passes the toughness, though the elastic K "
             "does not. The crack may tear there; count on no life beyond it."

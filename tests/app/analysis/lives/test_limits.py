@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import brentq
 
 import striation
-from sample_cases import SHEET, STEEL, TUBE, by_paris, changed
+from sample_cases import NARROW_PLATE, SHEET, STEEL, TUBE, by_paris, changed
 
 ASSESSED = {"assessment": {"curve": "api579"}}
 TOUGH = STEEL | {"toughness": 80}
@@ -78,3 +78,13 @@ def test_a_crack_past_the_curve_is_told_its_critical_size():
     result = striation.run(by_paris(SHEET, 30, 100, {"max_stress": 480, "ratio": 0}, material=TOUGH) | ASSESSED)
     assert result.cycles == 0 and result.assessment.initial.length_mm == 30
     assert result.assessment.critical_length_mm == pytest.approx(1000 * (80 * api579(0.8) / 480) ** 2 / math.pi, 1e-3)
+
+
+@pytest.mark.slow
+def test_pairs_and_scatter_beside_an_assessment():
+    regimes = [{"max_stress": 60, "ratio": -1}, {"max_stress": 120, "ratio": 0.5}]
+    case = by_paris(NARROW_PLATE, 2, 4, {}, pair_regimes=True) | {"regime": regimes, "assessment": {"curve": "bs7910"}}
+    result = striation.run(changed(case, "material.toughness", 60) | {"scatter": {"initial": {"std": 0.1}}})
+    assert next(own.cycles for own in result.scatter.percentiles if own.probability == 0.5) == pytest.approx(
+        result.cycles, rel=0.03
+    )

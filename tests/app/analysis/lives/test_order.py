@@ -8,7 +8,7 @@ import rainflow
 from scipy.integrate import quad
 
 import striation
-from sample_cases import NARROW_PLATE, PARIS, SHEET, STEEL, by_paris, changed, flawed
+from sample_cases import NARROW_PLATE, PARIS, SHEET, STEEL, TUBE, by_paris, changed, flawed
 
 BASE = {"max_stress": 100, "ratio": 0}
 ZONE = 1000 / (2 * math.pi * 600**2)
@@ -121,3 +121,17 @@ def test_it_breaks_a_flaw_too():
 def test_refusals(key, value, message):
     with pytest.raises(striation.InputError, match=message):
         striation.load_case(changed(changed(retarded(BASE), "material.ultimate_strength", None), key, value))
+
+
+@pytest.mark.slow
+def test_a_failed_proof_test_leaves_no_sample_a_life_and_keeps_its_own_warnings():
+    proof = {
+        "name": "proof",
+        "once": True,
+        "load": [{"type": "pressure", "edges": "inner", "pressure": [0, 30]}, {"type": "tension", "stress": [0, 200]}],
+    }
+    case = by_paris(TUBE, 4, 6, {"max_stress": 30, "ratio": 0}) | {"scatter": {"initial": {"std": 1}, "samples": 200}}
+    case["regime"].append(proof)
+    assert "dry-crack-faces" in striation.run(case).warning_codes
+    broken = striation.run(changed(case, "material.toughness", 20))
+    assert broken.once[0].fails and {own.cycles for own in broken.scatter.percentiles} == {0}

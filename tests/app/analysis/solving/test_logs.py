@@ -179,3 +179,10 @@ def test_regimes_that_differ_in_residual_stress_and_several_logs_warn(tmp_path):
         for own in ([stressed], [stressed, proof], [log, log])
     ]
     assert codes == [set(), {"residual-missing"}, {"logs-overlaid"}]
+
+
+def test_a_hot_log_with_no_heat_load_warns_of_creep(tmp_path):
+    cases = [
+        by_paris(NARROW_PLATE, 2, 3, stress_log(tmp_path, [0, 100, 0]) | {"temperature": own}) for own in (20, 500)
+    ]
+    assert ["creep" in striation.run(case).warning_codes for case in cases] == [False, True]

@@ -89,10 +89,6 @@ class Stamps:
         return "first" in self.fields
 
     @property
-    def has_clock(self) -> bool:
-        return "hour" in self.fields
-
-    @property
     def has_zone(self) -> bool:
         return "zone" in self.fields or "sign" in self.fields
 
