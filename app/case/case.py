@@ -29,6 +29,7 @@ from striation.meshing.converged import CLEARANCE
 from striation.meshing.extrusion import layer_planes
 from striation.meshing.published import SIZES
 from striation.meshing.sections.section import Section, StressState
+from striation.meshing.sections.whole_section import WholeSection
 from striation.solver.cracks.lengths import FEWEST_SEGMENTS, TipLengths
 from striation.solver.loads.conduction import Conductor
 from striation.solver.loads.kinds import Displacement
@@ -252,6 +253,7 @@ class MeshedCase(SectionCase):
 class UnplacedCase(MeshedCase):
     """A whole section with no mouth. It is built again once its worst place is known."""
 
+    section: WholeSection
     keys: Mapping[str, Any]
     axial: bool
     """Whether its crack is to lie in the plane of the axis."""

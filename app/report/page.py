@@ -8,16 +8,17 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 import tomli_w
 from jinja2 import Environment, StrictUndefined
 
-from striation.analysis.result import Analysis, Record
+from striation.analysis.result import Analysis, Record, RegimeResult
 from striation.report.advice import ranked_advice
 from striation.report.plotting import own_style, undrawn
 from striation.report.summary import STOPS, event_rows, findings, growth_rows, headline, percentile_rows
 
 ALSO_AS_FILES = ("growth", "contours", "origins")
-NO_OTHERS = "None: the material has data for no other."
+NO_OTHERS = "None was computed in this run."
 UNCHECKED = "Not measured in this run. `striation run --check` measures it; in our checks it is under 2%."
 
 
@@ -46,6 +47,7 @@ def write_report(analysis: Analysis, folder: Path) -> list[str]:
         advice=ranked_advice(result),
         tables=[growth_rows(result), *([percentile_rows(result.scatter)] if result.scatter else [])],
         events={log.regime: event_rows(log) for log in result.logs},
+        k_spans=[_k_span(own, result.growth.length_mm) for own in result.regimes],
         pictures=pictures,
         case=_toml(result.inputs.case),
         model=_toml({"model": result.inputs.model}),
@@ -59,8 +61,17 @@ def _first_page(result: Record) -> dict[str, list[str]]:
     found = {first: life, "What ends it": [STOPS[result.stop]], **dict(others)}
     found["It rests on"].append(f"Material: {' and '.join(own.name for own in result.materials)}.")
     found["Other methods"] = [own.removeprefix("For comparison, ") for own in found["Other methods"]] or [NO_OTHERS]
-    found["Numerical error"] = found["Numerical error"] or [UNCHECKED]
+    found["Numerical error"] = [own.removeprefix("Numerical error: ") for own in found["Numerical error"]] or [
+        UNCHECKED
+    ]
     return {subject: sentences for subject, sentences in found.items() if sentences}
+
+
+def _k_span(regime: RegimeResult, reached: list[float]) -> str:
+    if not regime.k_max_mpa_sqrt_m:
+        return ""
+    k = np.interp(reached, regime.length_mm, regime.k_max_mpa_sqrt_m)
+    return f"{k.min():.1f} to {k.max():.1f}"
 
 
 def _prose(text: str) -> str:

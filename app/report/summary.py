@@ -61,7 +61,9 @@ def findings(result: Record) -> dict[str, list[str]]:
         "Other methods": list(_others(result)),
         "Numerical error": list(_error(result)),
         "Assessment": list(_assessment(result.assessment)) if result.assessment else [],
-        "Inspection": list(_decisions(result.decisions, result.growth.length_mm[-1])) if result.decisions else [],
+        "Inspection": [*_decisions(result.decisions, result.growth.length_mm[-1]), *_left_out(result)]
+        if result.decisions
+        else [],
         "Scatter": list(_scatter(result.scatter, result.decisions)) if result.scatter else [],
     }
 
@@ -199,6 +201,12 @@ def _decisions(decisions: Decisions, last: float) -> Iterator[str]:
     if decisions.interval:
         size = f"{decisions.interval.length_mm:g} mm{shape(decisions.interval.half_length_mm)}"
         yield f"If {size} can be detected, inspect every {span(decisions.interval)}, {safety}."
+
+
+def _left_out(result: Record) -> Iterator[str]:
+    for own in result.once:
+        if own.critical_length_mm is not None and not own.fails:
+            yield f'That assumes no more of "{own.name}", which breaks {own.critical_length_mm:.3g} mm.'
 
 
 def growth_rows(result: Record) -> dict[str, list[str]]:

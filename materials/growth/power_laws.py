@@ -10,6 +10,8 @@ from striation.materials.elasticity import Floats
 from striation.materials.growth.closure import LOWEST_CLOSURE_RATIO, Closure
 from striation.materials.growth.law import GrowthLaw, KCycle
 
+NOTABLE_RATIO = 0.15
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Paris(GrowthLaw):
@@ -19,6 +21,15 @@ class Paris(GrowthLaw):
     coefficient: float
     exponent: float
     threshold: float = 0.0
+    measured_ratio: float | None = None
+
+    def doubts(self, cycle: KCycle) -> Iterator[str]:
+        if self.measured_ratio is None:
+            return
+        if (highest := np.max(cycle.ratio * (self.rate(cycle) > 0), initial=0)) > max(
+            self.measured_ratio, 0
+        ) + NOTABLE_RATIO:
+            yield f"it was measured up to R = {self.measured_ratio:g}, and understates growth at R = {highest:.2g}."
 
     def effective_range(self, cycle: KCycle) -> Floats:
         return cycle.tensile_range

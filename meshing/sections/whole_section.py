@@ -94,6 +94,16 @@ class WholeSection(Section):
                     ways.append((abs(way), (round(heading.real, 6) + 0.0, round(heading.imag, 6) + 0.0)))
         return min(ways, default=None)
 
+    def way_across(self, start: Point, direction: Point) -> float:
+        """From any point of the boundary to the next, along a unit vector."""
+
+        def turned(point: Point) -> Point:
+            local = (complex(*point) - complex(*start)) / complex(*direction)
+            return local.real, local.imag
+
+        crossed = [length for side in self.sides for length in side.moved(turned).crossings(0)]
+        return min((length for length in crossed if length > 1e-4 * self.size), default=0.0)
+
     def tip_x(self, crack_length: float) -> float:
         """Its y, if the crack runs more along y than along x."""
         return float(self.places(crack_length)[self._profile_axis])

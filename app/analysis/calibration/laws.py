@@ -49,6 +49,8 @@ def fit_law(name: Literal["paris", "walker"], measured: Measured) -> Calibration
     tested = _tested(measured).tensile_range
     table |= {"rate_unit": "m/cycle", "k_unit": "MPa*sqrt(m)"}
     table["measured_range"] = [float(f"{end:.4g}") for end in (tested.min(), tested.max())]
+    if name == "paris":
+        table["measured_ratio"] = float(f"{rates.ratio.max():.3g}")
     return _calibration(name, {name: table}, measured, law, [*caveats, *power_law_warnings(law)])
 
 

@@ -20,6 +20,7 @@ from striation.meshing.sections.outline import Point
 from striation.solver.tensors import von_mises
 
 LISTED_PLACES = 5
+TRIED_PLACES, DEPTH_POINTS, NOTABLY_SHORTER = 12, 8, 0.9
 APART = 0.03  # of the part's size, between listed places
 LONGEST_LIFE = 1e15
 
@@ -38,14 +39,7 @@ def placed(case: UnplacedCase, origins: Origins) -> Case:
 
 def surface_map(case: UnplacedCase, workers: Workers) -> Origins:
     section, plans = case.section, Plans(case, workers).loaded
-    instants = [plan.k_instants() for plan in plans]
-    mesh = map_mesh(case)
-    solved = workers.run([SurfaceTask(mesh, case.solids.elastic(), cycle) for cycle, _ in instants])
-    points, tangents, _ = solved[0]
-    tensors = [
-        plan.by_instant(np.tensordot(weights, own[2], 1))
-        for plan, (_, weights), own in zip(plans, instants, solved, strict=True)
-    ]
+    points, tangents, tensors = _stresses(case, plans, workers)
     materials = section.materials_at(points + 1e-3 * tangents[:, ::-1] * [-1, 1])
     lasting = all(own.strain_life and own.cyclic_curves for own in case.materials)
 
@@ -66,6 +60,9 @@ def surface_map(case: UnplacedCase, workers: Workers) -> Origins:
 
     apart, severest = APART * float(np.ptp(points, axis=0).max()), np.argmax(severities, axis=0)
     chosen = int(severities[case.axial].argmax())
+    if case.path.initial:
+        tried = worst_places(points, severities[case.axial], apart, TRIED_PLACES)
+        chosen = tried[_fastest(case, plans, workers, points[tried], tangents[tried])]
     rivals = worst_places(points, np.max(severities, axis=0), apart, LISTED_PLACES)
     places = list(dict.fromkeys([(case.axial, chosen), *((bool(severest[at]), at) for at in rivals)]))
     return Origins(
@@ -75,6 +72,32 @@ def surface_map(case: UnplacedCase, workers: Workers) -> Origins:
         stress_range_mpa=np.max(ranges, axis=0).round(1).tolist(),
         cycles=list(map(_life, np.max(damages, axis=0).tolist())),
     )
+
+
+def _stresses(
+    case: UnplacedCase, plans: list[LoadedPlan], workers: Workers, inside: tuple[Floats, Floats] | None = None
+) -> tuple[Floats, Floats, list[Floats]]:
+    """The points, their tangents, and each plan's stress as (instant, point, component)."""
+    instants = [plan.k_instants() for plan in plans]
+    solved = workers.run([SurfaceTask(map_mesh(case), case.solids.elastic(), cycle, inside) for cycle, _ in instants])
+    tensors = [
+        plan.by_instant(np.tensordot(weights, own[2], 1))
+        for plan, (_, weights), own in zip(plans, instants, solved, strict=True)
+    ]
+    return solved[0][0], solved[0][1], tensors
+
+
+def _fastest(case: UnplacedCase, plans: list[LoadedPlan], workers: Workers, points: Floats, tangents: Floats) -> int:
+    """Where a crack that is there already grows fastest: it feels the stress over its depth, not a scratch's peak."""
+    sizes, inward = np.geomspace(case.path.initial, case.path.final, 3), tangents[:, ::-1] * [-1, 1]
+    depths = np.outer(sizes, np.cos((np.arange(DEPTH_POINTS) + 0.5) * np.pi / 2 / DEPTH_POINTS))  # as K weights them
+    walls = np.array([case.section.way_across(tuple(own), tuple(way)) for own, way in zip(points, inward, strict=True)])
+    below = points[:, None] + np.minimum(depths.ravel(), 0.9 * walls[:, None])[..., None] * inward[:, None]
+    tensors = _stresses(case, plans, workers, (below.reshape(-1, 2), np.repeat(tangents, depths.size, axis=0)))[2]
+    means = [own.reshape(len(own), -1, DEPTH_POINTS, own.shape[-1]).mean(axis=2) for own in tensors]
+    cubes = _cycles(case, plans, means, np.repeat(points, len(sizes), axis=0), 2 if case.axial else 0).cubes
+    lives = (sizes**-0.5 / (cubes.reshape(len(points), -1) + 1e-300)).sum(axis=1)
+    return int(lives.argmin()) if lives.min() < NOTABLY_SHORTER * lives[0] else 0
 
 
 def _cycles(

@@ -51,6 +51,14 @@ def _columns(lengths: Floats, main: Outcome) -> list[int]:
 def _course(plan: SchedulePlan, lengths: Floats, k: Floats, main: Outcome, solves: Solves) -> Course | None:
     cycle, times, section = plan.largest, plan.times, plan.case.section
     fluids = {own.edges: [own.temperature(time) for time in plan.planned.times] for own in plan.regime.schedule.heat}
+    if not isinstance(plan, LogPlan) and times is not None and times[-1] < plan.regime.schedule.times[-1]:
+        closed = [*range(len(times)), 0]  # the plan leaves out a last instant that repeats the first
+        cycle, times, k = (
+            cycle.mixed(np.eye(len(times))[closed]),
+            np.r_[times, plan.regime.schedule.times[-1]],
+            k[:, closed],
+        )
+        fluids = {edges: [*own, own[0]] for edges, own in fluids.items()}
     if isinstance(plan, LogPlan):
         if isinstance(main, FlawOutcome):
             return None
@@ -69,7 +77,7 @@ def _course(plan: SchedulePlan, lengths: Floats, k: Floats, main: Outcome, solve
         "far side": section.span,
     }
     metal = cycle.temperatures(section.places(np.array(list(places.values())))).T.round(1).tolist()
-    temperatures = {f"at {', '.join(edges)}, outside": np.round(own, 1).tolist() for edges, own in fluids.items()}
+    temperatures = {f"fluid at {', '.join(edges)}": np.round(own, 1).tolist() for edges, own in fluids.items()}
     temperatures |= {f"metal, {name}": own for name, own in zip(places, metal, strict=True)}
     return Course(
         time_s=None if times is None else times.tolist(),

@@ -19,7 +19,7 @@ from striation.solver.cracks.limit_load import carries, limit_factors
 from striation.solver.cracks.path_stress import cyclic_stresses, elastic_stresses, section_stresses
 from striation.solver.cracks.reference_tip import ReferenceTips, reference_tips
 from striation.solver.cracks.stress_intensity import stress_intensities
-from striation.solver.cracks.surface import surface_of, surface_stresses
+from striation.solver.cracks.surface import Surface, surface_of, surface_stresses
 from striation.solver.equilibrium.newton import NotConvergedError
 from striation.solver.loads.conduction import Conductor
 from striation.solver.loads.kinds import LoadCycle
@@ -163,11 +163,14 @@ class SurfaceTask:
     mesh: TipMesh
     solids: Solids
     cycle: LoadCycle
+    inside: tuple[Floats, Floats] | None = None
+    """Points and tangents, in place of the surface's."""
 
     def run(self, checkpoint: Checkpoint) -> tuple[Floats, Floats, Floats]:
         """The points, their tangents and their stresses."""
         with _failure_at(0):
-            surface = surface_of(mesh := self.mesh.build())
+            mesh = self.mesh.build()
+            surface = Surface(*self.inside) if self.inside else surface_of(mesh)
             return *surface, surface_stresses(mesh, self.solids, self.cycle, surface)
 
 

@@ -74,6 +74,7 @@ class Code(Enum):
     CLOSED_SHEAR = "closed-shear", "unsafe"
     WALL_THINNER = "wall-thinner", "unsafe"
     PIN_REVERSED = "pin-reversed", "unsafe"
+    BENDING_SIDE = "bending-side", "caution"
     SHARP_CORNER = "sharp-corner", "caution"
 
     # Flaws and their assessment

@@ -13,7 +13,7 @@ from striation.case.case import Case, FlawCase, UnplacedCase
 from striation.case.regimes import Scheduled
 from striation.kinetics.laws.mixed_mode import kink_angle
 from striation.meshing.sections.whole_section import WholeSection
-from striation.solver.loads.kinds import Force
+from striation.solver.loads.kinds import Bending, Force
 from striation.solver.loads.tractions import is_pinned
 
 NOTABLE_SHEAR = 0.2  # of K_I
@@ -86,6 +86,11 @@ def origin_warnings(case: UnplacedCase, origins: Origins) -> Iterator[Caveat]:
                 f"is {other.stress_range_mpa:.0f} MPa. Assess it too, with crack.shape and crack.orientation."
             )
             break
+    if any(isinstance(load, Bending) for regime in case.regimes for load, _ in regime.loads):
+        yield Code.BENDING_SIDE(
+            "With no mouth, a positive bending stress pulls the side of the lowest x and y. Once you give a mouth, it "
+            "pulls that side, so you may then have to change its sign."
+        )
     corners = [
         side.start
         for loop in (case.section.boundary, *case.section.holes)

@@ -32,6 +32,7 @@ from striation.materials.material import Material
 from striation.meshing.mesh import MeshingError
 from striation.meshing.sections.outline import Point
 from striation.meshing.sections.section import Section
+from striation.meshing.sections.whole_section import WholeSection
 from striation.meshing.sizes import is_searching
 from striation.solver.cracks.lengths import anchored_segment
 
@@ -74,7 +75,7 @@ def build_case(data: Mapping[str, Any], origin: Origin, mouth: Point | None = No
     )
     regimes, once, cycles_per_year = load_regimes(keys, section, origin)
     kind: Callable[..., Case] = partial(FrontCase, front=front) if front else Case
-    if section and searching:
+    if isinstance(section, WholeSection) and searching:
         if shape == "embedded" or not all(regime.has_loads for regime in regimes):
             raise origin.error(
                 "geometry.mouth", "is missing; only a crack at the surface, under loads, can be placed for you"

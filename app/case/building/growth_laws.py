@@ -10,6 +10,7 @@ from striation.case.keys.growth_laws import (
     Law,
     NasgroKeys,
     NewmanKeys,
+    OneRatioKeys,
     ParisKeys,
     RateKeys,
     RateTableKeys,
@@ -88,8 +89,8 @@ def _measured_law(keys: RateKeys, material: Material, origin: Origin) -> GrowthL
             return Newman(**_power_law(keys, material), closure=_closure(keys, material, origin))
         case WalkerKeys():
             return Walker(**_power_law(keys, material), ratio_exponent=keys.ratio_exponent)
-        case ParisKeys():
-            return Paris(**_power_law(keys, material))
+        case OneRatioKeys():
+            return Paris(**_power_law(keys, material), measured_ratio=keys.measured_ratio)
         case RateTableKeys():
             return RateTable(**_stops(keys, material), curves=_rate_curves(keys, origin))
     assert isinstance(keys, TwoSlopeKeys)

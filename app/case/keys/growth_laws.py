@@ -41,6 +41,10 @@ class ParisKeys(RateKeys):
     exponent: Exponent
 
 
+class OneRatioKeys(ParisKeys):
+    measured_ratio: Annotated[float, between(-10, 0.99)] | None = None
+
+
 class WalkerKeys(ParisKeys):
     ratio_exponent: Share
 
@@ -136,7 +140,7 @@ ByTemperatures = Annotated[
 class LawsKeys(Keys):
     """The part of a material's table that holds its laws."""
 
-    paris: ByTemperatures[ParisKeys] | None = None
+    paris: ByTemperatures[OneRatioKeys] | None = None
     walker: ByTemperatures[WalkerKeys] | None = None
     newman: ByTemperatures[NewmanKeys] | None = None
     nasgro: ByTemperatures[NasgroKeys] | None = None

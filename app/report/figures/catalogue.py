@@ -24,14 +24,15 @@ FIGURES = {
     "courses": Entry(
         courses.courses,
         "Loads, temperatures and K against time",
-        "Elastic K of the first and the last crack. Red marks the instants that govern the first.",
+        "Elastic K of the first and the last crack. Red marks the instants that govern the first. "
+        "A log is shown only around its highest K.",
     ),
     "fields": Entry(
         courses.fields,
         "The section at the governing instants",
         "Of the part with no crack, and elastic. The green line is the crack's path.",
     ),
-    "growth": Entry(curves.growth, "Crack growth", "Dashed lines are the lives by other methods."),
+    "growth": Entry(curves.growth, "Crack growth", "The cycles are those of all regimes together."),
     "calendar": Entry(calendar.calendar, "The crack against the calendar", "The numbers mark the worst events."),
     "assessment": Entry(
         risk.assessment,

@@ -95,10 +95,13 @@ def _scaled_loads(course: Course) -> tuple[dict[str, list[float]], str]:
 
 
 def _draw_lines(axes: Axes, times: np.ndarray, lines: dict[str, list[float]], label: str) -> None:
-    for name, values in lines.items():
-        axes.plot(times, values, "--" if name.endswith("outside") else "-", label=literal(name[:45]), linewidth=1.2)
+    for number, (name, values) in enumerate(lines.items()):
+        width = max(2.2 - 0.9 * number, 1.0)  # loads in proportion lie on each other
+        axes.plot(times, values, "--" if name.startswith("fluid") else "-", label=literal(name[:45]), linewidth=width)
     if lines:
         axes.legend(fontsize="x-small", loc="best", framealpha=0.7, handlelength=1.2)
+    else:
+        axes.set_yticks([])
     axes.set_ylabel(label)
     axes.tick_params(labelsize="small")
     axes.grid(alpha=0.3)

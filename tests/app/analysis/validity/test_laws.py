@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import striation
-from sample_cases import NARROW_PLATE, PARIS, SHEET, SHEET_PARIS, STEEL, by_paris
+from sample_cases import NARROW_PLATE, PARIS, SHEET, SHEET_PARIS, STEEL, by_paris, changed
 from sample_results import said
 from striation.benchmarks.cases import CYLINDER, rotor_steel_case
 
@@ -50,3 +50,9 @@ def test_a_fronts_extrapolation_is_given_whole():
         by_paris(SHEET, 1, 100, {"max_stress": 100, "ratio": 0}, material=material, method="rate-table")
     )
     assert re.search(r"ΔK from 10\S* to 56", said(result, "law-extrapolated"))
+
+
+def test_a_paris_law_above_its_tested_ratio_warns():
+    material = changed(STEEL, "paris.measured_ratio", 0.2)
+    cases = [by_paris(SHEET, 5, 6, {"max_stress": 100, "ratio": own}, material=material) for own in (0.3, 0.6)]
+    assert ["law-outside-range" in striation.run(case).warning_codes for case in cases] == [False, True]

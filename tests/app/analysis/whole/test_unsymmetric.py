@@ -171,3 +171,21 @@ def test_a_cantilever_cracks_on_its_pulled_side_near_the_clamp():
         load = {"load": [{"type": "pressure", "pressure": [0, pressure], "edges": "top"}]}
         worst = striation.run(by_paris(beam, 2, 2.1, load)).origins.worst[0]
         assert worst.edge == side and worst.x_mm < 15
+
+
+@pytest.mark.slow
+def test_an_initial_crack_goes_where_it_grows_fastest_and_not_to_a_scratch():
+    def notch(x, y, depth, radius):
+        """Into the side at x, as the outline runs anticlockwise."""
+        way = 1 if x else -1
+        root = x - way * (depth - radius)
+        arcs = [
+            {"to": to, "radius": radius, "turn": "right"} for to in ([root - way * radius, y], [root, y + way * radius])
+        ]
+        return [[x, y - way * radius], [root, y - way * radius], *arcs, [x, y + way * radius]]
+
+    points = [[0, -200], [100, -200], *notch(100, 60, 16, 15), [100, 200], [0, 200], *notch(0, -80, 0.8, 0.3)]
+    plate = changed(whole_plate(1, 1), "mouth", None) | {"points": points}
+    scratched, notched = (striation.run(by_paris(plate, *ends, PULL)) for ends in ((0.02, 0.03), (3, 4)))
+    assert scratched.origins.worst[0].x_mm < 1
+    assert notched.origins.worst[0].x_mm == pytest.approx(84, abs=0.5)
