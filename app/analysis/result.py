@@ -257,6 +257,8 @@ class Origin(_Record):
     """The largest elastic one."""
     cycles: float | None
     """To a first crack, by Neuber's rule. None with no damage, or no strain-life curve."""
+    growth_ratio: float | None = None
+    """The estimated life of the initial crack here, over that at the chosen place."""
 
 
 class Origins(_Record):

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from scipy.integrate import simpson
 
 from striation.analysis.result import Origin, Origins
 from striation.analysis.solving.plans.plan import LoadedPlan
@@ -21,6 +22,7 @@ from striation.solver.tensors import von_mises
 
 LISTED_PLACES = 5
 TRIED_PLACES, DEPTH_POINTS, NOTABLY_SHORTER = 12, 8, 0.9
+CLOSE_GROWTH = 2.0  # the estimate knows no shape: on the stepped rotor it misjudges a ratio of lives by 1.4 times
 APART = 0.03  # of the part's size, between listed places
 LONGEST_LIFE = 1e15
 
@@ -56,15 +58,21 @@ def surface_map(case: UnplacedCase, workers: Workers) -> Origins:
     def origin(axial: bool, index: int) -> Origin:
         (x, y), edge = _on_outline(case, points, index)
         size, life = ranges[axial][index], _life(damages[axial][index])
-        return Origin(x_mm=x, y_mm=y, edge=edge, axial=axial, stress_range_mpa=size, cycles=life)
+        growth = growths.get(index) if axial == case.axial else None
+        return Origin(x_mm=x, y_mm=y, edge=edge, axial=axial, stress_range_mpa=size, cycles=life, growth_ratio=growth)
 
     apart, severest = APART * float(np.ptp(points, axis=0).max()), np.argmax(severities, axis=0)
-    chosen = int(severities[case.axial].argmax())
-    if case.path.initial:
-        tried = worst_places(points, severities[case.axial], apart, TRIED_PLACES)
-        chosen = tried[_fastest(case, plans, workers, points[tried], tangents[tried])]
+    tried = worst_places(points, severities[case.axial], apart, TRIED_PLACES if case.path.initial else 1)
+    growths = {}
+    if len(tried) > 1:
+        lives = _growth_lives(case, plans, workers, points[tried], tangents[tried])
+        first = int(lives.argmin()) if lives.min() < NOTABLY_SHORTER * lives[0] else 0
+        growths = {at: float(f"{life / lives[first]:.3g}") for at, life in zip(tried, lives, strict=True)}
+        tried = [tried[first], *(at for at in sorted(growths, key=growths.__getitem__) if growths[at] < CLOSE_GROWTH)]
     rivals = worst_places(points, np.max(severities, axis=0), apart, LISTED_PLACES)
-    places = list(dict.fromkeys([(case.axial, chosen), *((bool(severest[at]), at) for at in rivals)]))
+    places = list(
+        dict.fromkeys([*((case.axial, at) for at in tried[:3]), *((bool(severest[at]), at) for at in rivals)])
+    )
     return Origins(
         worst=[origin(*own) for own in places[:LISTED_PLACES]],
         x_mm=points[:, 0].round(3).tolist(),
@@ -87,17 +95,20 @@ def _stresses(
     return solved[0][0], solved[0][1], tensors
 
 
-def _fastest(case: UnplacedCase, plans: list[LoadedPlan], workers: Workers, points: Floats, tangents: Floats) -> int:
-    """Where a crack that is there already grows fastest: it feels the stress over its depth, not a scratch's peak."""
+def _growth_lives(
+    case: UnplacedCase, plans: list[LoadedPlan], workers: Workers, points: Floats, tangents: Floats
+) -> Floats:
+    """In proportion only. A crack that is there already feels the stress over its depth, not a scratch's peak."""
     sizes, inward = np.geomspace(case.path.initial, case.path.final, 3), tangents[:, ::-1] * [-1, 1]
     depths = np.outer(sizes, np.cos((np.arange(DEPTH_POINTS) + 0.5) * np.pi / 2 / DEPTH_POINTS))  # as K weights them
     walls = np.array([case.section.way_across(tuple(own), tuple(way)) for own, way in zip(points, inward, strict=True)])
     below = points[:, None] + np.minimum(depths.ravel(), 0.9 * walls[:, None])[..., None] * inward[:, None]
     tensors = _stresses(case, plans, workers, (below.reshape(-1, 2), np.repeat(tangents, depths.size, axis=0)))[2]
     means = [own.reshape(len(own), -1, DEPTH_POINTS, own.shape[-1]).mean(axis=2) for own in tensors]
-    cubes = _cycles(case, plans, means, np.repeat(points, len(sizes), axis=0), 2 if case.axial else 0).cubes
-    lives = (sizes**-0.5 / (cubes.reshape(len(points), -1) + 1e-300)).sum(axis=1)
-    return int(lives.argmin()) if lives.min() < NOTABLY_SHORTER * lives[0] else 0
+    component = 2 if case.axial else 0
+    opening = [own * (np.arange(own.shape[-1]) == component) for own in means]  # K is blind to the other stresses
+    cubes = _cycles(case, plans, opening, np.repeat(points, len(sizes), axis=0), component).cubes
+    return np.asarray(simpson(sizes**-0.5 / (cubes.reshape(len(points), -1) + 1e-100)))
 
 
 def _cycles(

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from striation.analysis.lives.origins import CLOSE_GROWTH
 from striation.analysis.lives.outcome import Outcome
 from striation.analysis.result import Origins
 from striation.analysis.solving.solves import Solves
@@ -86,6 +87,13 @@ def origin_warnings(case: UnplacedCase, origins: Origins) -> Iterator[Caveat]:
                 f"is {other.stress_range_mpa:.0f} MPa. Assess it too, with crack.shape and crack.orientation."
             )
             break
+    # A place that grows exactly as fast is the chosen one's mirror image.
+    close = [own for own in others if (ratio := own.growth_ratio or 1) < CLOSE_GROWTH and abs(ratio - 1) > 0.02]
+    if close:
+        yield Code.OTHER_ORIGIN(
+            f"By a rough estimate the crack would grow about as fast at ({close[0].x_mm:.5g}, {close[0].y_mm:.5g}). "
+            "Give that as geometry.mouth, and run it too."
+        )
     if any(isinstance(load, Bending) for regime in case.regimes for load, _ in regime.loads):
         yield Code.BENDING_SIDE(
             "With no mouth, a positive bending stress pulls the side of the lowest x and y. Once you give a mouth, it "

@@ -87,6 +87,8 @@ def _wear(case: Case, crack: AnchoredCrack, life: AnchoredLife) -> Iterator[Cave
 
 def _tearing(case: Case, crack: AnchoredCrack, life: AnchoredLife, strains: Strains) -> Iterator[Caveat]:
     lengths, torn = life.middles, np.zeros(len(life.middles), dtype=np.bool_)
+    if not len(lengths):
+        return
     for plan, table in zip(strains.solves.plans.solved, crack.tables, strict=True):
         coldest = plan.temperatures(lengths).min(axis=0)
         toughness = np.choose(case.layers.index(lengths), [own.toughness_at(coldest) for own in case.layers.items])

@@ -39,4 +39,5 @@ def test_solved_pairs_of_different_loads_are_the_joined_cycle(model):
     paired = striation.run(case | {"regime": apart, "model": model | {"pair_regimes": True}})
     assert paired.years == pytest.approx(striation.run(case | {"regime": joined, "model": model}).years, rel=0.01)
     warning = said(striation.run(case | {"regime": apart, "model": model}), "regimes-unpaired")
-    assert float(warning.partition("about ")[2].split()[0]) == pytest.approx(paired.cycles, rel=0.25)
+    estimate = warning.partition("about ")[2].partition(" cycles")[0]
+    assert float(estimate.replace(" ", "")) == pytest.approx(paired.cycles, rel=0.25)

@@ -43,7 +43,7 @@ def test_a_fitted_life_curve_warns_at_very_long_lives(table_case, s355):
     table.write_text("x,4,12\n0.05,0.07,0.07\n0.15,0,0")
     regime = {"strain_table": {"file": str(table), "unit": "%"}}
     result = striation.run({"crack": {"initial": 4, "final": 12}, "material": s355, "regime": [regime]})
-    assert "past 1e+07" in said(result, "curve-extrapolated")
+    assert "past 10 000 000" in said(result, "curve-extrapolated")
 
 
 def test_a_strain_table_says_what_it_leaves_unchecked(table_case):

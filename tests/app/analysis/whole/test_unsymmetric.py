@@ -8,6 +8,7 @@ import pytest
 
 import striation
 from sample_cases import by_paris, changed, loaded
+from sample_results import said
 from sample_sections import shouldered_shaft, turned, whole_plate, whole_tube
 
 PULL = {"max_stress": 100, "ratio": 0}
@@ -173,10 +174,10 @@ def test_a_cantilever_cracks_on_its_pulled_side_near_the_clamp():
         assert worst.edge == side and worst.x_mm < 15
 
 
-@pytest.mark.slow
-def test_an_initial_crack_goes_where_it_grows_fastest_and_not_to_a_scratch():
+def notched_plate(right, left):
+    """A notch in each side, as (y, depth, radius)."""
+
     def notch(x, y, depth, radius):
-        """Into the side at x, as the outline runs anticlockwise."""
         way = 1 if x else -1
         root = x - way * (depth - radius)
         arcs = [
@@ -184,8 +185,24 @@ def test_an_initial_crack_goes_where_it_grows_fastest_and_not_to_a_scratch():
         ]
         return [[x, y - way * radius], [root, y - way * radius], *arcs, [x, y + way * radius]]
 
-    points = [[0, -200], [100, -200], *notch(100, 60, 16, 15), [100, 200], [0, 200], *notch(0, -80, 0.8, 0.3)]
-    plate = changed(whole_plate(1, 1), "mouth", None) | {"points": points}
+    points = [[0, -200], [100, -200], *notch(100, *right), [100, 200], [0, 200], *notch(0, *left)]
+    return changed(whole_plate(1, 1), "mouth", None) | {"points": points}
+
+
+@pytest.mark.slow
+def test_an_initial_crack_goes_where_it_grows_fastest_and_not_to_a_scratch():
+    plate = notched_plate((60, 16, 15), (-80, 0.8, 0.3))
     scratched, notched = (striation.run(by_paris(plate, *ends, PULL)) for ends in ((0.02, 0.03), (3, 4)))
     assert scratched.origins.worst[0].x_mm < 1
     assert notched.origins.worst[0].x_mm == pytest.approx(84, abs=0.5)
+    assert "other-origin" not in notched.warning_codes
+
+
+@pytest.mark.slow
+def test_a_place_that_grows_nearly_as_fast_is_named_and_its_ratio_is_about_a_runs():
+    plate = notched_plate((60, 10, 5), (-80, 8.5, 5))
+    chosen = striation.run(by_paris(plate, 2, 4, PULL))
+    rival = chosen.origins.worst[1]
+    assert "(8.5, -80" in said(chosen, "other-origin")
+    there = striation.run(by_paris(plate | {"mouth": [rival.x_mm, rival.y_mm]}, 2, 4, PULL))
+    assert rival.growth_ratio == pytest.approx(there.cycles / chosen.cycles, rel=0.1)
