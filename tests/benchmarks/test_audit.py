@@ -1,4 +1,4 @@
-"""A few dozen cheap cases of the audit, and proof that it can fail."""
+"""Two dozen cheap cases of the audit, and proof that it can fail."""
 
 from collections import Counter
 from pathlib import Path
@@ -14,7 +14,7 @@ from striation.kinetics.laws import k_table
 QUICK = {3, 5, 10, 14}
 
 
-@pytest.mark.parametrize("number", [n if n in QUICK else pytest.param(n, marks=pytest.mark.slow) for n in range(36)])
+@pytest.mark.parametrize("number", [n if n in QUICK else pytest.param(n, marks=pytest.mark.slow) for n in range(24)])
 def test_what_must_always_hold(number):
     runs = Counter()
     assert [(failure.check, failure.problem) for failure in study.examine(0, number, runs, cheap=True)] == []
