@@ -4,12 +4,13 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from statistics import fmean
 
 from striation.benchmarks.bench import Bench
 from striation.benchmarks.cases import CYLINDER, Keys, double_edge_case, example, rotor_steel_case, write_case
 from striation.benchmarks.cost.whole_runs import calculix_unit
 from striation.benchmarks.rows import Row
-from striation.benchmarks.timing import measure, measure_run
+from striation.benchmarks.timing import Cost, measure, measure_run
 
 ONE_POINT = ["--delta-k", "22", "--ratio", "0.25", "--rate", "9.33e-8"]
 
@@ -17,8 +18,13 @@ ONE_POINT = ["--delta-k", "22", "--ratio", "0.25", "--rate", "9.33e-8"]
 def examples(bench: Bench) -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        unit, _ = calculix_unit(folder)
-        yield Row("CalculiX, one length on one thread (s)", unit)
+        units = [calculix_unit(folder)[0]]
+
+        def in_units(cost: Cost) -> float:
+            """CalculiX runs before and after each, as a shared machine's speed drifts."""
+            units.append(calculix_unit(folder)[0])
+            return cost.seconds / fmean(units[-2:])
+
         for name, case, goal in [
             ("published cylinder", rotor_steel_case(CYLINDER, tip="published"), 1),
             ("vessel", _with_no_anchor("vessel"), 2),
@@ -27,12 +33,13 @@ def examples(bench: Bench) -> Iterator[Row]:
             ("one length of a 3D plate", _solid_plate(), 10),
         ]:
             cost = measure_run(case, folder)
-            yield Row(f"The {name} over CalculiX", cost.seconds / unit, goal, "target", limit="at most")
+            yield Row(f"The {name} over CalculiX", in_units(cost), goal, "target", limit="at most")
             memory = f"The {name} (MB)", cost.megabytes
             yield Row(*memory, 600, "target", limit="at most") if name == "rotor" else Row(*memory)
         write_case(_with_no_anchor("inspection"), folder / "case.toml")
         cost = measure([sys.executable, "-m", "striation", "calibrate", "case.toml", "--no-cache", *ONE_POINT], folder)
-        yield Row("A segment from one point over CalculiX", cost.seconds / unit, 1.5, "target", limit="at most")
+        yield Row("A segment from one point over CalculiX", in_units(cost), 1.5, "target", limit="at most")
+        yield Row("CalculiX, one length on one thread (s)", fmean(units))
 
 
 def _with_no_anchor(name: str) -> Keys:

@@ -27,6 +27,7 @@ from striation.case.reading.units import DIMENSIONS, STRESS, TIME
 from striation.errors import InputError
 from striation.materials.elasticity import Floats
 
+JUDGED_HEADINGS = 20  # in telling one column from two; looking for units in thousands takes seconds
 NEAR_ONE = (0.5, 2.0)  # the peak of a sequence that is meant to be scaled
 _REPEATS = re.compile(r"(no\.? of |number of )?(cycles|counts?|repeats|repetitions|occurrences)|n")
 _COUNTERS = Column("index", None, "i point row step nr")
@@ -72,9 +73,8 @@ def _delimiter(lines: Lines, file: TableFile, column: str | int | None, is_heade
         return lines.delimiter if len(file.columns) > 1 else ""
     as_one = lines.layout(is_header, "")
     heading, ends = "".join(as_one.headings), [cells[-1] for cells in parted if len(cells) > 1]
-    named = [
-        cell for cell in split(heading, lines.delimiter) if not any(own.knows(unbracketed(cell)) for own in DIMENSIONS)
-    ]
+    leading = split(heading, lines.delimiter)[:JUDGED_HEADINGS]
+    named = [cell for cell in leading if not any(own.knows(unbracketed(cell)) for own in DIMENSIONS)]
     if (isinstance(column, int) and column > 1) or (
         len(named) > 1 and (lines.delimiter == "," or TIME_COLUMN.heads(named[0]))
     ):
