@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from striation.case.reading.logs.rows import Block, refusal
-from striation.case.reading.tables.numbers import numbers_in, proves_decimal_comma
+from striation.case.reading.tables.numbers import ThousandsPoints, ambiguous, numbers_in, proves_decimal_comma
 from striation.case.reading.tables.table import Table, no_number
 from striation.materials.elasticity import Floats
 
@@ -22,6 +22,7 @@ class NumberColumns:
         self._table, self._parts = table, {at: list[Floats]() for at in sorted(columns)}
         self._has_points, self._first_comma = False, (0, "")
         self._has_decimal_commas = any(proves_decimal_comma(cell) for row in table.layout.rows for cell in row)
+        self._points = {at: ThousandsPoints() for at in columns if table.may_group_by_points and not typed}
         self.over_range: dict[int, tuple[int, str]] = {}
         """By column, the first line and mark that may stand for a reading too large to record."""
 
@@ -33,12 +34,16 @@ class NumberColumns:
                 self._check_marks(at, block, missing.tolist())
                 cells = np.where(np.isnan(values), "", np.array(cells, object)).tolist()
             self._check_decimal_mark(block, cells)
+            if at in self._points:
+                self._points[at].add(cells, block.lines)
             parts.append(values)
 
     def finished(self) -> dict[int, Floats]:
         line, cell = self._first_comma
         if line and (self._has_points or not self._has_decimal_commas):
-            raise refusal(self._table, line, f'"{cell}" is ambiguous; use one decimal mark and no thousands separator')
+            raise refusal(self._table, line, ambiguous(cell))
+        for doubt in filter(None, map(ThousandsPoints.doubt, self._points.values())):
+            raise refusal(self._table, *doubt)
         return {at: np.concatenate(self._parts.pop(at)) for at in list(self._parts)}
 
     def _check_marks(self, at: int, block: Block, rows: list[int]) -> None:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -11,8 +12,10 @@ from striation.case.reading.units import NUMBER, with_carets
 from striation.materials.elasticity import Floats
 
 LONGEST_NUMBER = 60
+MANY_PADDED = 10
 _NUMBER = re.compile(NUMBER)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")  # 1,234: a thousand, or one and a bit
+_POINT_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)[ \xa0\u202f'](?=\d{3}(?!\d))")
 _POWER_OF_TEN = re.compile(r"\s*[·∙⋅×xх*]\s*10\s*\^\s*|(?<=[\d.])[dD](?=[+-]\d)")
 
@@ -47,3 +50,35 @@ def numbers_in(cells: Sequence[str]) -> Floats:
             values = np.array([cell.replace(",", ".") for cell in cells] if "," in text else cells, dtype=np.float64)
             return np.where(np.isfinite(values), values, np.nan)
     return np.array([np.nan if (value := number_in(cell)) is None else value for cell in cells])
+
+
+class ThousandsPoints:
+    """Watches one column for points that part thousands, as in 0, 595, 2.263, 3.000."""
+
+    def __init__(self) -> None:
+        self._possible, self._first, self._padded = True, (0, ""), 0
+        self._largest_whole = self._largest_pointed = -1.0
+
+    def add(self, cells: Sequence[str], lines: Sequence[int] | np.ndarray) -> None:
+        """The cells are numbers, or empty."""
+        for cell, count in Counter(cells if self._possible else ()).items():
+            if _POINT_GROUPED.fullmatch(cell):
+                self._first = self._first if self._first[1] else (int(lines[cells.index(cell)]), cell)
+                self._largest_pointed = max(self._largest_pointed, abs(float(cell)))
+                self._padded += count * cell.endswith("0")
+            elif (digits := cell.lstrip("+-")).isdecimal() and len(digits) < 4:
+                self._largest_whole = max(self._largest_whole, int(digits))
+            elif cell:
+                self._possible = False
+                return
+
+    def doubt(self) -> tuple[int, str] | None:
+        """A line and what is wrong. No decimal format pads some numbers with zeros and leaves others whole."""
+        towering = self._largest_whole > 2 * self._largest_pointed > 0
+        if self._possible and (towering or (self._padded >= MANY_PADDED and self._largest_whole >= 0)):
+            return self._first[0], ambiguous(self._first[1])
+        return None
+
+
+def ambiguous(cell: str) -> str:
+    return f'"{cell}" is ambiguous; use one decimal mark and no thousands separator'

@@ -9,7 +9,13 @@ import numpy as np
 from striation.case.reading.tables.columns import CRACK_LENGTH, K_MAX, K_MIN, K_RANGE, WHOLE_LENGTH, Column, unbracketed
 from striation.case.reading.tables.layout import SAMPLE, Layout
 from striation.case.reading.tables.notes import Notes
-from striation.case.reading.tables.numbers import is_number, numbers_in, proves_decimal_comma
+from striation.case.reading.tables.numbers import (
+    ThousandsPoints,
+    ambiguous,
+    is_number,
+    numbers_in,
+    proves_decimal_comma,
+)
 from striation.case.reading.tables.reading import ColumnReading, Reading, TableFile
 from striation.case.reading.tables.sheets import Sheet
 from striation.case.reading.units import CYCLES, RATIO, STRAIN, TIME
@@ -39,6 +45,11 @@ class Table:
         self.headings = [*(file.columns or layout.headings), *[""] * self.width][: self.width]
         self.reading = Reading(self.label, self.lines[0], self.lines[-1], len(self.lines))
         self._check_widths()
+
+    @property
+    def may_group_by_points(self) -> bool:
+        """Where points part thousands, commas are decimal marks, and part no columns."""
+        return not self._typed and self.layout.delimiter != ","
 
     def error(self, problem: str, row: int | None = None) -> InputError:
         line = self.layout.header_line if row is None else self.lines[row]
@@ -88,6 +99,10 @@ class Table:
             if cells[row] or not gaps:
                 raise self.error(f"column {at + 1} holds {no_number(cells[row])}", row)
         self._check_decimal_mark(cells)
+        if self.may_group_by_points:
+            (points := ThousandsPoints()).add(cells, range(len(cells)))
+            if doubt := points.doubt():
+                raise self.error(doubt[1], doubt[0])
         return values
 
     def quantities(
@@ -219,7 +234,7 @@ class Table:
             self._first_comma = next((row, cell) for row, cell in enumerate(cells) if "," in cell)
         if self._first_comma and (self._has_points or not self._has_decimal_commas):
             row, cell = self._first_comma
-            raise self.error(f'"{cell}" is ambiguous; use one decimal mark and no thousands separator', row)
+            raise self.error(ambiguous(cell), row)
 
     @cached_property
     def _has_decimal_commas(self) -> bool:

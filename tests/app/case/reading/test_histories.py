@@ -97,6 +97,8 @@ def test_a_historys_unit_is_found_anywhere(tmp_path, text, megapascals):
         ("time (s),stress (MPa)\n0,\n1,\n2,", {}, "holds no numbers"),
         ("time (s),stress (MPa)\n0\n1\n2", {}, "holds no numbers"),
         ("time,stress\n0,100\n1,20\n2,error", {}, "line 4"),
+        ("stress\n20\n1.234\n-200", {}, 'line 3: "1.234" is ambiguous'),
+        ("time;stress\n0;0\n" + "\n".join(f"{n};1.{n}0" for n in range(10, 20)), {}, 'line 3: "1.100" is ambiguous'),
         ("stress\n1,234\n-20", {}, 'line 2: "1,234" is ambiguous'),
         ("stress\n100\nn/a\n20", {}, 'line 3: column 1 holds "n/a"'),
         ("stress\n100\n20\nNaN", {}, 'line 4: column 1 holds "NaN"'),

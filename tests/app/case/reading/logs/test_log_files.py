@@ -38,6 +38,15 @@ def test_layouts(tmp_path, text, by_number):
     assert (log.start, log.values[wanted].tolist()) == (START, [630, 630, 1200])
 
 
+def test_points_that_part_thousands_are_refused_and_decimal_points_are_not(tmp_path):
+    def log(*speeds):
+        return read(tmp_path, "time (h);rpm\n" + "".join(f"{hour};{own}\n" for hour, own in enumerate(speeds)))
+
+    with pytest.raises(InputError, match=r'line 4: "2\.263" is ambiguous'):
+        log(0, 595, "2.263", "3.000")
+    assert log(0, 595, "2.263", "3.5").values[SPEED].tolist() == [0, 595, 2.263, 3.5]
+
+
 def test_a_last_row_with_a_label_is_no_summary(tmp_path):
     log = read(tmp_path, "phase,time (h),rpm\nstart,0,0\nmax,1,3000\nend,9,0\n")
     assert log.values[SPEED].tolist() == [0, 3000, 0]
