@@ -1,27 +1,28 @@
 """One way through: case → solves → N(l) by each method → its warnings → risk → result."""
 
+import math
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from striation.analysis.decisions import Risk
 from striation.analysis.flaws.life import FlawOutcome, flaw_lives
 from striation.analysis.lives.anchored_crack import start_references
 from striation.analysis.lives.ends.collapse import standing_path
 from striation.analysis.lives.ends.limits import ThroughLimits, through_limits
 from striation.analysis.lives.methods import Lives, find_lives
-from striation.analysis.lives.origins import placed, surface_map
+from striation.analysis.lives.origins.surface_map import led_by, placed, surface_map
 from striation.analysis.lives.outcome import Outcome
 from striation.analysis.lives.pairing import paired
 from striation.analysis.recording.assessment import through_assessment
 from striation.analysis.recording.courses import with_courses
 from striation.analysis.recording.flaws import flaw_record
 from striation.analysis.recording.logs import log_result
-from striation.analysis.recording.once import breaking_length, limited_decisions, once_result
+from striation.analysis.recording.once import once_result
 from striation.analysis.recording.record import record, regime_result
-from striation.analysis.result import Analysis, Record
-from striation.analysis.risk.inspection import inspect
-from striation.analysis.risk.scatter import sample_lives, scatter_summary
+from striation.analysis.result import Analysis, OnceResult, Record
 from striation.analysis.solving.lengths import sample_k
 from striation.analysis.solving.plans.logged import LogPlan
 from striation.analysis.solving.solves import Solves
@@ -30,12 +31,12 @@ from striation.analysis.validity.codes import Caveat, caveats_of, warning_fields
 from striation.analysis.validity.lives import flaw_life_warnings, life_warnings
 from striation.analysis.validity.logs import log_warnings, once_warnings, overlaid_warnings
 from striation.analysis.validity.methods.flaws import assessment_warnings
-from striation.analysis.validity.risk import inspection_warnings, scatter_warnings
 from striation.analysis.validity.schedules import residual_stress_warnings
 from striation.analysis.validity.slips import start_slip_checks
 from striation.analysis.validity.stops import collapse_warnings
 from striation.analysis.validity.whole_sections import origin_warnings, pin_warnings
 from striation.case.case import Case, FlawCase, UnplacedCase
+from striation.errors import InputError, SolveError
 from striation.kinetics.life import Life, Stop
 from striation.kinetics.path import CrackPath
 from striation.solver.cracks.fields import Fields
@@ -43,10 +44,7 @@ from striation.solver.cracks.fields import Fields
 
 def analyse(case: Case, workers: Workers) -> Analysis:
     if isinstance(case, UnplacedCase):
-        origins = surface_map(case, workers)
-        run = analyse(placed(case, origins), workers)
-        warnings = warning_fields([*caveats_of(run.result), *origin_warnings(case, origins)])
-        return replace(run, result=run.result.model_copy(update={"origins": origins, **warnings}))
+        return _from_worst_place(case, workers)
     alone = [(regime, analyse(case.under(regime), workers).result) for regime in case.once]
     once, solves = [once_result(case, *own) for own in alone], Solves.of(case, workers)
     failed = next((own.stop for own in once if own.fails), None)
@@ -55,7 +53,8 @@ def analyse(case: Case, workers: Workers) -> Analysis:
     else:
         found = _of_crack(case, solves, failed, max((own.k_max_mpa_sqrt_m or 0 for own in once), default=0))
     plans = [plan for plan in found.solves.plans.loaded if isinstance(plan, LogPlan) and found.result.regimes]
-    logs = [log_result(plan, found.main, found.solves) for plan in plans]
+    paced = [log_result(plan, found.main, found.solves) for plan in plans]
+    logs = [log for log, _ in paced]
     caveats = [
         *found.caveats,
         *once_warnings(once, [own for _, own in alone]),
@@ -67,7 +66,34 @@ def analyse(case: Case, workers: Workers) -> Analysis:
     result = with_courses(found.result, found.main, found.solves).model_copy(update={"once": once, "logs": logs})
     if result.years is not None:  # within a block, a log's damage may come early
         result = result.model_copy(update={"years": min([result.years, *(own.limit_years or 0 for own in logs)])})
-    return Analysis(_with_risk(found.case, result, found.main, caveats, workers), found.fields)
+    if breaking := next((run for own, (_, run) in zip(once, alone, strict=True) if own.fails), None):
+        result = result.model_copy(update={"assessment": breaking.assessment})
+    risk = Risk(found.case, found.main, [pace for _, pace in paced], partial(_under_once, workers=workers), workers)
+    return Analysis(risk.added_to(result, caveats), found.fields)
+
+
+def _under_once(case: Case, workers: Workers) -> list[OnceResult]:
+    return [once_result(case, regime, analyse(case.under(regime), workers).result) for regime in case.once]
+
+
+def _from_worst_place(case: UnplacedCase, workers: Workers) -> Analysis:
+    (mapped, starts), runs, not_run = surface_map(case, workers), [], []
+    for start in starts:
+        try:
+            runs.append((start, analyse(replace(placed(case, start), scatter=None, inspection=None), workers)))
+        except (InputError, SolveError):
+            if not runs:
+                raise
+            not_run.append(start)
+
+    def life(run: Analysis) -> float:
+        return math.inf if run.result.cycles is None else run.result.cycles
+
+    runs.sort(key=lambda own: life(own[1]))
+    run = analyse(placed(case, runs[0][0]), workers) if case.scatter or case.inspection else runs[0][1]
+    origins = led_by(mapped, [(start, life(own)) for start, own in runs])
+    warnings = warning_fields([*caveats_of(run.result), *origin_warnings(case, origins, not_run)])
+    return replace(run, result=run.result.model_copy(update={"origins": origins, **warnings}))
 
 
 class _Found(NamedTuple):
@@ -117,16 +143,3 @@ def _usable_path(case: Case, standing: CrackPath, limits: ThroughLimits | None) 
     if limits and critical is not None and critical <= standing.final:
         return replace(standing, final=critical), limits.stop
     return standing, "final-length" if standing == case.path else "collapse"
-
-
-def _with_risk(case: Case, result: Record, main: Outcome, caveats: list[Caveat], workers: Workers) -> Record:
-    decisions = scatter = None
-    breaking = breaking_length(result.once)
-    if case.inspection:
-        inspected = inspect(case, case.inspection, main, workers)
-        decisions = limited_decisions(inspected.decisions, breaking) if inspected else None
-        caveats = [*caveats, *inspection_warnings(case, case.inspection, inspected)]
-    if case.scatter:
-        sampled = sample_lives(case, case.scatter, main, breaking, workers)
-        scatter, caveats = scatter_summary(case, case.scatter, sampled.lives), [*caveats, *scatter_warnings(sampled)]
-    return result.model_copy(update={"decisions": decisions, "scatter": scatter, **warning_fields(caveats)})

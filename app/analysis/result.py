@@ -257,8 +257,8 @@ class Origin(_Record):
     """The largest elastic one."""
     cycles: float | None
     """To a first crack, by Neuber's rule. None with no damage, or no strain-life curve."""
-    growth_ratio: float | None = None
-    """The estimated life of the initial crack here, over that at the chosen place."""
+    life_ratio: float | None = None
+    """The life of the initial crack here over that at the chosen place, if it was run here and both are finite."""
 
 
 class Origins(_Record):

@@ -193,20 +193,27 @@ def _decisions(decisions: Decisions, last: float) -> Iterator[str]:
         end = f"{life.final_length_mm or last:.3g} mm" + (
             f", then {ENDINGS.get(life.stop, life.stop)}" if life.stop not in (None, "final-length") else ""
         )
-        yield f"A crack of {life.length_mm:g} mm{shape(life.half_length_mm)} has {span(life)} left until {end}."
+        left = f"{span(life)} left until {end}" if life.cycles else "no life left"
+        yield f"A crack of {life.length_mm:g} mm{shape(life.half_length_mm)} has {left}."
     if decisions.required_cycles and decisions.largest_flaw_mm is not None:
         required = format_cycles(decisions.required_cycles)
         flaw = f"{decisions.largest_flaw_mm:.3g} mm{shape(decisions.largest_flaw_half_length_mm)}"
         yield f"The largest flaw that lasts {required} cycles, {safety}, is {flaw}."
     if decisions.interval:
         size = f"{decisions.interval.length_mm:g} mm{shape(decisions.interval.half_length_mm)}"
-        yield f"If {size} can be detected, inspect every {span(decisions.interval)}, {safety}."
+        advice = (
+            f"inspect every {span(decisions.interval)}, {safety}"
+            if decisions.interval.cycles
+            else "no interval is safe"
+        )
+        yield f"If {size} can be detected, {advice}."
 
 
 def _left_out(result: Record) -> Iterator[str]:
+    shape = " of the shape into which the initial crack grows" * ("half_length" in result.growth.dimensions_mm)
     for own in result.once:
         if own.critical_length_mm is not None and not own.fails:
-            yield f'That assumes no more of "{own.name}", which breaks {own.critical_length_mm:.3g} mm.'
+            yield f'That assumes no more of "{own.name}", which breaks {own.critical_length_mm:.3g} mm{shape}.'
 
 
 def growth_rows(result: Record) -> dict[str, list[str]]:

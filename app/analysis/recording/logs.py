@@ -12,6 +12,7 @@ from striation.analysis.solving.solves import Solves
 from striation.case.regimes import SECONDS_PER_YEAR
 from striation.kinetics.cycles.records import RecordCycles, kind_counts
 from striation.kinetics.flaws.weights import weights
+from striation.kinetics.risk.pace import Pace
 from striation.materials.elasticity import Floats
 from striation.materials.growth.law import GrowthLaw, KCycle
 from striation.materials.growth.power_laws import any_law
@@ -20,7 +21,7 @@ LISTED_EVENTS = 10
 CALENDAR_POINTS = 300
 
 
-def log_result(plan: LogPlan, main: Outcome, solves: Solves) -> LogResult:
+def log_result(plan: LogPlan, main: Outcome, solves: Solves) -> tuple[LogResult, Pace]:
     case, regime, life, times = plan.case, plan.regime, main.life, plan.states.times
     blocks = life.cycles[-1] * regime.passes
     length = float(np.interp(min(blocks, 1) / 2 / regime.passes, life.cycles, life.lengths)) or case.first_crack
@@ -52,7 +53,7 @@ def log_result(plan: LogPlan, main: Outcome, solves: Solves) -> LogResult:
     ended = limit is not None and limit < min(regime.years, period) * (1 + 1e-9) and blocks < 1
     last = period if limit is None else limit
     calendar = np.union1d(*(np.linspace(0, end, CALENDAR_POINTS) for end in (min(period, last), last)))
-    return LogResult(
+    result = LogResult(
         regime=regime.name,
         start_date=_date(regime.start, 0),
         years=regime.years,
@@ -81,6 +82,7 @@ def log_result(plan: LogPlan, main: Outcome, solves: Solves) -> LogResult:
         counting_error=counting_error,
         grouping_error=max(plan.grouping_errors, default=None),
     )
+    return result, Pace.of(period, 1 / regime.passes, moments, used)
 
 
 def _of_crack(plan: LogPlan, solves: Solves, length: float) -> tuple[RecordCycles, float]:

@@ -1,9 +1,10 @@
 """Warnings for the figures of inspection and scatter."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from striation.analysis.result import OnceResult
 from striation.analysis.risk.inspection import Inspected
 from striation.analysis.risk.scatter import SampledLives
 from striation.analysis.validity.codes import Caveat, Code
@@ -36,6 +37,14 @@ def inspection_warnings(case: Case, keys: InspectionKeys, inspected: Inspected |
         )
 
 
+def measured_once_warnings(sizes: tuple[float, float], once: Sequence[OnceResult]) -> Iterator[Caveat]:
+    for own in once:
+        if own.fails:
+            yield Code.BREAKS_ONCE(
+                f'The crack measured as {sizes[0]:g} by {sizes[1]:g} mm has no life if "{own.name}" comes again.'
+            )
+
+
 def scatter_warnings(sampled: SampledLives) -> Iterator[Caveat]:
     if sampled.raised_share > NOTABLE_FLAWS:
         yield Code.SCATTER_FLAWS_RAISED(
@@ -43,4 +52,5 @@ def scatter_warnings(sampled: SampledLives) -> Iterator[Caveat]:
             "and count as that."
         )
     if endless := float(np.mean(np.isinf(sampled.lives))):
-        yield Code.SCATTER_ARRESTS(f"Scatter: {endless:.1%} of the cracks arrest, and count as never failing.")
+        share = f"{endless:.1%}" if endless >= 0.001 else "under 0.1%"
+        yield Code.SCATTER_ARRESTS(f"Scatter: {share} of the cracks arrest, and count as never failing.")

@@ -1,13 +1,12 @@
 """Warnings for a crack in a whole section."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from striation.analysis.lives.origins import CLOSE_GROWTH
 from striation.analysis.lives.outcome import Outcome
-from striation.analysis.result import Origins
+from striation.analysis.result import Origin, Origins
 from striation.analysis.solving.solves import Solves
 from striation.analysis.validity.codes import Caveat, Code
 from striation.case.case import Case, FlawCase, UnplacedCase
@@ -76,7 +75,12 @@ def thinner_wall_warnings(case: FlawCase, deepest: float) -> Iterator[Caveat]:
             )
 
 
-def origin_warnings(case: UnplacedCase, origins: Origins) -> Iterator[Caveat]:
+def origin_warnings(case: UnplacedCase, origins: Origins, not_run: Sequence[Origin]) -> Iterator[Caveat]:
+    for place in not_run:
+        yield Code.OTHER_ORIGIN(
+            f"The life may be shorter from ({place.x_mm:.5g}, {place.y_mm:.5g}), where this crack could not be run. "
+            "Give that as geometry.mouth to see why."
+        )
     chosen, *others = origins.worst
     for other in others:
         lives = [own.cycles or 1e30 / max(own.stress_range_mpa, 1e-3) ** 3 for own in (chosen, other)]
@@ -87,13 +91,6 @@ def origin_warnings(case: UnplacedCase, origins: Origins) -> Iterator[Caveat]:
                 f"is {other.stress_range_mpa:.0f} MPa. Assess it too, with crack.shape and crack.orientation."
             )
             break
-    # A place that grows exactly as fast is the chosen one's mirror image.
-    close = [own for own in others if (ratio := own.growth_ratio or 1) < CLOSE_GROWTH and abs(ratio - 1) > 0.02]
-    if close:
-        yield Code.OTHER_ORIGIN(
-            f"By a rough estimate the crack would grow about as fast at ({close[0].x_mm:.5g}, {close[0].y_mm:.5g}). "
-            "Give that as geometry.mouth, and run it too."
-        )
     if any(isinstance(load, Bending) for regime in case.regimes for load, _ in regime.loads):
         yield Code.BENDING_SIDE(
             "With no mouth, a positive bending stress pulls the side of the lowest x and y. Once you give a mouth, it "

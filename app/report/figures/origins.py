@@ -34,7 +34,8 @@ def origins(analysis: Analysis) -> Figure | None:
     for number, place in enumerate(found.worst, 1):
         worth = f"{format_cycles(place.cycles)} cycles" if place.cycles else f"{place.stress_range_mpa:.0f} MPa"
         where = place.edge or f"({place.x_mm:.4g}, {place.y_mm:.4g})"
-        label = literal(f"{number}  {where}: {worth}{', by hoop stress' * place.axial}")
+        longer = f"; {place.life_ratio:.2g} times the life" if place.life_ratio else ""
+        label = literal(f"{number}  {where}: {worth}{', by hoop stress' * place.axial}{longer}")
         axes.plot(place.x_mm, place.y_mm, "o", color="black", fillstyle="none", markersize=11, label=label, zorder=5)
         axes.annotate(str(number), (place.x_mm, place.y_mm), (8, 5), textcoords="offset points", weight="bold")
     reach = 0.9 * float(np.ptp([part.path_x_mm, part.path_y_mm], axis=1).max()) + 0.01 * float(np.ptp(found.y_mm))

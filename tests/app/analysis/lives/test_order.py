@@ -109,6 +109,30 @@ def test_it_breaks_a_flaw_too():
     assert (result.cycles, result.stop, result.once[0].fails) == (0, "fracture", True)
 
 
+@pytest.mark.slow
+def test_sampled_and_measured_flaws_meet_it_in_their_own_shapes():
+    def run(depth, **more):
+        proof = {"max_stress": 300, "ratio": 0, "once": True}
+        case = flawed(NARROW_PLATE, (depth, 5 * depth, 14), BASE, proof, material=STEEL | {"toughness": 35})
+        return striation.run(case | more)
+
+    inspection = {"measured_length": 4.5, "measured_half_length": 22.5}
+    result = run(1, scatter={"initial": {"mean": 4.5, "std": 0.01}}, inspection=inspection)
+    assert result.once[0].critical_length_mm > 5 and run(4.5).cycles == 0
+    assert result.scatter.percentiles[-1].cycles == 0
+    assert any("4.5 by 22.5 mm has no life" in warning for warning in result.warnings)
+
+
+@pytest.mark.slow
+def test_with_no_life_the_assessment_is_that_of_the_load_that_breaks():
+    material, proof = STEEL | {"toughness": 40}, {"name": "proof", "max_stress": 400, "ratio": 0}
+    once, repeated = (
+        striation.run(flawed(NARROW_PLATE, (8, 16, 12), *own, material=material) | {"assessment": {"curve": "bs7910"}})
+        for own in ([BASE, proof | {"once": True}], [proof])
+    )
+    assert once.assessment == repeated.assessment and once.assessment.load_reserve < 1
+
+
 @pytest.mark.parametrize(
     ("key", "value", "message"),
     [

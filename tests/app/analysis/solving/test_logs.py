@@ -149,6 +149,16 @@ def stress_log(tmp_path, stress):
     return {"log": log, "load": [{"type": "tension", "stress": {"column": "s"}}]}
 
 
+def test_years_of_inspection_are_those_of_the_logs_worst_stretch(tmp_path):
+    busy_then_idle = stress_log(tmp_path, [0] * 3000 + [0, 300] * 1000 + [0] * 3000)
+    material = STEEL | {"paris": PARIS | {"coefficient": 1e-8}}
+    case = by_paris(NARROW_PLATE, 2, 3, busy_then_idle, material=material)
+    years_a_cycle = 1200 / (365.25 * 86_400)
+    result = striation.run(case | {"inspection": {"detectable_length": 2, "required_years": 100 * years_a_cycle}})
+    assert result.cycles < 1000 and result.decisions.required_cycles == pytest.approx(100, rel=0.02)
+    assert result.decisions.interval.years == pytest.approx(result.cycles / 2 * years_a_cycle, abs=2 * years_a_cycle)
+
+
 def test_a_flaws_many_small_cycles_keep_their_mean(tmp_path):
     log = stress_log(tmp_path, [-150, 150] * 1500 + [230, 330] * 12_000 + [-150])
     regimes = [

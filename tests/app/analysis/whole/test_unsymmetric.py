@@ -8,7 +8,6 @@ import pytest
 
 import striation
 from sample_cases import by_paris, changed, loaded
-from sample_results import said
 from sample_sections import shouldered_shaft, turned, whole_plate, whole_tube
 
 PULL = {"max_stress": 100, "ratio": 0}
@@ -195,14 +194,35 @@ def test_an_initial_crack_goes_where_it_grows_fastest_and_not_to_a_scratch():
     scratched, notched = (striation.run(by_paris(plate, *ends, PULL)) for ends in ((0.02, 0.03), (3, 4)))
     assert scratched.origins.worst[0].x_mm < 1
     assert notched.origins.worst[0].x_mm == pytest.approx(84, abs=0.5)
-    assert "other-origin" not in notched.warning_codes
 
 
 @pytest.mark.slow
-def test_a_place_that_grows_nearly_as_fast_is_named_and_its_ratio_is_about_a_runs():
+def test_a_close_rival_is_run_too():
     plate = notched_plate((60, 10, 5), (-80, 8.5, 5))
-    chosen = striation.run(by_paris(plate, 2, 4, PULL))
+    chosen = striation.run(by_paris(plate, 2, 2.5, PULL))
     rival = chosen.origins.worst[1]
-    assert "(8.5, -80" in said(chosen, "other-origin")
-    there = striation.run(by_paris(plate | {"mouth": [rival.x_mm, rival.y_mm]}, 2, 4, PULL))
-    assert rival.growth_ratio == pytest.approx(there.cycles / chosen.cycles, rel=0.1)
+    there = striation.run(by_paris(plate | {"mouth": [rival.x_mm, rival.y_mm]}, 2, 2.5, PULL))
+    assert rival.x_mm == pytest.approx(8.5) and rival.life_ratio == pytest.approx(
+        there.cycles / chosen.cycles, rel=0.01
+    )
+
+
+@pytest.mark.slow
+def test_a_scratch_does_not_hide_the_notch_beside_it():
+    plate = notched_plate((60, 16, 15), (60, 0.8, 0.3))
+    plate["points"] = [[p[0], 10 * p[1]] if isinstance(p, list) and abs(p[1]) == 200 else p for p in plate["points"]]
+    assert striation.run(by_paris(plate, 3, 3.1, PULL)).origins.worst[0].x_mm == pytest.approx(84, abs=0.5)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("cause", ["material", "proof"])
+def test_the_milder_notch_wins_by_its_law_or_by_a_load_that_comes_once(cause):
+    case = by_paris(notched_plate((60, 8, 7), (-80, 3, 2.5)), 2, 2.1, PULL)
+    if cause == "material":
+        weaker = case["material"] | {"paris": case["material"]["paris"] | {"coefficient": 1e-10}}
+        case["region"] = [{"points": [[0, -120], [30, -120], [30, -40], [0, -40]], "material": weaker}]
+    else:
+        case["material"] = case["material"] | {"toughness": 45}
+        case["regime"] = [PULL, {"once": True, "load": [{"type": "bending", "stress": [0, 450]}]}]
+    result = striation.run(case)
+    assert result.origins.worst[0].x_mm == pytest.approx(3, abs=0.1) and (result.cycles == 0) == (cause == "proof")

@@ -1,0 +1,1 @@
+"""Where a whole section with no mouth will crack."""
