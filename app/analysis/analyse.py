@@ -20,9 +20,9 @@ from striation.analysis.recording.assessment import through_assessment
 from striation.analysis.recording.courses import with_courses
 from striation.analysis.recording.flaws import flaw_record
 from striation.analysis.recording.logs import log_result
-from striation.analysis.recording.once import once_result
+from striation.analysis.recording.once import along_track, once_result
 from striation.analysis.recording.record import record, regime_result
-from striation.analysis.result import Analysis, OnceResult, Record
+from striation.analysis.result import Analysis, OnceResult, Origin, Record
 from striation.analysis.solving.lengths import sample_k
 from striation.analysis.solving.plans.logged import LogPlan
 from striation.analysis.solving.solves import Solves
@@ -34,12 +34,14 @@ from striation.analysis.validity.methods.flaws import assessment_warnings
 from striation.analysis.validity.schedules import residual_stress_warnings
 from striation.analysis.validity.slips import start_slip_checks
 from striation.analysis.validity.stops import collapse_warnings
-from striation.analysis.validity.whole_sections import origin_warnings, pin_warnings
+from striation.analysis.validity.whole_sections import origin_warnings, pin_warnings, rival_warnings
 from striation.case.case import Case, FlawCase, UnplacedCase
 from striation.errors import InputError, SolveError
 from striation.kinetics.life import Life, Stop
 from striation.kinetics.path import CrackPath
 from striation.solver.cracks.fields import Fields
+
+MAP_ERROR = 2.0  # allowed for in the cycles to a first crack by Neuber's rule
 
 
 def analyse(case: Case, workers: Workers) -> Analysis:
@@ -50,6 +52,9 @@ def analyse(case: Case, workers: Workers) -> Analysis:
     failed = next((own.stop for own in once if own.fails), None)
     if isinstance(case, FlawCase):
         found = _of_flaw(case, solves, failed)
+        once = [
+            along_track(case, regime, own, found.main, workers) for regime, own in zip(case.once, once, strict=True)
+        ]
     else:
         found = _of_crack(case, solves, failed, max((own.k_max_mpa_sqrt_m or 0 for own in once), default=0))
     plans = [plan for plan in found.solves.plans.loaded if isinstance(plan, LogPlan) and found.result.regimes]
@@ -77,8 +82,15 @@ def _under_once(case: Case, workers: Workers) -> list[OnceResult]:
 
 
 def _from_worst_place(case: UnplacedCase, workers: Workers) -> Analysis:
-    (mapped, starts), runs, not_run = surface_map(case, workers), [], []
+    (mapped, starts), runs, not_run = surface_map(case, workers), list[tuple[Origin, Analysis]](), []
+
+    def life(run: Analysis) -> float:
+        return math.inf if run.result.cycles is None else run.result.cycles
+
     for start in starts:
+        forms = not case.path.initial and case.model.steps_damage
+        if forms and any((start.cycles or math.inf) > MAP_ERROR * life(run) for _, run in runs):
+            continue  # the part is gone before a crack forms here
         try:
             runs.append((start, analyse(replace(placed(case, start), scatter=None, inspection=None), workers)))
         except (InputError, SolveError):
@@ -86,13 +98,11 @@ def _from_worst_place(case: UnplacedCase, workers: Workers) -> Analysis:
                 raise
             not_run.append(start)
 
-    def life(run: Analysis) -> float:
-        return math.inf if run.result.cycles is None else run.result.cycles
-
     runs.sort(key=lambda own: life(own[1]))
     run = analyse(placed(case, runs[0][0]), workers) if case.scatter or case.inspection else runs[0][1]
     origins = led_by(mapped, [(start, life(own)) for start, own in runs])
-    warnings = warning_fields([*caveats_of(run.result), *origin_warnings(case, origins, not_run)])
+    rivals = rival_warnings([(start, own.result) for start, own in runs])
+    warnings = warning_fields([*caveats_of(run.result), *origin_warnings(case, origins, not_run), *rivals])
     return replace(run, result=run.result.model_copy(update={"origins": origins, **warnings}))
 
 

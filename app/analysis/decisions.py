@@ -1,9 +1,11 @@
 """Inspection and scatter beside a life, held to its loads that come once and to the pace of its logs."""
 
-import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
+from striation.analysis.flaws.life import first_broken
 from striation.analysis.lives.outcome import Outcome
 from striation.analysis.recording.once import breaking_length, limited_decisions
 from striation.analysis.result import Decisions, LifeLeft, OnceResult, Record
@@ -15,7 +17,7 @@ from striation.analysis.validity.risk import inspection_warnings, measured_once_
 from striation.case.case import Case, FlawCase
 from striation.kinetics.risk.pace import Pace
 
-BREAKING_TOLERANCE = 0.005
+TRIED_FLAWS = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,15 +68,6 @@ class Risk:
         """A sampled flaw keeps the initial proportions, and may break sooner than one that has grown rounder."""
         if not (isinstance(case := self.case, FlawCase) and case.once and grown):
             return grown
-
-        def breaks(length: float) -> bool:
-            sampled = case.resized(length, length * case.half_length / case.path.initial)
-            return any(own.fails for own in self.under_once(sampled))
-
-        low, high = case.path.initial, min(grown, case.path.final)
-        if not breaks(high):
-            return grown
-        while high > (1 + BREAKING_TOLERANCE) * low:
-            middle = math.sqrt(low * high)
-            low, high = (low, middle) if breaks(middle) else (middle, high)
-        return low
+        flaws = case.flaws(np.geomspace(case.path.initial, min(grown, case.path.final), TRIED_FLAWS))
+        broken = (first_broken(case, regime, flaws, self.workers) for regime in case.once)
+        return min([grown, *(own[0] for own in broken if own)])

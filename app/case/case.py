@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from operator import itemgetter
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, cast
 
 import numpy as np
 
@@ -257,6 +257,10 @@ class UnplacedCase(MeshedCase):
     keys: Mapping[str, Any]
     axial: bool
     """Whether its crack is to lie in the plane of the axis."""
+
+    @property
+    def shape(self) -> str | None:
+        return cast(str | None, self.keys["crack"].get("shape"))
 
     @property
     def first_meshed(self) -> float:

@@ -12,6 +12,8 @@ from striation.meshing.sections.section import Edge, Section
 
 SHORTCUT = 0.85  # of the crack's way across
 
+SHARP_TURN = math.radians(10)
+
 
 @dataclass(frozen=True, kw_only=True)
 class WholeSection(Section):
@@ -93,6 +95,14 @@ class WholeSection(Section):
                 if (heading / side.tangent(share)).imag > 0.999 and (heading / complex(*self.direction)).real > 0.5:
                     ways.append((abs(way), (round(heading.real, 6) + 0.0, round(heading.imag, 6) + 0.0)))
         return min(ways, default=None)
+
+    def sharp_corners(self, inner: bool) -> list[Point]:
+        return [
+            side.start
+            for loop in (self.boundary, *self.holes)
+            for before, side in zip((loop[-1], *loop), loop, strict=False)
+            if (1 if inner else -1) * np.angle(side.tangent(0) / before.tangent(1)) > SHARP_TURN
+        ]
 
     def way_across(self, start: Point, direction: Point) -> float:
         """From any point of the boundary to the next, along a unit vector."""

@@ -11,7 +11,10 @@ from striation.analysis.lives.outcome import Outcome
 from striation.analysis.result import Contour
 from striation.analysis.solving.limit_loads import hottest_in_wall, load_over_limit
 from striation.analysis.solving.solves import Solves
+from striation.analysis.solving.workers import Workers
 from striation.case.case import FlawCase
+from striation.case.regimes import Regime
+from striation.kinetics.assessment.demand import first_crossing
 from striation.kinetics.flaws.growth import STEP, FlawGrowth
 from striation.kinetics.flaws.limits import FlawLimits
 from striation.kinetics.flaws.loading import WallLoading
@@ -60,6 +63,16 @@ def flaw_limits(case: FlawCase, walls: WallSolves, solves: Solves) -> FlawLimits
     uncracked = [ratios[:, 0] for ratios in load_over_limit(plans, [0.0], solves.workers)]
     cut_off = (bulk.flow_stress or 1) / (bulk.yield_stress or 1)
     return FlawLimits(walls.elastic, layers, strengths, uncracked, cut_off, case.failure_curve)
+
+
+def first_broken(case: FlawCase, regime: Regime, flaws: Flaws, workers: Workers) -> tuple[float, Stop] | None:
+    """The least length among these rising flaws that a load which comes once breaks, and how."""
+    alone = case.under(regime)
+    solves, opened = Solves.of(alone, workers), flaws.opened()
+    limits = flaw_limits(alone, WallSolves(alone, solves), solves)
+    uses = limits.uses(opened, weights(opened, limits.loading.edges), np.ones(1))
+    crossings = [(first_crossing(flaws.length, use), stop) for stop, use in uses.items()]
+    return min(((length, stop) for length, stop in crossings if length is not None), default=None)
 
 
 def carried_load(limits: FlawLimits) -> float:

@@ -82,7 +82,8 @@ def log_result(plan: LogPlan, main: Outcome, solves: Solves) -> tuple[LogResult,
         counting_error=counting_error,
         grouping_error=max(plan.grouping_errors, default=None),
     )
-    return result, Pace.of(period, 1 / regime.passes, moments, used)
+    # Its share of the damage changes with the length, so inspection takes all damage to come at the log's pace.
+    return result, Pace.of(period, 1 / regime.passes, moments, own)
 
 
 def _of_crack(plan: LogPlan, solves: Solves, length: float) -> tuple[RecordCycles, float]:

@@ -5,8 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from striation.analysis.flaws.life import FlawOutcome, first_broken
+from striation.analysis.lives.outcome import Outcome
 from striation.analysis.result import Decisions, OnceResult, Record
-from striation.case.case import Case
+from striation.analysis.solving.workers import Workers
+from striation.case.case import Case, FlawCase
 from striation.case.regimes import Regime
 
 
@@ -23,6 +26,15 @@ def once_result(case: Case, regime: Regime, alone: Record) -> OnceResult:
         critical_length_mm=alone.growth.length_mm[-1] if breaks else None,
         stop=alone.stop if breaks else None,
     )
+
+
+def along_track(case: FlawCase, regime: Regime, result: OnceResult, main: Outcome, workers: Workers) -> OnceResult:
+    """Service may grow a longer flaw than this load itself would, which then breaks at less depth."""
+    assert isinstance(main, FlawOutcome)
+    broken = None if result.fails else first_broken(case, regime, main.track, workers)
+    if not broken or broken[0] >= (result.critical_length_mm or math.inf):
+        return result
+    return result.model_copy(update={"critical_length_mm": broken[0], "stop": broken[1]})
 
 
 def breaking_length(once: Sequence[OnceResult]) -> float:

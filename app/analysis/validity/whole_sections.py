@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from striation.analysis.lives.outcome import Outcome
-from striation.analysis.result import Origin, Origins
+from striation.analysis.result import Origin, Origins, Record
 from striation.analysis.solving.solves import Solves
 from striation.analysis.validity.codes import Caveat, Code
 from striation.case.case import Case, FlawCase, UnplacedCase
@@ -19,9 +19,9 @@ from striation.solver.loads.tractions import is_pinned
 NOTABLE_SHEAR = 0.2  # of K_I
 CLOSED_SHEAR = 0.5  # of the highest K_I
 NOTABLE_DAMAGE = 0.02  # a regime's share of it
+NOTABLY_SMALLER = 0.95
 NOTABLE_RIVAL = 1.5  # in life
 FELT_DEPTH = 0.1  # of the wall, from which its far face raises K by 5%
-SHARP_TURN = math.radians(10)
 
 
 def shear_warnings(case: Case, solves: Solves, main: Outcome) -> Iterator[Caveat]:
@@ -75,6 +75,25 @@ def thinner_wall_warnings(case: FlawCase, deepest: float) -> Iterator[Caveat]:
             )
 
 
+def rival_warnings(runs: Sequence[tuple[Origin, Record]]) -> Iterator[Caveat]:
+    """The first has the shortest life, but inspection, scatter and loads that come once turn on the critical size."""
+
+    def critical(run: Record) -> float:
+        return min(
+            [
+                run.growth.length_mm[-1] if run.stop != "arrest" else math.inf,
+                *(own.critical_length_mm or math.inf for own in run.once),
+            ]
+        )
+
+    place, run = min(runs, key=lambda own: critical(own[1]))
+    if runs[0][1].cycles != 0 and critical(run) < NOTABLY_SMALLER * critical(runs[0][1]):
+        yield Code.OTHER_ORIGIN(
+            f"From ({place.x_mm:.5g}, {place.y_mm:.5g}) the life is longer, but a crack of only {critical(run):.3g} mm "
+            "can break. Before you plan inspections, give that as geometry.mouth and run it too."
+        )
+
+
 def origin_warnings(case: UnplacedCase, origins: Origins, not_run: Sequence[Origin]) -> Iterator[Caveat]:
     for place in not_run:
         yield Code.OTHER_ORIGIN(
@@ -96,13 +115,7 @@ def origin_warnings(case: UnplacedCase, origins: Origins, not_run: Sequence[Orig
             "With no mouth, a positive bending stress pulls the side of the lowest x and y. Once you give a mouth, it "
             "pulls that side, so you may then have to change its sign."
         )
-    corners = [
-        side.start
-        for loop in (case.section.boundary, *case.section.holes)
-        for before, side in zip((loop[-1], *loop), loop, strict=False)
-        if np.angle(side.tangent(0) / before.tangent(1)) > SHARP_TURN
-    ]
-    if corners:
+    if corners := case.section.sharp_corners(inner=True):
         x, y = min(corners, key=lambda corner: math.dist(corner, (chosen.x_mm, chosen.y_mm)))
         yield Code.SHARP_CORNER(
             f"The outline has {len(corners)} sharp inner corner(s), as at ({x:.4g}, {y:.4g}). The stress there depends "

@@ -1,4 +1,4 @@
-"""Where an initial crack may have its shortest life. A rough K only picks the places; each is then run in full."""
+"""Where a crack may have its shortest life. A rough K only picks the places; each is then run in full."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,52 +19,81 @@ from striation.solver.cracks.surface import Surface
 SIZES, DEPTH_POINTS, NEIGHBOURS = 3, 8, 7
 K_MARGIN = 1.3  # so that the rough K hides no growth under a threshold
 CLOSE_LIFE, MOST_CLOSE = 2.0, 3  # on the stepped rotor the estimate misjudges a ratio of lives by 1.4 times
-NEAR_FRACTURE = 0.5  # of the toughness
+NEAR_FRACTURE = 2.0  # toughness over K
+END_REACH = 10  # final lengths, within which an end may raise K
 TWINS = 0.05  # places that differ less by every measure are mirror images, or neighbours
 DEEPEST = 0.9  # of the wall
 
 
 def likely_starts(
-    case: UnplacedCase,
-    plans: list[LoadedPlan],
-    workers: Workers,
-    surface: Surface,
-    materials: NDArray[np.int64],
-    severity: Floats,
-    apart: float,
+    case: UnplacedCase, plans: list[LoadedPlan], workers: Workers, surface: Surface, severity: Floats, apart: float
 ) -> list[int]:
-    """Points of the surface: the fastest growth, its close rivals, the nearest to fracture, each material's worst."""
+    """Points of the surface: with no crack, the first to crack; the fastest growth and its close rivals; the nearest to
+    fracture; and the worst over each material.
+    """
+    sizes = np.geomspace(min(case.first_crack, case.path.final), case.path.final, SIZES)
     loadings = [plans, *(Plans(case.under(regime), workers).loaded for regime in case.once)]
     highest = [_opening(case, own, workers, surface, surface.points[:, None]).high.max(axis=0) for own in loadings]
-    places = _peaks(surface.points, materials, [severity, *highest])
+    tips = surface.points[:, None] + sizes[:, None] * _inward(surface)[:, None]
+    everywhere = case.section.materials_at(tips.reshape(-1, 2)).reshape(-1, SIZES)
+    kinds, clearance = np.unique(everywhere, axis=0, return_inverse=True)[1].ravel(), _clearance(case, surface.points)
+    places = _peaks(surface.points, kinds, [severity, *highest, *([clearance] if clearance.any() else [])])
     places = places[np.argsort(-severity[places], kind="stable")]
-    peaks, materials = Surface(surface.points[places], surface.tangents[places]), materials[places]
+    peaks = Surface(surface.points[places], surface.tangents[places])
+    materials, kinds, clearance = everywhere[places].ravel(), kinds[places], clearance[places]
 
-    sizes = np.geomspace(case.path.initial, case.path.final, SIZES)
     service, *once = (_rough_k(case, own, workers, peaks, sizes) for own in loadings)
-    plain = _lives(service.cubes, sizes)
-    by_law = _lives(_rates(case, service, materials, sizes), sizes)
     uses = np.max([_uses(case, own, materials) for own in (service, *once)], axis=0)[[0, -1]]
+    lives = [_lives(_rates(case, service, materials, sizes), sizes), _lives(service.cubes, sizes)]
+    marks = np.column_stack([*lives, *(1 / uses.clip(1e-100)), 1 / severity[places].clip(1e-100)])  # lower is worse
+    marks = marks[:, : 4 if case.path.initial else 5]
+    marks[_needlessly_near_an_end(case, marks, kinds, clearance)] = np.inf
+    by_law, plain, *reserves = marks.T[:4]
 
     close = worst_places(peaks.points, -by_law, apart, MOST_CLOSE)
     picked = [
+        *([] if case.path.initial else [int(marks[:, -1].argmin())]),
         *(at for at in close if by_law[at] <= CLOSE_LIFE * by_law.min()),
         int(plain.argmin()),
-        *(int(own.argmax()) for own in uses if own.max() > NEAR_FRACTURE or once or case.assessment),
-        *(int(np.where(materials == number, plain, np.inf).argmin()) for number in np.unique(materials)),
+        *(int(own.argmin()) for own in reserves if own.min() < NEAR_FRACTURE or once or case.assessment),
+        *(
+            int(np.where((materials.reshape(-1, SIZES) == own).any(axis=1), plain, np.inf).argmin())
+            for own in set(materials)
+        ),
     ]
-    marks = np.column_stack([plain, by_law, *uses, 2.0**materials])
     kept: list[int] = []
     for at in picked:
-        if not any(np.allclose(marks[at], marks[other], rtol=TWINS, atol=0) for other in kept):
+        alike = np.isclose(marks[kept], marks[at], rtol=TWINS, atol=0).all(axis=1)
+        beside = np.linalg.norm(peaks.points[kept] - peaks.points[at], axis=1) < sizes[0]
+        if not np.any((alike | beside) & (kinds[kept] == kinds[at])):
             kept.append(at)
     return [int(places[at]) for at in kept]
 
 
-def _peaks(points: Floats, materials: NDArray[np.int64], measures: list[Floats]) -> NDArray[np.int64]:
-    """Every local one of each material, however small its feature: a scratch must not hide the groove beside it."""
+def _inward(surface: Surface) -> Floats:
+    return np.asarray(surface.tangents[:, ::-1] * [-1, 1])
+
+
+def _clearance(case: UnplacedCase, points: Floats) -> Floats:
+    """From the nearest outer corner, which only a corner flaw seeks."""
+    if case.shape == "corner" or not (corners := case.section.sharp_corners(inner=False)):
+        return np.zeros(len(points))
+    return np.asarray(KDTree(corners).query(points)[0])
+
+
+def _needlessly_near_an_end(
+    case: UnplacedCase, marks: Floats, kinds: NDArray[np.int64], clearance: Floats
+) -> NDArray[np.bool_]:
+    """Where a place further from the corners is as bad. A plain part's ends are mostly just where its drawing stops."""
+    as_bad = np.all(marks[None] <= (1 + 2 * TWINS) * marks[:, None], axis=-1) & (kinds == kinds[:, None])
+    near = clearance < END_REACH * case.path.final
+    return np.asarray(near & np.any(as_bad & (clearance > 1.2 * clearance[:, None]), axis=1))
+
+
+def _peaks(points: Floats, kinds: NDArray[np.int64], measures: list[Floats]) -> NDArray[np.int64]:
+    """Every local one, over each kind of materials: a scratch must not hide the groove beside it."""
     near = KDTree(points).query(points, NEIGHBOURS)[1]
-    foreign = materials[near] != materials[:, None]
+    foreign = kinds[near] != kinds[:, None]
     return np.flatnonzero(np.any([np.all(foreign | (own[near] <= own[:, None]), axis=1) for own in measures], axis=0))
 
 
@@ -84,7 +113,7 @@ def _rough_k(
     case: UnplacedCase, plans: list[LoadedPlan], workers: Workers, places: Surface, sizes: Floats
 ) -> SurfaceCycles:
     """Of an edge crack of each size at each place, from the stress over its depth."""
-    inward = places.tangents[:, ::-1] * [-1, 1]
+    inward = _inward(places)
     depths = np.outer(sizes, np.cos((np.arange(DEPTH_POINTS) + 0.5) * np.pi / 2 / DEPTH_POINTS))  # as K weights them
     ways = zip(places.points, inward, strict=True)
     walls = np.array([[case.section.way_across(tuple(point), tuple(way))] for point, way in ways])
@@ -95,9 +124,9 @@ def _rough_k(
 
 
 def _rates(case: UnplacedCase, k: SurfaceCycles, materials: NDArray[np.int64], sizes: Floats) -> Floats:
-    rates, lengths = np.zeros(k.high.shape[1]), np.tile(sizes, len(materials))
+    rates, lengths = np.zeros(k.high.shape[1]), np.resize(sizes, len(materials))
     for number, material in enumerate(case.materials):
-        if (own := np.repeat(materials, SIZES) == number).any():
+        if (own := materials == number).any():
             law = material.growth_laws.get(case.model.anchor or case.model.method) or any_law()
             high, low, shares, coldest, hottest = (part[:, own] for part in k)
             stress = high / np.sqrt(np.pi * lengths[own] / 1000)
@@ -114,5 +143,5 @@ def _lives(rates: Floats, sizes: Floats) -> Floats:
 def _uses(case: UnplacedCase, k: SurfaceCycles, materials: NDArray[np.int64]) -> Floats:
     """K over the toughness, as (size, place)."""
     toughness = np.array([own.toughness_at(k.coldest) for own in case.materials])
-    own = np.take_along_axis(toughness, np.repeat(materials, SIZES)[None, None], axis=0)[0]
+    own = np.take_along_axis(toughness, materials[None, None], axis=0)[0]
     return np.asarray((k.high / own).max(axis=0).reshape(-1, SIZES).T)

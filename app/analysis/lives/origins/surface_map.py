@@ -58,10 +58,7 @@ def surface_map(case: UnplacedCase, workers: Workers) -> tuple[Origins, list[Ori
         return Origin(x_mm=x, y_mm=y, edge=edge, axial=axial, stress_range_mpa=size, cycles=life)
 
     apart, severest = APART * float(np.ptp(points, axis=0).max()), np.argmax(severities, axis=0)
-    starts = [int(severities[case.axial].argmax())]
-    if case.path.initial:
-        surface = Surface(points, tangents)
-        starts = likely_starts(case, plans, workers, surface, materials, severities[case.axial], apart)
+    starts = likely_starts(case, plans, workers, Surface(points, tangents), severities[case.axial], apart)
     rivals = worst_places(points, np.max(severities, axis=0), apart, LISTED_PLACES)
     mapped = Origins(
         worst=[origin(bool(severest[at]), at) for at in rivals],
@@ -98,7 +95,9 @@ def _on_outline(case: UnplacedCase, points: Floats, index: int) -> tuple[Point, 
     point = points[[index]]
     side = min(case.section.sides, key=lambda side: side.distance(point)[0])
     held = [own for own in case.section.sides if own.name in case.section.clamped]
-    for corner in {side.start, side.end} - {end for own in held for end in (own.start, own.end)}:
+    barred = {end for own in held for end in (own.start, own.end)}
+    barred.update(case.section.sharp_corners(inner=False) if case.shape else ())  # a flaw grows normal to its side
+    for corner in {side.start, side.end} - barred:
         if np.sort(distances := np.linalg.norm(points - corner, axis=1))[1] >= distances[index]:
             return corner, side.name
     x, y = side.at(side.nearest_share(tuple(point[0])))

@@ -124,6 +124,18 @@ def test_sampled_and_measured_flaws_meet_it_in_their_own_shapes():
 
 
 @pytest.mark.slow
+def test_it_breaks_the_shape_that_service_grows():
+    plate, material = NARROW_PLATE | {"width": 50}, STEEL | {"toughness": 45}
+    regimes = {"load": [{"type": "bending", "stress": [0, 100]}]}, {"max_stress": 250, "ratio": 0, "once": True}
+    result = striation.run(flawed(plate, (3, 4, 25), *regimes, material=material))
+    depth = result.once[0].critical_length_mm
+    half_length = np.interp(depth, result.growth.length_mm, result.growth.dimensions_mm["half_length"])
+    for factor in (0.98, 1.02):
+        found = striation.run(flawed(plate, (factor * depth, factor * half_length, 25), *regimes, material=material))
+        assert found.once[0].fails == (factor > 1)
+
+
+@pytest.mark.slow
 def test_with_no_life_the_assessment_is_that_of_the_load_that_breaks():
     material, proof = STEEL | {"toughness": 40}, {"name": "proof", "max_stress": 400, "ratio": 0}
     once, repeated = (
