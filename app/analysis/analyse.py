@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -47,8 +46,7 @@ MAP_ERROR = 2.0  # allowed for in the cycles to a first crack by Neuber's rule
 def analyse(case: Case, workers: Workers) -> Analysis:
     if isinstance(case, UnplacedCase):
         return _from_worst_place(case, workers)
-    alone = [(regime, analyse(case.under(regime), workers).result) for regime in case.once]
-    once, solves = [once_result(case, *own) for own in alone], Solves.of(case, workers)
+    (once, alone), solves = _under_once(case, workers), Solves.of(case, workers)
     failed = next((own.stop for own in once if own.fails), None)
     if isinstance(case, FlawCase):
         found = _of_flaw(case, solves, failed)
@@ -62,7 +60,7 @@ def analyse(case: Case, workers: Workers) -> Analysis:
     logs = [log for log, _ in paced]
     caveats = [
         *found.caveats,
-        *once_warnings(once, [own for _, own in alone]),
+        *once_warnings(once, alone),
         *overlaid_warnings(logs),
         *residual_stress_warnings(case),
         *pin_warnings(case),
@@ -71,14 +69,16 @@ def analyse(case: Case, workers: Workers) -> Analysis:
     result = with_courses(found.result, found.main, found.solves).model_copy(update={"once": once, "logs": logs})
     if result.years is not None:  # within a block, a log's damage may come early
         result = result.model_copy(update={"years": min([result.years, *(own.limit_years or 0 for own in logs)])})
-    if breaking := next((run for own, (_, run) in zip(once, alone, strict=True) if own.fails), None):
+    if breaking := next((run for own, run in zip(once, alone, strict=True) if own.fails), None):
         result = result.model_copy(update={"assessment": breaking.assessment})
-    risk = Risk(found.case, found.main, [pace for _, pace in paced], partial(_under_once, workers=workers), workers)
+    risk = Risk(found.case, found.main, [pace for _, pace in paced], lambda own: _under_once(own, workers)[0], workers)
     return Analysis(risk.added_to(result, caveats), found.fields)
 
 
-def _under_once(case: Case, workers: Workers) -> list[OnceResult]:
-    return [once_result(case, regime, analyse(case.under(regime), workers).result) for regime in case.once]
+def _under_once(case: Case, workers: Workers) -> tuple[list[OnceResult], list[Record]]:
+    """With the run under each alone."""
+    alone = [analyse(case.under(regime), workers).result for regime in case.once]
+    return [once_result(case, *own) for own in zip(case.once, alone, strict=True)], alone
 
 
 def _from_worst_place(case: UnplacedCase, workers: Workers) -> Analysis:
@@ -87,8 +87,8 @@ def _from_worst_place(case: UnplacedCase, workers: Workers) -> Analysis:
     def life(run: Analysis) -> float:
         return math.inf if run.result.cycles is None else run.result.cycles
 
+    forms = not case.path.initial and case.model.steps_damage
     for start in starts:
-        forms = not case.path.initial and case.model.steps_damage
         if forms and any((start.cycles or math.inf) > MAP_ERROR * life(run) for _, run in runs):
             continue  # the part is gone before a crack forms here
         try:

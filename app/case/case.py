@@ -111,9 +111,19 @@ class Case:
         return {name: laws.map(itemgetter(name)) for name in sorted(names)}
 
     @property
+    def toughness_varies(self) -> bool:
+        """With temperature, anywhere on the crack's way."""
+        return any(material.toughness_curve for material in self.layers.items)
+
+    @property
+    def opening_component(self) -> int:
+        """Of a stress in the section's axes: the one that opens the crack."""
+        return 1
+
+    @property
     def has_limits(self) -> bool:
         """Whether every instant must be judged, and not only the highest K."""
-        return bool(self.assessment) or any(material.toughness_curve for material in self.layers.items)
+        return bool(self.assessment) or self.toughness_varies
 
     @property
     def bulk(self) -> Material:
@@ -280,6 +290,10 @@ class FlawCase(MeshedCase):
     @property
     def first_meshed(self) -> float:
         return 0.0
+
+    @property
+    def opening_component(self) -> int:
+        return 2 if self.wall.plane == "axial" else 1
 
     @property
     def start(self) -> Flaws:

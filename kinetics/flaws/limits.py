@@ -19,6 +19,7 @@ from striation.kinetics.assessment.reference_stress import (
 )
 from striation.kinetics.flaws.loading import WallLoading, WallStress
 from striation.kinetics.flaws.wall import Flaws
+from striation.kinetics.flaws.weights import weights as front_weights
 from striation.kinetics.layers import Layers
 from striation.kinetics.life import Stop
 from striation.materials.elasticity import Floats
@@ -76,6 +77,11 @@ class FlawLimits:
         if self.curve:
             return {"assessment": demand.use(self.curve).max(axis=1)}
         return {"fracture": demand.elastic_kr.max(axis=1), "collapse": demand.lr.max(axis=1) / self.cut_off}
+
+    def nominal_uses(self, flaws: Flaws) -> dict[Stop, Floats]:
+        """Of flaws as they are found, which may yet have to break through to a face."""
+        opened = flaws.opened()
+        return self.uses(opened, front_weights(opened, self.loading.edges), np.ones(1))
 
     def _reference_stress(self, flaws: Flaws, stress: WallStress) -> Floats:
         """(flaw, instant)"""

@@ -20,6 +20,10 @@ class Surface(NamedTuple):
     tangents: Floats
     """With the body on their left."""
 
+    @property
+    def inward(self) -> Floats:
+        return np.asarray(self.tangents[:, ::-1] * [-1, 1])
+
 
 def surface_of(mesh: CrackMesh) -> Surface:
     """Without the supported edges."""

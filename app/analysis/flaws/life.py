@@ -68,9 +68,8 @@ def flaw_limits(case: FlawCase, walls: WallSolves, solves: Solves) -> FlawLimits
 def first_broken(case: FlawCase, regime: Regime, flaws: Flaws, workers: Workers) -> tuple[float, Stop] | None:
     """The least length among these rising flaws that a load which comes once breaks, and how."""
     alone = case.under(regime)
-    solves, opened = Solves.of(alone, workers), flaws.opened()
-    limits = flaw_limits(alone, WallSolves(alone, solves), solves)
-    uses = limits.uses(opened, weights(opened, limits.loading.edges), np.ones(1))
+    solves = Solves.of(alone, workers)
+    uses = flaw_limits(alone, WallSolves(alone, solves), solves).nominal_uses(flaws)
     crossings = [(first_crossing(flaws.length, use), stop) for stop, use in uses.items()]
     return min(((length, stop) for length, stop in crossings if length is not None), default=None)
 

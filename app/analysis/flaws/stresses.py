@@ -33,7 +33,7 @@ class WallSolves:
         finest = min(case.path.initial / 30, case.wall.thickness / 1000, radius / 50)
         self.edges = cell_edges(case.wall.thickness, finest, case.centre, case.wall_layers.edges)
         self._middles = (self.edges[1:] + self.edges[:-1]) / 2
-        self._lengths, self._normal = case.lengths_at(self._middles), 2 if case.wall.plane == "axial" else 1
+        self._lengths, self._normal = case.lengths_at(self._middles), case.opening_component
         solves.workers.start(
             [
                 self._task(own)

@@ -51,7 +51,7 @@ def flaw_assessment(case: FlawCase, main: FlawOutcome) -> Assessment | None:
     if not (found and critical and main.life.cycles[-1] == 0 and main.life.stop == "assessment"):
         return found
     smaller = case.flaws(case.path.initial * np.geomspace(1 / SHRINK, 1, 400))
-    uses = limits.uses(smaller.opened(), weights(smaller.opened(), limits.loading.edges), np.ones(1))["assessment"]
+    uses = limits.nominal_uses(smaller)["assessment"]
     return _with_critical(found, of(smaller[: max(int(np.argmax(uses >= 1)), 1)], True))
 
 

@@ -11,7 +11,6 @@ from striation.analysis.solving.plans.logged import LogPlan
 from striation.analysis.solving.plans.scheduled import SchedulePlan
 from striation.analysis.solving.solves import Solves
 from striation.analysis.solving.tasks import SectionTask, TipMesh
-from striation.case.case import FlawCase
 from striation.errors import SolveError
 from striation.kinetics.flaws.weights import weights
 from striation.materials.elasticity import Floats
@@ -118,7 +117,7 @@ def _fields(k: dict[SchedulePlan, Floats], solves: Solves) -> SectionFields | No
         solved = solves.workers.run([SectionTask(mesh, case.solids, cycle) for cycle in cycles])
     except SolveError:  # a picture must not cost the life
         return None
-    (points, cells, _), normal = solved[0], 2 if isinstance(case, FlawCase) and case.wall.plane == "axial" else 1
+    (points, cells, _), normal = solved[0], case.opening_component
     highest, lowest = (
         SectionState(
             regime=plan.regime.name,

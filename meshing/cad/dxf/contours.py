@@ -17,7 +17,7 @@ from striation.meshing.cad.dxf.selection import outline_entities
 from striation.meshing.cad.dxf.strokes import Stroke
 from striation.meshing.cad.refusals import MAX_SIDES, CadError, place, too_detailed
 from striation.meshing.cad.units import drawing_unit
-from striation.meshing.sections.outline import Loop, Side, enclosed_area
+from striation.meshing.sections.outline import Loop, enclosed_area
 
 _MOST_STROKES = 10 * MAX_SIDES  # with duplicates; blocks within blocks can multiply without end
 _LEAST_CORNER = math.radians(5)
@@ -83,10 +83,6 @@ def _check_nesting(loops: list[Loop]) -> None:
 
 def _has_corner(loop: Loop) -> bool:
     return any(
-        abs(cmath.phase(_heading(after, 0) / _heading(before, 1))) > _LEAST_CORNER
+        abs(cmath.phase(after.tangent(0) / before.tangent(1))) > _LEAST_CORNER
         for before, after in pairwise([*loop, loop[0]])
     )
-
-
-def _heading(side: Side, share: float) -> complex:
-    return (complex(*side.end) - complex(*side.start)) * cmath.exp(1j * side.sweep * (share - 0.5))

@@ -97,9 +97,7 @@ def _demand(case: Case, solves: Solves, lengths: Floats, limit_lengths: Sequence
             places = [-np.log(case.span - at) for at in (np.array(limit_lengths), lengths)]
             lr = np.exp(monotone_cubic(places[0], np.log(np.maximum(ratios[number], 1e-30)), places[1])).round(12)
         temperature = plan.temperatures(lengths)
-        instants, between = judged_instants(
-            temperature, plan.continuous and any(own.toughness_curve for own in case.layers.items)
-        )
+        instants, between = judged_instants(temperature, plan.continuous and case.toughness_varies)
         if between is not None:
             service, primary, lr, temperature = (
                 between.T @ np.broadcast_to(own, temperature.shape) for own in (service, primary, lr, temperature)

@@ -34,7 +34,7 @@ def likely_starts(
     sizes = np.geomspace(min(case.first_crack, case.path.final), case.path.final, SIZES)
     loadings = [plans, *(Plans(case.under(regime), workers).loaded for regime in case.once)]
     highest = [_opening(case, own, workers, surface, surface.points[:, None]).high.max(axis=0) for own in loadings]
-    tips = surface.points[:, None] + sizes[:, None] * _inward(surface)[:, None]
+    tips = surface.points[:, None] + sizes[:, None] * surface.inward[:, None]
     everywhere = case.section.materials_at(tips.reshape(-1, 2)).reshape(-1, SIZES)
     kinds, clearance = np.unique(everywhere, axis=0, return_inverse=True)[1].ravel(), _clearance(case, surface.points)
     places = _peaks(surface.points, kinds, [severity, *highest, *([clearance] if clearance.any() else [])])
@@ -45,8 +45,8 @@ def likely_starts(
     service, *once = (_rough_k(case, own, workers, peaks, sizes) for own in loadings)
     uses = np.max([_uses(case, own, materials) for own in (service, *once)], axis=0)[[0, -1]]
     lives = [_lives(_rates(case, service, materials, sizes), sizes), _lives(service.cubes, sizes)]
-    marks = np.column_stack([*lives, *(1 / uses.clip(1e-100)), 1 / severity[places].clip(1e-100)])  # lower is worse
-    marks = marks[:, : 4 if case.path.initial else 5]
+    forming = [] if case.path.initial else [1 / severity[places].clip(1e-100)]
+    marks = np.column_stack([*lives, *(1 / uses.clip(1e-100)), *forming])  # lower is worse
     marks[_needlessly_near_an_end(case, marks, kinds, clearance)] = np.inf
     by_law, plain, *reserves = marks.T[:4]
 
@@ -68,10 +68,6 @@ def likely_starts(
         if not np.any((alike | beside) & (kinds[kept] == kinds[at])):
             kept.append(at)
     return [int(places[at]) for at in kept]
-
-
-def _inward(surface: Surface) -> Floats:
-    return np.asarray(surface.tangents[:, ::-1] * [-1, 1])
 
 
 def _clearance(case: UnplacedCase, points: Floats) -> Floats:
@@ -113,7 +109,7 @@ def _rough_k(
     case: UnplacedCase, plans: list[LoadedPlan], workers: Workers, places: Surface, sizes: Floats
 ) -> SurfaceCycles:
     """Of an edge crack of each size at each place, from the stress over its depth."""
-    inward = _inward(places)
+    inward = places.inward
     depths = np.outer(sizes, np.cos((np.arange(DEPTH_POINTS) + 0.5) * np.pi / 2 / DEPTH_POINTS))  # as K weights them
     ways = zip(places.points, inward, strict=True)
     walls = np.array([[case.section.way_across(tuple(point), tuple(way))] for point, way in ways])

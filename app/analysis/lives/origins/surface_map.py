@@ -39,7 +39,8 @@ def surface_map(case: UnplacedCase, workers: Workers) -> tuple[Origins, list[Ori
     """With the places that are worth a run, the likeliest first."""
     section, plans = case.section, Plans(case, workers).loaded
     points, tangents, tensors = stresses_at(case, plans, workers)
-    materials = section.materials_at(points + 1e-3 * tangents[:, ::-1] * [-1, 1])
+    surface = Surface(points, tangents)
+    materials = section.materials_at(points + 1e-3 * surface.inward)
     lasting = all(own.strain_life and own.cyclic_curves for own in case.materials)
 
     planes, ranges, damages, severities = [False, True][: 1 + (section.state == "axisymmetric")], [], [], []
@@ -58,7 +59,7 @@ def surface_map(case: UnplacedCase, workers: Workers) -> tuple[Origins, list[Ori
         return Origin(x_mm=x, y_mm=y, edge=edge, axial=axial, stress_range_mpa=size, cycles=life)
 
     apart, severest = APART * float(np.ptp(points, axis=0).max()), np.argmax(severities, axis=0)
-    starts = likely_starts(case, plans, workers, Surface(points, tangents), severities[case.axial], apart)
+    starts = likely_starts(case, plans, workers, surface, severities[case.axial], apart)
     rivals = worst_places(points, np.max(severities, axis=0), apart, LISTED_PLACES)
     mapped = Origins(
         worst=[origin(bool(severest[at]), at) for at in rivals],

@@ -31,7 +31,7 @@ def log_plan(case: MeshedCase, regime: Logged, workers: Workers) -> LogPlan:
     solved = states.cycle(states.solved, regime.temperature)
     answers, places = (_on_surface if isinstance(case, UnplacedCase) else _on_path)(case, solved, workers)
     openings = states.courses(answers)
-    key = key_instants(states, openings, places, any(own.toughness_curve for own in case.layers.items))
+    key = key_instants(states, openings, places, case.toughness_varies)
     if isinstance(case, FlawCase | UnplacedCase):
         notable, gain = notable_instants(openings, MOST_CYCLES, NEGLIGIBLE)
         key = replace(key, instants=np.union1d(key.instants, notable))
@@ -50,7 +50,7 @@ def _on_path(case: MeshedCase, cycle: LoadCycle, workers: Workers) -> tuple[Floa
     spacing = min(max(sizes[0], case.span / 200), case.span / 20)
     mesh = TipMesh(section, 0.0, "converged", float(f"{spacing:.1g}"), 1, cycle.heated_edges)
     (stresses,) = workers.run([WallTask(mesh, case.solids, cycle, section.places(lengths.ravel()))])
-    normal = stresses[..., 2 if isinstance(case, FlawCase) and case.wall.plane == "axial" else 1]
+    normal = stresses[..., case.opening_component]
     means = normal.reshape(-1, *lengths.shape).mean(axis=-1)
     return means + cycle.face_pressure[:, None], section.places(lengths[:, 0])
 

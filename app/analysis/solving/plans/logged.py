@@ -48,10 +48,7 @@ class LogPlan(SchedulePlan):
         return self._loaded(self._expanding(self.states.cycle(instants, self.regime.temperature)))
 
     def k_instants(self) -> tuple[LoadCycle, Floats]:
-        cycle = self._expanding(self.states.cycle(self.states.solved, self.regime.temperature))
-        weights = np.eye(len(cycle.values) + 1)
-        weights[:-1, -1] = -1
-        return cycle.followed_by(self._at_rest), weights
+        return self._from_rest(self._expanding(self.states.cycle(self.states.solved, self.regime.temperature)))
 
     def by_instant(self, solved: Floats) -> Floats:
         return np.concatenate([np.tensordot(self._key_weights, solved[:-1], 1), solved[-1:]])

@@ -46,7 +46,7 @@ class Plans:
 
 def _scheduled(case: MeshedCase, workers: Workers) -> list[SchedulePlan]:
     regimes = [regime for regime in case.regimes if type(regime) is Scheduled]
-    judged = any(material.toughness_curve for material in case.layers.items)
+    judged = case.toughness_varies
     schedules = [replace(own.schedule, judged_by_temperature=judged) for own in regimes]
     planned = workers.run([PlanTask(case.section, case.conductors, own, case.model.refinement) for own in schedules])
     logs = [log_plan(case, regime, workers) for regime in case.regimes if isinstance(regime, Logged)]

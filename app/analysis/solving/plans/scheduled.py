@@ -52,12 +52,16 @@ class SchedulePlan(LoadedPlan):
     def k_instants(self) -> tuple[LoadCycle, Floats]:
         cycle, rest = self._stated, self._at_rest
         if cycle.heated:
-            weights = np.eye(len(cycle.values) + 1)
-            weights[:-1, -1] = -1
-            return cycle.followed_by(rest), weights
+            return self._from_rest(cycle)
         service = cycle.values * [not isinstance(load, Residual) for load in cycle.loads]
         sizes = np.abs(cycle.values).max(axis=0).clip(1e-30)  # a unit of some loads is lost in the solver's tolerance
         return replace(cycle, values=np.diag(sizes)), np.vstack([service, rest.values]) / sizes
+
+    def _from_rest(self, cycle: LoadCycle) -> tuple[LoadCycle, Floats]:
+        """With one more instant, at rest, which the weights take off every other."""
+        weights = np.eye(len(cycle.values) + 1)
+        weights[:-1, -1] = -1
+        return cycle.followed_by(self._at_rest), weights
 
     def k_by_instant(self, k: SolvedK, load: float = 1.0) -> Floats:
         return np.asarray(load * self.regime.load_factor * k.service + k.rest)

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from striation.case.reading.logs.rows import Block, refusal
-from striation.case.reading.tables.numbers import ThousandsPoints, ambiguous, numbers_in, proves_decimal_comma
+from striation.case.reading.tables.numbers import DecimalCommas, ThousandsPoints, numbers_in
 from striation.case.reading.tables.table import Table, no_number
 from striation.materials.elasticity import Floats
 
@@ -18,10 +18,8 @@ class NumberColumns:
 
     def __init__(self, table: Table, columns: set[int], typed: bool) -> None:
         """`typed` says that the numbers are a workbook's, in which a point parts no thousands."""
-        self._typed = typed
         self._table, self._parts = table, {at: list[Floats]() for at in sorted(columns)}
-        self._has_points, self._first_comma = False, (0, "")
-        self._has_decimal_commas = any(proves_decimal_comma(cell) for row in table.layout.rows for cell in row)
+        self._commas = DecimalCommas(table.layout.rows, typed)
         self._points = {at: ThousandsPoints() for at in columns if table.may_group_by_points and not typed}
         self.over_range: dict[int, tuple[int, str]] = {}
         """By column, the first line and mark that may stand for a reading too large to record."""
@@ -33,16 +31,13 @@ class NumberColumns:
             if len(missing := np.flatnonzero(np.isnan(values))):
                 self._check_marks(at, block, missing.tolist())
                 cells = np.where(np.isnan(values), "", np.array(cells, object)).tolist()
-            self._check_decimal_mark(block, cells)
+            self._commas.add(cells, block.lines)
             if at in self._points:
                 self._points[at].add(cells, block.lines)
             parts.append(values)
 
     def finished(self) -> dict[int, Floats]:
-        line, cell = self._first_comma
-        if line and (self._has_points or not self._has_decimal_commas):
-            raise refusal(self._table, line, ambiguous(cell))
-        for doubt in filter(None, map(ThousandsPoints.doubt, self._points.values())):
+        for doubt in filter(None, [self._commas.doubt(), *(own.doubt() for own in self._points.values())]):
             raise refusal(self._table, *doubt)
         return {at: np.concatenate(self._parts.pop(at)) for at in list(self._parts)}
 
@@ -54,11 +49,3 @@ class NumberColumns:
                 raise refusal(self._table, block.lines[row], f"{self._table.place(at)} holds {no_number(cells[row])}")
             if _OVER_RANGE.search(cells[row]):
                 self.over_range.setdefault(at, (int(block.lines[row]), cells[row][:40]))
-
-    def _check_decimal_mark(self, block: Block, cells: list[str]) -> None:
-        text = "".join(cells)
-        self._has_points |= "." in text and not self._typed
-        if "," in text:
-            self._has_decimal_commas = self._has_decimal_commas or any(map(proves_decimal_comma, cells))
-            if not self._first_comma[0]:
-                self._first_comma = next((int(block.lines[row]), own) for row, own in enumerate(cells) if "," in own)

@@ -52,6 +52,31 @@ def numbers_in(cells: Sequence[str]) -> Floats:
     return np.array([np.nan if (value := number_in(cell)) is None else value for cell in cells])
 
 
+class DecimalCommas:
+    """A comma is a decimal mark only where some cell proves it, and none that is read has a point."""
+
+    def __init__(self, rows: Sequence[Sequence[str]], typed: bool) -> None:
+        """Any cell of the `rows` may be the proof. `typed` numbers are a workbook's, whose points show nothing."""
+        self._rows, self._typed = rows, typed
+        self._has_points = self._proved = False
+        self._first: tuple[int, str] | None = None
+
+    def add(self, cells: Sequence[str], lines: Sequence[int] | np.ndarray) -> None:
+        text = "".join(cells)
+        self._has_points |= "." in text and not self._typed
+        if "," in text:
+            if not self._first:
+                self._first = next((int(lines[row]), cell) for row, cell in enumerate(cells) if "," in cell)
+                self._proved = any(proves_decimal_comma(cell) for row in self._rows for cell in row)
+            self._proved = self._proved or any(map(proves_decimal_comma, cells))
+
+    def doubt(self) -> tuple[int, str] | None:
+        """A line and what is wrong."""
+        if self._first and (self._has_points or not self._proved):
+            return self._first[0], _ambiguous(self._first[1])
+        return None
+
+
 class ThousandsPoints:
     """Watches one column for points that part thousands, as in 0, 595, 2.263, 3.000."""
 
@@ -76,9 +101,9 @@ class ThousandsPoints:
         """A line and what is wrong. No decimal format pads some numbers with zeros and leaves others whole."""
         towering = self._largest_whole > 2 * self._largest_pointed > 0
         if self._possible and (towering or (self._padded >= MANY_PADDED and self._largest_whole >= 0)):
-            return self._first[0], ambiguous(self._first[1])
+            return self._first[0], _ambiguous(self._first[1])
         return None
 
 
-def ambiguous(cell: str) -> str:
+def _ambiguous(cell: str) -> str:
     return f'"{cell}" is ambiguous; use one decimal mark and no thousands separator'

@@ -2,20 +2,13 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from functools import cached_property
 
 import numpy as np
 
 from striation.case.reading.tables.columns import CRACK_LENGTH, K_MAX, K_MIN, K_RANGE, WHOLE_LENGTH, Column, unbracketed
 from striation.case.reading.tables.layout import SAMPLE, Layout
 from striation.case.reading.tables.notes import Notes
-from striation.case.reading.tables.numbers import (
-    ThousandsPoints,
-    ambiguous,
-    is_number,
-    numbers_in,
-    proves_decimal_comma,
-)
+from striation.case.reading.tables.numbers import DecimalCommas, ThousandsPoints, is_number, numbers_in
 from striation.case.reading.tables.reading import ColumnReading, Reading, TableFile
 from striation.case.reading.tables.sheets import Sheet
 from striation.case.reading.units import CYCLES, RATIO, STRAIN, TIME
@@ -31,8 +24,8 @@ class Table:
     def __init__(self, file: TableFile, sheet: Sheet, layout: Layout, expected: Sequence[Column]) -> None:
         self.file, self.layout, self.notes, self._expected = file, layout, Notes(layout.notes), expected
         self.label = str(file.path) if sheet.name is None else f'{file.path}, sheet "{sheet.name}"'
-        self.lines, self._typed, self._has_points = layout.lines, sheet.name is not None, False
-        self._first_comma: tuple[int, str] | None = None
+        self.lines, self._typed = layout.lines, sheet.name is not None
+        self._commas = DecimalCommas(layout.rows, self._typed)
         if not layout.rows:
             found = "no rows follow the header" if layout.header_line else "holds no rows of numbers"
             raise self.error(f"{found}; add the data")
@@ -98,10 +91,9 @@ class Table:
         for row in np.flatnonzero(np.isnan(values)).tolist():
             if cells[row] or not gaps:
                 raise self.error(f"column {at + 1} holds {no_number(cells[row])}", row)
-        self._check_decimal_mark(cells)
-        if self.may_group_by_points:
-            (points := ThousandsPoints()).add(cells, range(len(cells)))
-            if doubt := points.doubt():
+        for marks in (self._commas, ThousandsPoints()) if self.may_group_by_points else (self._commas,):
+            marks.add(cells, range(len(cells)))
+            if doubt := marks.doubt():
                 raise self.error(doubt[1], doubt[0])
         return values
 
@@ -225,20 +217,6 @@ class Table:
             short = len(cells) < width and self.layout.delimiter == " "
             if short or is_number(next((cell for cell in cells[width:] if cell), "")):
                 raise self.error(f"{len(cells)} cells under {width} headings; fill every cell, and no more", row)
-
-    def _check_decimal_mark(self, cells: list[str]) -> None:
-        """A comma is a decimal mark only where some cell proves it, and none that is read has a point."""
-        text = "".join(cells)
-        self._has_points |= "." in text and not self._typed
-        if "," in text and not self._first_comma:
-            self._first_comma = next((row, cell) for row, cell in enumerate(cells) if "," in cell)
-        if self._first_comma and (self._has_points or not self._has_decimal_commas):
-            row, cell = self._first_comma
-            raise self.error(ambiguous(cell), row)
-
-    @cached_property
-    def _has_decimal_commas(self) -> bool:
-        return any(proves_decimal_comma(cell) for row in self.layout.rows for cell in row)
 
 
 def no_number(cell: str) -> str:
