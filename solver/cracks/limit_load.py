@@ -8,6 +8,7 @@ both sides of the limit. Past the limit that trace takes up the excess load, and
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,6 +28,20 @@ EXCESS_SHARE = 0.003
 FACTOR_RESOLUTION = 0.005
 MOST_SOLVED = 3  # instants, beyond which they are bounded by a few
 LOAD_STEPS = (0.0, 0.01, 0.03, 0.1, 0.25, 0.5, 0.7, 0.85, 0.95, 1.0)  # small at first, to meet a gross overload early
+CORE_SHARE = 1 / 3  # of a mechanism's dissipation; under a half, so that one of two equal hinges can hold it
+DISSIPATION_SAMPLES = 600
+
+
+class _Bracket(NamedTuple):
+    """Two load factors between which the limit load lies."""
+
+    state: State
+    """The equilibrium at the lower factor."""
+    low: float = 0.0
+    high: float = math.inf
+    """Infinite until an overload has been met."""
+    dissipation: Floats | None = None
+    """The work done at each integration point by the mechanism that gave the upper factor."""
 
 
 def flowing(elasticity: Elasticity, flow_stress: float, density: float | None = None) -> Solid:
@@ -51,6 +66,21 @@ def carries(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> bool:
     return all(_carries(loading, mix) for mix in np.eye(len(cycle.values)) if np.any(mix @ cycle.values))
 
 
+def collapse_load(mesh: CrackMesh, solids: Solids, cycle: LoadCycle, enough: float) -> Floats:
+    """Find the least factor on any instant's loads at which the section collapses, and where it gives way.
+
+    The result is [factor, x, y]. The factor is a lower bound, and the point is the centre of the most intense plastic
+    dissipation. A section that carries `enough` times every instant gives [enough, nan, nan], with no search.
+    """
+    loading = Loading(mesh, solids, cycle)
+    least, place = enough, np.full(2, np.nan)
+    for mix in np.eye(len(cycle.values))[cycle.values.any(axis=1)]:
+        bracket = _limit(loading, mix, least)
+        if bracket.low < least:
+            least, place = bracket.low, _centre_of_dissipation(loading, bracket)
+    return np.array([least, *place])
+
+
 def _is_extreme(points: Floats, index: int) -> bool:
     """Safe loads form a convex set, so a blend of other loads and of no load needs no check."""
     from scipy.optimize import nnls
@@ -62,7 +92,7 @@ def _is_extreme(points: Floats, index: int) -> bool:
 def limit_factors(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> Floats:
     """By which each instant's loads may be multiplied before the section collapses."""
     loading = Loading(mesh, solids, cycle)
-    return np.array([_limit_factor(loading, mix) for mix in np.eye(len(cycle.values))])
+    return np.array([_limit(loading, mix).low for mix in np.eye(len(cycle.values))])
 
 
 def spanning_loads(cycle: LoadCycle) -> LoadCycle:
@@ -105,39 +135,76 @@ def load_ratios(loads: Floats, solved: Floats, ratios: Floats) -> Floats:
 
 
 def _carries(loading: Loading, mix: Floats) -> bool:
-    return _reached(Newton(loading.body), loading, mix, loading.body.unloaded, LOAD_STEPS)[1] is None
+    return _load_up(Newton(loading.body), loading, mix, loading.body.unloaded, LOAD_STEPS).low == 1
 
 
-def _limit_factor(loading: Loading, mix: Floats) -> float:
-    """From first yield upward in growing steps. An overload gives an upper bound, and the next try is just under it."""
+def _limit(loading: Loading, mix: Floats, enough: float = math.inf) -> _Bracket:
+    """Bracket the limit load factor of one instant, unless the section carries `enough` times its loads."""
     newton, rest = Newton(loading.body), loading.body.unloaded
-    small = newton.solve(rest, loading.instant(1e-6 * mix), rest.displacement)
-    yielded = strain_intensity(small.material.strain).max() / rest.matter.overlay.yield_strain_intensity.min()
-    state, low, high, factor, back = rest, 0.0, math.inf, 1e-6 / max(float(yielded), 1e-12), FACTOR_RESOLUTION
-    while high > low * (1 + 1.01 * FACTOR_RESOLUTION) and low < 1e6:
+    if math.isinf(enough):
+        small = newton.solve(rest, loading.instant(1e-6 * mix), rest.displacement)
+        yielded = strain_intensity(small.material.strain).max() / rest.matter.overlay.yield_strain_intensity.min()
+        return _narrowed(newton, loading, mix, _Bracket(rest), 1e-6 / max(float(yielded), 1e-12))
+    bracket = _load_up(newton, loading, mix, rest, [enough * step for step in LOAD_STEPS])
+    if bracket.low == enough:
+        return bracket
+    return _narrowed(newton, loading, mix, bracket, bracket.high / (1 + FACTOR_RESOLUTION))
+
+
+def _narrowed(newton: Newton, loading: Loading, mix: Floats, bracket: _Bracket, factor: float) -> _Bracket:
+    """Narrow a bracket to the resolution, trying `factor` first.
+
+    The load rises in growing steps until an overload gives an upper bound. That bound is usually close, so the next
+    trial is just under it. Each further overload doubles the margin, and each success is followed by bisection.
+    """
+    margin = FACTOR_RESOLUTION
+    while bracket.high > bracket.low * (1 + 1.01 * FACTOR_RESOLUTION) and bracket.low < 1e6:
         try:
-            reached, bound = _reached(newton, loading, mix, state, (low, factor))
+            trial = _load_up(newton, loading, mix, bracket.state, (bracket.low, factor))
         except NotConvergedError:
-            reached, bound, back = state, factor, math.inf
-        if bound is None:
-            state, low, back = reached, factor, FACTOR_RESOLUTION
-            factor = (low + high) / 2 if math.isfinite(high) else 1.6 * low
+            trial, margin = bracket._replace(high=factor), math.inf
+        if math.isinf(trial.high):
+            bracket, margin = bracket._replace(state=trial.state, low=factor), FACTOR_RESOLUTION
+            factor = (factor + bracket.high) / 2 if math.isfinite(bracket.high) else 1.6 * factor
         else:
-            high, back = bound, 2 * back if math.isfinite(high) else back
-            factor = max(high / (1 + back), (low + high) / 2)
-    return low
+            margin *= 2 if math.isfinite(bracket.high) else 1
+            bracket = bracket._replace(high=trial.high, dissipation=trial.dissipation)
+            factor = max(bracket.high / (1 + margin), (bracket.low + bracket.high) / 2)
+    return bracket
 
 
-def _reached(
-    newton: Newton, loading: Loading, mix: Floats, start: State, factors: Sequence[float]
-) -> tuple[State, float | None]:
-    """With None if the section stands the last factor, or else the factor less the trace's share."""
-    previous, volumes = start, loading.elements.volumes.ravel()
-    trace_modulus = 2 * TRACE_STIFFNESS * previous.matter.overlay.shear_modulus[:, None]
+def _load_up(newton: Newton, loading: Loading, mix: Floats, start: State, factors: Sequence[float]) -> _Bracket:
+    """Raise the load through the factors, and stop at the first overload.
+
+    An overload's increment is a collapse mechanism. By the upper-bound theorem, the limit is at most the overload's
+    factor less the share of the work that the trace of stiffness did.
+    """
+    carried, volumes = _Bracket(start, factors[0]), loading.elements.volumes.ravel()
+    trace_modulus = 2 * TRACE_STIFFNESS * start.matter.overlay.shear_modulus[:, None]
     for factor, state in follow(newton, start, lambda factor: loading.instant(factor * mix), factors):
-        change = state.material.strain - previous.material.strain
+        change = state.material.strain - carried.state.material.strain
         trace_work = np.einsum("p,pi,pi", volumes, trace_modulus * deviator(state.material.strain), change)
-        if trace_work > EXCESS_SHARE * (work := state.internal_force @ (state.displacement - previous.displacement)):
-            return state, factor * float(1 - trace_work / max(work, trace_work))
-        previous = state
-    return previous, None
+        work = state.internal_force @ (state.displacement - carried.state.displacement)
+        if trace_work > EXCESS_SHARE * work:
+            dissipation = volumes * np.einsum("pi,pi->p", state.material.stress, change)
+            bound = factor * float(1 - trace_work / max(work, trace_work))
+            return carried._replace(high=bound, dissipation=dissipation)
+        carried = _Bracket(state, factor)
+    return carried
+
+
+def _centre_of_dissipation(loading: Loading, bracket: _Bracket) -> Floats:
+    """Find the centroid of the smallest disc that holds `CORE_SHARE` of the mechanism's dissipation.
+
+    The peak would always be at the crack's tip, where the strain is singular but little work is done. The centroid of
+    the whole could fall between two hinges, in material that does not yield at all.
+    """
+    elements, material, dissipation = loading.elements, bracket.state.material, bracket.dissipation
+    if dissipation is None:  # No overload converged, so the last state that was carried stands in for the mechanism.
+        dissipation = elements.volumes.ravel() * np.einsum("pi,pi->p", material.stress, material.strain)
+    running = np.cumsum(dissipation.clip(min=0))
+    shares = (np.arange(DISSIPATION_SAMPLES) + 0.5) / DISSIPATION_SAMPLES
+    points = elements.coordinates[..., :2].reshape(-1, 2)[np.searchsorted(running, shares * running[-1])]
+    distances = np.linalg.norm(points[:, None] - points, axis=-1)  # Each point stands for an equal share of the work.
+    radii = np.quantile(distances, CORE_SHARE, axis=1)
+    return np.asarray(points[distances[radii.argmin()] <= radii.min()].mean(axis=0))

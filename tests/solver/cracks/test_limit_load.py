@@ -3,14 +3,17 @@ import pytest
 
 from sample_bodies import PLANE_STRAIN, PLANE_STRESS, STEEL
 from striation.materials.solid import Solids
-from striation.meshing.converged import sharp_mesh
+from striation.meshing.converged import converged_mesh, sharp_mesh
 from striation.meshing.sections import shapes
-from striation.solver.cracks.limit_load import carries, flowing, worst_instants
+from striation.solver.cracks.limit_load import collapse_load, flowing, worst_instants
 from striation.solver.loads.kinds import Displacement, LoadCycle, Rotation, Tension
+
+FLOW_STRESS = 300
+PERFECTLY_PLASTIC = Solids((flowing(STEEL, FLOW_STRESS),))
 
 
 def stands(mesh, stress):
-    return carries(mesh, Solids((flowing(STEEL, 300),)), LoadCycle.of_end_stress(stress, 0))
+    return collapse_load(mesh, PERFECTLY_PLASTIC, LoadCycle.of_end_stress(stress, 0), 1.0)[0] == 1
 
 
 LIMIT_LOADS = [
@@ -40,3 +43,20 @@ def test_only_extreme_primary_loads_are_checked_for_collapse():
     values = np.array([[0, 0, 5], [1, 0, 5], [2, 0, 5], [0, 2, 5], [1, 1, 5], [0.5, 0.5, 9]])
     cycle = LoadCycle((Tension(), Rotation(), Displacement(("a",))), values, 20.0)
     assert worst_instants(cycle).values.tolist() == [[0, 2, 0], [2, 0, 0]]
+
+
+def test_the_weakest_instant_sets_the_collapse_load_and_the_ligament_gives_way():
+    mesh = sharp_mesh(shapes.centre_crack_plate(100, 400, PLANE_STRESS), 20, 50)
+    cycle = LoadCycle((Tension(),), np.array([[200.0], [0.0], [360.0], [250.0]]), 20.0)
+    factor, x, y = collapse_load(mesh, PERFECTLY_PLASTIC, cycle, 1.0)
+    assert factor == pytest.approx(0.6 * FLOW_STRESS / 360, rel=0.02)
+    assert 22 < x < 50 and 0 <= y < 15
+    assert collapse_load(mesh, PERFECTLY_PLASTIC, cycle, 0.4) == pytest.approx([0.4, np.nan, np.nan], nan_ok=True)
+
+
+@pytest.mark.parametrize("enough", [1.0, 500.0, np.inf])
+def test_an_uncracked_plate_gives_way_beside_its_hole(enough):
+    mesh = converged_mesh(shapes.centre_crack_plate(100, 400, PLANE_STRESS, hole_radius=10), 0.0, 1.0)
+    factor, x, y = collapse_load(mesh, PERFECTLY_PLASTIC, LoadCycle.of_end_stress(400, 0), enough)
+    assert factor == pytest.approx(0.8 * FLOW_STRESS / 400, rel=0.02)
+    assert 10 < x < 50 and 0 <= y < 20
