@@ -3,11 +3,16 @@
 A hardening curve carries any load if it is extended far enough, so a converged cyclic solve proves nothing.
 Here the material yields at the flow stress and keeps only a trace of stiffness, so that Newton converges on
 both sides of the limit. Past the limit that trace takes up the excess load, and its share of the work shows it.
+
+A pin is modelled as a pressure on its hole. The narrow pressure of a loose pin would crush the hole's edge long before
+a real pin does, because yielding beds the pin in. A bedded pin can exert any pressure that has the right resultant, so
+by the lower-bound theorem the best of several distributions is still safe.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +24,9 @@ from striation.meshing.mesh import CrackMesh
 from striation.solver.equilibrium.body import State
 from striation.solver.equilibrium.increments import follow
 from striation.solver.equilibrium.newton import Newton, NotConvergedError
-from striation.solver.loads.kinds import LoadCycle, Secondary
+from striation.solver.loads.kinds import Force, LoadCycle, Secondary
 from striation.solver.loads.on_mesh import Loading
+from striation.solver.loads.tractions import LOOSE_PIN, has_round_pin
 from striation.solver.tensors import Floats, deviator, strain_intensity
 
 TRACE_STIFFNESS = 1e-4
@@ -30,6 +36,19 @@ MOST_SOLVED = 3  # instants, beyond which they are bounded by a few
 LOAD_STEPS = (0.0, 0.01, 0.03, 0.1, 0.25, 0.5, 0.7, 0.85, 0.95, 1.0)  # small at first, to meet a gross overload early
 CORE_SHARE = 1 / 3  # of a mechanism's dissipation; under a half, so that one of two equal hinges can hold it
 DISSIPATION_SAMPLES = 600
+BEDDED_PINS = (0, 1)  # exponents of cosθ: a uniform pressure over the loaded half of the hole, and a cosine
+
+_Loadings = Callable[[int], Loading]
+"""The loads on a mesh, for each exponent of the pins' pressure."""
+
+
+class _Mechanism(NamedTuple):
+    """How the section moved in the increment that overloaded it."""
+
+    motion: Floats
+    """The change of each unknown."""
+    dissipation: Floats
+    """The work done at each integration point."""
 
 
 class _Bracket(NamedTuple):
@@ -40,8 +59,8 @@ class _Bracket(NamedTuple):
     low: float = 0.0
     high: float = math.inf
     """Infinite until an overload has been met."""
-    dissipation: Floats | None = None
-    """The work done at each integration point by the mechanism that gave the upper factor."""
+    mechanism: _Mechanism | None = None
+    """The mechanism that gave the upper factor."""
 
 
 def flowing(elasticity: Elasticity, flow_stress: float, density: float | None = None) -> Solid:
@@ -62,8 +81,12 @@ def worst_instants(cycle: LoadCycle) -> LoadCycle:
 
 
 def carries(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> bool:
-    loading = Loading(mesh, solids, cycle)
-    return all(_carries(loading, mix) for mix in np.eye(len(cycle.values)) if np.any(mix @ cycle.values))
+    """Tell whether the section carries every instant's loads."""
+    loadings = _loadings(mesh, solids, cycle)
+    return all(
+        any(_carries(loadings(exponent), mix) for exponent in (LOOSE_PIN, *_bedded_pins(loadings(LOOSE_PIN), mix)))
+        for mix in np.eye(len(cycle.values))[cycle.values.any(axis=1)]
+    )
 
 
 def collapse_load(mesh: CrackMesh, solids: Solids, cycle: LoadCycle, enough: float) -> Floats:
@@ -72,12 +95,12 @@ def collapse_load(mesh: CrackMesh, solids: Solids, cycle: LoadCycle, enough: flo
     The result is [factor, x, y]. The factor is a lower bound, and the point is the centre of the most intense plastic
     dissipation. A section that carries `enough` times every instant gives [enough, nan, nan], with no search.
     """
-    loading = Loading(mesh, solids, cycle)
+    loadings = _loadings(mesh, solids, cycle)
     least, place = enough, np.full(2, np.nan)
     for mix in np.eye(len(cycle.values))[cycle.values.any(axis=1)]:
-        bracket = _limit(loading, mix, least)
+        bracket = _best_limit(loadings, mix, least)
         if bracket.low < least:
-            least, place = bracket.low, _centre_of_dissipation(loading, bracket)
+            least, place = bracket.low, _centre_of_dissipation(loadings(LOOSE_PIN), bracket)
     return np.array([least, *place])
 
 
@@ -91,8 +114,8 @@ def _is_extreme(points: Floats, index: int) -> bool:
 
 def limit_factors(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> Floats:
     """By which each instant's loads may be multiplied before the section collapses."""
-    loading = Loading(mesh, solids, cycle)
-    return np.array([_limit(loading, mix).low for mix in np.eye(len(cycle.values))])
+    loadings = _loadings(mesh, solids, cycle)
+    return np.array([_best_limit(loadings, mix, math.inf).low for mix in np.eye(len(cycle.values))])
 
 
 def spanning_loads(cycle: LoadCycle) -> LoadCycle:
@@ -134,11 +157,47 @@ def load_ratios(loads: Floats, solved: Floats, ratios: Floats) -> Floats:
     return np.asarray(blends[places.ravel(), : len(solved)] @ ratios)
 
 
+def _loadings(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> _Loadings:
+    return cache(lambda exponent: Loading(mesh, solids, cycle, pin_exponent=exponent))
+
+
+def _bedded_pins(loading: Loading, mix: Floats) -> tuple[int, ...]:
+    """List the other distributions that an instant's pins may take. A negative force is no pressure, so it has none."""
+    section, cycle = loading.mesh.section, loading.cycle
+    forces = [
+        value
+        for load, value in zip(cycle.loads, mix @ cycle.values, strict=True)
+        if value and isinstance(load, Force) and has_round_pin(section, section.named(load.edges))
+    ]
+    return BEDDED_PINS if forces and min(forces) > 0 else ()
+
+
+def _best_limit(loadings: _Loadings, mix: Floats, enough: float) -> _Bracket:
+    """Bracket the limit load factor of one instant under the pins' most favourable distribution of pressure.
+
+    By the upper-bound theorem, a distribution cannot raise the limit unless it does less work on the mechanism that is
+    already known. A ligament's collapse moves the holes rigidly, so it needs only one search.
+    """
+    loading = loadings(LOOSE_PIN)
+    best = _limit(loading, mix, enough)
+    for exponent in _bedded_pins(loading, mix):
+        if best.low >= enough:
+            break
+        other = loadings(exponent)
+        if best.mechanism:
+            work, other_work = (one.instant(mix).force @ best.mechanism.motion for one in (loading, other))
+            if other_work * (1 + FACTOR_RESOLUTION) > work:
+                continue
+        if (bracket := _limit(other, mix, enough)).low > best.low:
+            loading, best = other, bracket
+    return best
+
+
 def _carries(loading: Loading, mix: Floats) -> bool:
     return _load_up(Newton(loading.body), loading, mix, loading.body.unloaded, LOAD_STEPS).low == 1
 
 
-def _limit(loading: Loading, mix: Floats, enough: float = math.inf) -> _Bracket:
+def _limit(loading: Loading, mix: Floats, enough: float) -> _Bracket:
     """Bracket the limit load factor of one instant, unless the section carries `enough` times its loads."""
     newton, rest = Newton(loading.body), loading.body.unloaded
     if math.isinf(enough):
@@ -168,7 +227,7 @@ def _narrowed(newton: Newton, loading: Loading, mix: Floats, bracket: _Bracket, 
             factor = (factor + bracket.high) / 2 if math.isfinite(bracket.high) else 1.6 * factor
         else:
             margin *= 2 if math.isfinite(bracket.high) else 1
-            bracket = bracket._replace(high=trial.high, dissipation=trial.dissipation)
+            bracket = bracket._replace(high=trial.high, mechanism=trial.mechanism)
             factor = max(bracket.high / (1 + margin), (bracket.low + bracket.high) / 2)
     return bracket
 
@@ -184,11 +243,11 @@ def _load_up(newton: Newton, loading: Loading, mix: Floats, start: State, factor
     for factor, state in follow(newton, start, lambda factor: loading.instant(factor * mix), factors):
         change = state.material.strain - carried.state.material.strain
         trace_work = np.einsum("p,pi,pi", volumes, trace_modulus * deviator(state.material.strain), change)
-        work = state.internal_force @ (state.displacement - carried.state.displacement)
-        if trace_work > EXCESS_SHARE * work:
+        motion = state.displacement - carried.state.displacement
+        if trace_work > EXCESS_SHARE * (work := state.internal_force @ motion):
             dissipation = volumes * np.einsum("pi,pi->p", state.material.stress, change)
             bound = factor * float(1 - trace_work / max(work, trace_work))
-            return carried._replace(high=bound, dissipation=dissipation)
+            return carried._replace(high=bound, mechanism=_Mechanism(motion, dissipation))
         carried = _Bracket(state, factor)
     return carried
 
@@ -199,8 +258,10 @@ def _centre_of_dissipation(loading: Loading, bracket: _Bracket) -> Floats:
     The peak would always be at the crack's tip, where the strain is singular but little work is done. The centroid of
     the whole could fall between two hinges, in material that does not yield at all.
     """
-    elements, material, dissipation = loading.elements, bracket.state.material, bracket.dissipation
-    if dissipation is None:  # No overload converged, so the last state that was carried stands in for the mechanism.
+    elements, material = loading.elements, bracket.state.material
+    if bracket.mechanism:
+        dissipation = bracket.mechanism.dissipation
+    else:  # No overload converged, so the last state that was carried stands in for the mechanism.
         dissipation = elements.volumes.ravel() * np.einsum("pi,pi->p", material.stress, material.strain)
     running = np.cumsum(dissipation.clip(min=0))
     shares = (np.arange(DISSIPATION_SAMPLES) + 0.5) / DISSIPATION_SAMPLES

@@ -11,7 +11,7 @@ from striation.solver.fem.assembly import internal_force
 from striation.solver.fem.elements import StrainOperator
 from striation.solver.loads.kinds import Bending, Displacement, Force, Load, LoadCycle, Residual, Rotation, Tension
 from striation.solver.loads.supports import supports_of
-from striation.solver.loads.tractions import EdgeLoad, along, edge_loads
+from striation.solver.loads.tractions import LOOSE_PIN, EdgeLoad, along, edge_loads
 from striation.solver.tensors import Floats, Indices
 
 TONNES_PER_MM3 = 1e-12  # in 1 kg/m³; with mm and s they give N
@@ -21,9 +21,11 @@ PROFILE_PIECES = 100  # of a cell's side: far behind the tip, a band of residual
 class Loading:
     """A `mix` weights the cycle's instants. Where it adds up to less than one, the part is partly unloaded."""
 
-    def __init__(self, mesh: CrackMesh, solids: Solids, cycle: LoadCycle, contact: bool = True) -> None:
+    def __init__(
+        self, mesh: CrackMesh, solids: Solids, cycle: LoadCycle, contact: bool = True, pin_exponent: int = LOOSE_PIN
+    ) -> None:
         """Without contact the problem is linear, and a residual stress acts only as its pressure on the faces."""
-        self._linear = not contact
+        self._linear, self._pin_exponent = not contact, pin_exponent
         self.mesh, self.solids, self.cycle = mesh, solids, cycle
         self.supports = supports = supports_of(mesh, cycle.loads)
         self.elements = elements = supports.elements
@@ -102,9 +104,8 @@ class Loading:
         elements, section = self.elements, self.mesh.section
         match load:
             case Tension() | Bending() | Force():
-                return elements.on_unknowns(
-                    sum(map(self._on_edges, edge_loads(section, load)), np.zeros(elements.unknown_count))
-                )
+                tractions = edge_loads(section, load, self._pin_exponent)
+                return elements.on_unknowns(sum(map(self._on_edges, tractions), np.zeros(elements.unknown_count)))
             case Rotation():
                 return elements.on_unknowns(elements.body_load(self.centrifugal_force()))
             case Residual():
@@ -123,7 +124,8 @@ class Loading:
                 return np.zeros(elements.unknown_count)
 
     def _on_edges(self, load: EdgeLoad) -> Floats:
-        forces = self.elements.edge_load(self.mesh.sides(load.edges), load.traction)
+        pieces = 1 if self._pin_exponent == LOOSE_PIN else PROFILE_PIECES  # A snug pin's pressure ends abruptly.
+        forces = self.elements.edge_load(self.mesh.sides(load.edges), load.traction, pieces)
         if (wanted := load.resultant) is None:
             return forces
         return np.asarray(

@@ -6,12 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from striation.meshing.sections.outline import polygon, polyline
+from striation.meshing.sections.outline import Loop, polygon, polyline
 from striation.meshing.sections.section import Section, StressState
 from striation.meshing.sections.whole_section import WholeSection
 from striation.solver.fem.elements import Traction
 from striation.solver.loads.kinds import Bending, Force, Tension
 from striation.solver.tensors import Floats
+
+LOOSE_PIN = 8
+"""The exponent n of a pin's pressure, cosⁿθ from the line of its force. With clearance, it bears within about 30°."""
 
 
 class EdgeLoad(NamedTuple):
@@ -21,18 +24,36 @@ class EdgeLoad(NamedTuple):
     """That it must be scaled to, per radian or unit of thickness."""
 
 
-def edge_loads(section: Section, load: Tension | Bending | Force) -> Iterator[EdgeLoad]:
+def edge_loads(section: Section, load: Tension | Bending | Force, pin_exponent: int = LOOSE_PIN) -> Iterator[EdgeLoad]:
+    """Give the tractions of a unit of the load. The exponent applies to pins in round holes, and to no others."""
     if isinstance(load, Tension):
         yield EdgeLoad(tuple(section.named(load.edges)), lambda place, normal: normal)
         return
     names = section.named(load.edges)
     for edges in [tuple(names)] if section.symmetric else [(name,) for name in names]:
-        yield _bending(section, edges) if isinstance(load, Bending) else _force(section, edges, names)
+        yield _bending(section, edges) if isinstance(load, Bending) else _force(section, edges, names, pin_exponent)
 
 
 def is_pinned(section: Section, edges: Sequence[str]) -> bool:
     holes = [loop for loop in (section.boundary, *section.holes) if loop is not section.outer]
     return any(side.name in edges for hole in holes for side in hole)
+
+
+def has_round_pin(section: Section, edges: Sequence[str]) -> bool:
+    """Tell whether the edges are whole circular holes of a plate.
+
+    Only there does every symmetric distribution of pressure have the same resultant force and moment.
+    """
+    loops = [loop for loop in (section.boundary, *section.holes) if any(side.name in edges for side in loop)]
+
+    def is_round_hole(loop: Loop) -> bool:
+        centre, tolerance = loop[0].centre, 1e-4 * sum(side.length for side in loop)
+        return loop is not section.outer and all(
+            side.name in edges and centre and side.centre and math.dist(side.centre, centre) < tolerance
+            for side in loop
+        )
+
+    return section.state is not StressState.AXISYMMETRIC and bool(loops) and all(map(is_round_hole, loops))
 
 
 def along(direction: Floats, sizes: Floats) -> Floats:
@@ -57,14 +78,16 @@ def _bending(section: Section, edges: tuple[str, ...]) -> EdgeLoad:
     return EdgeLoad(edges, lambda place, normal: normal * (np.tensordot(across, place, 1) - middle) / reach)
 
 
-def _force(section: Section, edges: tuple[str, ...], every: list[str]) -> EdgeLoad:
-    """A pin with some clearance presses within about 30° of the far side of its hole."""
+def _force(section: Section, edges: tuple[str, ...], every: list[str], pin_exponent: int) -> EdgeLoad:
+    """Spread a force evenly over the edges or, if they are a hole, as a pin's pressure on the far half of it."""
     pinned = is_pinned(section, edges)
+    exponent = pin_exponent if has_round_pin(section, edges) else LOOSE_PIN
     direction = np.array([0.0, 1.0]) if section.symmetric else _outward(section, edges, every, pinned)
 
     def traction(place: Floats, normal: Floats) -> Floats:
         if pinned:
-            return np.asarray(-normal * np.minimum(np.tensordot(direction, normal, 1), 0) ** 8)
+            cosine = -np.tensordot(direction, normal, 1)
+            return np.asarray(-normal * (cosine > 0) * cosine**exponent)
         return along(direction, np.ones_like(place[0]))
 
     # The whole part over what is modelled: a radian, a unit of thickness, or half of the thickness.

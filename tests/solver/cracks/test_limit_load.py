@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -5,8 +7,10 @@ from sample_bodies import PLANE_STRAIN, PLANE_STRESS, STEEL
 from striation.materials.solid import Solids
 from striation.meshing.converged import converged_mesh, sharp_mesh
 from striation.meshing.sections import shapes
-from striation.solver.cracks.limit_load import collapse_load, flowing, worst_instants
-from striation.solver.loads.kinds import Displacement, LoadCycle, Rotation, Tension
+from striation.meshing.sections.outline import circle, lines
+from striation.meshing.sections.section import Section
+from striation.solver.cracks.limit_load import collapse_load, flowing, limit_factors, worst_instants
+from striation.solver.loads.kinds import Displacement, Force, LoadCycle, Rotation, Tension
 
 FLOW_STRESS = 300
 PERFECTLY_PLASTIC = Solids((flowing(STEEL, FLOW_STRESS),))
@@ -60,3 +64,30 @@ def test_an_uncracked_plate_gives_way_beside_its_hole(enough):
     factor, x, y = collapse_load(mesh, PERFECTLY_PLASTIC, LoadCycle.of_end_stress(400, 0), enough)
     assert factor == pytest.approx(0.8 * FLOW_STRESS / 400, rel=0.02)
     assert 10 < x < 50 and 0 <= y < 20
+
+
+def pin_force(force):
+    return LoadCycle((Force(("pin",)),), np.array([[force]], dtype=float), 20.0)
+
+
+@pytest.mark.slow
+def test_a_compact_specimen_with_a_short_crack_carries_the_limit_load_of_its_ligament():
+    """The closed form is that of the EPRI handbook. A loose pin's pressure crushes the hole at 73% of it."""
+    length, ligament, thickness = 12, 28, 2.5
+    ratio = 2 * length / ligament
+    limit = 1.072 * (np.sqrt(ratio**2 + 2 * ratio + 2) - ratio - 1) * ligament * thickness * FLOW_STRESS
+    mesh = sharp_mesh(replace(shapes.compact_tension(40, PLANE_STRESS), thickness=thickness), length, 50)
+    assert collapse_load(mesh, PERFECTLY_PLASTIC, pin_force(limit), 0.95)[0] == 0.95
+    factor, x, y = collapse_load(mesh, PERFECTLY_PLASTIC, pin_force(limit), 1.2)
+    assert factor == pytest.approx(1, rel=0.03)
+    assert length < x < 40 and y < 4
+    assert limit_factors(mesh, PERFECTLY_PLASTIC, pin_force(limit)) == pytest.approx([1], rel=0.03)
+
+
+@pytest.mark.slow
+def test_a_thin_lug_gives_way_at_its_hole_at_about_the_net_section_load():
+    outline = lines((-13, 0), "left", (-13, 65), "top", (13, 65), "right", (13, 0))
+    lug = Section(PLANE_STRESS, outline, holes=(circle((0, 40), 10, "pin"),), thickness=1.0)
+    factor, x, y = collapse_load(sharp_mesh(lug, 1, 50), PERFECTLY_PLASTIC, pin_force(2 * 3 * FLOW_STRESS), 2.0)
+    assert factor == pytest.approx(1, rel=0.05)
+    assert np.hypot(x, y - 40) < 13
