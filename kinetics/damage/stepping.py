@@ -6,6 +6,7 @@
 
 D_i costs a term for every earlier step. On long paths, steps far behind are summed in groups that are
 narrow against their distance, each at its cycle-weighted centre, so the cost grows as n·log n and not n².
+The damage rate jumps to zero at the endurance limit, so no group is allowed to straddle that limit.
 """
 
 from collections.abc import Sequence
@@ -133,6 +134,8 @@ def _step(sources: _Sources, distance_over_group: int, cycles: Floats, lost: Flo
             end = tip
             while end > 0:
                 start = max(0, end - 1 - 2 * ((tip - end) // (2 * distance_over_group)))
+                if end - start > 1:
+                    start = _start_on_one_side(sources, source, tip, start, end - 1)
                 step, spent = start, cycles[start]
                 if end - start > 1 and elapsed[end] > elapsed[start]:
                     spent = elapsed[end] - elapsed[start]
@@ -155,9 +158,24 @@ def _step(sources: _Sources, distance_over_group: int, cycles: Floats, lost: Flo
 
 
 @inlined
-def _damage_rate(sources: _Sources, source: int, step: int, ahead: int) -> float:
-    """share / N for the segment `ahead` places in front of the tip at `step`."""
-    curve = sources.curve[source, step + ahead]
+def _start_on_one_side(sources: _Sources, source: int, segment: int, first: int, last: int) -> int:
+    """Shorten a group of steps from its far end, until the segment's amplitude does not cross the endurance limit."""
+    endurance = sources.endurance[sources.curve[source, segment]]
+    harmless = _amplitude(sources, source, last, segment - last) < endurance
+    if (_amplitude(sources, source, first, segment - first) < endurance) == harmless:
+        return first
+    while last - first > 1:
+        middle = (first + last) // 2
+        if (_amplitude(sources, source, middle, segment - middle) < endurance) == harmless:
+            last = middle
+        else:
+            first = middle
+    return last
+
+
+@inlined
+def _amplitude(sources: _Sources, source: int, step: int, ahead: int) -> float:
+    """Interpolate the strain amplitude of the segment that lies `ahead` places in front of the tip at `step`."""
     ahead = min(ahead, sources.amplitude.shape[1] - 1)
     left = sources.amplitude[source, ahead, sources.nodes[source, step, 0]]
     right = sources.amplitude[source, ahead, sources.nodes[source, step, 1]]
@@ -168,6 +186,13 @@ def _damage_rate(sources: _Sources, source: int, step: int, ahead: int) -> float
     )
     if sources.inside[source, step]:
         amplitude = min(max(amplitude, min(left, right)), max(left, right))
+    return float(amplitude)
+
+
+@inlined
+def _damage_rate(sources: _Sources, source: int, step: int, ahead: int) -> float:
+    """Give share / N for the segment that lies `ahead` places in front of the tip at `step`."""
+    curve, amplitude = sources.curve[source, step + ahead], _amplitude(sources, source, step, ahead)
     if amplitude < sources.endurance[curve]:
         return 0.0
     at = np.log(amplitude)

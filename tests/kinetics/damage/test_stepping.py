@@ -94,8 +94,7 @@ def test_grouping_far_steps_changes_life_by_under_a_thousandth(one):
     assert grouped == pytest.approx(exact, rel=1e-3)
 
 
-@pytest.mark.xfail(strict=True, raises=AssertionError, reason="N(l) is out by 0.7% on the way, though not at the end")
-def test_so_it_does_where_the_amplitude_falls_slowly_to_the_endurance():
+def test_grouping_stays_as_exact_where_the_amplitude_falls_slowly_to_the_endurance():
     exact, grouped = exact_and_grouped(power_source(1e-3, 0.3, 0.3, 1))
     assert grouped == pytest.approx(exact, rel=1e-3)
 
