@@ -51,6 +51,8 @@ class Section:
     mouth_length: float = 0.0
     """The crack length at the mouth, which is not zero where lengths count from a load line."""
     thickness: float | None = None
+    plane_ends: tuple[str, ...] = ()
+    """The straight edges that stay plane and cannot turn, but are free to move along their normal."""
 
     symmetric: ClassVar[bool] = True
 
@@ -62,7 +64,16 @@ class Section:
     @property
     def clamped(self) -> tuple[str, ...]:
         """The edges that are fixed, or stay plane."""
-        return ()
+        return self.plane_ends
+
+    @property
+    def free_to_bend(self) -> bool:
+        """Whether no support stops a temperature gradient through the wall from bending the part.
+
+        A half that meets the crack's plane a second time, such as that of a ring, is held by its other ligament.
+        """
+        closed = any(side.name == Edge.LIGAMENT for side in self.boundary)
+        return not (self.state is StressState.AXISYMMETRIC or self.mirrors or self.clamped or closed)
 
     @property
     def ends(self) -> tuple[str, ...]:

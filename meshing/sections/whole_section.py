@@ -26,7 +26,6 @@ class WholeSection(Section):
     stretched: Point
     """A point on the side that a positive bending stress pulls."""
     fixed: tuple[str, ...] = ()
-    plane_ends: tuple[str, ...] = ()
     searching: bool = False
     """Whether the mouth is only a stand-in, until the worst place is found."""
 

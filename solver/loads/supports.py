@@ -46,15 +46,12 @@ def supports_of(mesh: CrackMesh, loads: Sequence[Load]) -> Supports:
 def _of_half(mesh: CrackMesh, loads: Sequence[Load]) -> Supports:
     """The ligament stays on the crack plane. In a plate with no mirror edge, its far end stops sideways drift."""
     section, ligament = mesh.section, mesh.nodes(Edge.LIGAMENT)
-    elements = (
-        Elements(mesh.points, mesh.cells, section.state)
-        if mesh.layers is None
-        else SlabElements(mesh.points, mesh.cells, mesh.layers)
-    )
+    elements, followers = _half_elements(mesh)
     far_end = ligament[[np.argmax(section.growth_direction * mesh.points[ligament, 0])]]
     drifts = section.state is not StressState.AXISYMMETRIC  # a ring is held by its own hoop stress
     at, mirrors = elements.unknowns_at, section.mirrors
     supports = [at(ligament, 1), at(mesh.nodes(*mirrors), 0) if mirrors else at(far_end, 0)[: int(drifts)]]
+    supports.append(at(followers, 1))
     if mesh.layers is not None:
         supports.append(at(np.arange(len(mesh.points)), 2)[: len(mesh.points)])  # the mid-plane
     moved = [
@@ -65,6 +62,22 @@ def _of_half(mesh: CrackMesh, loads: Sequence[Load]) -> Supports:
     held = np.array([np.isin(fixed, unknowns) for unknowns in moved], dtype=np.float64)
     face = np.setdiff1d(mesh.nodes(Edge.FACE), mesh.nodes(Edge.ROOT))  # the slit's end is not a face
     return Supports(elements, fixed, held.reshape(-1, len(fixed)), np.setdiff1d(at(face, 1), fixed))
+
+
+def _half_elements(mesh: CrackMesh) -> tuple[Elements, Indices]:
+    """Make the elements of a half section, and list the nodes that follow another node of their plane end along y."""
+    section, partners = mesh.section, np.full(len(mesh.points), -1)
+    for name in section.plane_ends:
+        leader, *others = mesh.nodes(name)
+        partners[others] = leader
+    followers = np.flatnonzero(partners >= 0)
+    if mesh.layers is not None:
+        assert not section.plane_ends, "hexahedra cannot be linked"
+        return SlabElements(mesh.points, mesh.cells, mesh.layers), followers
+    if not section.plane_ends:
+        return Elements(mesh.points, mesh.cells, section.state), followers
+    frames = np.tile(np.eye(2), (len(mesh.points), 1, 1))
+    return LinkedElements(mesh.points, mesh.cells, section.state, section.axes, frames, partners), followers
 
 
 def _of_whole(mesh: CrackMesh, section: WholeSection, loads: Sequence[Load]) -> Supports:

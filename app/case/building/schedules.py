@@ -145,7 +145,11 @@ def _bent_edges(names: list[str] | None, section: Section, origin: Origin) -> tu
         raise origin.error("type", "bending breaks this part's symmetry; use a plate with no mirror edge")
     for name in section.named(edges := loaded_edges(names, section, origin)):
         sides = sides_named(section, [name], origin, "edges")
-        if name in getattr(section, "plane_ends", ()):
+        if section.symmetric and name in section.plane_ends:
+            raise origin.error(
+                "type", "restrained ends cannot turn, so bending would not act; remove it, or geometry.restrained"
+            )
+        if name in section.plane_ends:
             raise origin.error("edges", f'"{name}" cannot turn, so bending would not act; take it out of plane_ends')
         if not (all(side.is_level for side in sides) if section.symmetric else is_straight(sides)):
             kind = "edges parallel to the crack plane" if section.symmetric else "straight edges"

@@ -9,9 +9,10 @@ from striation.case.keys.table import Keys
 from striation.case.keys.values import Length, Point, as_list, between, bounded, unit_of
 from striation.case.reading.units import LENGTH
 from striation.meshing.sections import shapes
-from striation.meshing.sections.section import Section, StressState
+from striation.meshing.sections.section import Edge, Section, StressState
 
 MAX_SIDES = 300
+PLATE_HEIGHT = 6  # thicknesses of a plate with a flaw, so that its ends are far from the flaw
 PlateState = Literal["plane-strain", "plane-stress", "3d"]
 Names = Annotated[list[str], BeforeValidator(as_list), Field(min_length=1)]
 Bore = Annotated[float, bounded(LENGTH.parse, lambda x: x == 0 or 1e-6 <= x <= 1e6, "must be zero or positive")]
@@ -37,12 +38,21 @@ class _PlateKeys(BuiltInKeys):
 class PlateKeys(_PlateKeys):
     type: Literal["edge-crack-plate", "double-edge-plate", "centre-crack-plate"]
     height: Length
+    restrained: bool = False
+
+    @model_validator(mode="after")
+    def _can_be_restrained(self) -> Self:
+        if self.restrained and self.type != "edge-crack-plate":
+            raise ValueError("restrained belongs to an edge-crack-plate; this plate is symmetric and cannot bend")
+        if self.restrained and self.state == "3d":
+            raise ValueError('restrained needs state = "plane-strain" or "plane-stress"')
+        return self
 
     def _flat(self, state: StressState) -> Section:
         if self.type == "centre-crack-plate":
             return shapes.centre_crack_plate(self.width, self.height, state)
         shape = shapes.edge_crack_plate if self.type == "edge-crack-plate" else shapes.double_edge_plate
-        return shape(self.width, self.height, state)
+        return _with_ends(shape(self.width, self.height, state), self.restrained)
 
 
 class NotchedPlateKeys(_PlateKeys):
@@ -200,11 +210,22 @@ class SurfaceCrackKeys(Keys):
     type: Literal["surface-crack-plate"]
     thickness: Length
     width: Length | None = None
+    restrained: bool = False
+
+    def section(self, near: float) -> Section:
+        """Make the section through the plate's thickness, with its cracked face at x = `near`."""
+        plate = shapes.wall_plate(near, self.thickness, PLATE_HEIGHT * self.thickness, self.width)
+        return _with_ends(plate, self.restrained)
 
 
 class EmbeddedCrackKeys(Keys):
     type: Literal["embedded-crack-plate"]
     thickness: Length
+    restrained: bool = False
+
+    def section(self, near: float) -> Section:
+        """Make the section through the plate's thickness, with its near face at x = `near`."""
+        return _with_ends(shapes.wall_plate(near, self.thickness, PLATE_HEIGHT * self.thickness, None), self.restrained)
 
 
 GeometryKeys = Annotated[
@@ -222,6 +243,11 @@ GeometryKeys = Annotated[
     | EmbeddedCrackKeys,
     Field(discriminator="type"),
 ]
+
+
+def _with_ends(plate: Section, restrained: bool) -> Section:
+    """Restrained ends stay plane and cannot turn, as in the wall of a cylinder, but they move freely along the load."""
+    return replace(plate, plane_ends=(Edge.TOP,)) if restrained else plate
 
 
 def _notch_fits(what: str, depth: float, radius: float, wall: float, height: float) -> None:

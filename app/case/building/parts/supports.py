@@ -20,7 +20,9 @@ def check_supports(section: Section, loads: list[Load], values: Floats, origin: 
         name for load in loads if isinstance(load, Tension | Bending | Force) for name in section.named(load.edges)
     ]
     for name in moved:
-        if moved.count(name) > 1 or name in (*pulled, *getattr(section, "plane_ends", ())):
+        if section.symmetric and name in section.plane_ends:
+            raise origin.error(key, "a displacement already keeps the ends from turning; remove geometry.restrained")
+        if moved.count(name) > 1 or name in (*pulled, *section.plane_ends):
             raise origin.error(key, f'edge "{name}" has a displacement and another load or support; remove one')
     if Rotation() in loads and not _may_spin(section, loads):
         raise origin.error(
