@@ -21,7 +21,7 @@ STIFFER = 100
 
 
 def bilinear_material() -> Keys:
-    """The same as the deck's. The lives are placeholders: only strains are compared."""
+    """Return the material of the CalculiX deck as case keys. Its lives are placeholders: only strains are compared."""
     stress = [YIELD_STRESS, YIELD_STRESS + PLASTIC_MODULUS]
     lives = {"fatigue_strength": 900, "strength_exponent": -0.1, "fatigue_ductility": 0.5, "ductility_exponent": -0.6}
     return {
@@ -35,22 +35,22 @@ def bilinear_material() -> Keys:
 
 @dataclass(frozen=True)
 class Step:
-    """There is no contact, so the crack must stay open."""
+    """One load step. The deck has no contact, so the crack must stay open."""
 
     end_stress: float
     temperature: Callable[[Floats], Floats] | None = None
-    """Against x."""
+    """The temperature as a function of x."""
 
 
 @dataclass(frozen=True)
 class CalculixRun:
     unknowns: int
-    """Of our mesh."""
+    """The number of unknowns in Striation's mesh."""
     cost: Cost
     attempts: int
-    """At an increment, failed ones too."""
+    """The number of increments tried, including those that failed."""
     amplitudes: Floats
-    """Of strain intensity over the last two steps, in the first elements ahead of the tip."""
+    """Amplitudes of strain intensity over the last two steps, in the first elements ahead of the tip."""
 
 
 def require_calculix() -> None:
@@ -61,7 +61,7 @@ def require_calculix() -> None:
 def run_calculix(
     fields_file: Path, steps: Sequence[Step], increments: int, cut_back: bool = False, watched: int = 1
 ) -> CalculixRun:
-    """On one thread. On fine meshes it diverges unless it may `cut_back`, and then tries more increments."""
+    """Run CalculiX on one thread. On fine meshes it diverges unless it may `cut_back` to smaller increments."""
     folder, mesh = fields_file.parent, meshio.read(fields_file)
     cells, ahead = mesh.cells[0].data, mesh.point_data["ahead_mm"]
     touches = np.isclose(mesh.points[cells], 0).any(axis=1)
@@ -104,7 +104,7 @@ def material_cards(heated: bool) -> list[str]:
 def _deck(
     mesh: meshio.Mesh, tip_cells: NDArray[np.int64], steps: Sequence[Step], increments: int, cut_back: bool
 ) -> list[str]:
-    """Of a cylinder, or of a solid plate with two edge cracks."""
+    """Write the input deck of a cylinder, or of a 3D plate with two edge cracks."""
     (x, y, z), cells = mesh.points.T, mesh.cells[0].data
     solid, top = cells.shape[1] == 8, np.isclose(y, y.max())
     top_sides = np.argwhere(top[cells[:, :4]] & top[np.roll(cells[:, :4], -1, axis=1)])

@@ -16,13 +16,13 @@ class Row:
     source: str = ""
     """Where the reference comes from."""
     tolerance: float | None = None
-    """On the deviation, either way."""
+    """The allowed relative deviation, either way."""
     limit: Literal["at most", "at least"] | None = None
     """Set if the reference is a bound, not a value."""
     known_difference: str = ""
     """Why the row is not expected to agree."""
     recorded: float | None = None
-    """What a known difference came to when it was explained. It fails once it leaves the band around that."""
+    """The value of a known difference when it was explained. The row fails once it leaves the band around that."""
 
     def __post_init__(self) -> None:
         if self.reference is not None and self.tolerance is None and not (self.limit or self.known_difference):

@@ -69,7 +69,7 @@ class CyclicCurve:
 
     @property
     def highest_stress(self) -> float:
-        """What a solve can rely on: just under the curve, continued far past any real strain."""
+        """The highest stress that a solve can rely on: just under the curve, continued far past any real strain."""
         return 0.93 * float(self.stress_at(np.array(3.0)))
 
     def stress_at(self, strain_intensity: Floats) -> Floats:
@@ -81,7 +81,7 @@ class CyclicCurve:
         return strain_intensity - self.stress_at(strain_intensity) / (3 * self.elasticity.shear_modulus)
 
     def neuber(self, elastic_intensity: Floats) -> Floats:
-        """The strain intensity on the curve with the same σ·ε as an elastic one, 3G·ε_e²."""
+        """Apply Neuber's rule: return the strain intensity on the curve with the elastic σ·ε, which is 3G·ε_e²."""
         work = 3 * self.elasticity.shear_modulus * elastic_intensity**2
         strain, stress = np.r_[0, self.strain_intensity[:-1]], np.r_[0, self.stress[:-1]]
         piece = np.searchsorted(strain * stress, work, side="right") - 1

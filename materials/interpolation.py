@@ -17,7 +17,7 @@ class Stencil(NamedTuple):
 
 
 def quadratic_stencil(nodes: Floats, points: Floats) -> Stencil:
-    """Parabolas between rising nodes, and the straight line through the last two beyond them."""
+    """Return weights for parabolic interpolation between rising nodes, and linear extrapolation beyond them."""
     last = len(nodes) - 1
     left = np.clip(np.searchsorted(nodes, points, side="right") - 1, 0, max(last - 1, 0))
     right = np.minimum(left + 1, last)
@@ -47,13 +47,13 @@ def interpolate(nodes: Floats, values: Floats, points: Floats) -> Floats:
 
 
 def polyline(nodes: Floats, values: Floats, points: Floats) -> Floats:
-    """Straight pieces through two or more rising nodes; the end pieces continue."""
+    """Interpolate linearly through two or more rising nodes, and extrapolate the end pieces."""
     piece = np.clip(np.searchsorted(nodes, points) - 1, 0, len(nodes) - 2)
     return np.asarray(values[piece] + (points - nodes[piece]) * (np.diff(values) / np.diff(nodes))[piece])
 
 
 def straight(nodes: Floats, values: Floats, points: Floats) -> Floats:
-    """Straight pieces along the last axis, held beyond the ends."""
+    """Interpolate linearly along the last axis, holding the end values beyond the nodes."""
     return np.asarray(values @ np.array([np.interp(points, nodes, hat) for hat in np.eye(len(nodes))]))
 
 

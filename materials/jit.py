@@ -29,7 +29,7 @@ def kernel(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """A step of a kernel, compiled into its caller so that passing arrays to it costs nothing."""
+    """Compile a step of a kernel into its caller, so that passing arrays to it costs nothing."""
     return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
 
 

@@ -18,7 +18,7 @@ def built_in_files() -> dict[str, Path]:
 
 def built_in_file(name: str) -> Path | None:
     known = {
-        _plain(spelt): path for own, path in built_in_files().items() for spelt in (own, *OTHER_NAMES.get(own, []))
+        _plain(spelt): path for stem, path in built_in_files().items() for spelt in (stem, *OTHER_NAMES.get(stem, []))
     }
     return known.get(_plain(name))
 

@@ -16,7 +16,7 @@ from striation.materials.strain_life import CoffinMansonBasquin, LifeTable
 
 @dataclass(frozen=True)
 class CalibratedSegment:
-    """It holds only for the stress state and the options with which it was found."""
+    """A calibrated segment length. It holds only for the stress state and the options with which it was found."""
 
     segment: float
     state: str
@@ -29,16 +29,16 @@ class Material:
     name: str
     source: str
     temperature: float
-    """Where the data that do not list their own temperatures were measured."""
+    """The test temperature of the data that do not list their own."""
     young_modulus: Property
     poisson_ratio: float
     cyclic_curves: Mapping[float, CyclicCurve]
-    """By rising temperature."""
+    """The cyclic stress-strain curves, keyed by rising temperature."""
     strain_life: LifeTable | CoffinMansonBasquin | None
     yield_strength: float | None
     ultimate_strength: float | None
     toughness: float
-    """K at fracture; infinite if unknown. Of a curve, the highest."""
+    """The fracture toughness, or infinity if unknown. If it varies with temperature, this is its highest value."""
     toughness_curve: Property | None
     expansion: Property | None
     density: float | None
@@ -47,7 +47,7 @@ class Material:
     creep_temperature: float
     calibration: CalibratedSegment | None
     growth_laws: Mapping[str, GrowthLaw] = field(default_factory=dict)
-    """By the name of the method, the most trusted first."""
+    """The growth laws, keyed by method name, with the most trusted first."""
 
     @property
     def elasticity(self) -> Elasticity:
@@ -59,7 +59,7 @@ class Material:
 
     @property
     def best_anchor(self) -> tuple[str, GrowthLaw]:
-        """The two-stage model is no measured curve."""
+        """The name and law of the most trusted growth curve. The two-stage model is skipped, as it is not measured."""
         laws = (item for item in self.growth_laws.items() if item[0] != "two-stage")
         return next(laws, ("generic", generic_law(self.elasticity.young_modulus, self.toughness)))
 
@@ -81,7 +81,7 @@ class Material:
 
     @property
     def yield_stress(self) -> float | None:
-        """The cyclic curve stands in for a missing strength."""
+        """The yield strength, or else the proof stress of the cyclic curve."""
         return self.yield_strength or (self.cyclic_curve.proof_stress if self.cyclic_curve else None)
 
     @property
@@ -92,9 +92,9 @@ class Material:
         return min(upper, (lower + upper) / 2) if lower and upper else None
 
     def flow_stress_at(self, temperature: float) -> float | None:
-        """It follows the proof stress of the cyclic curves."""
+        """Return the flow stress, scaled with temperature as the proof stress of the cyclic curves is."""
         if self.flow_stress is None or len(self.cyclic_curves) < 2:
             return self.flow_stress
         proof = [curve.proof_stress for curve in self.cyclic_curves.values()]
-        there, here = np.interp([temperature, self.temperature], list(self.cyclic_curves), proof)
-        return float(self.flow_stress * there / here)
+        at_temperature, at_reference = np.interp([temperature, self.temperature], list(self.cyclic_curves), proof)
+        return float(self.flow_stress * at_temperature / at_reference)

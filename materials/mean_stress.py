@@ -1,4 +1,4 @@
-"""The symmetric cycle that does the same damage as one with a mean stress.
+"""Mean stress corrections: the fully reversed cycle that does the same damage as one with a mean stress.
 
 Ahead of a crack the opening stress holds a large hydrostatic part, which a smooth specimen lacks. So only its ratio
 of mean to amplitude is carried over, and the stress amplitude is the cyclic curve's.
@@ -40,7 +40,7 @@ def _morrow(amplitude: Floats, mean_over_strength: Floats, life: CoffinMansonBas
 def damaging_amplitude(
     rule: str, amplitude: Floats, stress_extremes: Floats, material: Material, temperature: float
 ) -> Floats:
-    """The amplitude at which the life curve is read, by Neuber's rule or one for mean stress."""
+    """Return the amplitude at which to read the life curve, after Neuber's rule or a mean stress correction."""
     curve, life = material.curve_near(temperature), material.strain_life
     assert curve is not None and life is not None
     if rule == "neuber":

@@ -23,7 +23,7 @@ class Overlay:
     shear_modulus: Floats
     weights: Floats
     yield_strain_intensity: Floats
-    """(fraction,): rising, and the same at all points."""
+    """The yield strain of each fraction, in rising order. It is the same at all points."""
 
     @classmethod
     def uniform(cls, elasticity: Elasticity, weights: Floats, yield_strain_intensity: Floats) -> Self:

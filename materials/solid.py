@@ -38,16 +38,16 @@ class Solid:
     young_modulus: Property
     poisson_ratio: float
     hardening: tuple[tuple[float, Overlay], ...] = ()
-    """By rising temperature. Between them stress over modulus is linear in temperature, and beyond them held."""
+    """Hardening at rising temperatures. Stress over modulus is linear between them, and held beyond them."""
     expansion: Property | None = None
-    """The mean coefficient from 20 °C."""
+    """The mean coefficient of thermal expansion from 20 °C."""
     density: float | None = None
-    """In kg/m³."""
+    """The density in kg/m³."""
 
 
 @dataclass(frozen=True, eq=False)
 class Solids:
-    """The base material, then each region's."""
+    """The materials of a body: the base material, then that of each region."""
 
     items: tuple[Solid, ...]
     stress_free_temperature: float = ROOM_TEMPERATURE
@@ -66,12 +66,12 @@ class Solids:
         young, poisson = np.empty((2, len(materials)))
         weights = np.zeros((len(materials), len(corners)))
         for index, (solid, table) in enumerate(zip(self.items, tables, strict=True)):
-            own = materials == index if len(self.items) > 1 else slice(None)
-            young[own], poisson[own] = solid.young_modulus.at(temperature[own]), solid.poisson_ratio
+            points = materials == index if len(self.items) > 1 else slice(None)
+            young[points], poisson[points] = solid.young_modulus.at(temperature[points]), solid.poisson_ratio
             nodes = [node for node, _ in solid.hardening]
             if nodes:
-                hats = [np.interp(temperature[own], nodes, hat) for hat in np.eye(len(nodes))]
-                weights[own] = np.transpose(hats) @ table if len(nodes) > 1 else table[0]
+                hats = [np.interp(temperature[points], nodes, hat) for hat in np.eye(len(nodes))]
+                weights[points] = np.transpose(hats) @ table if len(nodes) > 1 else table[0]
         return Overlay(young / (3 * (1 - 2 * poisson)), young / (2 * (1 + poisson)), weights, corners)
 
     def thermal_strain(self, materials: NDArray[np.int64], temperature: Floats) -> Floats:

@@ -14,7 +14,10 @@ _PIECES = 32  # straight pieces that stand for one parabola
 
 @dataclass(frozen=True, eq=False)
 class LifeCurve:
-    """Straight pieces in log-log. Below the first amplitude there is no damage; the last piece continues."""
+    """A strain-life curve, piecewise linear in log-log.
+
+    Below the first amplitude there is no damage. The last piece is extrapolated.
+    """
 
     strain_amplitude: Floats
     cycles: Floats
@@ -32,7 +35,7 @@ class LifeTable:
     temperatures: Floats
     strain_amplitude: Floats
     cycles: Floats
-    """(temperature, amplitude)"""
+    """Cycles to failure, shaped (temperature, amplitude)."""
 
     def __post_init__(self) -> None:
         if len(self.strain_amplitude) < 2:
@@ -49,7 +52,10 @@ class LifeTable:
             )
 
     def curve(self, *temperatures: float, quadratic: bool = False) -> LifeCurve:
-        """The shortest lives in a range of temperature: linear in it on N, then lines or parabolas in log-log."""
+        """Return the curve of the shortest lives over a range of temperature.
+
+        N is linear in temperature. Between amplitudes it follows lines, or with `quadratic` parabolas, in log-log.
+        """
         amplitude = self.strain_amplitude
         visited = np.clip([*temperatures, *self.temperatures], min(temperatures), max(temperatures))
         cycles = np.array([np.interp(visited, self.temperatures, column).min() for column in self.cycles.T])
@@ -75,13 +81,16 @@ class CoffinMansonBasquin:
     ductility_exponent: float
 
     def strain_amplitude(self, cycles: Floats, strength_left: Floats | float = 1.0) -> Floats:
-        """As a strain intensity."""
+        """Return the amplitude of strain intensity that gives this life.
+
+        `strength_left` scales σ_f′ for mean stress.
+        """
         stress = strength_left * self.fatigue_strength * (2 * cycles) ** self.strength_exponent
         plastic = self.fatigue_ductility * (2 * cycles) ** self.ductility_exponent
         return self.elasticity.strain_intensity(stress / self.elasticity.young_modulus + plastic, stress)
 
     def curve(self, *temperatures: float, quadratic: bool = False) -> LifeCurve:
-        """The constants hold at one temperature and need no interpolation, so both arguments are moot."""
+        """Return the life curve. The constants hold at one temperature, so both arguments are ignored."""
         cycles = np.geomspace(ENDLESS_CYCLES, 0.01, 281)
         high, low = self.strain_amplitude(np.array(FITTED_CYCLES))
         return LifeCurve(self.strain_amplitude(cycles), cycles, (float(low), float(high)))

@@ -49,22 +49,22 @@ def batch(
         progress: Called with the number of cases done and their total.
     """
     sources = [cases] if isinstance(cases, str | os.PathLike | Mapping) else list(cases)
-    ledger = _Ledger(list(variants(sources, sweep or {})), Path(out), progress)
+    state = _BatchState(list(variants(sources, sweep or {})), Path(out), progress)
     cores = job_count(jobs)
     check_folder(Path(out), [])
-    pending = ledger.jobs(report, cache, threads=1 if scheduler else max(1, cores // len(ledger.variants)))
+    pending = state.jobs(report, cache, threads=1 if scheduler else max(1, cores // len(state.variants)))
     with closing(run_on_cluster(pending, scheduler) if scheduler else run_locally(pending, cores)) as deliveries:
         for number, delivery in deliveries:
-            ledger.receive(ledger.variants[number - 1], delivery)
-    rows = [row for _, row in sorted(ledger.rows.items())]
+            state.receive(state.variants[number - 1], delivery)
+    rows = [row for _, row in sorted(state.rows.items())]
     with replacing_results(Path(out), []) as folder:
-        failures = write_summary(rows, ledger.curves, folder)
-    log_undrawn([*sorted(ledger.undrawn), *failures])
+        failures = write_summary(rows, state.curves, folder)
+    log_undrawn([*sorted(state.undrawn), *failures])
     return rows
 
 
-class _Ledger:
-    """It keeps a row for each case and a few curves, so that memory stays flat."""
+class _BatchState:
+    """The results of a batch so far. Only a row for each case and a few curves are kept, so memory stays flat."""
 
     def __init__(self, planned: list[Variant], out: Path, progress: Progress | None) -> None:
         self.variants, self._out, self._progress = planned, out, progress or (lambda done, total: None)
@@ -76,6 +76,7 @@ class _Ledger:
         self._progress(0, len(planned))
 
     def jobs(self, report: bool, cache: bool, threads: int) -> Iterator[Job]:
+        """Yield a job for each case that must run. A finished or invalid case gets its row at once."""
         for variant in self.variants:
             try:
                 case = variant.load()
@@ -83,12 +84,13 @@ class _Ledger:
                 self.receive(variant, Delivery("bad input" if isinstance(error, InputError) else "failed", str(error)))
                 continue
             if cache and (record := self._finished(variant, case, report)):
-                self._enter(variant, Delivery("ok"), record)
+                self._add_row(variant, Delivery("ok"), record)
             else:
                 self._inputs[variant.number] = case.input_files
                 yield Job(variant.number, case, report, cache, threads, versions()["striation"])
 
     def receive(self, variant: Variant, delivery: Delivery) -> None:
+        """Write a finished job's files into its folder, and add its row."""
         folder, inputs = self._out / variant.folder, self._inputs.pop(variant.number, [])
         if delivery.status == "ok":
             try:
@@ -98,9 +100,10 @@ class _Ledger:
             except InputError as error:  # such as a table that is open in a spreadsheet
                 delivery = Delivery("bad input", str(error))
         self.undrawn.update(delivery.undrawn)
-        self._enter(variant, delivery, read_record(folder) if delivery.status == "ok" else None)
+        self._add_row(variant, delivery, read_record(folder) if delivery.status == "ok" else None)
 
     def _finished(self, variant: Variant, case: Case, report: bool) -> Record | None:
+        """Return the result already in the case's folder, if it came from the same inputs and the same source code."""
         try:
             record = read_record(self._out / variant.folder)
         except InputError:
@@ -109,7 +112,7 @@ class _Ledger:
         same = record.inputs.model_copy(update={"model": case.inputs.model}) == case.inputs  # a run may settle defaults
         return record if whole and same and record.versions["source"] == versions()["source"] else None
 
-    def _enter(self, variant: Variant, delivery: Delivery, record: Record | None) -> None:
+    def _add_row(self, variant: Variant, delivery: Delivery, record: Record | None) -> None:
         found: dict[str, Any] = {}
         if record:
             found = {key: getattr(record, key) for key in ("cycles", "years", "stop", "warnings", "warning_codes")}

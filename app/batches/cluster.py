@@ -16,11 +16,11 @@ _NO_WORKERS = "the scheduler at {} has no workers, or has gone; start them, and 
 
 
 class _ClusterLostError(Exception):
-    """The scheduler, or every one of its workers."""
+    """The scheduler has gone, or every one of its workers has."""
 
 
 def run_on_cluster(jobs: Iterator[Job], address: str) -> Generator[tuple[int, Delivery], None, None]:
-    """If the cluster is lost midway, each job that is left gets a delivery that says so."""
+    """Yield each job's number and result. If the cluster is lost, each remaining job gets a result that says so."""
     try:
         import distributed
     except ImportError:
@@ -44,7 +44,7 @@ def run_on_cluster(jobs: Iterator[Job], address: str) -> Generator[tuple[int, De
 
 
 def _deliveries(client: Any, jobs: Iterator[Job], running: dict[int, Any]) -> Iterator[tuple[int, Delivery]]:
-    """`running` holds the future of each job that has been taken and not delivered, by its number."""
+    """Keep the cluster busy, and yield results as they come. `running` holds each unfinished job's future."""
     import distributed
 
     while threads := _threads(client):
@@ -65,7 +65,7 @@ def _deliveries(client: Any, jobs: Iterator[Job], running: dict[int, Any]) -> It
 
 @contextmanager
 def _without_cancellations() -> Iterator[None]:
-    """A client that is closed while it tries to reconnect logs that as an error, with a traceback."""
+    """Silence the traceback that a client logs when it is closed while trying to reconnect."""
 
     def wanted(record: logging.LogRecord) -> bool:
         return not (record.exc_info and isinstance(record.exc_info[1], CancelledError))
@@ -87,7 +87,7 @@ def _needing_scheduler() -> Iterator[None]:
 
 
 def _threads(client: Any) -> int:
-    """Zero if the scheduler has no workers, or has gone."""
+    """Count the cluster's worker threads. Return zero if the scheduler has no workers, or has gone."""
     with suppress(_ClusterLostError), _needing_scheduler():
         client.wait_for_workers(1, timeout=WORKER_SECONDS)
         return max(1, int(sum(client.nthreads().values())))

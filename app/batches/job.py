@@ -1,4 +1,4 @@
-"""One case as a parcel: it holds all its inputs and gives back all its files, so no disk need be shared."""
+"""One case as a self-contained job. It carries its inputs and returns its files, so no disk need be shared."""
 
 import io
 import pickle
@@ -21,7 +21,7 @@ class Delivery:
     error: str = ""
     files: dict[str, bytes] = field(default_factory=dict)
     undrawn: tuple[str, ...] = ()
-    """A sentence about each figure that its report lacks."""
+    """A sentence about each figure that could not be drawn."""
 
 
 @dataclass(frozen=True)
@@ -41,15 +41,15 @@ class _PortablePickler(pickle.Pickler):
 
 
 def packed(job: Job) -> bytes:
-    """For a worker on any system."""
+    """Pickle a job so that a worker on any operating system can load it."""
     _PortablePickler(parcel := io.BytesIO()).dump(job)
     return parcel.getvalue()
 
 
 def do_job(parcel: bytes) -> Delivery:
     job: Job = pickle.loads(parcel)
-    if (own := versions()["striation"]) != job.version:
-        return Delivery("failed", f"the worker has Striation {own}, not {job.version}; install the same version")
+    if (installed := versions()["striation"]) != job.version:
+        return Delivery("failed", f"the worker has Striation {installed}, not {job.version}; install the same version")
     try:
         with (
             Workers(job.threads, None, job.cache) as workers,

@@ -54,7 +54,7 @@ class _Worker:
 
 
 def run_locally(jobs: Iterator[Job], count: int) -> Generator[tuple[int, Delivery], None, None]:
-    """Yield each job's number and delivery as it ends. A job is taken only when a worker is free."""
+    """Yield each job's number and result as it ends. A job is taken only when a worker is free."""
     workers = [_Worker() for _ in range(count)]
     idle, threads = list(workers), ThreadPoolExecutor(count, thread_name_prefix="striation")
     running: dict[Future[Delivery], tuple[int, _Worker]] = {}

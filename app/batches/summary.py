@@ -26,9 +26,9 @@ class BatchRow(BaseModel):
 
     name: str
     folder: str
-    """Inside the batch's; `load_result` reads it."""
+    """The case's folder inside that of the batch. `load_result` reads it."""
     values: dict[str, Any]
-    """Of the swept keys."""
+    """The value of each swept key."""
     status: Literal["ok", "bad input", "failed"]
     error: str = ""
     cycles: float | None = None
@@ -98,7 +98,7 @@ def _draw_growth(rows: Sequence[BatchRow], curves: dict[str, Growth], path: Path
 
 
 def _draw_lives(rows: Sequence[BatchRow], path: Path) -> None:
-    """Against the first swept key if it is a number, and as a dot for each case if not."""
+    """Plot life against the first swept key if that is a number, and otherwise as a dot for each case."""
     from striation.report.figures.canvas import canvas, literal, save
 
     key, ended = next(iter(rows[0].values), ""), [row for row in rows if row.cycles]

@@ -59,7 +59,7 @@ def variants(sources: Sequence[CaseSource], sweep: Mapping[str, Sequence[Any]]) 
 
 
 def parse_sweep(texts: Sequence[str]) -> dict[str, list[Any]]:
-    """Each is KEY=A,B,C or KEY=FIRST:LAST:COUNT."""
+    """Parse `--sweep` options, each of the form KEY=A,B,C or KEY=FIRST:LAST:COUNT."""
     sweep: dict[str, list[Any]] = {}
     for text in texts:
         key, _, values = (part.strip() for part in text.partition("="))
@@ -82,17 +82,17 @@ def _values(text: str) -> list[Any]:
     return [text.strip()] if "," not in text else [_values(part)[0] for part in text.split(",") if part.strip()]
 
 
-def _assign(place: Any, steps: list[str], value: Any) -> None:
-    """A list of tables with no number takes the value in every one of them."""
+def _assign(node: Any, steps: list[str], value: Any) -> None:
+    """Set a value at a key path. A list of tables that is given no index takes the value in every table."""
     step, *rest = steps
-    if isinstance(place, list) and not step.startswith("["):
-        for table in place:
+    if isinstance(node, list) and not step.startswith("["):
+        for table in node:
             _assign(table, steps, value)
         return
-    if step.startswith("[") and not isinstance(place, list):
+    if step.startswith("[") and not isinstance(node, list):
         raise TypeError(step)
     key = int(step[1:-1]) - 1 if step.startswith("[") else step
     if rest:
-        _assign(place[key] if isinstance(key, int) else place.setdefault(key, {}), rest, value)
+        _assign(node[key] if isinstance(key, int) else node.setdefault(key, {}), rest, value)
     else:
-        place[key] = value
+        node[key] = value

@@ -1,4 +1,4 @@
-"""A local worker: jobs come in on standard input and deliveries go out on standard output, as pickles."""
+"""A local worker: jobs come in on standard input and results go out on standard output, as pickles."""
 
 import os
 import pickle

@@ -20,13 +20,13 @@ class Inputs(BaseModel):
 
     case: dict[str, Any]
     model: dict[str, Any]
-    """With its defaults."""
+    """The model's options, with defaults filled in."""
     files: dict[str, str]
     """The SHA-256 of each file that the case names."""
     material_files: dict[str, str]
-    """The text of those that hold materials, built in or not."""
+    """The full text of each material file, built in or not."""
     tables: list[str] = []
-    """How each table was understood, in sentences."""
+    """Sentences that say how each numeric table was read."""
 
 
 def note_inputs(written: Mapping[str, Any], model: ModelKeys, origin: Origin) -> Inputs:
@@ -52,7 +52,7 @@ def _digest(path: Path) -> str:
 
 
 def _plain(value: Any) -> Any:
-    """A mapping from Python may hold arrays, other mappings and other kinds of number."""
+    """Convert what JSON cannot hold: a case given from Python may contain arrays, mappings and NumPy numbers."""
     if isinstance(value, Mapping):
         return dict(value)
     return value.tolist() if hasattr(value, "tolist") else list(value) if hasattr(value, "__iter__") else float(value)

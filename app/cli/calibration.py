@@ -43,8 +43,8 @@ def print_calibration(found: Calibration) -> None:
 
 
 def _lives(found: Calibration) -> str:
-    measured = geometric_mean(np.array([own.measured_cycles for own in found.specimens]))
-    predicted = geometric_mean(np.array([own.predicted_cycles or math.inf for own in found.specimens]))
+    measured = geometric_mean(np.array([specimen.measured_cycles for specimen in found.specimens]))
+    predicted = geometric_mean(np.array([specimen.predicted_cycles or math.inf for specimen in found.specimens]))
     fitted = f"the fit gives {format_cycles(predicted)}" if math.isfinite(predicted) else "by the fit it would stop"
     if len(found.specimens) == 1:
         path = f"from {found.specimens[0].first_length_mm:g} to {found.specimens[0].last_length_mm:g} mm"
@@ -62,8 +62,10 @@ def draw_calibration(found: Calibration, file: Path) -> None:
 
     figure, (axes,) = canvas("ΔK (MPa·√m)", "dl/dN (m per cycle)")
     for ratio in sorted({point.ratio for point in found.points}):
-        own = sorted((point.delta_k, point.measured, point.predicted) for point in found.points if point.ratio == ratio)
-        k_range, measured, predicted = zip(*own, strict=True)
+        at_ratio = sorted(
+            (point.delta_k, point.measured, point.predicted) for point in found.points if point.ratio == ratio
+        )
+        k_range, measured, predicted = zip(*at_ratio, strict=True)
         (line,) = axes.loglog(k_range, predicted, ".-", label=f"R = {ratio:g}", zorder=3, markeredgecolor="black")
         axes.loglog(k_range, measured, "o", color=line.get_color(), markerfacecolor="none", alpha=0.5)
     plain_ticks(axes.xaxis, axes.yaxis)

@@ -23,7 +23,7 @@ def console(stderr: bool = False) -> Console:
 
 
 def print_file(text: str) -> None:
-    """Output that is meant to be saved: always in UTF-8, whatever the console's code page."""
+    """Print output that is meant to be saved, always in UTF-8 whatever the console's code page."""
     sys.stdout.flush()
     sys.stdout.buffer.write(text.encode())
 

@@ -115,7 +115,7 @@ def batch(
 
 
 def _case_files(path: Path) -> list[Path]:
-    """Windows leaves patterns to the program."""
+    """Expand a folder or a wildcard into case files. The Windows shell does not expand wildcards itself."""
     found = (
         path.glob("*.toml")
         if path.is_dir()
@@ -236,7 +236,7 @@ def example(
         raise InputError(f'there is no example "{name}"; use one of: {", ".join(EXAMPLES)}')
     target = out or Path(f"{name}.toml")
     beside = {
-        target.with_name(own.name): own for own in EXAMPLES[name].parent.glob(f"{name}.*") if own.suffix != ".toml"
+        target.with_name(file.name): file for file in EXAMPLES[name].parent.glob(f"{name}.*") if file.suffix != ".toml"
     }
     try:
         for path, source in {target: EXAMPLES[name], **beside}.items():

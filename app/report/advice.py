@@ -1,4 +1,4 @@
-"""A result's warnings merged by kind and ranked, each with what to do. `advice.csv` lists the gravest kinds first."""
+"""A result's warnings, merged by kind and ranked, each with what to do. `advice.csv` lists the worst kinds first."""
 
 import csv
 import re
@@ -26,7 +26,7 @@ def ranked_advice(result: Record) -> list[Advice]:
     for severity, code, sentence in zip(result.warning_severities, result.warning_codes, result.warnings, strict=True):
         groups[severity, code].append(sentence)
     known = by_code()
-    order = sorted(groups, key=lambda own: (get_args(Severity).index(own[0]), list(known).index(own[1])))
+    order = sorted(groups, key=lambda group: (get_args(Severity).index(group[0]), list(known).index(group[1])))
     return [
         Advice(severity, known[code][0], _merged(groups[severity, code]), known[code][1]) for severity, code in order
     ]
@@ -34,13 +34,13 @@ def ranked_advice(result: Record) -> list[Advice]:
 
 @cache
 def by_code() -> dict[str, tuple[str, str]]:
-    """The title and the action."""
+    """Return the title and the advised action of each warning code."""
     with Path(__file__).with_suffix(".csv").open(encoding="utf-8", newline="") as file:
         return {row["code"]: (row["title"], row["action"]) for row in csv.DictReader(file)}
 
 
 def _merged(sentences: list[str]) -> list[str]:
-    """Those of several regimes that differ only in their numbers become one."""
+    """Merge the warnings of several regimes that differ only in their numbers into one sentence."""
     alike = defaultdict[tuple[str, ...], list[tuple[str, str, list[str]]]](list)
     for sentence in sentences:
         found = _OF_REGIME.fullmatch(sentence)
@@ -49,7 +49,9 @@ def _merged(sentences: list[str]) -> list[str]:
     merged = []
     for group in alike.values():
         whole, names, split = zip(*group, strict=True)
-        text = "".join(own[0] if len(set(own)) == 1 else _listed(own) for own in zip(*split, strict=True))
+        text = "".join(
+            variants[0] if len(set(variants)) == 1 else _listed(variants) for variants in zip(*split, strict=True)
+        )
         merged.append(
             whole[0] if len(group) == 1 else "Regimes " + _listed([f'"{name}"' for name in names]) + f": {text}"
         )

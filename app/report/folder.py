@@ -45,7 +45,10 @@ def replacing_results(folder: Path, inputs: Collection[Path]) -> Iterator[Path]:
 
 @contextmanager
 def _scratch(parent: Path) -> Iterator[Path]:
-    """Not tempfile's: on Windows its files stay private to their owner, and it retries for hours if it is denied."""
+    """Make a scratch folder.
+
+    `tempfile` will not do: on Windows its files stay private to their owner, and it retries for hours if denied.
+    """
     scratch = parent / f".striation-{uuid4().hex[:8]}"
     scratch.mkdir()
     try:
@@ -78,7 +81,10 @@ def _swap(outdated: list[str], fresh: list[str], new: Path, folder: Path, old: P
 
 
 def _put(source: Path | None, target: Path) -> None:
-    """Windows refuses while a file is open: for a moment in a virus scanner, or for good in a spreadsheet."""
+    """Replace or delete a file, with retries.
+
+    Windows refuses while a file is open: for a moment in a virus scanner, or for good in a spreadsheet.
+    """
     for pause in _PAUSES:
         time.sleep(pause)
         with suppress(PermissionError):

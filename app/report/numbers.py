@@ -2,15 +2,15 @@
 
 
 def format_cycles(cycles: float) -> str:
-    """Three digits at most: no life is known better."""
+    """Format to three significant digits at most, since no life is known better."""
     rounded = float(f"{cycles:.3g}")
     return f"{rounded:,.0f}".replace(",", " ") if 1000 <= rounded < 1e9 else f"{rounded:.3g}"
 
 
 def time_unit(seconds: float) -> tuple[str, float]:
-    """The one that suits so long a time, with its length in seconds."""
+    """Choose the unit that suits a time of this length. Return it with its size in seconds."""
     units = (("days", 86_400.0), ("h", 3600.0), ("min", 60.0))
-    return next((own for own in units if seconds >= 2 * own[1]), ("s", 1.0))
+    return next((unit for unit in units if seconds >= 2 * unit[1]), ("s", 1.0))
 
 
 def format_time(seconds: float) -> str:

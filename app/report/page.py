@@ -47,7 +47,7 @@ def write_report(analysis: Analysis, folder: Path) -> list[str]:
         advice=ranked_advice(result),
         tables=[growth_rows(result), *([percentile_rows(result.scatter)] if result.scatter else [])],
         events={log.regime: event_rows(log) for log in result.logs},
-        k_spans=[_k_span(own, result.growth.length_mm) for own in result.regimes],
+        k_spans=[_k_span(regime, result.growth.length_mm) for regime in result.regimes],
         pictures=pictures,
         case=_toml(result.inputs.case),
         model=_toml({"model": result.inputs.model}),
@@ -59,11 +59,13 @@ def write_report(analysis: Analysis, folder: Path) -> list[str]:
 def _first_page(result: Record) -> dict[str, list[str]]:
     (first, life), *others = findings(result).items()
     found = {first: life, "What ends it": [STOPS[result.stop]], **dict(others)}
-    found["It rests on"].append(f"Material: {' and '.join(own.name for own in result.materials)}.")
-    found["Other methods"] = [own.removeprefix("For comparison, ") for own in found["Other methods"]] or [NO_OTHERS]
-    found["Numerical error"] = [own.removeprefix("Numerical error: ") for own in found["Numerical error"]] or [
-        UNCHECKED
+    found["It rests on"].append(f"Material: {' and '.join(material.name for material in result.materials)}.")
+    found["Other methods"] = [sentence.removeprefix("For comparison, ") for sentence in found["Other methods"]] or [
+        NO_OTHERS
     ]
+    found["Numerical error"] = [
+        sentence.removeprefix("Numerical error: ") for sentence in found["Numerical error"]
+    ] or [UNCHECKED]
     return {subject: sentences for subject, sentences in found.items() if sentences}
 
 
@@ -75,13 +77,13 @@ def _k_span(regime: RegimeResult, reached: list[float]) -> str:
 
 
 def _prose(text: str) -> str:
-    """With code and subscripts set as such. Everything is escaped first."""
+    """Escape text for HTML, then mark up its code spans and subscripts."""
     marked = re.sub(r"`([^`]+)`", r"<code>\1</code>", html.escape(text))
     return re.sub(r"(?<![a-zA-Z])([Kσε])_(II|I|[a-z]+|Y)\b", r"\1<sub>\2</sub>", marked)
 
 
 def has_whole_report(folder: Path) -> bool:
-    """With all its figures."""
+    """Tell whether the folder has a report in which every figure was drawn."""
     try:
         return b'<p class="undrawn">' not in (folder / "report.html").read_bytes()
     except OSError:
@@ -89,7 +91,7 @@ def has_whole_report(folder: Path) -> bool:
 
 
 def _pictures(analysis: Analysis) -> Iterator[_Picture]:
-    """matplotlib fails in many ways, and none of them may cost the numbers."""
+    """Draw each figure. matplotlib fails in many ways, and a failure must not lose the numerical results."""
     try:
         from striation.report.figures.canvas import save
         from striation.report.figures.catalogue import FIGURES
@@ -109,11 +111,11 @@ def _pictures(analysis: Analysis) -> Iterator[_Picture]:
 
 
 def _toml(keys: Mapping[str, Any]) -> str:
-    """With each list of plain values on one line."""
+    """Write keys as TOML, with each list of plain values on one line."""
     text = tomli_w.dumps(_without_none(keys))
     return re.sub(
         r"\[\n((?: +[^\s\[\]{].*,\n)+) *\]",
-        lambda own: f"[{' '.join(map(str.strip, own[1][:-1].split(chr(10))))[:-1]}]",
+        lambda match: f"[{' '.join(map(str.strip, match[1][:-1].split(chr(10))))[:-1]}]",
         text,
     )
 

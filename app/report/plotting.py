@@ -14,7 +14,7 @@ _LOCK = threading.RLock()  # matplotlib's settings are global
 
 
 def load_matplotlib() -> None:
-    """Raises InputError."""
+    """Import matplotlib, or raise InputError if it cannot be loaded."""
     with _LOCK:
         if problem := _import_problem():
             raise InputError(problem)
@@ -41,7 +41,7 @@ def _import_problem() -> str:
 
 @contextmanager
 def own_style() -> Iterator[None]:
-    """matplotlib's defaults, for both making a figure and saving it."""
+    """Use matplotlib's default settings in place of the user's, for both making a figure and saving it."""
     load_matplotlib()
     import matplotlib
 
@@ -57,6 +57,6 @@ def undrawn(what: str, error: Exception) -> str:
 
 
 def log_undrawn(sentences: Iterable[str]) -> None:
-    """Not as Python warnings, which a caller may have turned into errors."""
+    """Log the figures that failed. Python warnings are avoided, as a caller may have turned them into errors."""
     for sentence in sentences:
         logging.getLogger("striation").warning(sentence)

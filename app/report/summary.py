@@ -54,7 +54,7 @@ def details(result: Record) -> Iterator[str]:
 
 
 def findings(result: Record) -> dict[str, list[str]]:
-    """The same by subject."""
+    """Return the sentences that follow the headline, grouped by subject."""
     return {
         "The life": list(_life(result)),
         "It rests on": list(_basis(result)),
@@ -75,8 +75,8 @@ def _life(result: Record) -> Iterator[str]:
         yield f"That is {format_cycles(result.blocks)} blocks of the {'log' if result.logs else 'history'}."
     for log in result.logs:
         yield from _log(log)
-    for own in result.once:
-        yield f'The initial crack {"fails under" if own.fails else "stands"} "{own.name}", which comes once.'
+    for event in result.once:
+        yield f'The initial crack {"fails under" if event.fails else "stands"} "{event.name}", which comes once.'
     if result.origins:
         worst = result.origins.worst[0]
         edge = f', on "{worst.edge}"' if worst.edge else ""
@@ -122,8 +122,8 @@ def _error(result: Record) -> Iterator[str]:
 
 
 def _scatter(scatter: Scatter, decisions: Decisions | None) -> Iterator[str]:
-    chosen = (own for own in scatter.percentiles if own.probability in (0.01, 0.1, 0.5))
-    failed = ", ".join(f"{100 * own.probability:g}% by {_or_never(own.cycles)}" for own in chosen)
+    chosen = (percentile for percentile in scatter.percentiles if percentile.probability in (0.01, 0.1, 0.5))
+    failed = ", ".join(f"{100 * percentile.probability:g}% by {_or_never(percentile.cycles)}" for percentile in chosen)
     yield f"Of {scatter.samples} sampled parts, these shares fail by these cycles: {failed}."
     if decisions and (required := decisions.required_cycles):
         curve = scatter.failure
@@ -144,27 +144,27 @@ def _log(log: LogResult) -> Iterator[str]:
 
 def event_rows(log: LogResult) -> dict[str, list[str]]:
     return {
-        "Peak": [own.peak_date or f"{own.peak_s / 3600:.5g} h" for own in log.events],
-        "Valley": [own.valley_date or f"{own.valley_s / 3600:.5g} h" for own in log.events],
-        "K max (MPa·√m)": [f"{own.k_max_mpa_sqrt_m:.1f}" for own in log.events],
-        "K min": [f"{own.k_min_mpa_sqrt_m:z.1f}" for own in log.events],
-        "Of the growth": [f"{own.share:.1%}" for own in log.events],
+        "Peak": [event.peak_date or f"{event.peak_s / 3600:.5g} h" for event in log.events],
+        "Valley": [event.valley_date or f"{event.valley_s / 3600:.5g} h" for event in log.events],
+        "K max (MPa·√m)": [f"{event.k_max_mpa_sqrt_m:.1f}" for event in log.events],
+        "K min": [f"{event.k_min_mpa_sqrt_m:z.1f}" for event in log.events],
+        "Of the growth": [f"{event.share:.1%}" for event in log.events],
     }
 
 
 def _assessment(found: Assessment) -> Iterator[str]:
-    def occasion(own: AssessedPoint) -> str:
-        when = f"instant {own.instant}" if own.time_s is None else format_time(own.time_s)
-        where = "" if own.point == "tip" else f", at its {own.point}"
-        place = f"Lr = {own.lr:.2f} and Kr = {own.kr:.2f}"
-        return f'{place}, at {when} of "{own.regime}" and {own.temperature_c:.0f} °C{where}'
+    def occasion(point: AssessedPoint) -> str:
+        when = f"instant {point.instant}" if point.time_s is None else format_time(point.time_s)
+        where = "" if point.point == "tip" else f", at its {point.point}"
+        place = f"Lr = {point.lr:.2f} and Kr = {point.kr:.2f}"
+        return f'{place}, at {when} of "{point.regime}" and {point.temperature_c:.0f} °C{where}'
 
     reserve = "over 100" if found.load_reserve is None else f"{found.load_reserve:.3g}"
     yield f"By {STANDARDS[found.curve]}, the initial crack has {occasion(found.initial)}."
     yield f"Its reserve on the primary loads is {reserve}."
-    if own := found.critical:
-        shape = "" if own.half_length_mm is None else f" by a half-length of {own.half_length_mm:.3g} mm"
-        yield f"The critical size is {own.length_mm:.3g} mm{shape}, with {occasion(own)}."
+    if critical := found.critical:
+        shape = "" if critical.half_length_mm is None else f" by a half-length of {critical.half_length_mm:.3g} mm"
+        yield f"The critical size is {critical.length_mm:.3g} mm{shape}, with {occasion(critical)}."
     else:
         yield f"No crack up to {found.track[-1].length_mm:.3g} mm reaches the curve."
 
@@ -211,13 +211,13 @@ def _decisions(decisions: Decisions, last: float) -> Iterator[str]:
 
 def _left_out(result: Record) -> Iterator[str]:
     shape = " of the shape into which the initial crack grows" * ("half_length" in result.growth.dimensions_mm)
-    for own in result.once:
-        if own.critical_length_mm is not None and not own.fails:
-            yield f'That assumes no more of "{own.name}", which breaks {own.critical_length_mm:.3g} mm{shape}.'
+    for event in result.once:
+        if event.critical_length_mm is not None and not event.fails:
+            yield f'That assumes no more of "{event.name}", which breaks {event.critical_length_mm:.3g} mm{shape}.'
 
 
 def growth_rows(result: Record) -> dict[str, list[str]]:
-    """A few rows of N(l), by column."""
+    """Return a few rows of cycles against crack length, by column."""
     growth = result.growth
     marks = np.linspace(growth.length_mm[0], growth.length_mm[-1], MOST_ROWS + 1)
     rows = np.unique(np.abs(np.array(growth.length_mm)[:, None] - marks).argmin(axis=0))

@@ -21,7 +21,7 @@ K_COLUMNS = (
 
 
 def regime_label(number: int, name: str) -> str:
-    """Safe in a file's name."""
+    """Return a label for the regime that is safe in a file name."""
     return "-".join([str(number), *re.findall(r"[^\W_]+", name[:40])])
 
 
@@ -40,7 +40,7 @@ def result_tables(result: Record) -> dict[str, Columns]:
         tables["failure"] = result.scatter.failure.model_dump()
     if result.assessment:
         tables["assessment"] = {
-            key: [getattr(own, key) for own in result.assessment.track] for key in AssessedPoint.model_fields
+            key: [getattr(point, key) for point in result.assessment.track] for key in AssessedPoint.model_fields
         }
     for number, regime in enumerate(result.regimes, 1):
         label = regime_label(number, regime.name)
@@ -61,5 +61,5 @@ def write_csv(path: Path, columns: Mapping[str, Sequence[object]]) -> None:
 
 
 def _inert(cell: object) -> object:
-    """A spreadsheet would run text that starts like a formula, also after a semicolon where that parts its cells."""
+    """Escape text that a spreadsheet would run as a formula, also after a semicolon, which may be its delimiter."""
     return re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[=+@-])", r"\1'", cell) if isinstance(cell, str) else cell

@@ -2,5 +2,5 @@
 
 
 def printable(text: str) -> str:
-    """Without the control characters by which a user's text could steer a terminal."""
+    """Blank out the control characters by which a user's text could steer a terminal."""
     return "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in text)

@@ -35,12 +35,14 @@ def read_record(folder: Path) -> Record:
         raise InputError(f"{folder / RESULT}: cannot be read ({error.strerror}); name a run's result folder") from None
     except ValidationError as error:
         newer = any(problem["loc"] == ("format",) for problem in error.errors())
-        cure = "is in a newer format; upgrade Striation" if newer else "is damaged, or no result; run the case again"
-        raise InputError(f"{folder / RESULT}: {cure}") from None
+        problem_text = (
+            "is in a newer format; upgrade Striation" if newer else "is damaged, or no result; run the case again"
+        )
+        raise InputError(f"{folder / RESULT}: {problem_text}") from None
 
 
 def read_results(folder: Path) -> Analysis:
-    """With the fields, as far as their files are there."""
+    """Load a result folder, with the fields of whichever VTU files are present."""
     analysis = Analysis(read_record(folder))
     for number, regime in enumerate(analysis.result.regimes, 1):
         for length in regime.length_mm:

@@ -21,7 +21,7 @@ def examples(bench: Bench) -> Iterator[Row]:
         units = [calculix_unit(folder)[0]]
 
         def in_units(cost: Cost) -> float:
-            """CalculiX runs before and after each, as a shared machine's speed drifts."""
+            """Divide a time by CalculiX's, which is measured before and after since a shared machine's speed drifts."""
             units.append(calculix_unit(folder)[0])
             return cost.seconds / fmean(units[-2:])
 
@@ -43,7 +43,7 @@ def examples(bench: Bench) -> Iterator[Row]:
 
 
 def _with_no_anchor(name: str) -> Keys:
-    """The goals were set for the damage method, beside which the anchored life is found too."""
+    """Return an example that runs the damage method, for which the goals were set. It finds the anchored life too."""
     case = {key: value for key, value in example(name).items() if key != "model"}
     if name == "inspection":
         case["material"]["calibration"] = {"segment": 0.0351, "state": "plane-stress", "closure": True}

@@ -73,7 +73,7 @@ def _try(read: Callable[[Path], None], path: Path) -> None:
 
 
 def _write_workbook(path: Path, values: Sequence[float]) -> None:
-    """The least that is a workbook, with the row's number beside each value."""
+    """Write a minimal workbook, with the row's number beside each value."""
     rows = "".join(
         f'<row r="{row}"><c r="A{row}"><v>{row}</v></c><c r="B{row}"><v>{value}</v></c></row>'
         for row, value in enumerate(values, 1)

@@ -72,7 +72,7 @@ def speed(bench: Bench) -> Iterator[Row]:
 
 
 def race(case: Keys, stress: float, cut_back: bool = False) -> Race:
-    """The case has one length, and a cycle from zero to this stress."""
+    """Time both solvers on a case with one crack length, and a cycle from zero to this stress."""
     require_calculix()
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)

@@ -20,7 +20,7 @@ def whole_runs(bench: Bench) -> Iterator[Row]:
 
 
 def calculix_unit(folder: Path) -> tuple[float, Row]:
-    """Its seconds for three half-cycles at one length, and how its answer compares with ours."""
+    """Return CalculiX's seconds for three half-cycles at one length, and a row that compares its answer with ours."""
     require_calculix()
     case = rotor_steel_case(CYLINDER, 0, tip="published")
     ours = striation.run(case | {"material": bilinear_material()}, out=folder, report=False, cache=False)

@@ -12,7 +12,7 @@ from striation.benchmarks.flaws.mesh import Mesh, mesh_of
 from striation.benchmarks.flaws.solve import POISSON, openings
 
 FITTED_DISTANCES = 0.005, 0.06
-"""Behind the front, over the crack's local size: clear of the tip elements' error, and near enough for a line."""
+"""The fitted distances behind the front, over the local crack size: clear of tip error, yet near enough for a line."""
 FITTED_ANGLES = math.radians(5), math.radians(30)
 """The stretch of front, clear of the free surface's boundary layer, from which the surface value is extrapolated."""
 
@@ -37,7 +37,7 @@ def factors_of(flaw: Flaw, refinement: float = 1) -> Factors:
 
 
 def _along_front(flaw: Flaw, mesh: Mesh, gaps: Floats, refinement: float) -> Floats:
-    """(ray, load). At a distance r behind the front the gap is 8·K·(1 − ν²)·√(r/2π)."""
+    """Return G along the front as (ray, load). At a distance r behind it the opening is 8·K·(1 − ν²)·√(r/2π)."""
     a, c = flaw.depth_over_wall, flaw.half_length
     depth, along = mesh.depth[mesh.rays], mesh.along[mesh.rays]
     # Near the front, the distance is this level over its gradient on the real, curved section.

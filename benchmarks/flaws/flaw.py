@@ -1,4 +1,4 @@
-"""A surface flaw and the wall it lies in. Lengths are in walls."""
+"""A surface flaw and the wall it lies in. Lengths are in units of the wall thickness."""
 
 import math
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ class Flaw:
     wall_over_outer_radius: float
     depth_over_wall: float
     depth_over_half_length: float
-    """0 for an endless crack."""
+    """The aspect ratio a/c, which is 0 for an infinitely long crack."""
 
     @property
     def axial(self) -> bool:
@@ -39,12 +39,12 @@ class Flaw:
 
     @property
     def surface_radius(self) -> float:
-        """Of a cylinder's cracked surface."""
+        """The radius of a cylinder's cracked surface."""
         return 1 / self.wall_over_outer_radius - self.crack.endswith("inner")
 
     @property
     def shape_factor(self) -> float:
-        """Q."""
+        """The flaw shape parameter Q."""
         aspect = self.depth_over_half_length
         return 1 + 1.464 * math.pow(aspect if aspect <= 1 else 1 / aspect, 1.65)
 
@@ -52,7 +52,7 @@ class Flaw:
         return self.surface_radius + (depth if self.crack.endswith("inner") else -depth)
 
     def placed(self, depth: Floats, along: Floats) -> Floats:
-        """(point, coordinate) in the crack's plane. The second coordinate is normal to the plane of symmetry."""
+        """Map to (point, coordinate) in the crack's plane. The second coordinate is normal to the plane of symmetry."""
         if self.circumferential:
             radius, angle = self.radius(depth), along / self.surface_radius
             return np.column_stack([radius * np.cos(angle), radius * np.sin(angle)])

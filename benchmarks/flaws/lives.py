@@ -37,7 +37,7 @@ PARTS: dict[str, tuple[Keys, str, list[tuple[float, float]]]] = {
         [(130, -1), (170, -0.5), (200, 0.1)],
     ),
 }
-"""Each with its material, and its peak stresses and ratios."""
+"""Each part's geometry, its material, and its pairs of peak stress and stress ratio."""
 
 
 def flaw_lives(bench: Bench) -> Iterator[Row]:
@@ -53,7 +53,7 @@ def flaw_lives(bench: Bench) -> Iterator[Row]:
             }
             whole_way = {"shape": "surface", "half_length": 700 if "radius" in geometry else 300}
             flaw, through = (
-                bench.run(own).growth.cycles[-1] for own in (case | {"crack": case["crack"] | whole_way}, case)
+                bench.run(variant).growth.cycles[-1] for variant in (case | {"crack": case["crack"] | whole_way}, case)
             )
             label, share = (
                 f"{name}, {peak} MPa, R = {ratio}: a long flaw's life over the through crack's",

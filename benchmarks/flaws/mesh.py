@@ -13,9 +13,9 @@ from scipy.optimize import brentq
 from striation.benchmarks.flaws.flaw import Flaw, Floats, Indices
 
 TIP_SIZE = 5e-4
-"""Of the elements at the front, over the crack's local size."""
+"""The size of the elements at the front, over the crack's local size."""
 GROWTH = 3.0
-"""From one ring to the next."""
+"""The ratio of element sizes from one ring to the next."""
 FRONT_ELEMENTS = 14
 WIDEST_ARC = math.pi / 12
 FAR = 20
@@ -27,7 +27,7 @@ class Mesh:
     depth: Floats
     along: Floats
     cells: Indices
-    """(cell, 9)."""
+    """The nine nodes of each cell, shaped (cell, 9)."""
     rays: Indices
     """(ring, ray): the crack's nodes, from its middle to its front and from the surface to the deepest point."""
     angles: Floats

@@ -18,11 +18,11 @@ from striation.benchmarks.flaws.mesh import Mesh
 
 POISSON = 0.3
 LOG_STEP = 0.8
-"""Between sampled wavenumbers."""
+"""The step in the logarithm of the sampled wavenumbers."""
 WHOLE_HARMONICS = 7
-"""Summed one by one round an axis. The rest vary slowly enough to be integrated."""
+"""How many harmonics round an axis are summed one by one. The rest vary slowly enough to be integrated."""
 FIELDS = 4
-"""At a node: two displacements in the plane, which go as cosines; one across it, as a sine; and the opening."""
+"""A node has two in-plane displacements, which go as cosines; one across the plane, as a sine; and the opening."""
 ACROSS, OPENING = 2, 3
 
 
@@ -77,7 +77,7 @@ def _quadrature(points: Floats, cells: Indices) -> tuple[Floats, Floats, Floats]
 def _stiffness(
     flaw: Flaw, mesh: Mesh, points: Floats, shapes: Floats, gradients: Floats, areas: Floats
 ) -> list[csr_array]:
-    """A harmonic's stiffness, as the coefficients of its wavenumber's powers 0, 1 and 2."""
+    """Return a harmonic's stiffness, as the coefficients of its wavenumber's powers 0, 1 and 2."""
     # The length of a unit step across the plane: the radius, where that step is an angle.
     metric = points[mesh.cells, 0] @ shapes.T if flaw.axial else np.ones_like(areas)
     scaled = shapes / metric[..., None]
@@ -104,7 +104,7 @@ def _stiffness(
 
 
 def _bands(matrices: list[csr_array]) -> list[Floats]:
-    """In LAPACK's lower band storage, all of one width."""
+    """Convert matrices to LAPACK's lower band storage, all of one width."""
     triangles = [tril(matrix) for matrix in matrices]
     width = 1 + max((triangle.row - triangle.col).max() for triangle in triangles)
     bands = [np.zeros((width, triangle.shape[0]), order="F") for triangle in triangles]

@@ -22,7 +22,7 @@ SMALL_AND_STEEP = (
 
 
 def _from_falling_stress(f0_deepest: float, f1_deepest: float, f0_surface: float, f1_surface: float) -> Factors:
-    """F1 is for a stress of 1 − x/a."""
+    """Convert handbook factors whose F1 is for a stress of 1 − x/a."""
     return Factors(f0_deepest, f0_deepest - f1_deepest, f0_surface, f0_surface - f1_surface)
 
 
@@ -87,7 +87,7 @@ def _label(flaw: Flaw) -> str:
 
 
 def _ring_g0(bench: Bench, flaw: Flaw) -> float:
-    """By the library's axisymmetric solver and J integral, which share no code with these solves."""
+    """Compute a ring crack's G0 by the axisymmetric solver and J integral, which share no code with these solves."""
     wall_mm, stress = 100, 10
     radius, depth = wall_mm / flaw.wall_over_outer_radius, wall_mm * flaw.depth_over_wall
     geometry: Keys = {"type": "solid-cylinder", "radius": radius, "height": 8 * radius}

@@ -14,7 +14,7 @@ ASPECTS = 0, 0.125, 0.25, 0.5, 1
 WALLS = 0.05, 1 / 6, 0.5, 0.8
 ROTOR_WALL = 0.9
 LONGEST_ARC = 0.7 * math.pi
-"""Of half a circumferential crack."""
+"""The largest angle that half a circumferential crack may span."""
 
 HEADING = """\
 # A semi-elliptical surface crack of depth a and half-length c, in an infinite plate or a long cylinder with free ends.

@@ -43,7 +43,7 @@ def logs(bench: Bench) -> Iterator[Row]:
 
 
 def _cycles_a_second(folder: Path) -> float:
-    """Of a whole run on one core, less the same without retardation. Every cycle is stepped."""
+    """Measure cycle-by-cycle growth: a whole run on one core, less the time of the same without retardation."""
     np.savetxt(
         folder / "noise.csv", np.random.default_rng(0).normal(30, 9, 1_000_000), "%.2f", header="stress", comments=""
     )

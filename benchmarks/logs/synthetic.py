@@ -1,4 +1,4 @@
-"""A synthetic log of a steam turbine. No plant stands behind it.
+"""A synthetic log of a steam turbine, measured on no real plant.
 
 `python -m striation.benchmarks.logs.synthetic FILE` writes the one of the example `plant-log`.
 """
@@ -34,15 +34,15 @@ def write_log(path: Path, days: int = 84, step: int = 600, seed: int = 0) -> Non
             (stop + cooling * HOUR, 1500 if tripped else 3000, 380 if tripped else 450, 2000),
             (stop + 2.5 * HOUR, 0, 430, 200),
         ]
-    known, *courses = np.array([*corners, (days * DAY, 0, 300, 200)]).T
+    known, *histories = np.array([*corners, (days * DAY, 0, 300, 200)]).T
     with path.open("w", encoding="utf-8", newline="\n") as file:
         file.write(HEADING + COLUMNS)
         for first in range(0, int(days * DAY), CHUNK * step):
             times = np.arange(first, min(first + CHUNK * step, int(days * DAY)), step)
-            speed, steam, film = (np.interp(times, known, own) for own in courses)
+            speed, steam, film = (np.interp(times, known, history) for history in histories)
             stamps = np.datetime_as_string(np.datetime64("2024-01-01T00:00") + (times // 60).astype("timedelta64[m]"))
             columns = speed + (speed > 0) * rng.uniform(0, 3, len(times)), steam + rng.normal(0, 0.7, len(times)), film
-            rows = zip(stamps.tolist(), *(own.round().astype(int).tolist() for own in columns), strict=True)
+            rows = zip(stamps.tolist(), *(column.round().astype(int).tolist() for column in columns), strict=True)
             file.writelines(f"{stamp},{a},{b},{c}\n" for stamp, a, b, c in rows)
 
 

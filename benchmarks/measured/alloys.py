@@ -25,11 +25,11 @@ VIRKLER_POINT = (  # midway through the first 2 mm
 class Alloy:
     anchor: str
     exponent: float
-    """Of its growth curve at R = 0."""
+    """The exponent of its growth curve at R = 0."""
     rate: Callable[[float, float], float]
-    """In m per cycle, from ΔK and R."""
+    """Gives da/dN in m per cycle, from ΔK and R."""
     ranges: Mapping[float, tuple[float, float]]
-    """Of ΔK, by R."""
+    """The measured range of ΔK at each R."""
     young_modulus: float
     strain_life: tuple[float, float, float, float]
     """σf′, b, εf′, c"""

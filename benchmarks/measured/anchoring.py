@@ -44,7 +44,7 @@ def yielding_case(state: str, amplitude: float, ratio: float, segment: float) ->
 
 
 def handbook_range(state: str, amplitude: float) -> float:
-    """√(E′·ΔJ) at the initial crack. By Masing's rule ΔJ is four times J at the amplitude."""
+    """Return √(E′·ΔJ) at the initial crack. By Masing's rule ΔJ is four times J at the amplitude."""
     crack, ligament_share, strained = 5.0, 0.875, state == "plane-strain"
     net = amplitude / ligament_share * (3**0.5 / 2 if strained else 1)
     plastic = H1[state] * crack * ligament_share * net * (net / STRENGTH) ** POWER
@@ -107,7 +107,7 @@ def _low_cycle(bench: Bench) -> Iterator[Row]:
 
 
 def _generic_rates(bench: Bench) -> Iterator[Row]:
-    """The one point is at R = 0, in the middle of the alloy's range of ΔK."""
+    """Compare the generic curve with each alloy, before and after scaling to one mid-range point at R = 0."""
     for name, alloy in ALLOYS.items():
         case = centre_crack(STATES[0], {"name": name}, 90, 0, anchor="generic")
         middle = float(np.sqrt(np.prod(alloy.ranges[0])))
@@ -140,7 +140,7 @@ def _virkler(bench: Bench) -> Iterator[Row]:
 
 
 def _cost(bench: Bench) -> Iterator[Row]:
-    """A regime that brings its own table rules the comparison out, and costs nothing itself."""
+    """Time the anchored comparison. Adding a regime with a strain table turns it off, and costs nothing itself."""
     case, table = example("cylinder"), {"file": str(DATA / "cylinder-strain-amplitude.csv"), "unit": "%"}
     case["crack"]["lengths"] = bench.run(case).regimes[0].length_mm
     without = case | {"regime": [*case["regime"], {"strain_table": table, "share": 1e-9, "temperature": 535}]}

@@ -51,11 +51,11 @@ def _s355(bench: Bench) -> Iterator[Row]:
 
     figure = Figure(figsize=(11, 5), layout="constrained")
     for axes, ratio in zip(figure.subplots(1, 2, sharey=True), S355, strict=True):
-        own = points[:, 1] == ratio
+        at_ratio = points[:, 1] == ratio
         axes.axhspan(1 / 2, 2, color="tab:green", alpha=0.12, label="within 2 times")
         for name, predicted in predictions.items():
-            residuals = np.maximum(predicted[own] / points[own, 2], 1e-9)
-            axes.semilogy(points[own, 0], residuals, "o--" if "stress" in name else "o-", markersize=3, label=name)
+            residuals = np.maximum(predicted[at_ratio] / points[at_ratio, 2], 1e-9)
+            axes.semilogy(points[at_ratio, 0], residuals, "o--" if "stress" in name else "o-", markersize=3, label=name)
             yield Row(f"S355, {name}: worst factor at R = {ratio:g}", np.exp(np.abs(np.log(residuals)).max()))
         axes.set(xlabel="ΔK (MPa·√m)", ylabel="Predicted over measured rate", title=f"S355, R = {ratio:g}")
     figure.legend(*axes.get_legend_handles_labels(), loc="outside right center")

@@ -27,9 +27,9 @@ SHAFT = [[5, -60], [30, -60], [30, 0], [24, 0], {"to": [20, 4], "radius": 4, "tu
 
 
 def whole_sections(bench: Bench) -> Iterator[Row]:
-    turned = [complex(*own) * cmath.rect(1, 0.65) for own in ((100, -120), (100, 120), (0, 120), (0, -120))]
+    turned = [complex(*corner) * cmath.rect(1, 0.65) for corner in ((100, -120), (100, 120), (0, 120), (0, -120))]
     names, whole = ("bottom", "right", "top", "left"), {"type": "outline", "symmetric": False}
-    plate = [{"to": [own.real, own.imag], "name": name} for own, name in zip(turned, names, strict=True)]
+    plate = [{"to": [corner.real, corner.imag], "name": name} for corner, name in zip(turned, names, strict=True)]
     parts: dict[str, tuple[Keys, Keys]] = {
         "turned plate": (PLATE, whole | {"state": "plane-strain", "points": plate, "mouth": [0, 0]}),
         "cylinder": (
@@ -39,9 +39,9 @@ def whole_sections(bench: Bench) -> Iterator[Row]:
     }
     with tempfile.TemporaryDirectory() as scratch:
         for name, geometries in parts.items():
-            half, own = (measure_run(rotor_steel_case(geometry), Path(scratch)) for geometry in geometries)
-            yield Row(f"Whole {name}: time over its half's", own.seconds / half.seconds, 3, "target", limit="at most")
-            yield Row(f"Whole {name}: memory (MB)", own.megabytes, 1000, "target", limit="at most")
+            half, full = (measure_run(rotor_steel_case(geometry), Path(scratch)) for geometry in geometries)
+            yield Row(f"Whole {name}: time over its half's", full.seconds / half.seconds, 3, "target", limit="at most")
+            yield Row(f"Whole {name}: memory (MB)", full.megabytes, 1000, "target", limit="at most")
         yield from _against_calculix(bench, Path(scratch))
 
 
@@ -66,12 +66,12 @@ def _against_calculix(bench: Bench, folder: Path) -> Iterator[Row]:
     mesh = meshio.read(next((folder / "shaft").glob("fields-*.vtu")))
     ahead, above = mesh.point_data["ahead_mm"], mesh.point_data["above_mm"]
     faces = [np.flatnonzero(np.isclose(above, side * 0.05) & (ahead < -0.049)) for side in (1, -1)]
-    upper, lower = (own[np.argsort(ahead[own])][[0, -1]] for own in faces)
+    upper, lower = (face[np.argsort(ahead[face])][[0, -1]] for face in faces)
     ours = (mesh.point_data["displacement_mm_at_max"] - mesh.point_data["displacement_mm_at_min"])[:, :2]
     theirs = _displacement_range(mesh, folder)
     for place, top, bottom in zip(("mouth", "tip"), upper, lower, strict=True):
         for what, axis in (("opening", [1, -1]), ("slip", [1, 1])):
-            ranges = (1000 * abs((own[top] - own[bottom]) @ axis) / 2**0.5 for own in (ours, theirs))
+            ranges = (1000 * abs((moved[top] - moved[bottom]) @ axis) / 2**0.5 for moved in (ours, theirs))
             yield Row(
                 f"Slanted crack in a shaft: range of {what} at the {place} (µm)",
                 next(ranges),
@@ -82,14 +82,14 @@ def _against_calculix(bench: Bench, folder: Path) -> Iterator[Row]:
 
 
 def _displacement_range(mesh: meshio.Mesh, folder: Path) -> Floats:
-    """On our own cells, less their middle nodes."""
+    """Return CalculiX's displacement range on Striation's cells, without their centre nodes."""
     (x, y, _), cells = mesh.points.T, mesh.cells[0].data[:, :8]
     nodes, top = np.unique(cells), np.isclose(y, y.max())
     lines = [
         "*NODE,NSET=EVERY",
         *(f"{node + 1},{x[node]:.10f},{y[node]:.10f},0" for node in nodes),
         "*ELEMENT,TYPE=CAX8R,ELSET=BODY",
-        *(",".join(map(str, [cell + 1, *own + 1])) for cell, own in enumerate(cells)),
+        *(",".join(map(str, [cell + 1, *cell_nodes + 1])) for cell, cell_nodes in enumerate(cells)),
         *material_cards(heated=False),
         "*BOUNDARY",
         *(f"{node + 1},2" for node in nodes[np.isclose(y[nodes], y.min())]),

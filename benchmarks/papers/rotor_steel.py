@@ -91,7 +91,7 @@ def _tip_rows(family: Family, name: str) -> Iterator[tuple[int, float, float]]:
 
 
 def _table_rows(family: Family, name: str) -> Iterator[tuple[str, float, float]]:
-    """Every other entry of the printed table."""
+    """Yield the entries of the printed table beyond its first row, which is the tip's."""
     (regime,), table = family["published", -1].regimes, printed(f"{name}-strain-amplitude")
     for length, ours, theirs in zip(LENGTHS, regime.strain_amplitude, table.T[1:], strict=True):
         for index in range(1, len(table)):

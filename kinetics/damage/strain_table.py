@@ -11,23 +11,25 @@ from striation.materials.interpolation import interpolate
 
 @dataclass(frozen=True, eq=False)
 class StrainTable:
+    """Total strain amplitude against crack length and distance ahead of the tip."""
+
     crack_lengths: Floats
     distances: Floats
     strain_amplitude: Floats
-    """(crack length, distance ahead of the tip), as fractions."""
+    """Amplitudes as fractions, shaped (crack length, distance ahead of the tip)."""
 
     def at_distances(self, distances: Floats) -> Floats:
-        """Past the last distance the amplitude is held, which errs toward a shorter life."""
+        """Interpolate to these distances. Past the table the amplitude is held, which errs toward a shorter life."""
         within = np.minimum(distances, self.distances[-1])
         return np.maximum(interpolate(self.distances, self.strain_amplitude, within), 0)
 
     def first_segment(self, crack_lengths: Floats, segment: float) -> Floats:
-        """The amplitude at the centre of the segment at the tip, for each of these lengths."""
+        """Return the amplitude at the centre of the segment next to the tip, for each of these crack lengths."""
         column = self.at_distances(np.array([segment / 2]))[:, 0]
         return np.maximum(interpolate(self.crack_lengths, column, crack_lengths), 0)
 
     def smoothed(self) -> Self:
-        """A denser table by an independent rule, cubics in log-log. Comparing lives shows interpolation's cost."""
+        """Return a denser table, interpolated by cubics in log-log. The change in life measures interpolation error."""
         offset = 0.0 if self.crack_lengths[0] else self.crack_lengths[1]  # the part with no crack yet
         nodes, logs = np.log(self.crack_lengths + offset), np.log(np.maximum(self.strain_amplitude, 1e-12))
         order = min(4, len(nodes))

@@ -1,4 +1,4 @@
-"""The cells into which a wall is cut, and profiles on them."""
+"""Dividing a wall into cells through its thickness, and averaging stress profiles over them."""
 
 from collections.abc import Callable, Sequence
 
@@ -12,7 +12,10 @@ FEWEST_CELLS = 60
 
 
 def cell_edges(thickness: float, finest: float, centre: float | None, marks: Sequence[float]) -> Floats:
-    """Fine at the faces and around an embedded flaw's centre. `marks` are where the stress may jump."""
+    """Return cell boundaries that are graded finely toward the faces and around an embedded flaw's centre.
+
+    `marks` are depths at which the stress may jump. Each becomes a boundary.
+    """
 
     def outward(first: float, growth: float) -> Floats:
         widths = np.minimum(first * growth ** np.arange(400.0), thickness / FEWEST_CELLS)
@@ -31,12 +34,16 @@ def cell_edges(thickness: float, finest: float, centre: float | None, marks: Seq
 
 
 def cell_means(edges: Floats, profile: Callable[[Floats], Floats]) -> Floats:
-    """Of a profile that may have narrower bands than the cells."""
-    places = edges[:-1, None] + np.diff(edges)[:, None] * (np.arange(40) + 0.5) / 40
-    return np.asarray(profile(places.ravel()).reshape(places.shape).mean(axis=1))
+    """Average a profile over each cell, from 40 points a cell, since it may have bands narrower than the cells."""
+    points = edges[:-1, None] + np.diff(edges)[:, None] * (np.arange(40) + 0.5) / 40
+    return np.asarray(profile(points.ravel()).reshape(points.shape).mean(axis=1))
 
 
 def surviving(residual: Floats, plastic: Floats, least_stress: Floats, yield_stress: Floats) -> Floats:
-    """Tension stays. Compression is wiped out by plastic strain, times the modulus, and by yielding under it."""
+    """Return the residual stress that survives in service.
+
+    Tension is kept in full. Compression is relaxed by `plastic`, the plastic strain times Young's modulus, and by
+    yielding under the most compressive service stress.
+    """
     kept = np.maximum(np.minimum(residual + plastic, 0), np.minimum(-yield_stress - least_stress, 0))
     return np.asarray(np.where(residual < 0, kept, residual))

@@ -1,4 +1,8 @@
-"""What our own three-dimensional solves add to the plate's K: curvature, and the answer to a linear stress."""
+"""Corrections to Newman and Raju's K of a surface flaw, tabulated from Striation's 3D finite element solutions.
+
+They cover the curvature of a cylinder's wall and a linearly varying stress. G0 and G1 are the influence coefficients of
+a uniform and of a linear stress.
+"""
 
 import csv
 from dataclasses import dataclass
@@ -19,44 +23,49 @@ _NUMBERS = ("g0_deepest", "g0_surface", "g1_deepest", "g1_surface")
 
 @dataclass(frozen=True, eq=False)
 class SolvedFactors:
+    """Correction factors on a grid of flaw depth a/t and aspect ratio a/c."""
+
     depths: Floats
-    """Over the wall."""
+    """Flaw depth over wall thickness, a/t."""
     aspects: Floats
     values: Floats
     """(depth, aspect, 4): G0 over Newman and Raju's, then G1 over G0; each at the deepest point and at the surface."""
 
     def at(self, depth: Floats, aspect: Floats) -> Floats:
-        """(4, flaw). They are held beyond the table."""
-        rows, columns = _hats(self.depths, depth), _hats(self.aspects, aspect)
+        """Interpolate the four factors for each flaw, shaped (4, flaw). Beyond the table its edge values are held."""
+        rows, columns = _hat_weights(self.depths, depth), _hat_weights(self.aspects, aspect)
         return np.asarray(np.einsum("fd,fa,dav->vf", rows, columns, self.values))
 
 
 @cache
 def solved_factors(crack: str, wall_over_radius: float) -> SolvedFactors:
-    """`crack` is as the table names it."""
+    """Return the factors for a crack type of the table, such as "plate" or "axial-inner", at this wall / radius."""
     (plate,) = _grids("plate").values()
     flat = _relative(plate, plate)
     if crack == "plate":
-        return SolvedFactors(*_axes(), flat * _shortfall(plate))
+        return SolvedFactors(*_axes(), flat * _slender_correction(plate))
     grids = {0.0: flat} | {ratio: _relative(grid, plate) for ratio, grid in _grids(crack).items()}
-    weights = _hats(np.array(list(grids)), np.array([wall_over_radius]))[0]
-    return SolvedFactors(*_axes(), np.tensordot(weights, list(grids.values()), 1) * _shortfall(plate))
+    weights = _hat_weights(np.array(list(grids)), np.array([wall_over_radius]))[0]
+    return SolvedFactors(*_axes(), np.tensordot(weights, list(grids.values()), 1) * _slender_correction(plate))
 
 
 def notch_factors(depth_over_radius: Floats, aspect: Floats) -> Floats:
-    """(deepest point or surface, flaw). A notch holds a flaw shut more than a flat face does, as a bore does."""
+    """Return the factors on K of a flaw at a notch root, shaped (deepest or surface point, flaw).
+
+    A notch restrains the opening of a flaw more than a flat face does. The solutions for a bore stand in for it.
+    """
     walls = np.array([0, *(wall for wall in _grids("axial-inner") if wall <= NOTCH_LIKE)])
     bores = [solved_factors("axial-inner", wall).at(0 * aspect + SHALLOW, aspect)[:2] for wall in walls.tolist()]
-    return np.asarray(np.einsum("fw,wpf->pf", _hats(SHALLOW * walls / (1 - walls), depth_over_radius), bores))
+    return np.asarray(np.einsum("fw,wpf->pf", _hat_weights(SHALLOW * walls / (1 - walls), depth_over_radius), bores))
 
 
 def thickest(crack: str) -> float:
-    """The highest wall over outer radius that was solved."""
+    """Return the highest ratio of wall thickness to outer radius that the table has for this crack type."""
     return max(_grids(crack))
 
 
-def _shortfall(plate: Floats) -> Floats:
-    """Our plate's G0 over Newman and Raju's, at the deepest point of slender flaws, and 1 elsewhere."""
+def _slender_correction(plate: Floats) -> Floats:
+    """Return the solved plate's G0 over Newman and Raju's at the deepest point of slender flaws, and 1 elsewhere."""
     depth, aspect = np.meshgrid(*_axes(), indexing="ij")
     fitted = surface_factors(depth, depth / np.maximum(aspect, 1e-9), 1.0, np.inf)[0]
     factors = np.ones_like(plate)
@@ -65,9 +74,13 @@ def _shortfall(plate: Floats) -> Floats:
 
 
 def _relative(grid: Floats, plate: Floats) -> Floats:
-    """A very shallow flaw feels no curvature. Other gaps are filled from their neighbours."""
+    """Convert solved coefficients to G0 over the plate's G0, and G1 over G0, and fill the gaps in the grid.
+
+    A very shallow flaw is unaffected by curvature, so it takes the plate's values. Other gaps take their neighbours'.
+    """
     values, flat = (
-        np.concatenate([own[..., :2] / plate[..., :2], own[..., 2:] / own[..., :2]], -1) for own in (grid, plate)
+        np.concatenate([table[..., :2] / plate[..., :2], table[..., 2:] / table[..., :2]], -1)
+        for table in (grid, plate)
     )
     values[0], aspects = np.where(np.isnan(values[0]), flat[0], values[0]), _axes()[1]
     for row in np.moveaxis(values, 1, -1):
@@ -87,6 +100,7 @@ def _rows() -> list[dict[str, str]]:
 
 @cache
 def _axes() -> tuple[Floats, Floats]:
+    """Return the values of a/t and of a/c that occur in the table."""
     depths, aspects = (
         np.unique([float(row[key]) for row in _rows()]) for key in ("depth_over_wall", "depth_over_half_length")
     )
@@ -95,22 +109,22 @@ def _axes() -> tuple[Floats, Floats]:
 
 @cache
 def _grids(crack: str) -> dict[float, Floats]:
-    """By the wall over the outer radius, as (depth, aspect, number); NaN where nothing was solved."""
+    """Return a (depth, aspect, coefficient) grid for each wall / outer radius, with NaN where nothing was solved."""
     (depths, aspects), grids = _axes(), dict[float, Floats]()
     for row in _rows():
         if row["crack"] == crack:
             grid = grids.setdefault(
                 float(row["wall_over_outer_radius"]), np.full((len(depths), len(aspects), 4), np.nan)
             )
-            place = (
+            index = (
                 depths.searchsorted(float(row["depth_over_wall"])),
                 aspects.searchsorted(float(row["depth_over_half_length"])),
             )
-            grid[place] = [float(row[key] or "nan") for key in _NUMBERS]
+            grid[index] = [float(row[key] or "nan") for key in _NUMBERS]
     return dict(sorted(grids.items()))
 
 
-def _hats(nodes: Floats, values: Floats) -> Floats:
-    """(value, node): the weights of straight interpolation."""
-    places = np.interp(values, nodes, np.arange(len(nodes)))
-    return np.asarray(np.maximum(1 - np.abs(places[:, None] - np.arange(len(nodes))), 0))
+def _hat_weights(nodes: Floats, values: Floats) -> Floats:
+    """Return the weights of linear interpolation between the nodes, shaped (value, node)."""
+    positions = np.interp(values, nodes, np.arange(len(nodes)))
+    return np.asarray(np.maximum(1 - np.abs(positions[:, None] - np.arange(len(nodes))), 0))

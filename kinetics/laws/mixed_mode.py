@@ -1,4 +1,4 @@
-"""K_I and K_II as one K: that of a small kink in the direction that grows fastest, after Erdogan and Sih.
+"""An equivalent K for mixed-mode loading: Erdogan and Sih's K of a small kink in the direction of fastest growth.
 
 It is linear in the loads, so cycles are counted on it as on K_I alone.
 """
@@ -12,13 +12,13 @@ _ANGLES = np.radians(sorted(np.linspace(-85, 85, 681), key=abs))  # so that a ti
 
 
 def kink_weights(angle: Floats) -> Floats:
-    """Of K_I and K_II, along a new first axis. The angle is anticlockwise."""
+    """Return the weights of K_I and K_II in the K of a kink at this anticlockwise angle, along a new first axis."""
     cos, sin = np.cos(angle / 2), np.sin(angle / 2)
     return np.array([cos**3, -3 * cos**2 * sin])
 
 
 def kink_angle(modes: Floats) -> Floats:
-    """From K as (mode, instant, length): at each length, the angle at which peak times range is highest."""
+    """Return the kink angle that maximises K_max · ΔK at each crack length. `modes` is K as (mode, instant, length)."""
     k = np.tensordot(kink_weights(_ANGLES), modes, (0, 0))
     high, low = k.max(axis=1).clip(min=0), k.min(axis=1)
     drive = high * (high - low.clip(min=0) - COMPRESSION_WEIGHT * low.clip(max=0))

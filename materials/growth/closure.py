@@ -1,4 +1,4 @@
-"""The load at which a crack with a plastic wake opens."""
+"""Plasticity-induced crack closure: the load at which a crack with a plastic wake opens."""
 
 from dataclasses import dataclass
 
@@ -17,10 +17,10 @@ class Closure:
     constraint: float
     flow_stress: float | None
     stress_over_flow: float | None = None
-    """If given, it takes the place of the load's own."""
+    """σ_max over the flow stress. If given, it is used in place of the value that follows from the load."""
 
     def opening_ratio(self, ratio: Floats, max_stress: Floats) -> Floats:
-        """K_open / K_max"""
+        """Return K_open / K_max."""
         alpha, load = self.constraint, self._load_level(max_stress)
         a0 = (0.825 - 0.34 * alpha + 0.05 * alpha**2) * np.cos(np.pi / 2 * load) ** (1 / alpha)
         a1 = (0.415 - 0.071 * alpha) * load

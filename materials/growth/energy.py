@@ -26,7 +26,7 @@ class EnergyLaw(GrowthLaw):
         return np.asarray(MM_PER_M * self.coefficient * (1 - cycle.ratio) ** 4 * drive / resistance)
 
     def for_k_over(self, factor: Any) -> Self:
-        """The toughness also sets this law's level, which must stay."""
+        """Rescale the law for K divided by `factor`. The toughness also sets this law's rate, which must not change."""
         return replace(super().for_k_over(factor), coefficient=self.coefficient / factor**2)
 
     def doubts(self, cycle: KCycle) -> Iterator[str]:

@@ -16,11 +16,11 @@ class Rates:
     """K_max − K_min"""
     ratio: Floats
     rate: Floats
-    """In m per cycle."""
+    """da/dN in m per cycle."""
 
     @property
     def cycle(self) -> KCycle:
-        """At a long crack with no nominal stress."""
+        """The K cycle of each point, taken at a long crack with no nominal stress."""
         k_max = self.k_range / (1 - self.ratio)
         return KCycle(k_max, self.ratio * k_max, np.array(1000.0), np.array(np.nan))
 
@@ -48,5 +48,5 @@ def geometric_mean(values: Floats) -> float:
 
 
 def relative_scatter(values: Floats) -> float:
-    """The standard deviation over the mean of the lognormal distribution that they sample."""
+    """Return the coefficient of variation of the lognormal distribution that these values sample."""
     return math.sqrt(math.expm1(np.var(np.log(values), ddof=1)))

@@ -21,7 +21,7 @@ def generic_law(
     points: int = 0,
     threshold: float | None = None,
 ) -> Generic:
-    """`factor` multiplies the rate, and was fitted to this many measured `points`."""
+    """Build the generic law. `factor` multiplies the rate, and was fitted to this many measured `points`."""
     intrinsic = young_modulus * math.sqrt(BURGERS_VECTOR)
     return Generic(
         coefficient=factor * MM_PER_M * BURGERS_VECTOR / intrinsic**3,

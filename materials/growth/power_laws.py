@@ -116,5 +116,5 @@ class AsmeFerritic(Paris):
 
 
 def any_law(toughness: float = math.inf) -> GrowthLaw:
-    """For where only the sizes that a crack passes matter, and not how fast."""
+    """Return a placeholder law, for where only the sizes that a crack passes through matter, and not its rate."""
     return Paris(coefficient=1e-8, exponent=3.0, toughness=toughness)

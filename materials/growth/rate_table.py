@@ -23,12 +23,15 @@ class RateCurve:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class RateTable(GrowthLaw):
-    """Straight in log-log along a curve. Between curves, log ΔK at equal rate is linear in log(1 − R)."""
+    """Tabulated da/dN, linear in log-log along a curve.
+
+    Between curves, log ΔK at equal rate is linear in log(1 − R).
+    """
 
     title = "Rate table"
     noun = "table"
     curves: tuple[RateCurve, ...]
-    """By rising ratio."""
+    """The curves in order of rising R."""
     threshold: float = 0.0
 
     def rate(self, cycle: KCycle) -> Floats:
@@ -67,7 +70,7 @@ class RateTable(GrowthLaw):
         return min(max(0.0, self.curves[0].ratio), self.curves[-1].ratio), Closure(USUAL_CONSTRAINT, None)
 
     def _lookup(self, cycle: KCycle) -> tuple[Floats, Floats]:
-        """The ΔK to look up, and each curve's weight. Compression beyond the lowest curve's does not count."""
+        """Return the ΔK to look up, and each curve's weight. Compression beyond the lowest curve's does not count."""
         ratios = np.array([curve.ratio for curve in self.curves])
         k_range = np.maximum(cycle.k_max, 0) * (1 - np.maximum(cycle.ratio, min(ratios[0], 0)))
         place = -np.log(np.maximum(1 - cycle.ratio, 1e-30))

@@ -21,7 +21,7 @@ class TwoSlope(GrowthLaw):
 
     title = "Two-slope law"
     curves: tuple[Stages, ...]
-    """By rising ratio. The first also serves below its own."""
+    """The curves in order of rising R. The first also applies below its `from_ratio`."""
     threshold: float = 0.0
 
     def rate(self, cycle: KCycle) -> Floats:

@@ -16,9 +16,9 @@ _SHARES = (np.arange(1, 12) * (5**0.5 - 1) / 2) % 1  # uneven, so that no regula
 
 class Axis(NamedTuple):
     foot: Floats
-    """Its point nearest to the origin."""
+    """The point of the axis that is nearest to the origin."""
     direction: Floats
-    """Its largest component is positive."""
+    """A unit vector along the axis, whose largest component is positive."""
 
 
 class _Face(NamedTuple):
@@ -29,7 +29,7 @@ class _Face(NamedTuple):
 
 
 def find_axis(model: Any) -> Axis:
-    """Of the axis that suits most of the surface, a refusal names the smallest face that does not."""
+    """Find the axis of revolution. If there is none, name the smallest face that does not fit the best candidate."""
     faces = [_sampled(model, tag) for _, tag in model.getEntities(2)]
     fewest = faces
     for axis in _candidates(model, faces):
@@ -57,7 +57,7 @@ def _is_revolved(face: _Face, axis: Axis) -> bool:
 
 
 def _candidates(model: Any, faces: list[_Face]) -> Iterator[Axis]:
-    """Round edges come first, since they are exact and a stray face does not disturb them."""
+    """Yield possible axes. Those of round edges come first, since they are exact and ignore stray faces."""
     seen = set()
     for _, tag in sorted(model.getEntities(1), key=lambda edge: -model.occ.getMass(*edge)):
         if (axis := _axis_of_edge(model, tag)) and (key := tuple(np.concatenate(axis).round(6))) not in seen:
@@ -67,7 +67,7 @@ def _candidates(model: Any, faces: list[_Face]) -> Iterator[Axis]:
 
 
 def _axis_of_normals(points: Floats, normals: Floats) -> Axis:
-    """By least squares: about the axis, the moment of every normal is zero."""
+    """Fit the axis by least squares, as the line about which the moment of every normal is zero."""
     moments = np.cross(points, normals)
     shift = np.linalg.lstsq(normals, -moments)[0]
     direction = np.linalg.svd(moments + normals @ shift, full_matrices=False).Vh[-1]
@@ -75,7 +75,7 @@ def _axis_of_normals(points: Floats, normals: Floats) -> Axis:
 
 
 def _axis_of_edge(model: Any, tag: int) -> Axis | None:
-    """Of the circle through three of its points."""
+    """Return the axis of the circle through three points of an edge, or None if they lie on a line."""
     if model.occ.getMass(1, tag) < _MOST_MISS:
         return None
     (low,), (high,) = model.getParametrizationBounds(1, tag)

@@ -28,7 +28,7 @@ def rounded(point: complex) -> Point:
 
 
 def follow(points: Positions, tolerance: float) -> list[Side]:
-    """Within this distance and `DIRECTION_TOLERANCE` of every chord."""
+    """Fit lines and arcs that stay within `tolerance` and `DIRECTION_TOLERANCE` of every chord."""
     sides: list[Side] = []
     for first, last in pairwise([0, *_corners(points), len(points) - 1]):
         for piece in _Stretch(points[first : last + 1], tolerance).pieces():
@@ -39,7 +39,7 @@ def follow(points: Positions, tolerance: float) -> list[Side]:
 
 
 def _corners(points: Positions) -> list[int]:
-    """A corner turns at one point; a tight bend turns at its neighbours too."""
+    """Find the corners. A corner turns at one point, whereas a tight bend turns at its neighbours too."""
     turn = np.pad(np.abs(turns(np.diff(points))), 1)
     return [int(index) + 1 for index in np.flatnonzero(turn[1:-1] > np.maximum(MOST_TURN, turn[:-2] + turn[2:]))]
 
@@ -61,7 +61,10 @@ class _Stretch:
         yield from self._longest_pieces(reached, len(self._points) - 1)
 
     def _level_or_upright_runs(self) -> list[tuple[int, int]]:
-        """These must stay exact: they may lie on the crack plane or the axis, or be an edge with a usual name."""
+        """Find horizontal and vertical runs.
+
+        They must stay exact, as they may be the crack plane, axis or a named edge.
+        """
         runs = []
         for coordinate in (self._points.real, self._points.imag):
             sloping = np.abs(np.diff(coordinate)) > _FLAT_SWEEP / 2 * np.diff(self._along)
@@ -94,7 +97,7 @@ class _Stretch:
         return start, end, cmath.phase(self._tangents[first] * back), cmath.phase(self._tangents[last] * back)
 
     def _pair(self, first: int, last: int) -> list[Side]:
-        """Two arcs of equal chords, or one where that meets both directions."""
+        """Return a biarc: two arcs of equal chords, or one arc where that meets both end directions."""
         start, end, start_lean, end_lean = self._leans(first, last)
         if start == end:
             return []
@@ -126,7 +129,7 @@ class _Stretch:
 
 
 def _tangents(points: Positions) -> Positions:
-    """Of the circle through each point and its neighbours."""
+    """Return the tangent at each point, from the circle through it and its neighbours."""
     chords = np.diff(points)
     if len(chords) == 1:
         return np.repeat(chords, 2)

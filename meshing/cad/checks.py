@@ -1,4 +1,4 @@
-"""The fitted sides against the CAD kernel's own lengths, areas and volumes."""
+"""Checking the fitted sides against the CAD kernel's lengths, areas and volumes."""
 
 import math
 from collections.abc import Sequence
@@ -20,31 +20,34 @@ FINE_CHORD_ANGLE = math.radians(0.1)
 def check_length(occ: Any, curve: Curve) -> None:
     length = sum(side.length for side in curve.sides)
     allowed = LENGTH_TOLERANCE * length + 4 * curve.end_gap + RESOLUTION
-    if (own := _disagreeing_mass(occ, (1, curve.tag), [curve], length, allowed)) is not None:
+    if (cad_length := _disagreeing_mass(occ, (1, curve.tag), [curve], length, allowed)) is not None:
         middle = (
             occ.getCenterOfMass(1, curve.tag)[:2] if not curve.sides else curve.sides[len(curve.sides) // 2].at(0.5)
         )
         raise CadError(
-            f"the curve near {place(middle)} is {own:.6g} mm long, but the lines and arcs that follow it are "
+            f"the curve near {place(middle)} is {cad_length:.6g} mm long, but the lines and arcs that follow it are "
             f"{length:.6g} mm; redraw it as shorter curves that do not double back"
         )
 
 
 def check_area(occ: Any, face: int, curves: Sequence[Curve], loops: Sequence[Loop]) -> None:
-    """The loops are the face's outer contour and then its holes."""
+    """Check a face's area. The loops are its outer contour and then its holes."""
     area = _exact_area(loops[0]) - sum(map(_exact_area, loops[1:]))
     allowed = sum(curve.tolerance * side.length for curve in curves for side in curve.sides)
-    if (own := _disagreeing_mass(occ, (2, face), curves, area, allowed)) is not None:
+    if (cad_area := _disagreeing_mass(occ, (2, face), curves, area, allowed)) is not None:
         raise CadError(
-            f"the face with a corner at {place(loops[0][0].start)} has an area of {own:.7g} mm², but its outline "
+            f"the face with a corner at {place(loops[0][0].start)} has an area of {cad_area:.7g} mm², but its outline "
             f"encloses {area:.7g} mm²; rebuild the face from curves that do not cross, with its holes inside it"
         )
 
 
 def check_volume(faces: Sequence[Sequence[Loop]], solid_volumes: Sequence[float]) -> None:
-    """By Pappus's theorem. Each face is its outer contour and then its holes. One measure of the solid must agree."""
+    """Check the volume that the faces sweep, by Pappus's theorem, against the nearest of the solid's measures.
+
+    Each face is its outer contour and then its holes.
+    """
     volume = sum(_revolved_volume(outer) - sum(map(_revolved_volume, holes)) for outer, *holes in faces)
-    solid_volume = min(solid_volumes, key=lambda own: abs(own - volume))
+    solid_volume = min(solid_volumes, key=lambda measure: abs(measure - volume))
     if not abs(volume - solid_volume) <= VOLUME_TOLERANCE * solid_volume:
         raise CadError(
             f"has a volume of {solid_volume:.6g} mm³, but its section sweeps {volume:.6g} mm³, so it is not a sound "

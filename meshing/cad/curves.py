@@ -53,7 +53,10 @@ def fit_curve(gmsh: Any, tag: int) -> Curve:
 
 
 def follow_between(points: Positions, start: complex, end: complex) -> tuple[list[Side], float]:
-    """With the tolerance. A gap at a corner is shared out along the curve, where it makes no step."""
+    """Fit sides from `start` to `end`, and return them with their tolerance.
+
+    A gap at a corner is spread along the curve, so that it makes no step.
+    """
     along = distances_along(points)
     shifts = np.interp(along, along[[0, -1]], [start - points[0], end - points[-1]])
     tolerance = min(max(DISTANCE_SHARE * along[-1], RESOLUTION), MOST_DISTANCE)
@@ -61,7 +64,7 @@ def follow_between(points: Positions, start: complex, end: complex) -> tuple[lis
 
 
 def is_line_or_arc(points: Positions, along: Floats) -> bool:
-    """By its shape, since some programs export every curve as a spline."""
+    """Judge by shape whether a curve is a line or an arc, since some programs export every curve as a spline."""
     first, second, third = points[np.searchsorted(along, along[-1] * np.array([0, 0.4, 0.8]))]
     if (centre := centre_through(first, second, third)) is not None:
         return bool(np.ptp(np.abs(points - complex(*centre))) < SHORTEST_CHORD)
@@ -69,7 +72,7 @@ def is_line_or_arc(points: Positions, along: Floats) -> bool:
 
 
 def _exact_sides(model: Any, tag: int, spans: Floats, start: Point, end: Point) -> tuple[list[Side], float]:
-    """A line, or an arc halved into pieces of up to a quarter turn. With how far they are from the curve."""
+    """Return a line, or an arc halved into pieces of up to a quarter turn, and their distance from the curve."""
     tolerance, gaps = FLAT_ARC * model.occ.getMass(1, tag), [0.0]
 
     def fit(low: float, high: float, start: Point, end: Point, depth: int) -> list[Side]:
@@ -91,7 +94,7 @@ def _exact_sides(model: Any, tag: int, spans: Floats, start: Point, end: Point) 
 
 
 def centre_through(start: complex, middle: complex, end: complex) -> Point | None:
-    """Of the circle through three points."""
+    """Return the centre of the circle through three points, or None if they lie on a line."""
     a, b = complex(middle - start), complex(end - start)
     if abs(cross := (a.conjugate() * b).imag) <= 1e-9 * abs(b) ** 2:
         return None

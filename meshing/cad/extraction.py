@@ -19,7 +19,7 @@ from striation.meshing.sections.outline import Loop, Side, enclosed_area
 
 
 def _open(model: Any, file: str) -> tuple[float, ...]:
-    """Leaves a flat section in the model. If the file held solids, gives measures of their volume."""
+    """Load the file, leaving a flat section in the model. If it held solids, return measures of their volume."""
     model.occ.importShapes(file, highestDimOnly=False, format=Path(file).suffix[1:])
     if model.occ.getEntities(3):
         return cut_to_meridian(model)
@@ -68,7 +68,7 @@ def _answer(contours: list[Loop], faces: list[Loop], is_solid: bool) -> dict[str
 
 
 def _loops(curves: Iterable[Curve]) -> list[Loop]:
-    """Largest first."""
+    """Chain the curves' sides into closed loops, largest first."""
     loops = _chained([side for curve in curves for side in curve.sides])
     return sorted(loops, key=lambda loop: -abs(enclosed_area(loop)))
 

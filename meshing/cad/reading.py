@@ -25,15 +25,15 @@ _SIGNATURES = {
 
 class CadSection(NamedTuple):
     contours: list[Loop]
-    """Largest first."""
+    """The closed contours, largest first."""
     faces: list[Loop]
-    """The outer contour of each."""
+    """The outer contour of each face."""
     is_solid: bool
-    """Then this is the meridian of a solid of revolution, with x the radius."""
+    """Whether the section is the meridian of a solid of revolution, with x the radius."""
 
 
 def read_cad(path: Path, millimetres_per_unit: float | None = None) -> CadSection:
-    """In mm. The unit is for a file that states none, and must agree with one that does."""
+    """Read a section in mm. The unit is for a file that states none, and must agree with one that does."""
     if millimetres_per_unit is not None and not 0 < millimetres_per_unit < math.inf:
         raise CadError(f"cannot have a unit of {millimetres_per_unit:g} mm; make geometry.unit a positive length")
     with tempfile.TemporaryDirectory() as scratch:
@@ -58,12 +58,12 @@ def read_cad(path: Path, millimetres_per_unit: float | None = None) -> CadSectio
 
 
 def _side(start: Any, end: Any, name: str, centre: Any, curve: Any) -> Side:
-    """JSON has turned its tuples into lists."""
+    """Rebuild a side from JSON, which has turned its tuples into lists."""
     return Side(tuple(start), tuple(end), name, centre and tuple(centre), tuple(curve))
 
 
 def _format(path: Path) -> str:
-    """By content, so that nothing but these readers ever sees the file: a gmsh script could run code."""
+    """Identify the format by content, so that only these readers ever see the file: a gmsh script could run code."""
     try:
         with path.open("rb") as file:
             head = file.read(2000)

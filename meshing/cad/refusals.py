@@ -20,7 +20,7 @@ def place(point: Sequence[float]) -> str:
 
 
 def too_detailed(points: Sequence[Point]) -> CadError:
-    """Names where these points, in order along the boundary, are most crowded."""
+    """Build the error for too many sides, naming where these points along the boundary are most crowded."""
     path, reach = np.array(points), len(points) // 20
     first = int(np.linalg.norm(path[reach:] - path[:-reach], axis=1).argmin())
     return CadError(

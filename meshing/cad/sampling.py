@@ -35,15 +35,15 @@ def span_ends(gmsh: Any, tag: int) -> Floats:
     knots = [np.array([first, last])]
     if gmsh.model.getType(1, tag) not in ("Line", "Circle", "Ellipse"):
         for line in _SPLINE_KNOTS.findall(_as_brep(gmsh, tag)):
-            own = np.array(line.split()[::2], dtype=float)
-            period = own[-1] - own[0]  # an edge may run across the seam of a periodic spline
-            knots += [own + period * math.floor((end - own[0]) / period) for end in (first, last)]
+            spline_knots = np.array(line.split()[::2], dtype=float)
+            period = spline_knots[-1] - spline_knots[0]  # an edge may run across the seam of a periodic spline
+            knots += [spline_knots + period * math.floor((end - spline_knots[0]) / period) for end in (first, last)]
     ends = np.unique(np.concatenate(knots))
     return np.asarray(ends[(first <= ends) & (ends <= last)])
 
 
 def _as_brep(gmsh: Any, tag: int) -> str:
-    """gmsh has no call that gives a spline's knots, but it writes them."""
+    """Return a curve as BREP text. gmsh has no call that gives a spline's knots, but it writes them."""
     gmsh.option.setNumber("Geometry.OCCExportOnlyVisible", 1)
     gmsh.model.setVisibility(gmsh.model.getEntities(), 0)
     gmsh.model.setVisibility([(1, tag)], 1)
@@ -54,7 +54,7 @@ def _as_brep(gmsh: Any, tag: int) -> str:
 
 
 def trace(at: Callable[[Floats], Positions], spans: Floats) -> Positions:
-    """Every span is sampled, however short, and chords are then halved wherever the curve turns."""
+    """Sample a curve densely. Every span is sampled, however short, and chords are halved wherever it turns."""
     parameters = np.append(np.linspace(spans[:-1], spans[1:], _CHORDS_PER_SPAN, endpoint=False).T, spans[-1])
     points, most_points = at(parameters), len(parameters) + _MOST_ADDED
     for _ in range(_MOST_HALVINGS):
@@ -70,7 +70,7 @@ def trace(at: Callable[[Floats], Positions], spans: Floats) -> Positions:
 
 
 def turns(chords: Positions) -> Floats:
-    """Anticlockwise, from each chord to the next."""
+    """Return the anticlockwise angle from each chord to the next."""
     return np.asarray(np.angle(chords[1:] / chords[:-1]))
 
 

@@ -35,7 +35,10 @@ def cut_to_meridian(model: Any) -> tuple[float, float]:
 
 
 def _volume_by_flux(model: Any, axis: Axis) -> float:
-    """Of half the radius vector, whose divergence is 1. None passes through a flat face, which lies across the axis."""
+    """Integrate the volume as the flux of half the radius vector, whose divergence is 1.
+
+    Flat faces lie across the axis, so no flux passes through them.
+    """
     volume = 0.0
     for _, tag in model.getEntities(2):
         if (kind := model.getType(2, tag)) == "Plane" or len(model.getAdjacencies(2, tag)[0]) > 1:
@@ -66,7 +69,7 @@ def _meridian(occ: Any, solid: tuple[int, int], axis: Axis) -> list[tuple[int, i
 
 def _joined(occ: Any, faces: list[tuple[int, int]]) -> list[tuple[int, int]]:
     pieces, pieces_by_face = occ.fragment(faces, [])
-    for piece, owners in Counter(piece for own in pieces_by_face for piece in own).items():
+    for piece, owners in Counter(piece for face_pieces in pieces_by_face for piece in face_pieces).items():
         if owners > 1:
             centre = place(occ.getCenterOfMass(*piece)[:2])
             raise CadError(f"two solids overlap near {centre} in the section; trim one, so that they only touch")

@@ -12,7 +12,7 @@ _MILLIMETRES_BY_PREFIX = {"$": 1e3, ".KILO.": 1e6, ".DECI.": 100.0, ".CENTI.": 1
 
 
 def drawing_unit(insunits: int, given: float | None) -> float:
-    """In mm, from a DXF file's $INSUNITS and the caller's unit."""
+    """Return the drawing's unit in mm, from a DXF file's $INSUNITS and the caller's unit."""
     if insunits == 0:
         if given is None:
             raise CadError("states no unit; give geometry.unit, or set the drawing's units ($INSUNITS)")
@@ -25,14 +25,14 @@ def drawing_unit(insunits: int, given: float | None) -> float:
 
 
 def check_step_unit(text: str, given: float) -> None:
-    """The kernel converts a STEP file by itself, and does not tell from what."""
+    """Check `given` against a STEP file's unit. The kernel converts the file itself, and does not say from what."""
     entities = dict(re.findall(r"#(\d+)=([^;]*);", re.sub(r"\s", "", text)))
     assigned = re.findall(r"GLOBAL_UNIT_ASSIGNED_CONTEXT\(\(([^)]*)", "".join(entities.values()))
     units = [entities.get(number, "") for number in set(re.findall(r"\d+", ",".join(assigned)))]
-    for own in [_step_unit(unit, entities) for unit in units if "LENGTH_UNIT" in unit] or [math.nan]:
-        if math.isnan(own):
+    for stated in [_step_unit(unit, entities) for unit in units if "LENGTH_UNIT" in unit] or [math.nan]:
+        if math.isnan(stated):
             raise CadError("is a STEP file, which geometry.unit cannot scale; remove geometry.unit")
-        _check_agreement(own, given)
+        _check_agreement(stated, given)
 
 
 def _step_unit(unit: str, entities: dict[str, str]) -> float:
@@ -45,8 +45,8 @@ def _step_unit(unit: str, entities: dict[str, str]) -> float:
     return math.nan
 
 
-def _check_agreement(own: float, given: float) -> None:
-    if not math.isclose(own, given, rel_tol=1e-6):
+def _check_agreement(stated: float, given: float) -> None:
+    if not math.isclose(stated, given, rel_tol=1e-6):
         raise CadError(
-            f"states a unit of {own:g} mm, but geometry.unit is {given:g} mm; remove geometry.unit, or correct the file"
+            f"states a unit of {stated:g} mm, but geometry.unit is {given:g} mm; remove geometry.unit, or correct the file"
         )

@@ -101,8 +101,8 @@ def assert_follows(loop, points):
     assert gaps.min(axis=0).max() <= min(1e-4 * length, 0.01)
     nearest = gaps.argmin(axis=0)
     for index, side in enumerate(loop):
-        own = (nearest[:-1] == index) & (nearest[1:] == index) & (np.abs(chords) > 1e-6)
-        sines = np.sin(np.angle(chords[own] / direction(side, middles[own])))
+        on_side = (nearest[:-1] == index) & (nearest[1:] == index) & (np.abs(chords) > 1e-6)
+        sines = np.sin(np.angle(chords[on_side] / direction(side, middles[on_side])))
         assert np.all(np.abs(sines) <= math.radians(0.2)) or gaps[index, nearest == index].max() <= 1e-5
     curve = loop[nearest[len(points) // 2]].curve
     assert sum(side.length for side in loop if side.curve == curve) == pytest.approx(length, rel=2e-4)
@@ -246,7 +246,9 @@ def test_a_bead_in_a_spline_raises_k_as_in_an_outline(tmp_path):
     spline = bumped(200, 15, 7, -4)
     cad = {"type": "cad", "file": str(spline.write(tmp_path / "part.step", width=40))}
     bead = [[z.real, z.imag] for z in spline.points()[::100] if z.real < -1e-4]
-    outline, plain = ({"type": "outline", "points": [[0, 0], *own, [0, 200], [40, 200], [40, 0]]} for own in (bead, []))
+    outline, plain = (
+        {"type": "outline", "points": [[0, 0], *extra, [0, 200], [40, 200], [40, 0]]} for extra in (bead, [])
+    )
     k_cad, k_outline, k_plain = (
         striation.run(CASE | {"geometry": geometry | {"state": "plane-strain", "mouth": 0}})
         .regimes[0]

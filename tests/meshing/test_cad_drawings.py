@@ -225,7 +225,7 @@ def test_what_is_no_outline_is_ignored(space, read):
         (lambda s: [notched(s, layer=name) for name in "ab"], 'both layers "a" and "b"'),
         (lambda s: s.add_3dface(CORNERS), "3DFACE.*explode"),
         (lambda s: s.add_blockref("lost", (0, 0)), '"lost", which is empty or not in the file'),
-        (lambda s: [own.add_blockref("a", (0, 0)) for own in (s.doc.blocks.new("a"), s)], "inserts itself"),
+        (lambda s: [layout.add_blockref("a", (0, 0)) for layout in (s.doc.blocks.new("a"), s)], "inserts itself"),
         (lambda s: s.delete_all_entities(), "no outline"),
     ],
 )

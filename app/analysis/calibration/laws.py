@@ -1,6 +1,6 @@
-"""Fitting a growth law to measured growth, as the table that a material takes.
+"""Fitting a growth law to measured crack growth. The result is a table to add to the material.
 
-A fit to records gives their lives back: of several, the geometric mean.
+A fit to records of length against cycles reproduces their life, or the geometric mean of several lives.
 """
 
 from collections.abc import Iterable
@@ -25,9 +25,10 @@ PLAUSIBLE_RATES = (1e-12, 1e-3)  # m per cycle
 
 
 def fit_law(name: Literal["paris", "walker"], measured: Measured) -> Calibration:
+    """Fit Paris' or Walker's law, and refuse constants so implausible that a unit must be wrong."""
     rates, records, caveats = measured.rates, measured.records, list[Caveat]()
     law: Paris | None = fit_walker(rates, with_ratio=name == "walker")
-    if records and name == "paris" and max(len(np.unique(own.lengths)) for own in records.specimens) > 2:
+    if records and name == "paris" and max(len(np.unique(specimen.lengths)) for specimen in records.specimens) > 2:
         law = records.paris()
     if law is None:
         raise InputError(
@@ -46,7 +47,7 @@ def fit_law(name: Literal["paris", "walker"], measured: Measured) -> Calibration
     constants = {"coefficient": law.coefficient / MM_PER_M, "exponent": law.exponent}
     constants |= {"ratio_exponent": law.ratio_exponent} if name == "walker" and isinstance(law, Walker) else {}
     table: dict[str, Any] = {key: float(f"{value:.5g}") for key, value in constants.items()}
-    tested = _tested(measured).tensile_range
+    tested = _tested_cycles(measured).tensile_range
     table |= {"rate_unit": "m/cycle", "k_unit": "MPa*sqrt(m)"}
     table["measured_range"] = [float(f"{end:.4g}") for end in (tested.min(), tested.max())]
     if name == "paris":
@@ -55,9 +56,10 @@ def fit_law(name: Literal["paris", "walker"], measured: Measured) -> Calibration
 
 
 def fit_generic(case: Case, measured: Measured) -> Calibration:
+    """Scale the generic growth curve to the measured rates, and lower its threshold if a crack grew below it."""
     material, rates = case.layers.at(case.path.initial), measured.rates
-    usual = generic_law(material.elasticity.young_modulus)
-    law = replace(usual, threshold=0.0)
+    default_law = generic_law(material.elasticity.young_modulus)
+    law = replace(default_law, threshold=0.0)
     speeds = measured.records.speeds(law.rate) if measured.records else rates.rate / rates.predicted_by(law)
     factor = float(f"{geometric_mean(speeds):.4g}")
     if not GENERIC_FACTORS[0] <= factor <= GENERIC_FACTORS[1]:
@@ -67,24 +69,26 @@ def fit_generic(case: Case, measured: Measured) -> Calibration:
             "check that they are in m per cycle, and ΔK in MPa·√m"
         )
     table = dict[str, Any](factor=factor, points=len(rates.rate))
-    if (lowest := law.effective_range(_tested(measured)).min()) <= usual.threshold:
+    if (lowest := law.effective_range(_tested_cycles(measured)).min()) <= default_law.threshold:
         table["threshold"] = float(f"{lowest / 2:.3g}")
     law, caveats = replace(law, coefficient=factor * law.coefficient), generic_warnings(factor, "threshold" in table)
     return _calibration("generic", {"generic": table}, measured, law, caveats)
 
 
 def compare_anchor(case: Case, measured: Measured) -> Calibration:
-    """Under small-scale yielding the anchored rate is its law's."""
+    """Compare the case's anchor law with the measurements. Under small-scale yielding it is the anchored rate."""
     return _calibration("none", {}, measured, case.anchors.at(case.path.initial)[1], [])
 
 
-def _tested(measured: Measured) -> KCycle:
+def _tested_cycles(measured: Measured) -> KCycle:
+    """Return the K cycles that span the tests: those at the ends of each record, or those of the rate points."""
     return measured.records.cycle(measured.records.ends) if measured.records else measured.rates.cycle
 
 
 def _calibration(
     fit: Fit, material: dict[str, Any], measured: Measured, law: GrowthLaw, caveats: Iterable[Caveat]
 ) -> Calibration:
+    """Assemble the result: the law's rates and lives beside the measured ones, with all warnings."""
     predicted = measured.rates.predicted_by(law)
     return Calibration(
         fit=fit,

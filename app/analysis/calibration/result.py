@@ -16,7 +16,7 @@ Fit = Literal["segment", "paris", "walker", "generic", "none"]
 
 
 class RatePoint(BaseModel):
-    """Rates are in m per cycle."""
+    """One measured growth rate beside the predicted one, both in m per cycle."""
 
     model_config = ConfigDict(frozen=True)
 
@@ -25,13 +25,13 @@ class RatePoint(BaseModel):
     measured: float
     predicted: float
     residual: float
-    """Predicted over measured."""
+    """The predicted rate over the measured one."""
     plastic_share: float | None = None
-    """Of the first segment's amplitude."""
+    """The plastic share of the strain amplitude in the segment next to the tip."""
 
 
 class SpecimenLife(BaseModel):
-    """Between the first and the last reading that the fit used."""
+    """A specimen's measured and predicted life, between the first and the last reading that the fit used."""
 
     model_config = ConfigDict(frozen=True)
 
@@ -54,38 +54,39 @@ class Calibration(BaseModel):
     points: list[RatePoint]
     specimens: list[SpecimenLife] = []
     rate_scatter: float | None = None
-    """Between specimens: the standard deviation of the rate over its mean."""
+    """The scatter between specimens: the standard deviation of the rate over its mean."""
     scatter: dict[str, dict[str, float]] = {}
-    """The `[scatter]` table that gives a growth law as much."""
+    """The `[scatter]` table that gives a growth law the same scatter."""
     files: list[str] = []
-    """How the table was understood, in sentences."""
+    """Sentences that say how the table of measurements was read."""
     warnings: list[str]
     warning_codes: list[str] = []
     warning_severities: list[Severity] = []
 
 
 def rate_points(rates: Rates, predicted: Floats, plastic_shares: Floats | None = None) -> list[RatePoint]:
+    """Pair each measured rate with its prediction."""
     shares = [None] * len(predicted) if plastic_shares is None else plastic_shares.tolist()
     return [
-        RatePoint(delta_k=k, ratio=r, measured=rate, predicted=ours, residual=ours / rate, plastic_share=share)
-        for k, r, rate, ours, share in zip(rates.k_range, rates.ratio, rates.rate, predicted, shares, strict=True)
+        RatePoint(delta_k=k, ratio=r, measured=rate, predicted=fitted, residual=fitted / rate, plastic_share=share)
+        for k, r, rate, fitted, share in zip(rates.k_range, rates.ratio, rates.rate, predicted, shares, strict=True)
     ]
 
 
 def record_fields(records: Records | None, rate: Rate, is_law: bool = True) -> dict[str, Any]:
-    """What the fitted rate makes of the specimens, as a calibration holds it."""
+    """Return the fields of a `Calibration` that come from records: each specimen's life, and their scatter."""
     if records is None:
         return {}
     speeds = records.speeds(rate)
     lives = [
         SpecimenLife(
-            name=own.name,
-            first_length_mm=own.lengths[0],
-            last_length_mm=own.lengths[-1],
-            measured_cycles=own.life,
-            predicted_cycles=speed * own.life if math.isfinite(speed) else None,
+            name=specimen.name,
+            first_length_mm=specimen.lengths[0],
+            last_length_mm=specimen.lengths[-1],
+            measured_cycles=specimen.life,
+            predicted_cycles=speed * specimen.life if math.isfinite(speed) else None,
         )
-        for own, speed in zip(records.specimens, speeds.tolist(), strict=True)
+        for specimen, speed in zip(records.specimens, speeds.tolist(), strict=True)
     ]
     if len(lives) < 2 or not np.isfinite(speeds).all():
         return {"specimens": lives}

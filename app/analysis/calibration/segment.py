@@ -25,13 +25,16 @@ from striation.solver.cracks.cycle import CyclicSolution
 from striation.solver.loads.kinds import LoadCycle
 
 SEGMENTS = np.geomspace(0.002, 1, 2001)
-NEAR, MARGIN = 200, 80  # of those: the ones solved finely around a rough guess, and how far inside the best must lie
+NEAR, MARGIN = 200, 80  # counts of SEGMENTS: the fine window around a rough guess, and the margin inside it
 MOST_RATIOS = 8
-CRACK = 20_000.0  # in segments of 1 mm
+LONG_CRACK = 20_000.0  # in segments of 1 mm
 
 
 def fit_segment(case: Case, measured: Measured, fixed: bool, workers: Workers) -> Calibration:
-    """With `fixed`, the case's own segment is only compared. For records it is the one that gives their lives back."""
+    """Find the segment length at which the damage method reproduces the measured rates, or the lives of records.
+
+    With `fixed`, nothing is fitted: the case's segment length is only compared with the measurements.
+    """
     material, model, rates, records = case.layers.at(case.path.initial), case.model, measured.rates, measured.records
     curve, solvable = (
         material.curve_near(case.regimes[0].temperature),
@@ -48,12 +51,12 @@ def fit_segment(case: Case, measured: Measured, fixed: bool, workers: Workers) -
     rows = list(zip(rates.k_range.tolist(), rates.ratio.tolist(), strict=True))
 
     def predict(segments: Floats, rough: bool = False) -> tuple[dict[float, SteadyGrowth], Floats]:
-        """The ladder at each ratio, and the rates as (point, segment)."""
+        """Return the steady growth curve at each stress ratio, and the rates in m per cycle as (point, segment)."""
         curves = dict[float, SteadyGrowth]()
         for ratio in ratios.tolist():
-            own = records.cycle(records.ends).whole_range if records else rates.k_range[rates.ratio == ratio]
-            span = own.min() / segments[-1] ** 0.5, own.max() / segments[0] ** 0.5
-            curves[ratio] = _ladder(case, ratio, *span, rough, workers)
+            k_ranges = records.cycle(records.ends).whole_range if records else rates.k_range[rates.ratio == ratio]
+            span = k_ranges.min() / segments[-1] ** 0.5, k_ranges.max() / segments[0] ** 0.5
+            curves[ratio] = _solve_steady_growth(case, ratio, *span, rough, workers)
         found = [curves[ratio].rate(np.full(len(segments), k), segments) for k, ratio in rows]
         return curves, np.array(found) / MM_PER_M
 
@@ -65,6 +68,8 @@ def fit_segment(case: Case, measured: Measured, fixed: bool, workers: Workers) -
     curves, predicted = predict(segments)
 
     def rate_by(segment: float) -> Rate:
+        """Return the growth law of this segment length, which takes the curve of the nearest solved stress ratio."""
+
         def rate(cycle: KCycle) -> Floats:
             nearest = np.abs(cycle.ratio[0] - ratios[:, None]).argmin(axis=0)
             every = np.array([curve.rate(cycle.whole_range[0], segment) for curve in curves.values()])
@@ -96,32 +101,45 @@ def fit_segment(case: Case, measured: Measured, fixed: bool, workers: Workers) -
     )
 
 
-def _ladder(case: Case, ratio: float, lowest: float, highest: float, rough: bool, workers: Workers) -> SteadyGrowth:
-    """For ΔK/√h between these two, in the case's material, stress state, options and first temperature."""
+def _solve_steady_growth(
+    case: Case, ratio: float, lowest: float, highest: float, rough: bool, workers: Workers
+) -> SteadyGrowth:
+    """Solve a long edge crack elastoplastically at levels of ΔK/√h from `lowest` to `highest`.
+
+    The material, stress state and model options are the case's, and the temperature is that of its first regime.
+    """
     material, model, temperature = case.layers.at(case.path.initial), case.model, case.regimes[0].temperature
-    solids, section = Solids((material.solid,)), edge_crack_plate(2 * CRACK, 8 * CRACK, StressState(case.tip_state))
-    (unit_k,) = workers.run([KTask(section, CRACK, solids.elastic(), LoadCycle.of_end_stress(1, 0, temperature), 1)])
-    mesh, solved = TipMesh(section, CRACK, "converged", 1.0, model.refinement, ()), list[CyclicSolution]()
+    solids, section = (
+        Solids((material.solid,)),
+        edge_crack_plate(2 * LONG_CRACK, 8 * LONG_CRACK, StressState(case.tip_state)),
+    )
+    (unit_k,) = workers.run(
+        [KTask(section, LONG_CRACK, solids.elastic(), LoadCycle.of_end_stress(1, 0, temperature), 1)]
+    )
+    mesh, solved = TipMesh(section, LONG_CRACK, "converged", 1.0, model.refinement, ()), list[CyclicSolution]()
 
     increments = ROUGH if rough else increments_of(model)
 
     def solve(levels: Floats) -> list[Floats]:
         peaks = (levels / (1 - ratio) / unit_k[0]).tolist()
         cycles = [LoadCycle.of_end_stress(peak, ratio * peak, temperature) for peak in peaks]
-        solved[:] = workers.run([CycleTask(mesh, solids, own, increments, model.closure) for own in cycles])
+        solved[:] = workers.run([CycleTask(mesh, solids, cycle, increments, model.closure) for cycle in cycles])
         return [
-            damaging_amplitude(model.mean_stress, own.strain_amplitude, own.stress_extremes, material, temperature)
-            for own in solved
+            damaging_amplitude(
+                model.mean_stress, solution.strain_amplitude, solution.stress_extremes, material, temperature
+            )
+            for solution in solved
         ]
 
     levels, amplitudes = climb_ladder(lowest, highest, material.elasticity.young_modulus, solve, 1 + rough)
-    distances, near = solved[0].distances, solved[0].distances < CRACK / 10
+    distances, near = solved[0].distances, solved[0].distances < LONG_CRACK / 10
     assert material.strain_life is not None
     life = material.strain_life.curve(temperature, quadratic=model.life_interpolation == "quadratic")
     return SteadyGrowth(levels, np.log(np.maximum(amplitudes, 1e-12)).T[near], np.gradient(distances)[near], life)
 
 
 def _no_segment_fits(predicted: Floats, rates: Rates) -> InputError:
+    """Build the error that compares the rates within the method's reach with the one measured at the median ΔK."""
     middle = int(np.argsort(rates.k_range)[len(rates.rate) // 2])
     reached = predicted[middle][predicted[middle] > 0]
     reach = f"from {reached.min():.2g} to {reached.max():.2g} m per cycle" if len(reached) else "no rate at all"

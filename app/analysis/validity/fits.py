@@ -23,12 +23,14 @@ ENOUGH_SPECIMENS = 6  # for a standard deviation within about a third
 
 
 def residual_warnings(rates: Rates, predicted: Floats) -> Iterator[Caveat]:
+    """Warn of points whose predicted rate is far from the measured one."""
     residuals = predicted / rates.rate
     if far := np.count_nonzero(np.clip(residuals, 1 / NOTABLE_RESIDUAL, NOTABLE_RESIDUAL) != residuals):
         yield Code.POOR_FIT(f"{far} of {len(residuals)} points are missed by more than {NOTABLE_RESIDUAL} times.")
 
 
 def segment_warnings(case: Case, plastic_shares: Floats) -> Iterator[Caveat]:
+    """Warn if the crack tip is nearly elastic at some ΔK, or if the case would not use a calibrated segment."""
     if plastic_shares.min() <= LEAST_PLASTIC_SHARE:
         yield Code.ELASTIC_TIP(
             "The first segment is nearly elastic at some of these ΔK. There the method's rate is far too steep in ΔK, "
@@ -41,6 +43,7 @@ def segment_warnings(case: Case, plastic_shares: Floats) -> Iterator[Caveat]:
 
 
 def power_law_warnings(law: Paris) -> Iterator[Caveat]:
+    """Warn of a fitted law with implausible rates, or with a Walker exponent outside 0 to 1."""
     yield from implausible_rate(law, "The fitted law")
     if isinstance(law, Walker) and not -1e-6 <= law.ratio_exponent <= 1 + 1e-6:
         yield Code.POOR_FIT(
@@ -49,6 +52,7 @@ def power_law_warnings(law: Paris) -> Iterator[Caveat]:
 
 
 def generic_warnings(factor: float, lowered_threshold: bool) -> Iterator[Caveat]:
+    """Warn if the fit lowered the generic threshold, or made the curve unusually slow."""
     if lowered_threshold:
         yield Code.THRESHOLD_LOWERED(
             "A crack grew below the generic threshold, so that is lowered to half of the lowest point's range."
@@ -67,7 +71,7 @@ def assumed_ratio(rates: Rates) -> Caveat:
 
 
 def ligament_warnings(case: Case, failing: Floats, left_out: bool) -> Iterator[Caveat]:
-    """`failing` are the lengths of the readings that fail ASTM E647's check."""
+    """Warn of the readings at the `failing` crack lengths, which fail ASTM E647's ligament check, or of no check."""
     if len(failing):
         fate = "They are left out" if left_out else "They are kept, as too few would remain, so K may not describe them"
         yield Code.LIGAMENT_TOO_SMALL(
@@ -79,32 +83,39 @@ def ligament_warnings(case: Case, failing: Floats, left_out: bool) -> Iterator[C
 
 
 def record_warnings(whole: Records, used: Records) -> Iterator[Caveat]:
+    """Warn of specimens left out, of too few for a scatter, and of a stated ΔK that differs from the case's."""
     if lost := len(whole.specimens) - len(used.specimens):
         yield Code.SPECIMENS_LEFT_OUT(f"{lost} specimen(s) have no growth between the readings kept, and are left out.")
     if 1 < len(used.specimens) < ENOUGH_SPECIMENS:
         yield Code.FEW_SPECIMENS(f"The scatter of only {len(used.specimens)} specimens may be far under the true one.")
-    stated = np.concatenate([own.k_range for own in used.specimens])
+    stated = np.concatenate([specimen.k_range for specimen in used.specimens])
     if (known := stated > 0).any():
-        cycle = used.cycle(np.concatenate([own.lengths for own in used.specimens])[known])
-        misses = [
-            np.quantile(np.abs(ours / stated[known] - 1), 0.8) for ours in (cycle.tensile_range, cycle.whole_range)
+        cycle = used.cycle(np.concatenate([specimen.lengths for specimen in used.specimens])[known])
+        differences = [
+            np.quantile(np.abs(computed / stated[known] - 1), 0.8)
+            for computed in (cycle.tensile_range, cycle.whole_range)
         ]
-        if min(misses) > NOTABLE_K_DIFFERENCE:
+        if min(differences) > NOTABLE_K_DIFFERENCE:
             yield Code.RECORD_K_DIFFERS(
-                f"The case gives a ΔK that differs by about {min(misses):.0%} from the record's own, and the fit uses "
+                f"The case gives a ΔK that differs by about {min(differences):.0%} from the record's own, and the fit uses "
                 "the case's. Give it the specimen's geometry and load; if that load changed, give a table of rates."
             )
 
 
 def misfit_warnings(factor: float, records: Records, law: GrowthLaw) -> Iterator[Caveat]:
-    """`factor` is what the law that follows the records best needed, to give their whole lives."""
-    doubts = [
-        reading_noise(own.lengths, own.cycles) / law.rate(records.cycle(own.lengths[:1])).item() / own.life
-        for own in records.specimens
+    """Warn if the records are too noisy to fit, or if one power law does not describe them.
+
+    `factor` is what the best-fitting law had to be multiplied by to reproduce the whole lives.
+    """
+    life_errors = [
+        reading_noise(specimen.lengths, specimen.cycles)
+        / law.rate(records.cycle(specimen.lengths[:1])).item()
+        / specimen.life
+        for specimen in records.specimens
     ]
-    if (doubt := float(np.linalg.norm(doubts)) / len(doubts)) > NOTABLE_MISFIT / 2:
+    if (life_error := float(np.linalg.norm(life_errors)) / len(life_errors)) > NOTABLE_MISFIT / 2:
         yield Code.POOR_FIT(
-            f"The readings are so noisy that the first alone is worth about {doubt:.0%} of the life, and so of the "
+            f"The readings are so noisy that the first alone is worth about {life_error:.0%} of the life, and so of the "
             "fitted rate. Correct it to the true initial length, if that is known."
         )
     if abs(math.log(factor)) > NOTABLE_MISFIT:

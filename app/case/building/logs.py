@@ -1,4 +1,4 @@
-"""From a regime's log to its record of loads and heat."""
+"""Building a regime's time history of loads and temperatures from its plant log."""
 
 import math
 from typing import Any
@@ -34,36 +34,42 @@ SAMPLED_ROWS = 40
 
 
 def logged_fields(keys: RegimeKeys, section: Section, origin: Origin) -> dict[str, Any]:
-    """What a `Logged` regime has beyond any other."""
+    """Read a regime's log, and return the fields that a `Logged` regime has beyond those of any other.
+
+    The schedule is built from a sample of the rows, with each column's extremes. The record holds every row.
+    """
     assert keys.log is not None and keys.load is not None
     channels = [_channels(load, origin.inside(f"load[{number}]")) for number, load in enumerate(keys.load, 1)]
     if not any(channels):
         raise origin.error("log", 'no load uses it; give one a value like { column = "rpm" }')
-    file, wanted = keys.log, [own for each in channels for own in each.values()]
+    file, wanted = keys.log, [channel for each in channels for channel in each.values()]
     log = origin.once("log", lambda: load_log(origin.table(file), file, wanted))
-    courses = [_courses(load, own, log) for load, own in zip(keys.load, channels, strict=True)]
+    histories = [
+        _time_histories(load, load_channels, log) for load, load_channels in zip(keys.load, channels, strict=True)
+    ]
 
     columns = list(log.values.values())
     rows = np.linspace(0, len(log.times) - 1, SAMPLED_ROWS).astype(int).tolist()
-    rows = sorted({*rows, *(int(end(own)) for own in columns for end in (np.argmin, np.argmax))})
+    rows = sorted({*rows, *(int(end(column)) for column in columns for end in (np.argmin, np.argmax))})
     sampled = [
-        load.model_copy(update={name: course[name][rows].tolist() for name in own})
-        for load, own, course in zip(keys.load, channels, courses, strict=True)
+        load.model_copy(update={name: history[name][rows].tolist() for name in load_channels})
+        for load, load_channels, history in zip(keys.load, channels, histories, strict=True)
     ]
     schedule = load_schedule(
         keys.model_copy(update={"load": sampled, "time": log.times[rows].tolist()}), section, origin
     )
-    record = _record(keys.load, courses, schedule, log.times)
+    record = _record(keys.load, histories, schedule, log.times)
     return {
         "schedule": schedule,
         "record": record,
         "start": log.start,
         "findings": log.findings,
-        "major_cycles": _major_cycles([own for own in columns if np.ptp(own)], bool(record.heat)),
+        "major_cycles": _major_cycles([column for column in columns if np.ptp(column)], bool(record.heat)),
     }
 
 
 def _channels(load: LoadKeys, origin: Origin) -> dict[str, Channel]:
+    """Return the log channels that a load reads, by key, and refuse a load that has a time axis of its own."""
     if isinstance(load, TemperatureTableKeys):
         raise origin.error("type", "a table has times of its own, so it cannot stand beside a log; give heated edges")
     values = {name: value for name, value in load if name in QUANTITIES} if isinstance(load, PathKeys) else {}
@@ -72,33 +78,38 @@ def _channels(load: LoadKeys, origin: Origin) -> dict[str, Channel]:
             raise origin.error(name, "beside a log it is one number, or a column like { column = 2 }")
     if isinstance(load, PathKeys) and load.time:
         raise origin.error("time", "is not used beside a log; remove it")
-    own = {name: value for name, value in values.items() if isinstance(value, ChannelKeys)}
-    return {name: value.channel(QUANTITIES[name], f"{origin.prefix}{name}") for name, value in own.items()}
+    logged = {name: value for name, value in values.items() if isinstance(value, ChannelKeys)}
+    return {name: value.channel(QUANTITIES[name], f"{origin.prefix}{name}") for name, value in logged.items()}
 
 
-def _courses(load: LoadKeys, channels: dict[str, Channel], log: Log) -> dict[str, Floats]:
+def _time_histories(load: LoadKeys, channels: dict[str, Channel], log: Log) -> dict[str, Floats]:
+    """Return each of a load's values against time: a column of the log, or a constant."""
     names = [name for name, _ in load if name in QUANTITIES and isinstance(load, PathKeys)]
     return {name: log.values[channels[name]] if name in channels else np.array(getattr(load, name)) for name in names}
 
 
-def _record(keys: list[LoadKeys], courses: list[dict[str, Floats]], schedule: Schedule, times: Floats) -> LoadRecord:
-    """The schedule has its loads, and its heated edges, in the order of the keys."""
+def _record(keys: list[LoadKeys], histories: list[dict[str, Floats]], schedule: Schedule, times: Floats) -> LoadRecord:
+    """Assemble the full record. The schedule lists its loads and its heated edges in the order of `keys`."""
     values, heat, edges = [], [], iter(schedule.heat)
-    for load, course in zip(keys, courses, strict=True):
-        if "temperature" in course:
+    for load, by_key in zip(keys, histories, strict=True):
+        if "temperature" in by_key:
             even = isinstance(load, TemperatureKeys) and load.edges is None
-            film = np.maximum(course.get("film_coefficient", [HELD_FILM]), LEAST_FILM)
-            heat.append(RecordedHeat(() if even else next(edges).edges, course["temperature"], film))
+            film = np.maximum(by_key.get("film_coefficient", [HELD_FILM]), LEAST_FILM)
+            heat.append(RecordedHeat(() if even else next(edges).edges, by_key["temperature"], film))
         else:
-            values.append(next((FACTORS.get(name, 1.0) * own for name, own in course.items()), np.ones(1)))
+            values.append(next((FACTORS.get(name, 1.0) * history for name, history in by_key.items()), np.ones(1)))
     loads = tuple(load for load, _ in schedule.loads)
     return LoadRecord(times, loads, tuple(values), tuple(heat), schedule.initial_temperature, bool(schedule.periodic))
 
 
 def _major_cycles(columns: list[Floats], heated: bool) -> int:
-    """Of a lone load, all its cycles, as of a history. Otherwise the most large ones that any column has."""
+    """Count the cycles in one pass of the log.
+
+    A single mechanical load counts all its cycles, as a stress history does. Otherwise the count is the highest number
+    of large cycles in any column.
+    """
     least, counts = MAJOR if heated or len(columns) > 1 else 0.0, [1]
-    for own in columns:
-        peaks, valleys = cycle_instants(own)
-        counts.append(int(np.count_nonzero(own[peaks] - own[valleys] >= least * np.ptp(own))))
+    for column in columns:
+        peaks, valleys = cycle_instants(column)
+        counts.append(int(np.count_nonzero(column[peaks] - column[valleys] >= least * np.ptp(column))))
     return max(counts)

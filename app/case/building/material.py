@@ -26,6 +26,7 @@ HIGHEST_ENDURANCE = 0.02  # a life table that starts above this amplitude is in 
 
 
 def load_material(table: Mapping[str, Any], origin: Origin, model: ModelKeys | None = None) -> Material:
+    """Build a material from its table. Errors name the file and the key at fault."""
     written = set(table)
     table, origin = _with_base(table, origin.inside("material"))
     keys = origin.validate(MaterialKeys, table)
@@ -34,7 +35,10 @@ def load_material(table: Mapping[str, Any], origin: Origin, model: ModelKeys | N
         temperature = keys.temperature if curve.temperature is None else curve.temperature
         elasticity = Elasticity(float(modulus.at(temperature)), keys.poisson_ratio)
         curves[temperature] = _cyclic_curve(curve, elasticity, origin)
-    toughness, judged_at = keys.toughness or [math.inf], keys.toughness_temperatures or keys.property_temperatures or []
+    toughness, toughness_temperatures = (
+        keys.toughness or [math.inf],
+        keys.toughness_temperatures or keys.property_temperatures or [],
+    )
     material = Material(
         name=keys.name,
         source=keys.source,
@@ -46,7 +50,7 @@ def load_material(table: Mapping[str, Any], origin: Origin, model: ModelKeys | N
         yield_strength=keys.yield_strength,
         ultimate_strength=keys.ultimate_strength,
         toughness=max(toughness),
-        toughness_curve=Property(tuple(judged_at), tuple(toughness)) if len(toughness) > 1 else None,
+        toughness_curve=Property(tuple(toughness_temperatures), tuple(toughness)) if len(toughness) > 1 else None,
         expansion=_property(keys.expansion, keys) if keys.expansion else None,
         density=keys.density,
         conductivity=keys.conductivity,
@@ -61,13 +65,14 @@ def load_material(table: Mapping[str, Any], origin: Origin, model: ModelKeys | N
 
 
 def _property(values: list[float], keys: MaterialKeys) -> Property:
+    """Build a property that is constant, or tabulated against `property_temperatures`."""
     if len(values) == 1:
         return Property.constant(values[0])
     return Property(tuple(keys.property_temperatures or ()), tuple(values))
 
 
 def _with_base(table: Mapping[str, Any], origin: Origin) -> tuple[Mapping[str, Any], Origin]:
-    """A built-in or a file, with each other key of the table in place of its own."""
+    """Merge the table over the built-in material or the file that it names, if any. The table's keys win."""
     key = "file" if "file" in table else "name"
     if key not in table or (key == "name" and {"young_modulus", "poisson_ratio"} <= set(table)):
         return table, origin
@@ -93,6 +98,7 @@ def _with_base(table: Mapping[str, Any], origin: Origin) -> tuple[Mapping[str, A
 
 
 def _cyclic_curve(keys: CyclicCurveKeys, elasticity: Elasticity, origin: Origin) -> CyclicCurve:
+    """Build the cyclic stress-strain curve from Ramberg-Osgood constants or points, and check its proof stress."""
     if keys.strength_coefficient and keys.hardening_exponent:
         curve = CyclicCurve.from_ramberg_osgood(elasticity, keys.strength_coefficient, keys.hardening_exponent)
     else:
@@ -114,6 +120,7 @@ def _cyclic_curve(keys: CyclicCurveKeys, elasticity: Elasticity, origin: Origin)
 
 
 def _curve_points(keys: CyclicCurveKeys, origin: Origin) -> tuple[Floats, Floats]:
+    """Return the tabulated strains, as fractions, and their stresses, from inline lists or from a file."""
     if keys.file is None:
         return STRAIN.convert(np.array(keys.strain), keys.unit), np.array(keys.stress)
     return load_cyclic_curve(origin.table(keys), keys.unit if keys.given("unit") else None)
@@ -122,6 +129,7 @@ def _curve_points(keys: CyclicCurveKeys, origin: Origin) -> tuple[Floats, Floats
 def _strain_life(
     keys: StrainLifeKeys, elasticity: Elasticity, curve: CyclicCurve | None, origin: Origin
 ) -> LifeTable | CoffinMansonBasquin:
+    """Build the strain-life relation from Coffin-Manson-Basquin constants, or from a table of lives."""
     if keys.fatigue_strength and keys.strength_exponent and keys.fatigue_ductility and keys.ductility_exponent:
         return CoffinMansonBasquin(
             elasticity, keys.fatigue_strength, keys.strength_exponent, keys.fatigue_ductility, keys.ductility_exponent
@@ -142,6 +150,7 @@ def _strain_life(
 
 
 def _life_points(keys: StrainLifeKeys, origin: Origin) -> tuple[Floats, Floats, Floats]:
+    """Return the temperatures, the strain amplitudes as fractions, and the lives as (temperature, amplitude)."""
     if keys.file is not None:
         return load_lives(origin.table(keys), keys.unit or "fraction")
     temperatures, amplitude, rows = keys.temperatures or [], keys.strain_amplitude or [], keys.cycles or []

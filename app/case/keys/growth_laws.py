@@ -11,7 +11,7 @@ from striation.case.reading.units import GROWTH_RATE, LENGTH, STRESS_INTENSITY
 Law = Literal[
     "nasgro", "rate-table", "newman", "walker", "two-slope", "paris", "asme-ferritic", "energy", "generic", "two-stage"
 ]
-"""As `model.method` names them, the most trusted first."""
+"""The growth laws as `model.method` names them, with the most trusted first."""
 NEEDS = {"nasgro": ["toughness"], "energy": ["toughness"], "two_stage": ["yield_strength", "ultimate_strength"]}
 """The other keys of the material without which a law has no meaning."""
 
@@ -126,14 +126,17 @@ class TwoStageKeys(Keys):
 Constants = TypeVar("Constants", bound=RateKeys)
 
 
-def _own_temperatures(tables: list[Constants]) -> list[Constants]:
+def _distinct_temperatures(tables: list[Constants]) -> list[Constants]:
     if len({table.temperature for table in tables} - {None}) < len(tables) > 1:
         raise ValueError("give each of these tables a temperature of its own")
     return tables
 
 
 ByTemperatures = Annotated[
-    list[Constants], BeforeValidator(as_list), Field(min_length=1, max_length=12), AfterValidator(_own_temperatures)
+    list[Constants],
+    BeforeValidator(as_list),
+    Field(min_length=1, max_length=12),
+    AfterValidator(_distinct_temperatures),
 ]
 
 

@@ -21,7 +21,7 @@ MAX_INSTANTS = 200
 
 Value = TypeVar("Value")
 Values = Annotated[list[Value], BeforeValidator(as_list), Field(min_length=1, max_length=MAX_INSTANTS)]
-Course = Annotated[
+TimeHistory = Annotated[
     Annotated[Values[Value], Tag(BRANCH + "values")] | Annotated[ChannelKeys, Tag(BRANCH + "column")],
     Discriminator(lambda value: BRANCH + ("column" if isinstance(value, Mapping | ChannelKeys) else "values")),
 ]
@@ -43,31 +43,31 @@ class PathKeys(Keys):
 
 class StressKeys(PathKeys):
     type: Literal["tension", "bending"]
-    stress: Course[AnyStress]
+    stress: TimeHistory[AnyStress]
     edges: Names | None = None
 
 
 class PressureKeys(PathKeys):
     type: Literal["pressure"]
-    pressure: Course[AnyStress]
+    pressure: TimeHistory[AnyStress]
     edges: Names
 
 
 class ForceKeys(PathKeys):
     type: Literal["force"]
-    force: Course[Annotated[float, between(-1e12, 1e12, FORCE.parse, "N")]]
+    force: TimeHistory[Annotated[float, between(-1e12, 1e12, FORCE.parse, "N")]]
     edges: Names | None = None
 
 
 class DisplacementKeys(PathKeys):
     type: Literal["displacement"]
-    displacement: Course[Position]
+    displacement: TimeHistory[Position]
     edges: Names | None = None
 
 
 class RotationKeys(PathKeys):
     type: Literal["rotation"]
-    speed: Course[Annotated[float, between(0, 1e6, SPEED.parse, "rpm")]]
+    speed: TimeHistory[Annotated[float, between(0, 1e6, SPEED.parse, "rpm")]]
 
 
 class ResidualKeys(FileKeys):
@@ -85,14 +85,14 @@ class ResidualKeys(FileKeys):
 
 class ConvectionKeys(PathKeys):
     type: Literal["convection"]
-    temperature: Course[Temperature]
-    film_coefficient: Course[Annotated[float, between(0.1, 1e7, unit="W/(m²·K)")]]
+    temperature: TimeHistory[Temperature]
+    film_coefficient: TimeHistory[Annotated[float, between(0.1, 1e7, unit="W/(m²·K)")]]
     edges: Names
 
 
 class TemperatureKeys(PathKeys):
     type: Literal["temperature"]
-    temperature: Course[Temperature]
+    temperature: TimeHistory[Temperature]
     edges: Names | None = None
 
 

@@ -128,10 +128,13 @@ class MaterialKeys(LawsKeys, _PropertyKeys):
         for name in self.given("young_modulus", "expansion"):
             if len(getattr(self, name)) not in (1, len(temperatures) or 1):
                 raise ValueError(f"{name} needs one value, or one for each of property_temperatures")
-        own = self.toughness_temperatures or temperatures
-        if any(second <= first for first, second in pairwise(own)):
+        toughness_at = self.toughness_temperatures or temperatures
+        if any(second <= first for first, second in pairwise(toughness_at)):
             raise ValueError("toughness_temperatures must rise")
-        if len(self.toughness or [0]) not in (1 if not self.toughness_temperatures else len(own), len(own) or 1):
+        if len(self.toughness or [0]) not in (
+            1 if not self.toughness_temperatures else len(toughness_at),
+            len(toughness_at) or 1,
+        ):
             raise ValueError("toughness needs one value, or one for each of toughness_temperatures")
         if len({curve.temperature for curve in self.cyclic_curve or []} - {None}) < len(self.cyclic_curve or []) > 1:
             raise ValueError("give each cyclic_curve a temperature of its own")

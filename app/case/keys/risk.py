@@ -1,4 +1,4 @@
-"""The keys of scatter, and of the decisions drawn from N(l)."""
+"""The keys of Monte Carlo scatter, of inspection planning and of the failure assessment."""
 
 from typing import Annotated, Literal, Self
 

@@ -12,7 +12,7 @@ from striation.materials.library import built_in_files
 
 
 class _AsWritten(GenerateJsonSchema):
-    """The forms that users write, before any is converted. TOML has no null."""
+    """A schema generator for values as users write them, before any conversion. TOML has no null."""
 
     def float_schema(self, schema: Any) -> JsonSchemaValue:
         return {"type": ["number", "string"]}

@@ -35,7 +35,7 @@ class Keys(BaseModel):
         return data
 
     def given(self, *keys: str) -> list[str]:
-        """Those of `keys` that the user wrote."""
+        """Return those of `keys` that the user wrote."""
         return [key for key in keys if key in self.model_fields_set and getattr(self, key) is not None]
 
     def one_form(self, *forms: tuple[str, ...]) -> None:
@@ -67,7 +67,7 @@ Read = TypeVar("Read")
 
 @dataclass(frozen=True)
 class Origin:
-    """Where a table was written."""
+    """Where a TOML table was written: the file and key path for error messages, and the folder for relative paths."""
 
     label: str
     folder: Path
@@ -75,11 +75,12 @@ class Origin:
     files: list[Path] = field(default_factory=list)
     """Every file that the case has named so far."""
     readings: list[Reading] = field(default_factory=list)
-    """How each table among them was understood."""
+    """How each numeric table among those files was read."""
     memory: dict[tuple[str, str], Any] = field(default_factory=dict)
-    """What was read, for a case that is built again, perhaps on a machine that lacks its files."""
+    """A cache of what was read, so that the case can be rebuilt on a machine that lacks its files."""
 
     def once(self, key: str, read: Callable[[], Read]) -> Read:
+        """Call `read` the first time that this key is asked for, and return the cached value afterwards."""
         if (self.prefix, key) not in self.memory:
             self.memory[self.prefix, key] = read()
         return cast(Read, self.memory[self.prefix, key])
@@ -88,13 +89,16 @@ class Origin:
         return TableFile(self.path(keys.file or ""), keys.columns, self.readings)
 
     def path(self, name: str | Path) -> Path:
+        """Resolve a file name against the case's folder, and record the file as an input."""
         self.files.append(self.folder / name)
         return self.files[-1]
 
     def within(self, path: Path) -> Self:
+        """Return the origin of the top-level table in another file."""
         return replace(self, label=str(path), folder=path.parent, prefix="")
 
     def inside(self, key: str) -> Self:
+        """Return the origin of the sub-table under `key`."""
         return replace(self, prefix=f"{self.prefix}{key}.")
 
     def error(self, key: str, problem: object) -> InputError:
@@ -110,7 +114,7 @@ class Origin:
 
 
 def _key_path(error: ErrorDetails, data: Any) -> str:
-    """Such as regime[2].ratio, counting from one."""
+    """Format the location of a validation error as a key path like regime[2].ratio, counting from one."""
     path, chosen = "", None
     for part in error["loc"]:
         if isinstance(data, Mapping) and part == data.get("type") and data is not chosen:
@@ -129,6 +133,7 @@ def _key_path(error: ErrorDetails, data: Any) -> str:
 
 
 def _problem(error: ErrorDetails) -> str:
+    """Reword a pydantic error as what is wrong and how to correct it."""
     context, found = error.get("ctx", {}), error["input"]
     match error["type"]:
         case "value_error":

@@ -33,7 +33,7 @@ def unreadable(path: Path, error: Exception) -> InputError:
 
 
 def marked_encoding(content: bytes) -> str:
-    """The one that the first bytes show, or else UTF-8."""
+    """Return the encoding that the first bytes show, or else UTF-8."""
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and b"\0" in content[:200]:  # UTF-16 with no mark
         encoding = "utf-16-le" if content[1:200:2].count(0) > content[:200:2].count(0) else "utf-16-be"
@@ -42,7 +42,7 @@ def marked_encoding(content: bytes) -> str:
 
 
 def decode(content: bytes, path: Path) -> str:
-    """By the byte-order mark, else as UTF-8, else in a Windows code page.
+    """Decode text by its byte-order mark, else as UTF-8, else in a Windows code page.
 
     A wrong page is harmless: cp1251 and cp1252 agree on digits, °, · and µ, and a misread name or heading is refused.
     """
@@ -56,7 +56,10 @@ def decode(content: bytes, path: Path) -> str:
 
 
 def code_page(content: bytes) -> str:
-    """Accented letters stand inside Latin words, and Cyrillic ones make words of their own. ×, Ø and ÷ say nothing."""
+    """Guess between the Cyrillic and the Western code page.
+
+    Accented letters stand inside Latin words, while Cyrillic ones form whole words. ×, Ø and ÷ are no evidence.
+    """
     words = re.findall(rb"[A-Za-z\xc0-\xd6\xd9-\xf6\xf8-\xff]+", content[:100_000] + content[-10_000:])
     latin = [bool(re.search(rb"[A-Za-z]", word)) for word in words if not word.isascii()]
     return "cp1251" if 2 * sum(latin) < len(latin) else "cp1252"

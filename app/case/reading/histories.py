@@ -1,4 +1,4 @@
-"""A history: one column of a file, in its order, as stress."""
+"""Reading a stress history from one column of a file."""
 
 import json
 import re
@@ -27,7 +27,7 @@ from striation.case.reading.units import DIMENSIONS, STRESS, TIME
 from striation.errors import InputError
 from striation.materials.elasticity import Floats
 
-JUDGED_HEADINGS = 20  # in telling one column from two; looking for units in thousands takes seconds
+MOST_CHECKED_HEADINGS = 20  # in telling one column from two; looking for units in thousands takes seconds
 NEAR_ONE = (0.5, 2.0)  # the peak of a sequence that is meant to be scaled
 _REPEATS = re.compile(r"(no\.? of |number of )?(cycles|counts?|repeats|repetitions|occurrences)|n")
 _COUNTERS = Column("index", None, "i point row step nr")
@@ -37,11 +37,11 @@ _COUNTERS = Column("index", None, "i point row step nr")
 class StressHistory:
     stress: Floats
     unscaled: bool
-    """Whether its peak is about 1 with no scale, or about 1 MPa."""
+    """Whether it looks like a normalised sequence: its peak is about 1 with no scale given, or about 1 MPa."""
     quantity: str | None
-    """What its column holds, if only the scale makes that a stress."""
+    """The quantity in the column, if it is not a stress until the scale converts it."""
     unknown_heading: str | None
-    """Of a column that nothing shows to be a stress in MPa."""
+    """The column's heading, if nothing shows that the column holds a stress in MPa."""
 
 
 def load_history(file: TableFile, unit: str | None, column: str | int | None, scale: float | None) -> StressHistory:
@@ -52,16 +52,19 @@ def load_history(file: TableFile, unit: str | None, column: str | int | None, sc
         lines = Lines(sheet)
         delimiter = "\t" if sheet.name is not None else _delimiter(lines, file, column, is_header)
         table = Table(file, sheet, lines.layout(is_header, delimiter), [STRESS_COLUMN, TIME_COLUMN])
-        return table, _history(table, _chosen(table, column), unit, scale)
+        return table, _history(table, _column_index(table, column), unit, scale)
 
     return read_from(file, read)
 
 
 def _delimiter(lines: Lines, file: TableFile, column: str | int | None, is_header: IsHeader) -> str:
-    """None for one column. 100,10 may be one number or two, and something else must show which."""
+    """Return the delimiter, or "" for a single column.
+
+    A row like 100,10 may be one number with a decimal comma or two numbers, so other evidence must settle it.
+    """
     rows = [line.strip(" \t;,") for line in lines.sample if not has_words(line)] or lines.sample
-    parted = [split(row, lines.delimiter) for row in rows]
-    if 2 * sum(len(cells) > 1 for cells in parted) <= len(parted):  # or all but one column may be empty
+    split_rows = [split(row, lines.delimiter) for row in rows]
+    if 2 * sum(len(cells) > 1 for cells in split_rows) <= len(split_rows):  # or all but one column may be empty
         heading = "".join(lines.layout(is_header, "").headings)
         parts = {mark: split(heading, mark) for mark in ",;\t"}
         ended = [mark for mark in parts if rows and lines.sample[-1].rstrip(" ").endswith(mark)]
@@ -72,9 +75,9 @@ def _delimiter(lines: Lines, file: TableFile, column: str | int | None, is_heade
     if file.columns:
         return lines.delimiter if len(file.columns) > 1 else ""
     as_one = lines.layout(is_header, "")
-    heading, ends = "".join(as_one.headings), [cells[-1] for cells in parted if len(cells) > 1]
-    leading = split(heading, lines.delimiter)[:JUDGED_HEADINGS]
-    named = [cell for cell in leading if not any(own.knows(unbracketed(cell)) for own in DIMENSIONS)]
+    heading, ends = "".join(as_one.headings), [cells[-1] for cells in split_rows if len(cells) > 1]
+    leading = split(heading, lines.delimiter)[:MOST_CHECKED_HEADINGS]
+    named = [cell for cell in leading if not any(dimension.knows(unbracketed(cell)) for dimension in DIMENSIONS)]
     if (isinstance(column, int) and column > 1) or (
         len(named) > 1 and (lines.delimiter == "," or TIME_COLUMN.heads(named[0]))
     ):
@@ -87,7 +90,7 @@ def _delimiter(lines: Lines, file: TableFile, column: str | int | None, is_heade
         or any(line.rstrip().endswith(";") for line in lines.sample)
     ):
         return ""
-    firsts = [int(cells[0]) for cells in parted if cells[0].isdecimal()]
+    firsts = [int(cells[0]) for cells in split_rows if cells[0].isdecimal()]
     counting = len(firsts) == len(rows) > 2 and all(first < second for first, second in pairwise(firsts))
     if (STRESS_COLUMN.heads(heading) or STRESS.knows(unbracketed(heading))) and not counting:
         return ""
@@ -98,7 +101,7 @@ def _delimiter(lines: Lines, file: TableFile, column: str | int | None, is_heade
 
 
 def is_called(heading: str, name: str | int | None) -> bool:
-    """With or without its unit."""
+    """Tell whether a heading is `name`, with or without its unit."""
     if not isinstance(name, str):
         return False
     label = re.sub(r"\s*[(\[].*|,.*", "", heading[:LONGEST_HEADING])
@@ -106,17 +109,18 @@ def is_called(heading: str, name: str | int | None) -> bool:
 
 
 def _counts_rows(heading: str) -> bool:
-    return any(own.heads(heading) for own in (TIME_COLUMN, CYCLES_COLUMN, _COUNTERS)) or (
+    return any(column.heads(heading) for column in (TIME_COLUMN, CYCLES_COLUMN, _COUNTERS)) or (
         heading != "S" and TIME.knows(unbracketed(heading))
     )
 
 
 def _may_be_stress(heading: str, unit: str) -> bool:
-    named = any(own.dimension is STRESS for own in Notes([heading, unit]).mentions)
+    named = any(mention.dimension is STRESS for mention in Notes([heading, unit]).mentions)
     return named or STRESS_COLUMN.rest_of(heading) is not None
 
 
-def _chosen(table: Table, column: str | int | None) -> int:
+def _column_index(table: Table, column: str | int | None) -> int:
+    """Find the column that the case names, or else the only one that can hold the stress."""
     if isinstance(column, int):
         found = [column - 1] * (column <= table.width)
     elif column is not None:
@@ -139,25 +143,26 @@ def _chosen(table: Table, column: str | int | None) -> int:
 
 
 def _history(table: Table, at: int, stated: str | None, scale: float | None) -> StressHistory:
+    """Convert the column to stress in MPa, and refuse one that cannot be a stress history."""
     heading = table.headings[at]
     if _counts_rows(heading) or TIME.knows(table.unit_row(at)):
         raise table.error(f"{table.place(at)} counts time or rows; give the column of the stress")
-    values, held = _values(table, at), held_in(table, at, stated)
-    if held.quantity and not scale:
+    values, content = _values(table, at), held_in(table, at, stated)
+    if content.quantity and not scale:
         raise table.error(
-            f"{table.place(at)} holds {held.quantity}, which is not a stress. Give the stress, or the history a scale "
+            f"{table.place(at)} holds {content.quantity}, which is not a stress. Give the stress, or the history a scale "
             "in MPa for each unit of it"
         )
     peak = float(np.abs(values).max(initial=0))
     near_one = NEAR_ONE[0] <= peak <= NEAR_ONE[1]
-    if held.quantity:
-        unit, source = stated or "MPa", f"the scale on {held.quantity}"
+    if content.quantity:
+        unit, source = stated or "MPa", f"the scale on {content.quantity}"
     else:  # the scale on a sequence is a stress of the case, whatever stresses a title quotes
-        own = held.units or ({} if near_one else unit_of_peak(table, peak))
-        sure = scale and near_one and not (own or table.notes.declared(STRESS_COLUMN, []))
-        unit, source = table.unit(STRESS_COLUMN, own, stated or ("MPa" if sure else None))
+        file_units = content.units or ({} if near_one else unit_of_peak(table, peak))
+        sure = scale and near_one and not (file_units or table.notes.declared(STRESS_COLUMN, []))
+        unit, source = table.unit(STRESS_COLUMN, file_units, stated or ("MPa" if sure else None))
     unknown = heading if source == "the default" and not (scale or STRESS_COLUMN.heads(heading)) else None
-    source += f", with a scale of {scale:g}" if scale and not held.quantity else ""
+    source += f", with a scale of {scale:g}" if scale and not content.quantity else ""
     stress = table.converted(
         np.clip(values, -1e200, 1e200) * (scale or 1), STRESS_COLUMN, table.place(at), unit, source
     )
@@ -166,10 +171,11 @@ def _history(table: Table, at: int, stated: str | None, scale: float | None) -> 
     if np.ptp(stress) < 1e-3 or stress.max() <= 0:
         raise table.error("the history needs stresses that vary, and some tension; check it, and its scale")
     unscaled = (near_one and not scale) or np.abs(stress).max() <= NEAR_ONE[1]
-    return StressHistory(stress, bool(unscaled), held.quantity, unknown or None)
+    return StressHistory(stress, bool(unscaled), content.quantity, unknown or None)
 
 
 def _values(table: Table, at: int) -> Floats:
+    """Read the column's numbers, and refuse gaps, a trailing sum, or a table that is a block spectrum."""
     values = table.numbers(at, gaps=table.width > 1)
     values = values[: np.flatnonzero(np.r_[True, ~np.isnan(values)])[-1]]  # a channel may end before the others
     for row in np.flatnonzero(np.isnan(values)).tolist():

@@ -20,25 +20,28 @@ _JOINED_UNIT = re.compile(r"(?<=[^\W\d])([kmg]pa|ksi|psi)$")
 
 @dataclass(frozen=True)
 class Held:
+    """What a column holds, according to its heading, its row of units and the file's titles."""
+
     units: dict[str, str] = field(default_factory=dict)
-    """Of stress, by where each stands."""
+    """The stress units that the file states, keyed by where each is written."""
     quantity: str | None = None
-    """If it is not a stress."""
+    """The quantity that the column holds, if it is not a stress."""
 
 
 def held_in(table: Table, at: int, stated: str | None) -> Held:
+    """Find the column's stress unit, or else the other quantity that it holds."""
     headings = {"the heading": table.own_headings[at]} | (
         {"`columns`": table.headings[at]} if table.file.columns else {}
     )
     found = [_in_heading(table, source, text) for source, text in headings.items()]
-    units = {source: unit for own in found for source, unit in own.units.items()}
+    units = {source: unit for content in found for source, unit in content.units.items()}
     if unit := table.unit_row(at):
         if not STRESS.knows(unit):
             return Held(quantity=f'"{unit}"')
         units["the row of units"] = unit
-    for held in found:
-        if held.quantity:
-            return held
+    for content in found:
+        if content.quantity:
+            return content
     words = [_quantity_word(text) for text in headings.values()]
     declared = units or table.notes.declared_for(STRESS_COLUMN)
     for word in filter(None, words):
@@ -47,18 +50,18 @@ def held_in(table: Table, at: int, stated: str | None) -> Held:
         ):
             return Held(quantity=f"a {word}")
     if not declared and STRESS_COLUMN.rest_of(table.headings[at]) is None:
-        for own in table.notes.mentions:
-            if own.dimension in (FORCE, STRAIN) and not own.of_a_value:
-                return Held(quantity=f'"{own.unit}"')
+        for mention in table.notes.mentions:
+            if mention.dimension in (FORCE, STRAIN) and not mention.of_a_value:
+                return Held(quantity=f'"{mention.unit}"')
     return Held(units)
 
 
 def unit_of_peak(table: Table, peak: float) -> dict[str, str]:
-    """A title that quotes the very peak of the values gives their unit with it."""
-    for own in (*table.notes.mentions, *Notes(table.headings).mentions):
-        quoted = re.search(r"(\d+(?:\.\d+)?) ?$", own.before)
-        if own.dimension is STRESS and quoted and math.isclose(float(quoted[1]), peak, rel_tol=0.01):
-            return {"a title that quotes its peak": own.unit}
+    """Return the unit from a title that quotes the peak of the values, such as "peak 250 MPa"."""
+    for mention in (*table.notes.mentions, *Notes(table.headings).mentions):
+        quoted = re.search(r"(\d+(?:\.\d+)?) ?$", mention.before)
+        if mention.dimension is STRESS and quoted and math.isclose(float(quoted[1]), peak, rel_tol=0.01):
+            return {"a title that quotes its peak": mention.unit}
     return {}
 
 
@@ -66,11 +69,11 @@ def _in_heading(table: Table, source: str, text: str) -> Held:
     notes = Notes([text])
     if factor := notes.factor(STRESS_COLUMN):
         raise table.error(f'the heading has a factor, "{factor}"; remove it there, and give the history a scale')
-    named = [own for own in notes.mentions if not own.of_a_value or _quantity_word(text)]
-    units = [own.unit for own in named if own.dimension is STRESS] or _JOINED_UNIT.findall(notes.text)
+    named = [mention for mention in notes.mentions if not mention.of_a_value or _quantity_word(text)]
+    units = [mention.unit for mention in named if mention.dimension is STRESS] or _JOINED_UNIT.findall(notes.text)
     if units:
         return Held({source + " also" * bool(number): unit for number, unit in enumerate(units)})
-    foreign = [own.unit for own in named if own.before or len(own.unit) > 1]
+    foreign = [mention.unit for mention in named if mention.before or len(mention.unit) > 1]
     last = re.search(r"[(\[]\s*([^\s()\[\]]{1,12})\s*[)\]]$|\s(\S*[^\W\d]/[^\W\d]\S*)$", text)
     if last and not STRESS_COLUMN.is_called(text) and (last[1] or STRESS_COLUMN.rest_of(text)):
         foreign.append(last[1] or last[2])
@@ -78,7 +81,7 @@ def _in_heading(table: Table, source: str, text: str) -> Held:
 
 
 def _quantity_word(heading: str) -> str | None:
-    """A long heading is rather a title."""
+    """Return the non-stress quantity that a heading names, if any. A long heading is a title, and is ignored."""
     words = plain(heading).replace("_", " ")
     found = _QUANTITIES.search(words) if len(words.split()) <= 4 else None
     word = found and (found[1] or "force")

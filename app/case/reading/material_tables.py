@@ -11,7 +11,7 @@ from striation.materials.elasticity import Floats
 
 
 def load_cyclic_curve(file: TableFile, unit: str | None) -> tuple[Floats, Floats]:
-    """Rising strains as fractions, and their stresses."""
+    """Read a cyclic stress-strain curve, as rising strains (fractions) and their stresses."""
 
     def read(table: Table) -> tuple[Floats, Floats]:
         example = ["strain (%)", "stress (MPa)"]
@@ -27,7 +27,7 @@ def load_cyclic_curve(file: TableFile, unit: str | None) -> tuple[Floats, Floats
 
 
 def load_lives(file: TableFile, unit: str) -> tuple[Floats, Floats, Floats]:
-    """Temperatures, amplitudes as fractions, and the cycles as (temperature, amplitude)."""
+    """Read a strain-life table: temperatures, amplitudes as fractions, and cycles as (temperature, amplitude)."""
 
     def read(table: Table) -> tuple[Floats, Floats, Floats]:
         first, *columns = grid_columns(table, TEMPERATURE_COLUMN, ["temperature (°C)", "0.2", "0.5"])

@@ -26,11 +26,11 @@ class RateSettings:
     rate_unit: str | None = None
     ratio: float | None = None
     usual_ratio: float | None = None
-    """For a table that gives none."""
+    """The stress ratio to assume for a table that gives none."""
 
 
 def load_rates(file: TableFile, settings: RateSettings) -> Rates:
-    """With no unit anywhere, ΔK is in MPa·√m and the rate in m per cycle."""
+    """Read a table of da/dN against ΔK. If no unit is stated, ΔK is in MPa·√m and the rate in m per cycle."""
 
     def is_header(cells: list[str]) -> bool:
         return headed(K_RANGE, RATE)(cells) or _is_row_of_ratios(cells)
@@ -51,7 +51,7 @@ def load_rates(file: TableFile, settings: RateSettings) -> Rates:
 
 def _is_row_of_ratios(cells: list[str]) -> bool:
     ratios = [_ratio_of(cell) for cell in cells[1:WIDEST_HEADER] if cell]
-    if not ratios or not all(own is not None and -10 <= own < 1 and own == round(own, 3) for own in ratios):
+    if not ratios or not all(ratio is not None and -10 <= ratio < 1 and ratio == round(ratio, 3) for ratio in ratios):
         return False
     return not cells[0] or (len(ratios) > 1 and has_words(cells[0]))
 
@@ -70,7 +70,7 @@ def _by_row(table: Table, settings: RateSettings) -> tuple[Indices, Floats, Floa
     else:
         noted = table.notes.ratios
         given = [*(noted if len(noted) == 1 else []), settings.ratio, None if noted else settings.usual_ratio]
-        if (ratio := next((own for own in given if own is not None), None)) is None:
+        if (ratio := next((value for value in given if value is not None), None)) is None:
             raise table.error("has no column of R; add one headed ratio, or give the table's one ratio in the case")
         source = "a title or comment" if len(noted) == 1 else "the case"
         ratios = table.converted(np.full(len(rate), ratio), RATIO_COLUMN, "the whole table", "-", source)
@@ -87,25 +87,33 @@ def _by_column(table: Table, settings: RateSettings) -> tuple[Indices, Floats, F
     leading, grid = table.numbers(first), np.column_stack([table.numbers(at, gaps=True) for at in columns])
     side, inside = _roles(table, first, leading, grid)
     stated = {K_RANGE: (settings.k_unit, None), RATE: (settings.rate_unit, "m/cycle")}
-    own = {
-        f"the heading of column {at + 1}": one.unit for at in columns for one in Notes([table.headings[at]]).mentions
+    file_units = {
+        f"the heading of column {at + 1}": mention.unit
+        for at in columns
+        for mention in Notes([table.headings[at]]).mentions
     }
-    own |= {f"the row of units, in column {at + 1},": table.unit_row(at) for at in columns if table.unit_row(at)}
+    file_units |= {f"the row of units, in column {at + 1},": table.unit_row(at) for at in columns if table.unit_row(at)}
     grid = table.converted(
-        grid, inside, f"columns {columns[0] + 1} to {columns[-1] + 1}", *table.unit(inside, own, *stated[inside])
+        grid, inside, f"columns {columns[0] + 1} to {columns[-1] + 1}", *table.unit(inside, file_units, *stated[inside])
     )
-    rows, places = np.nonzero(~np.isnan(grid))
-    values = {side: table.quantities(first, side, *stated[side])[rows], inside: grid[rows, places]}
-    return rows, values[K_RANGE], ratios[places], values[RATE]
+    rows, grid_columns = np.nonzero(~np.isnan(grid))
+    values = {side: table.quantities(first, side, *stated[side])[rows], inside: grid[rows, grid_columns]}
+    return rows, values[K_RANGE], ratios[grid_columns], values[RATE]
 
 
 def _roles(table: Table, first: int, leading: Floats, grid: Floats) -> tuple[Column, Column]:
-    """What the first column holds, and what the others do. With no heading, the rate is what spans far more decades."""
+    """Decide whether the first column holds ΔK and the rest rates, or the reverse.
+
+    With no heading, the rate is the one that spans far more decades.
+    """
     for side, inside in ((RATE, K_RANGE), (K_RANGE, RATE)):
         if side.rest_of(table.headings[first]) is not None:
             return side, inside
     with np.errstate(all="ignore"):
-        spans = [np.log(np.fmax.reduce(own, axis=None) / np.fmin.reduce(own, axis=None)) for own in (leading, grid)]
+        spans = [
+            np.log(np.fmax.reduce(numbers, axis=None) / np.fmin.reduce(numbers, axis=None))
+            for numbers in (leading, grid)
+        ]
     if not table.headings[first] and max(spans) > 1.5 * min(spans) > 0:
         return (RATE, K_RANGE) if spans[0] > spans[1] else (K_RANGE, RATE)
     raise table.unnamed("the first column is not headed rate or delta_k", ["rate (m/cycle)", "R=0", "R=0.5"])

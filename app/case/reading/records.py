@@ -31,23 +31,25 @@ def load_record(file: TableFile) -> list[Specimen]:
 def _specimens(table: Table) -> list[Specimen]:
     example = ["specimen", "cycles", "length (mm)"][-max(table.width, 2) :]
     lengths, found = crack_lengths(table, example, gaps=True), []
-    own_k = np.full(len(lengths), np.nan)
+    stated_k = np.full(len(lengths), np.nan)
     with suppress(InputError):  # it only checks the case's load
-        own_k = own_k if (at := table.find(K_RANGE)) is None else table.quantities(at, K_RANGE, gaps=True)
+        stated_k = stated_k if (at := table.find(K_RANGE)) is None else table.quantities(at, K_RANGE, gaps=True)
     for name, rows, cycles in _series(table, lengths, example):
         rows = rows[~np.isnan(lengths[rows] + cycles[rows])]
         rows = rows[np.lexsort((lengths[rows], cycles[rows]))]
         _check(table, rows, lengths[rows], cycles[rows])
-        found.append(Specimen(name, lengths[rows], cycles[rows], own_k[rows]))
+        found.append(Specimen(name, lengths[rows], cycles[rows], stated_k[rows]))
     return found
 
 
 def _series(table: Table, lengths: Floats, example: Sequence[str]) -> list[tuple[str, Indices, Floats]]:
-    """Each specimen's name, its rows, and the cycles of all rows."""
+    """Return each specimen's name, its rows, and the cycle counts of all rows."""
     every, named = np.arange(len(lengths)), table.find_all(CYCLES_COLUMN)
     numbered = [at for at, heading in enumerate(table.headings) if _NUMBERED.fullmatch(heading)]
     if len(numbered) > 1:
-        unit = table.unit(CYCLES_COLUMN, {"the row of units": own} if (own := table.unit_row(numbered[0])) else {})
+        unit = table.unit(
+            CYCLES_COLUMN, {"the row of units": stated_unit} if (stated_unit := table.unit_row(numbered[0])) else {}
+        )
         columns = {
             table.headings[at]: table.converted(table.numbers(at, gaps=True), CYCLES_COLUMN, table.place(at), *unit)
             for at in numbered
@@ -80,7 +82,7 @@ def _series(table: Table, lengths: Floats, example: Sequence[str]) -> list[tuple
 
 
 def _check(table: Table, rows: Indices, lengths: Floats, cycles: Floats) -> None:
-    """Noise may make a reading lower than the one before, but not by much."""
+    """Refuse a record that does not grow, or whose length drops by more than reading noise explains."""
     if len(rows) < 2 or lengths.min() <= 0 or cycles[0] < 0 or cycles[-1] == cycles[0] or lengths[-1] <= lengths[0]:
         problem = "give two or more readings of each specimen, with positive lengths that rise with the cycles"
         raise table.error(problem, int(rows[lengths.argmin()]) if len(rows) else None)

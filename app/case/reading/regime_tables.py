@@ -1,4 +1,4 @@
-"""The tables that a regime reads from files, but for its history."""
+"""Reading a regime's tables: strain amplitudes, K, residual stress and temperature fields."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -35,7 +35,7 @@ MAX_TEMPERATURE_POINTS = 20_000
 
 
 def load_strain_table(file: TableFile, unit: str) -> StrainTable:
-    """One row per distance from the tip, one column per crack length."""
+    """Read strain amplitudes with one row per distance from the tip and one column per crack length."""
 
     def read(table: Table) -> StrainTable:
         first, *columns = grid_columns(table, X, ["x (mm)", "4", "8"])
@@ -62,24 +62,24 @@ def load_strain_table(file: TableFile, unit: str) -> StrainTable:
 
 
 def load_k_table(file: TableFile, unit: str, ratio: float | None, max_stress: float | None) -> tuple[KTable, bool]:
-    """One row per crack length. Also tell whether K at maximum load was found from a range that reaches below zero."""
+    """Read K with one row per crack length. Also tell whether K_max was derived from a ΔK that reaches below zero."""
 
     def read(table: Table) -> tuple[KTable, bool]:
         example = ["length (mm)", f"k_max ({unit})"]
         lengths = crack_lengths(table, example)
         high, low, size = (
-            None if (at := table.find(own)) is None else table.quantities(at, own, unit)
-            for own in (K_MAX, K_MIN, K_RANGE)
+            None if (at := table.find(column)) is None else table.quantities(at, column, unit)
+            for column in (K_MAX, K_MIN, K_RANGE)
         )
         if high is None and size is None:
             raise table.unnamed('no column is headed "k_max" or "delta_k"', example)
         if ratio is not None and low is not None:
             raise table.error("give either a k_min column or the regime's ratio, and not both")
         ratios: Floats | float | None = ratio
-        if low is None and (own := _own_ratios(table, high, size)) is not None:
-            if ratio is not None and not np.allclose(own, ratio, atol=0.02):
+        if low is None and (file_ratios := _ratios_in_file(table, high, size)) is not None:
+            if ratio is not None and not np.allclose(file_ratios, ratio, atol=0.02):
                 raise table.error(f"has its own R, which is not the regime's ratio of {ratio:g}; remove that ratio")
-            ratios = own if ratio is None else ratio
+            ratios = file_ratios if ratio is None else ratio
         k_max, k_min = _extremes(table, high, low, size, ratios)
         if len(lengths) < 2:
             raise table.error("give K at two or more crack lengths")
@@ -94,13 +94,13 @@ def load_k_table(file: TableFile, unit: str, ratio: float | None, max_stress: fl
 
 
 def crack_lengths(table: Table, example: Sequence[str], gaps: bool = False) -> Floats:
-    """2a is the whole length of a crack that is known by its half."""
+    """Read the column of crack lengths. One headed 2a is the whole length of a centre crack, and is halved."""
     if not any(map(CRACK_LENGTH.heads, table.headings)) and (at := table.find(WHOLE_LENGTH)) is not None:
         return table.quantities(at, WHOLE_LENGTH, gaps=gaps) / 2
     return table.quantities(table.index(CRACK_LENGTH, example), CRACK_LENGTH, gaps=gaps)
 
 
-def _own_ratios(table: Table, high: Floats | None, size: Floats | None) -> Floats | float | None:
+def _ratios_in_file(table: Table, high: Floats | None, size: Floats | None) -> Floats | float | None:
     if (at := table.find(RATIO_COLUMN)) is not None:
         return table.quantities(at, RATIO_COLUMN)
     if high is not None and size is not None and not np.allclose(size, high):  # equal, it may omit compression
@@ -111,6 +111,7 @@ def _own_ratios(table: Table, high: Floats | None, size: Floats | None) -> Float
 def _extremes(
     table: Table, high: Floats | None, low: Floats | None, size: Floats | None, ratio: Floats | float | None
 ) -> tuple[Floats, Floats]:
+    """Derive K_max and K_min from any two of K_max, K_min, ΔK (`size`) and R."""
     if ratio is not None and np.max(ratio) < 1 and (high is not None or size is not None):
         high = np.asarray(size) / (1 - ratio) if high is None else high
         return high, ratio * high
@@ -125,7 +126,9 @@ def _extremes(
 
 def load_residual(file: TableFile) -> list[tuple[float, float]]:
     def read(table: Table) -> list[tuple[float, float]]:
-        x, stress = (table.quantities(table.index(own, ["x (mm)", "stress (MPa)"]), own) for own in (X, STRESS_COLUMN))
+        x, stress = (
+            table.quantities(table.index(column, ["x (mm)", "stress (MPa)"]), column) for column in (X, STRESS_COLUMN)
+        )
         if np.abs(stress).max() > 1e5:
             raise table.error("the stress is over 100 000 MPa; put its unit in the heading")
         rows = table.rising(x, "x")
@@ -135,7 +138,7 @@ def load_residual(file: TableFile) -> list[tuple[float, float]]:
 
 
 def load_temperatures(file: TableFile, section: Section) -> tuple[Floats, TemperatureField]:
-    """One row per point, given by x or by x and y, and one column per time. Return the times too."""
+    """Read the times and the temperature field: one row per point (x, or x and y), and one column per time."""
     return read_table(file, [X, Y, TIME_COLUMN, TEMPERATURE_COLUMN], corner_is(X), partial(_temperatures, section))
 
 

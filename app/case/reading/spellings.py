@@ -7,7 +7,7 @@ POUND_FORCE, KILOGRAM_FORCE, INCH = 4.4482216152605, 9.80665, 25.4
 
 
 def _listed(sizes: Mapping[str, float]) -> dict[str, float]:
-    """A key holds several spellings of one unit. A word that ends in + may also have a plural s."""
+    """Expand keys that list several spellings of one unit. A word that ends in + may also take a plural s."""
     words = {word: size for spellings, size in sizes.items() for word in spellings.split()}
     return {word.rstrip("+") + end: size for word, size in words.items() for end in ("", "s")[: 1 + word.endswith("+")]}
 

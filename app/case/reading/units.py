@@ -25,13 +25,13 @@ def with_carets(text: str) -> str:
 
 
 def regular(text: str) -> str:
-    """With one sign for each meaning. mN and Nm are written out, as they would be other units in lower case."""
+    """Normalise look-alike symbols. mN and Nm are written out, as they would be other units in lower case."""
     text = with_carets(text.translate(_LOOKALIKES)).replace("**", "^")
     return re.sub(r"\bNm\b(?!\s*\^)", "newton-metre", re.sub(r"\bmN\b", "millinewton", text))
 
 
 def plain(text: str) -> str:
-    """As the spellings are listed."""
+    """Normalise and lower-case the text, to match the listed spellings of units."""
     return regular(text).lower()
 
 
@@ -41,17 +41,17 @@ class Dimension:
     unit: str
     example: str
     pattern: str
-    """Of all its units, in `plain` text."""
+    """A regular expression for all its units, in text normalised by `plain`."""
     size: Callable[[Mapping[str, str]], float]
-    """Of a unit in the default one, from the pattern's groups."""
+    """Gives a unit's size in the default unit, from the pattern's groups."""
     zero: Callable[[Mapping[str, str]], float] = lambda groups: 0.0
-    """A unit's reading where the default one reads zero."""
+    """Gives a unit's reading at the default unit's zero."""
 
     def knows(self, unit: str) -> bool:
         return self._groups(unit) is not None
 
     def convert(self, value: Any, unit: str) -> Any:
-        """A number or an array in `unit`, in this dimension's default unit."""
+        """Convert a number or an array from `unit` to this dimension's default unit."""
         if (groups := self._groups(unit)) is None:
             raise ValueError(f'"{unit[:40]}" is not a unit of {self.name}; write for example "{self.example}"')
         with np.errstate(over="ignore"):

@@ -1,4 +1,4 @@
-"""The crack against the calendar."""
+"""The figure of crack length against calendar time."""
 
 from datetime import datetime
 

@@ -19,7 +19,7 @@ from striation.report.text import printable
 
 PICTURES = (".png", ".svg", ".pdf")
 RIMS = {4: [0, 1, 2, 3], 9: [0, 4, 1, 5, 2, 6, 3, 7]}
-"""The nodes around a cell, by their number."""
+"""The nodes around a cell's boundary, keyed by the cell's node count."""
 
 
 class Drawing(Figure):
@@ -39,7 +39,7 @@ class Drawing(Figure):
 def canvas(
     x_label: str, y_label: str, panels: int = 1, height: float = 4.2, fitted: bool = False
 ) -> tuple[Figure, list[Axes]]:
-    """Panels stand side by side, on the same scales."""
+    """Make a figure whose panels stand side by side, on the same scales."""
     figure = Drawing(7.5, height, fitted)
     row = list(figure.subplots(1, panels, sharex=True, sharey=True, squeeze=False)[0])
     for axes in row:
@@ -50,14 +50,14 @@ def canvas(
 
 
 def plain_ticks(*logarithmic: Axis) -> None:
-    """Numbers in place of powers of ten, which are also slow to set."""
+    """Label logarithmic axes with plain numbers in place of powers of ten, which are also slow to typeset."""
     for axis in logarithmic:
         axis.set_major_formatter("{x:g}")
         axis.set_minor_formatter(LogFormatter(minor_thresholds=(1, 0.5)))
 
 
 def literal(text: str) -> str:
-    """A user's text, which matplotlib would read as mathematics after a dollar or hide after an underscore."""
+    """Escape a user's text, which matplotlib would read as mathematics after a dollar or hide after an underscore."""
     shown = printable(text)
     return " " * shown.startswith("_") + shown.replace("$", r"\$")
 
@@ -68,7 +68,7 @@ def cell_outlines(points: Floats, cells: Indices) -> PolyCollection:
 
 
 def save(figure: Figure, target: Path | BinaryIO) -> None:
-    """A stream gets PNG."""
+    """Save a figure in the format of the path's suffix, or as PNG to a stream."""
     kind = target.suffix[1:].lower() if isinstance(target, Path) else "png"
     with own_style(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a box is drawn; the page has the text itself
@@ -76,7 +76,7 @@ def save(figure: Figure, target: Path | BinaryIO) -> None:
 
 
 def save_as(figure: Figure, file: Path) -> None:
-    """To a file that the user named."""
+    """Save a figure to a file that the user named, and report any failure as an input error."""
     if file.suffix.lower() not in PICTURES:
         raise InputError(f"{file}: name a picture that ends in {', '.join(PICTURES)}")
     try:

@@ -11,7 +11,7 @@ from striation.report.figures import calendar, courses, curves, origins, part, r
 
 class Entry(NamedTuple):
     draw: Callable[[Analysis], Figure | None]
-    """It gives None where the result has nothing to show."""
+    """Draws the figure, or returns None if the result has nothing to show."""
     title: str
     caption: str
 

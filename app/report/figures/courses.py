@@ -1,4 +1,4 @@
-"""Loads, temperatures and K against time, and the section's fields at the instants that govern."""
+"""Time histories of load, temperature and K, and the section's fields at the governing instants."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -16,28 +16,28 @@ NEAR = 2.5  # the close view's half-width, in lengths of the crack's path
 
 
 def courses(analysis: Analysis) -> Figure | None:
-    ranked = sorted(analysis.result.regimes, key=lambda own: -own.damage_share)
-    shown = [(own.name, own.course) for own in ranked if own.course][:MOST_REGIMES]
+    ranked = sorted(analysis.result.regimes, key=lambda regime: -regime.damage_share)
+    shown = [(regime.name, regime.course) for regime in ranked if regime.course][:MOST_REGIMES]
     if not shown:
         return None
-    rows = [any(own.loads for _, own in shown), any(own.temperatures_c for _, own in shown), True]
+    rows = [any(history.loads for _, history in shown), any(history.temperatures_c for _, history in shown), True]
     figure = Drawing(9 if len(shown) > 1 else 7.5, 0.9 + 2.1 * sum(rows), fitted=False)
     figure.subplots_adjust(hspace=0.08, wspace=0.25)
     grid = figure.subplots(sum(rows), len(shown), sharex="col", squeeze=False)
-    for (name, course), column in zip(shown, grid.T, strict=True):
-        unit, seconds = time_unit(max(course.time_s)) if course.time_s else ("", 1)
-        count = len(next(iter(course.k_mpa_sqrt_m.values())))
-        times = np.divide(course.time_s, seconds) if course.time_s else np.arange(1, count + 1)
+    for (name, history), column in zip(shown, grid.T, strict=True):
+        unit, seconds = time_unit(max(history.time_s)) if history.time_s else ("", 1)
+        count = len(next(iter(history.k_mpa_sqrt_m.values())))
+        times = np.divide(history.time_s, seconds) if history.time_s else np.arange(1, count + 1)
         series = [
-            _scaled_loads(course),
-            (course.temperatures_c, "Temperature (°C)"),
-            (course.k_mpa_sqrt_m, "K (MPa·√m)"),
+            _scaled_loads(history),
+            (history.temperatures_c, "Temperature (°C)"),
+            (history.k_mpa_sqrt_m, "K (MPa·√m)"),
         ]
         for axes, (lines, label) in zip(
-            column, (own for own, row in zip(series, rows, strict=True) if row), strict=True
+            column, (panel for panel, row in zip(series, rows, strict=True) if row), strict=True
         ):
             _draw_lines(axes, times, lines, label if column[0] is grid[0, 0] else "")
-        k = np.array(next(iter(course.k_mpa_sqrt_m.values())))
+        k = np.array(next(iter(history.k_mpa_sqrt_m.values())))
         for at, marker in ((k.argmax(), "^"), (k.argmin(), "v")):
             column[-1].plot(times[at], k[at], marker, color="tab:red", zorder=4)
             for axes in column:
@@ -55,7 +55,7 @@ def fields(analysis: Analysis) -> Figure | None:
     mesh, states = Triangulation(x, y, cells[:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3)), (found.highest, found.lowest)
     cell, side = np.nonzero(mesh.neighbors < 0)
     outline = np.column_stack([x, y])[np.column_stack([mesh.triangles[cell, side], mesh.triangles[cell, side - 2]])]
-    heated = any(own.temperature_c for own in states)
+    heated = any(state.temperature_c for state in states)
     figure, path = Drawing(9, 6.4, fitted=False), np.array([part.path_x_mm, part.path_y_mm])
     figure.subplots_adjust(left=0.07, right=0.95, top=0.91, bottom=0.06, hspace=0.35, wspace=0.45)
     reach = max(NEAR * float(np.ptp(path, axis=1).max()), 0.05 * min(np.ptp(x), np.ptp(y)))
@@ -84,13 +84,13 @@ def _temperatures(state: SectionState, count: int) -> tuple[list[float], np.ndar
     return values, np.linspace(min(values) - 0.5, max(values) + 0.5, 16), "inferno", "Temperature (°C)"
 
 
-def _scaled_loads(course: Course) -> tuple[dict[str, list[float]], str]:
-    """Each over its own peak, which its label gives, since their units differ."""
+def _scaled_loads(history: Course) -> tuple[dict[str, list[float]], str]:
+    """Scale each load by its peak, since their units differ. The peak goes into the label."""
     lines = {}
-    for label, values in course.loads.items():
+    for label, values in history.loads.items():
         name, _, unit = label.rstrip(")").rpartition(" (")
         peak = max(map(abs, values))
-        lines[f"{name}, {peak:.4g} {unit}"] = [100 * own / (peak or 1) for own in values]
+        lines[f"{name}, {peak:.4g} {unit}"] = [100 * value / (peak or 1) for value in values]
     return lines, "Load (% of its peak)"
 
 

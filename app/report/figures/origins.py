@@ -1,4 +1,4 @@
-"""Where the part will crack."""
+"""The figure of crack initiation sites."""
 
 import numpy as np
 from matplotlib.colors import LogNorm, Normalize
@@ -19,25 +19,25 @@ def origins(analysis: Analysis) -> Figure | None:
         return None
     figure = Drawing(9, 5.5)
     axes, near = figure.subplots(1, 2, width_ratios=[1.6, 1])
-    lives = np.array([own or np.inf for own in found.cycles])
+    lives = np.array([cycles or np.inf for cycles in found.cycles])
     if by_life := bool(np.isfinite(lives).any()):
         values, order = np.minimum(lives, lives.min() * 10**DECADES), np.argsort(-lives)
         norm: Normalize = LogNorm(lives.min(), lives.min() * 10**DECADES)
     else:
         values, order, norm = np.array(found.stress_range_mpa), np.argsort(found.stress_range_mpa), Normalize(0)
-    for own, size in ((axes, 12), (near, 25)):
-        own.add_patch(PathPatch(outline_of(part), facecolor="#e8eef5", edgecolor="grey", linewidth=0.5))
+    for panel, size in ((axes, 12), (near, 25)):
+        panel.add_patch(PathPatch(outline_of(part), facecolor="#e8eef5", edgecolor="grey", linewidth=0.5))
         x, y = np.array([found.x_mm, found.y_mm])[:, order]
-        dots = own.scatter(x, y, size, values[order], norm=norm, cmap="plasma" if by_life else "plasma_r", zorder=3)
-        own.plot(part.path_x_mm, part.path_y_mm, color="tab:red", linewidth=2.5, zorder=4)
-        own.set(xlabel="Radius x (mm)" if part.state == "axisymmetric" else "x (mm)", ylabel="y (mm)")
-    for number, place in enumerate(found.worst, 1):
-        worth = f"{format_cycles(place.cycles)} cycles" if place.cycles else f"{place.stress_range_mpa:.0f} MPa"
-        where = place.edge or f"({place.x_mm:.4g}, {place.y_mm:.4g})"
-        longer = f"; {place.life_ratio:.2g} times the life" if place.life_ratio else ""
-        label = literal(f"{number}  {where}: {worth}{', by hoop stress' * place.axial}{longer}")
-        axes.plot(place.x_mm, place.y_mm, "o", color="black", fillstyle="none", markersize=11, label=label, zorder=5)
-        axes.annotate(str(number), (place.x_mm, place.y_mm), (8, 5), textcoords="offset points", weight="bold")
+        dots = panel.scatter(x, y, size, values[order], norm=norm, cmap="plasma" if by_life else "plasma_r", zorder=3)
+        panel.plot(part.path_x_mm, part.path_y_mm, color="tab:red", linewidth=2.5, zorder=4)
+        panel.set(xlabel="Radius x (mm)" if part.state == "axisymmetric" else "x (mm)", ylabel="y (mm)")
+    for number, site in enumerate(found.worst, 1):
+        worth = f"{format_cycles(site.cycles)} cycles" if site.cycles else f"{site.stress_range_mpa:.0f} MPa"
+        where = site.edge or f"({site.x_mm:.4g}, {site.y_mm:.4g})"
+        longer = f"; {site.life_ratio:.2g} times the life" if site.life_ratio else ""
+        label = literal(f"{number}  {where}: {worth}{', by hoop stress' * site.axial}{longer}")
+        axes.plot(site.x_mm, site.y_mm, "o", color="black", fillstyle="none", markersize=11, label=label, zorder=5)
+        axes.annotate(str(number), (site.x_mm, site.y_mm), (8, 5), textcoords="offset points", weight="bold")
     reach = 0.9 * float(np.ptp([part.path_x_mm, part.path_y_mm], axis=1).max()) + 0.01 * float(np.ptp(found.y_mm))
     x, y = np.mean([part.path_x_mm, part.path_y_mm], axis=1)
     axes.set_aspect("equal", adjustable="datalim")

@@ -36,7 +36,7 @@ def part_figure(
     segment: float = 0,
     labelled: bool = False,
 ) -> Figure:
-    """With a `tip`, two more panels close in on it."""
+    """Draw the part with its supports and loads. With a `tip`, two more panels zoom in on it."""
     figure = Drawing(9, 6)
     panels = figure.subplot_mosaic("A" if tip is None else "AB;AC", width_ratios=None if tip is None else [1.5, 1])
     for axes in panels.values():
@@ -66,7 +66,7 @@ def _close_in(axes: Axes, middle: Floats, reach: float, part: Part, title: str) 
 
 
 def _label_edges(axes: Axes, part: Part) -> None:
-    """Each by its name, or else by a point with which the case can name it."""
+    """Label each edge by its name, or else by a point with which the case can name it."""
     size = float(np.ptp(outline_of(part).vertices, axis=0).max())
     taken: list[Floats] = []
     for edge in sorted(part.edges[1:-1], key=lambda edge: -np.ptp(edge.points_mm, axis=0).max()):
@@ -122,7 +122,7 @@ def _draw_regions(axes: Axes, part: Part) -> None:
 
 
 def outline_of(part: Part) -> Path:
-    """The outer boundary, then the holes."""
+    """Return the part's outline as one path: the outer boundary, then the holes."""
     loops: list[list[list[float]]] = []
     for edge in part.edges[1:-1]:
         if not loops or loops[-1][-1] != edge.points_mm[0]:

@@ -1,4 +1,4 @@
-"""Figures for deciding: the life left, and the probability of failure."""
+"""Figures for decisions: remaining life, probability of failure, and the failure assessment diagram."""
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -49,16 +49,18 @@ def assessment(analysis: Analysis) -> Figure | None:
     figure, (axes,) = canvas("Lr: load over limit load", "Kr: K over toughness")
     axes.fill_between(found.curve_lr, found.curve_kr, color="tab:green", alpha=0.08)
     axes.plot(found.curve_lr, found.curve_kr, color="black", label=found.curve)
-    lr, kr, lengths = np.array([(own.lr, own.kr, own.length_mm) for own in found.track]).T
+    lr, kr, lengths = np.array([(point.lr, point.kr, point.length_mm) for point in found.track]).T
     within = np.count_nonzero(lengths <= last * (1 + 1e-9))
     axes.plot(lr[:within], kr[:within], ".-", color="tab:blue", label="the crack's track")
     if within < len(lr):
         axes.plot(
             lr[max(within - 1, 0) :], kr[max(within - 1, 0) :], ":", color="tab:blue", label="past the end of the life"
         )
-    for own, name, marker in ((found.initial, "initial", "o"), (found.critical, "critical", "X")):
-        if own:
-            axes.plot(own.lr, own.kr, marker, markersize=9, color="tab:red", label=f"{name}, {own.length_mm:.3g} mm")
+    for point, name, marker in ((found.initial, "initial", "o"), (found.critical, "critical", "X")):
+        if point:
+            axes.plot(
+                point.lr, point.kr, marker, markersize=9, color="tab:red", label=f"{name}, {point.length_mm:.3g} mm"
+            )
     axes.set(xlim=(0, None), ylim=(0, None))
     axes.legend()
     return figure

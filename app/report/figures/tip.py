@@ -76,7 +76,7 @@ def _most_strained(analysis: Analysis) -> tuple[str, Fields] | None:
 
 
 def _heights(fields: Fields, low: float, high: float) -> tuple[float, float]:
-    """As given for a half model, and on both sides for a whole one."""
+    """Return the y limits: as given for a half model, and on both sides of the crack for a whole one."""
     return (low, high) if fields.from_tip[:, 1].min() > -1e-6 else (-0.7 * high, 0.7 * high)
 
 

@@ -25,7 +25,7 @@ _FRAME_SHARE = 0.999  # of its bounding box, which a rectangle fills
 
 
 def read_contours(path: Path, millimetres_per_unit: float | None) -> list[Loop]:
-    """Largest first."""
+    """Read the drawing's closed contours, largest first."""
     drawing, insunits = open_drawing(path.read_bytes())
     strokes: list[Stroke] = []
     for placed in outline_entities(drawing, drawing_unit(insunits, millimetres_per_unit)):

@@ -14,7 +14,10 @@ from striation.meshing.cad.refusals import CadError
 
 
 def open_drawing(content: bytes) -> tuple[Drawing, int]:
-    """With its $INSUNITS, or 0. That is taken from the tags, since ezdxf gives metres to a file with no header."""
+    """Return the drawing and its $INSUNITS, or 0 if it has none.
+
+    The unit is taken from the tags, since ezdxf assumes metres for a file with no header.
+    """
     try:
         if content.startswith(b"AutoCAD Binary DXF"):
             tags = list(binary_tags_loader(content))

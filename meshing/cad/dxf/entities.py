@@ -59,7 +59,7 @@ def _strokes(entity: Any, matrix: Matrix44) -> Iterator[Stroke]:
             raise ValueError
         first, last = map(math.radians, (dxf.start_angle, dxf.end_angle) if kind == "ARC" else (0, 360))
         axes = Vec3(dxf.radius, 0), Vec3(0, dxf.radius)
-        yield _conic(_own_plane(entity) * matrix, dxf.center, *axes, first, _sweep(first, last))
+        yield _conic(_object_coordinates(entity) * matrix, dxf.center, *axes, first, _sweep(first, last))
     elif kind == "ELLIPSE":
         sweep = _sweep(dxf.start_param, dxf.end_param)
         yield _conic(matrix, dxf.center, dxf.major_axis, entity.minor_axis, dxf.start_param, sweep)
@@ -67,12 +67,16 @@ def _strokes(entity: Any, matrix: Matrix44) -> Iterator[Stroke]:
         yield _spline(entity, matrix)
     elif kind == "LWPOLYLINE":
         vertices = [(Vec3(x, y, dxf.elevation), bulge) for x, y, bulge in entity.get_points("xyb")]
-        yield from _polyline(_own_plane(entity) * matrix, vertices, entity.closed)
+        yield from _polyline(_object_coordinates(entity) * matrix, vertices, entity.closed)
     elif kind == "POLYLINE" and (entity.is_2d_polyline or entity.is_3d_polyline):
-        vertices = [(own.dxf.location, own.dxf.bulge) for own in entity.vertices if not own.dxf.flags & _FRAME_VERTEX]
+        vertices = [
+            (vertex.dxf.location, vertex.dxf.bulge)
+            for vertex in entity.vertices
+            if not vertex.dxf.flags & _FRAME_VERTEX
+        ]
         if entity.is_2d_polyline:
             vertices = [(point.replace(z=point.z or dxf.elevation.z), bulge) for point, bulge in vertices]
-            matrix = _own_plane(entity) * matrix
+            matrix = _object_coordinates(entity) * matrix
         yield from _polyline(matrix, vertices, entity.is_closed)
     else:
         raise CadError(
@@ -82,21 +86,21 @@ def _strokes(entity: Any, matrix: Matrix44) -> Iterator[Stroke]:
 
 
 def _sweep(first: float, last: float) -> float:
-    """Anticlockwise. A whole turn is often written as a little over 2π."""
+    """Return the anticlockwise angle from `first` to `last`. A whole turn is often written as a little over 2π."""
     sweep = (last - first) % math.tau
     return math.tau if abs(last - first) > math.pi and min(sweep, math.tau - sweep) < 1e-5 else sweep
 
 
-def _own_plane(entity: Any) -> Matrix44:
-    """Arcs and polylines are given in coordinates that follow from their extrusion."""
+def _object_coordinates(entity: Any) -> Matrix44:
+    """Return the matrix of the object coordinate system (OCS), in which arcs and polylines are given."""
     axes = entity.ocs()
     return Matrix44.ucs(axes.ux, axes.uy, axes.uz)
 
 
 def _flat(matrix: Matrix44, points: list[Vec3] | Floats) -> Positions:
     rows = np.array(list(matrix.rows()))
-    own = points if isinstance(points, np.ndarray) else np.array([point.xyz for point in points])
-    placed = own @ rows[:3, :3] + rows[3, :3]
+    local = points if isinstance(points, np.ndarray) else np.array([point.xyz for point in points])
+    placed = local @ rows[:3, :3] + rows[3, :3]
     if not np.all(np.abs(placed) < _MOST_COORDINATE):
         raise ValueError
     if abs((highest := placed[np.abs(placed[:, 2]).argmax()])[2]) > _MOST_HEIGHT:

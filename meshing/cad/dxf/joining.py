@@ -44,7 +44,7 @@ def _without_duplicates(strokes: Sequence[Stroke]) -> list[Stroke]:
     shapes = np.empty((0, 33), dtype=complex)
     for stroke in strokes:
         probes = stroke.probes()
-        apart = np.minimum(*(np.abs(shapes - own).max(axis=1) for own in (probes, probes[::-1])))
+        apart = np.minimum(*(np.abs(shapes - ordered).max(axis=1) for ordered in (probes, probes[::-1])))
         for index in np.flatnonzero(apart < RESOLUTION):
             twin = kept[index]
             if (twin.sweep is None) == (stroke.sweep is None) and abs(twin.length - stroke.length) < RESOLUTION:
@@ -59,12 +59,12 @@ def _without_duplicates(strokes: Sequence[Stroke]) -> list[Stroke]:
             kept.append(stroke)
             shapes = np.vstack([shapes, probes])
             if len(kept) > MAX_SIDES:
-                raise too_detailed([rounded(own.points[0]) for own in kept])
+                raise too_detailed([rounded(other.points[0]) for other in kept])
     return kept
 
 
 def _partners(strokes: Sequence[Stroke], ends: Floats) -> list[int]:
-    """For each end, the one that it meets. The nearest meet first, so a side shorter than a gap is kept."""
+    """Return, for each end, the end that it meets. The nearest pair up first, so a side shorter than a gap is kept."""
     tree, partners = KDTree(ends), [-1] * len(ends)
     for end, count in zip(ends, tree.query_ball_point(ends, RESOLUTION / 2, return_length=True), strict=True):
         if count > 2:
@@ -94,14 +94,14 @@ def _branching(point: Floats) -> CadError:
 
 
 def _corners(strokes: Sequence[Stroke], ends: Floats, partners: Sequence[int]) -> Floats:
-    """Where each end goes. Level and upright lines stay so, and other lines yield to curves."""
+    """Move each end to its shared corner. Horizontal and vertical lines stay so, and other lines yield to curves."""
     ends = np.where(np.abs(ends) < _ROUNDING, 0.0, ends)
     lengths = np.repeat([stroke.length for stroke in strokes], 2)
     is_line = np.repeat([stroke.sweep == 0 for stroke in strokes], 2)
-    own, corners = np.arange(len(ends)), ends.copy()
+    indices, corners = np.arange(len(ends)), ends.copy()
     for drawn, settled in zip(ends.T, corners.T, strict=True):
-        is_constant = is_line & (np.abs(drawn - drawn[own ^ 1]) <= np.minimum(_ROUNDING, _MOST_SLOPE * lengths))
-        groups = _groups(np.append(own, own[is_constant]), np.append(partners, own[is_constant] ^ 1))
+        is_constant = is_line & (np.abs(drawn - drawn[indices ^ 1]) <= np.minimum(_ROUNDING, _MOST_SLOPE * lengths))
+        groups = _groups(np.append(indices, indices[is_constant]), np.append(partners, indices[is_constant] ^ 1))
         for end in np.lexsort((lengths, ~is_line, drawn == 0, is_constant)):  # the last of a group prevails
             settled[groups == groups[end]] = drawn[end]
     if (moves := np.abs(corners - ends).max(axis=1)).max() > _MOST_GAP:

@@ -23,7 +23,7 @@ _DASHED_LINE = re.compile(r"HIDDEN|DASH|DOT|ISO0[237]W", re.IGNORECASE)
 class Placed:
     entity: Any
     to_millimetres: Matrix44
-    """From the coordinates of the entity's block."""
+    """The transform from the coordinates of the entity's block."""
     layer: str
     is_dashed: bool
 
@@ -35,7 +35,7 @@ def outline_entities(drawing: Any, millimetres_per_unit: float) -> Iterator[Plac
 def _walk(
     drawing: Any, entities: Iterable[Any], matrix: Matrix44, outer_layer: str, outer_type: str, blocks: tuple[str, ...]
 ) -> Iterator[Placed]:
-    """As CAD programs show a block: what is on layer 0 takes the layer of its insert."""
+    """Yield the visible entities, expanding blocks. As in CAD programs, layer 0 takes the layer of its insert."""
     for entity in entities:
         if entity.dxftype() in _ANNOTATIONS:
             continue
@@ -72,7 +72,7 @@ def _block_of(insert: Any, outer_blocks: tuple[str, ...]) -> Any:
 
 
 def _dash_lengths(drawing: Any, line_type: str) -> set[float]:
-    """None for an unbroken line, and several for a centre line, in whatever language it is named."""
+    """Return a line type's dash lengths: none if it is continuous, and several for a centre line of any name."""
     if line_type not in drawing.linetypes:
         return set()
     pattern = [tag.value for tag in drawing.linetypes.get(line_type).pattern_tags.tags if tag.code == 49]

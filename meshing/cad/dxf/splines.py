@@ -10,7 +10,7 @@ from striation.meshing.sections.outline import Floats
 
 
 def spline_function(entity: Any) -> tuple[Callable[[Floats], Floats], Floats]:
-    """With the parameters between which it is one formula. Raises ValueError if its numbers make no curve."""
+    """Return the spline as a function, and its distinct knots. Raises ValueError if its numbers make no curve."""
     return _from_control_points(entity) if len(entity.control_points) else _through_fit_points(entity)
 
 
@@ -37,7 +37,7 @@ def _from_control_points(entity: Any) -> tuple[Callable[[Floats], Floats], Float
 
 
 def _through_fit_points(entity: Any) -> tuple[Callable[[Floats], Floats], Floats]:
-    """The file leaves the curve open to choice. This is AutoCAD's: a cubic in the distance along the chords."""
+    """Interpolate fit points as AutoCAD does, by a cubic in chord length. The file itself leaves the curve open."""
     points = np.array([tuple(point) for point in entity.fit_points]).reshape(-1, 3)
     if len(points) < 2:
         raise ValueError

@@ -19,7 +19,7 @@ class Stroke:
     points: Positions
     """A line's ends, an arc's ends and even steps between them, or a dense polyline."""
     sweep: float | None
-    """Anticlockwise. It is 0 for a line, and None for a curve that is no arc."""
+    """The anticlockwise angle of an arc. It is 0 for a line, and None for any other curve."""
     name: str = ""
 
     @property
@@ -73,9 +73,9 @@ def traced_stroke(points: Positions) -> Stroke:
 
 
 def _check_length(fitted: float, points: Positions, slack: float) -> None:
-    own = distances_along(points)[-1]
-    if abs(fitted - own) > LENGTH_TOLERANCE * own + slack + RESOLUTION:
+    traced = distances_along(points)[-1]
+    if abs(fitted - traced) > LENGTH_TOLERANCE * traced + slack + RESOLUTION:
         raise CadError(
-            f"the curve near {place(rounded(points[len(points) // 2]))} is {own:.6g} mm long, but the lines and arcs "
+            f"the curve near {place(rounded(points[len(points) // 2]))} is {traced:.6g} mm long, but the lines and arcs "
             f"that follow it are {fitted:.6g} mm; redraw it as shorter curves that do not double back"
         )

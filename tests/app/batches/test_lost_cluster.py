@@ -38,12 +38,12 @@ def cluster(tmp_path):
 # The scheduler is ended from within the batch, so that it always goes midway.
 BATCH = """
 import os, signal, sys, striation.api.batching as batching, striation.cli.main as command
-scheduler, receive = int(sys.argv.pop()), batching._Ledger.receive
+scheduler, receive = int(sys.argv.pop()), batching._BatchState.receive
 def receive_and_end(ledger, *arguments):
     receive(ledger, *arguments)
     if len(ledger.rows) == 2:
         os.kill(scheduler, signal.SIGKILL)
-batching._Ledger.receive = receive_and_end
+batching._BatchState.receive = receive_and_end
 command.main()
 """
 

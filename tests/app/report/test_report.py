@@ -90,8 +90,8 @@ def test_warnings_are_merged_by_kind_and_ranked():
     result = stored.model_copy(update=warning_fields([Code.NOT_CERTIFIED("No."), Code.FAST_GROWTH("Fast."), *creep]))
     gravest, *others = ranked_advice(result)
     assert gravest.sentences == ['Regimes "a" and "b": it holds above 370 °C for 6.4 and 4 h.']
-    assert [own.severity for own in (gravest, *others)] == ["unsafe", "caution", "note"]
-    assert set(by_code()) == {own.code for own in Code}
+    assert [advice.severity for advice in (gravest, *others)] == ["unsafe", "caution", "note"]
+    assert set(by_code()) == {member.code for member in Code}
 
 
 @pytest.mark.slow

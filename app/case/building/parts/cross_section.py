@@ -1,4 +1,4 @@
-"""An endless axial crack is solved on its part's cross-section, as a plane part."""
+"""An infinitely long axial crack in a tube or disc is solved as a plane problem on the part's cross-section."""
 
 from dataclasses import replace
 
@@ -10,7 +10,7 @@ from striation.meshing.sections.shapes import cross_section, half_ring
 
 
 def across_the_axis(keys: CaseKeys, meridian: Section, origin: Origin) -> tuple[CaseKeys, Section]:
-    """With the keys less the loads along the axis, which do not open such a crack."""
+    """Return the cross-section, and the case's keys without the axial loads, which do not open an axial crack."""
     if not replace(meridian, regions=()).is_rectangle or any(region.points or region.at for region in keys.region):
         raise origin.error(
             "crack.orientation",
@@ -22,11 +22,14 @@ def across_the_axis(keys: CaseKeys, meridian: Section, origin: Origin) -> tuple[
     state = StressState.PLANE_STRESS if 2 * meridian.half_height <= outer - inner else StressState.PLANE_STRAIN
     rings = [half_ring(max(region.x_min, inner / 2), min(region.x_max, 1.5 * outer)) for region in keys.region]
     top = meridian.boundary[1].name
-    regimes = [_across(own, top, origin.inside(f"regime[{number}]")) for number, own in enumerate(keys.regime, 1)]
+    regimes = [
+        _in_plane_loads(regime, top, origin.inside(f"regime[{number}]")) for number, regime in enumerate(keys.regime, 1)
+    ]
     return keys.model_copy(update={"regime": regimes}), replace(cross_section(meridian, state), regions=tuple(rings))
 
 
-def _across(keys: RegimeKeys, top: str, origin: Origin) -> RegimeKeys:
+def _in_plane_loads(keys: RegimeKeys, top: str, origin: Origin) -> RegimeKeys:
+    """Return a regime without its loads on the end face `top`, which the cross-section does not have."""
     if keys.strain_table or keys.k_table:
         return keys
     kept = []
@@ -36,7 +39,7 @@ def _across(keys: RegimeKeys, top: str, origin: Origin) -> RegimeKeys:
             raise origin.error(f"load[{number}]", "a cross-section takes heat only on its faces; give crack.shape")
         if edges != [top]:
             kept.append(
-                load.model_copy(update={"edges": [own for own in edges if own != top]}) if top in edges else load
+                load.model_copy(update={"edges": [edge for edge in edges if edge != top]}) if top in edges else load
             )
     if not kept:
         raise origin.error("", "loads along the axis do not open an axial crack; give pressure, rotation or heat")

@@ -21,7 +21,10 @@ NEAR = 1e-3  # of the part's size: how close a point must be to the side that it
 
 
 def own_section(keys: OutlineKeys | CadKeys, origin: Origin, found: Point | None) -> tuple[Section, list[Loop]]:
-    """With the faces of a CAD file, which regions may pick. `found` is the mouth of a whole section that gives none."""
+    """Build the section of a user's outline or CAD file. Also return the CAD faces, which regions may select.
+
+    `found` is the crack mouth that a search chose, for a whole section whose keys give none.
+    """
     faces: list[Loop] = []
     if isinstance(keys, OutlineKeys):
         key, outer = "points", loop_of(keys.points, origin, "points")
@@ -52,7 +55,7 @@ def own_section(keys: OutlineKeys | CadKeys, origin: Origin, found: Point | None
 
 
 def loop_of(steps: Sequence[StepKeys], origin: Origin, key: str) -> Loop:
-    """The first step also closes the loop, from the last point."""
+    """Build a closed loop of lines and arcs from the user's points. The first step starts at the last point."""
     sides: list[Side] = []
     for index, step in enumerate(steps):
         (x0, y0), (x1, y1) = steps[index - 1].to, step.to
@@ -73,16 +76,18 @@ def loop_of(steps: Sequence[StepKeys], origin: Origin, key: str) -> Loop:
 
 
 def _check_simple(loop: Loop, origin: Origin, key: str) -> None:
+    """Refuse a loop that encloses no area, or that crosses or touches itself."""
     import shapely
 
     if len(loop) < 3 or polygon(loop).convex_hull.area == 0:
         raise origin.error(key, "encloses no area; give at least three corners")
     if not polygon(loop).is_valid:
-        place = ", ".join(shapely.is_valid_reason(polygon(loop)).partition("[")[2].rstrip("]").split())
-        raise origin.error(key, f"the outline crosses or touches itself at ({place}); list its points in order")
+        location = ", ".join(shapely.is_valid_reason(polygon(loop)).partition("[")[2].rstrip("]").split())
+        raise origin.error(key, f"the outline crosses or touches itself at ({location}); list its points in order")
 
 
 def _check_body(outer: Loop, holes: list[Loop], keys: OwnKeys, origin: Origin, key: str) -> None:
+    """Refuse an outline that is too complex, crosses its symmetry plane or axis, or does not contain its holes."""
     _check_simple(outer, origin, key)
     body, (x, y) = polygon(outer), np.array(polyline(outer)).T
     if len(outer) + sum(map(len, holes)) > 2 * MAX_SIDES:
@@ -110,7 +115,7 @@ def _on_plane(side: Side) -> bool:
 
 
 def _from_mouth(loop: Loop, keys: OwnKeys, tolerance: float, origin: Origin) -> Loop:
-    """The loop from the mouth upward, less the crack's path."""
+    """Return the boundary from the crack mouth upward, without the sides on the crack plane."""
     mouths: dict[Point, Loop] = {}
     for sides in (loop, tuple(side.reversed() for side in reversed(loop))):
         for index, side in enumerate(sides):
@@ -122,8 +127,8 @@ def _from_mouth(loop: Loop, keys: OwnKeys, tolerance: float, origin: Origin) -> 
     mouth = keys.mouth
     nearest = min(mouths, key=lambda point: math.dist(point, mouth))
     if math.dist(nearest, mouth) > tolerance:
-        places = " or ".join(f"[{x:g}, 0]" for x, _ in sorted(mouths))
-        raise origin.error("mouth", f"is not where the boundary meets the crack plane y = 0; it can be {places}")
+        candidates = " or ".join(f"[{x:g}, 0]" for x, _ in sorted(mouths))
+        raise origin.error("mouth", f"is not where the boundary meets the crack plane y = 0; it can be {candidates}")
     boundary = list(mouths[nearest])
     while _on_plane(boundary[-1]):
         boundary.pop()
@@ -131,7 +136,7 @@ def _from_mouth(loop: Loop, keys: OwnKeys, tolerance: float, origin: Origin) -> 
 
 
 def _named(loops: list[Loop], keys: OwnKeys, tolerance: float, origin: Origin) -> list[Loop]:
-    """The case's names come first, then the sides' own, then the usual names of the outermost sides."""
+    """Name each side. `edges` in the case wins, then the side's own name, then defaults such as "top" or "inner"."""
     sides = [side for loop in loops for side in loop]
     names = {side: side.name for side in sides}
     for name, points in keys.edges.items():
@@ -147,24 +152,24 @@ def _named(loops: list[Loop], keys: OwnKeys, tolerance: float, origin: Origin) -
     if reserved := _RESERVED & set(names.values()):
         raise origin.error("", f'an edge is named "{reserved.pop()}", which is kept for the crack; rename it')
     corners, revolved = np.array(polyline(loops[0])), keys.state == "axisymmetric"
-    usual = {
+    default_names = {
         (1, corners[:, 1].max()): str(Edge.TOP),
         (0, corners[:, 0].min()): "inner" if revolved else "left",
         (0, corners[:, 0].max()): "outer" if revolved else "right",
     }
-    usual |= {} if keys.symmetric else {(1, corners[:, 1].min()): str(Edge.BOTTOM)}
+    default_names |= {} if keys.symmetric else {(1, corners[:, 1].min()): str(Edge.BOTTOM)}
     taken = set(names.values())
     for side in sides:
         line = (1, side.start[1]) if side.is_level else (0, side.start[0]) if side.is_upright else (2, 0.0)
         if (on_plane := keys.symmetric and _on_plane(side)) or (revolved and line == (0, 0)):
             names[side] = Edge.LIGAMENT if on_plane else Edge.AXIS
-        elif not names[side] and usual.get(line, "") not in taken - {""}:
-            names[side] = usual.get(line, "")
+        elif not names[side] and default_names.get(line, "") not in taken - {""}:
+            names[side] = default_names.get(line, "")
     return [tuple(replace(side, name=str(names[side])) for side in loop) for loop in loops]
 
 
 def _curve_of(side: Side, sides: list[Side]) -> frozenset[Side]:
-    """A long arc or a spline is in several pieces, which a user sees as one side."""
+    """Return all pieces of the long arc or spline that this side belongs to, which a user sees as one side."""
     return frozenset(
         other for other in sides if other == side or (side.curve is not None and other.curve == side.curve)
     )

@@ -1,4 +1,4 @@
-"""A whole section's crack and supports."""
+"""Placing the crack and the supports on a whole section: one that is modelled without symmetry about the crack."""
 
 import cmath
 import math
@@ -20,11 +20,11 @@ SNAP = 0.02  # of the tolerance on the mouth: any nearer to a corner, it is that
 def whole_section(
     loops: list[Loop], keys: OwnKeys, tolerance: float, origin: Origin, found: Point | None
 ) -> WholeSection:
-    """The loops have the body on their right, and the outer one is first."""
+    """Build a whole section and check its supports. The loops have the body on their right, the outer one first."""
     sides, low = [side for loop in loops for side in loop], np.min(polyline(loops[0]), axis=0)
     sliding = {*(keys.mirror or []), *(keys.sliding or []), *(side.name for side in sides if side.name == Edge.AXIS)}
-    held = [*sliding, *(keys.fixed or []), *(keys.plane_ends or [])]
-    stand_in = max(loops[0], key=lambda side: side.length * (side.name not in held)).at(0.5)
+    supported = [*sliding, *(keys.fixed or []), *(keys.plane_ends or [])]
+    stand_in = max(loops[0], key=lambda side: side.length * (side.name not in supported)).at(0.5)
     given = (keys.mouth[0], keys.mouth[1]) if keys.mouth else None
     boundary, *others = _from_mouth(loops, given or found or stand_in, tolerance, origin)
     section = WholeSection(
@@ -41,10 +41,10 @@ def whole_section(
     )
     for key in keys.given("mirror", "sliding", "fixed", "plane_ends"):
         for name in getattr(keys, key):
-            own = sides_named(section, [name], origin, key)
-            if held.count(name) > 1:
+            named_sides = sides_named(section, [name], origin, key)
+            if supported.count(name) > 1:
                 raise origin.error(key, f'edge "{name}" has two supports; remove one')
-            if key in ("mirror", "plane_ends") and not is_straight(own):
+            if key in ("mirror", "plane_ends") and not is_straight(named_sides):
                 raise origin.error(key, f'edge "{name}" is not one straight line; name one that is')
     if {boundary[0].name, boundary[-1].name} & set(section.clamped) and not section.searching:
         raise origin.error("mouth", "is on a fixed edge or a plane end, where no crack can open; move it")
@@ -52,41 +52,42 @@ def whole_section(
 
 
 def is_straight(sides: list[Side]) -> bool:
+    """Tell whether all these sides lie on one straight line."""
     offsets = (np.array([complex(*end) for side in sides for end in (side.start, side.end)])) / sides[0].tangent(0)
     return not any(side.centre for side in sides) and bool(np.ptp(offsets.imag) <= 1e-6 * np.ptp(offsets.real))
 
 
 def _from_mouth(loops: list[Loop], mouth: Point, tolerance: float, origin: Origin) -> list[Loop]:
-    """The mouth's loop comes first, and starts there."""
+    """Reorder the loops so that the one with the crack mouth is first and starts there, splitting a side if needed."""
     distance, number, index = min(
         (float(side.distance(np.array([mouth]))[0]), number, index)
         for number, loop in enumerate(loops)
         for index, side in enumerate(loop)
     )
     loop, side = loops[number], loops[number][index]
-    place = side.at(share := side.nearest_share(mouth))
+    point = side.at(share := side.nearest_share(mouth))
     if distance > tolerance:
-        raise origin.error("mouth", f"is not on the boundary, whose nearest point is [{place[0]:.6g}, {place[1]:.6g}]")
+        raise origin.error("mouth", f"is not on the boundary, whose nearest point is [{point[0]:.6g}, {point[1]:.6g}]")
     if min(share, 1 - share) * side.length <= SNAP * tolerance:
         index += share > 0.5
         loop = (*loop[index:], *loop[:index])
     else:
-        loop = (replace(side, start=place), *loop[index + 1 :], *loop[:index], replace(side, end=place))
+        loop = (replace(side, start=point), *loop[index + 1 :], *loop[:index], replace(side, end=point))
     return [loop, *loops[:number], *loops[number + 1 :]]
 
 
 def _direction(boundary: Loop, keys: OwnKeys, origin: Origin) -> Point:
-    """By default it halves the angle of the material at the mouth."""
+    """Return the crack's direction as a unit vector. By default it bisects the material's angle at the mouth."""
     leaving = boundary[0].tangent(0)
     inside = cmath.phase(leaving / -boundary[-1].tangent(1)) % math.tau
     heading = complex(*keys.direction) if keys.direction else leaving * cmath.exp(-0.5j * inside)
     first = math.degrees(cmath.phase(leaving / heading) % math.tau)
     if not all(LEAST_ANGLE <= angle <= MOST_ANGLE for angle in (first, math.degrees(inside) - first)):
-        usual = leaving * cmath.exp(-0.5j * inside)
+        normal = leaving * cmath.exp(-0.5j * inside)
         raise origin.error(
             "direction" if keys.direction else "mouth",
             f"the crack must run into the part, at {LEAST_ANGLE}° to {MOST_ANGLE}° from the boundary on either side. "
-            f"The inward normal there is [{usual.real:.3g}, {usual.imag:.3g}]",
+            f"The inward normal there is [{normal.real:.3g}, {normal.imag:.3g}]",
         )
     cos, sin = (0.0 if abs(part) < 1e-9 * abs(heading) else part for part in (heading.real, heading.imag))
     return cos / math.hypot(cos, sin), sin / math.hypot(cos, sin)

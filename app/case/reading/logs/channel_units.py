@@ -33,16 +33,16 @@ class Unit:
     name: str
     source: str
     instead: str | None = None
-    """What the column holds, if only the scale makes that the wanted quantity."""
+    """The quantity in the column, if it is not the wanted one until the scale converts it."""
 
 
 def without_gauge(text: str) -> str:
-    """Gauge and absolute pressures are both taken as they stand."""
+    """Drop the gauge or absolute suffix of a pressure unit, as in "barg". Both are used without an offset."""
     return _GAUGE.sub(r"\1", text)
 
 
 def is_unit(text: str) -> bool:
-    return any(own.knows(without_gauge(text)) for own in (*DIMENSIONS, FILM))
+    return any(dimension.knows(without_gauge(text)) for dimension in (*DIMENSIONS, FILM))
 
 
 def channel_unit(table: Table, at: int, channel: Channel) -> Unit:
@@ -53,12 +53,16 @@ def channel_unit(table: Table, at: int, channel: Channel) -> Unit:
             f'{channel.key}.unit is "{stated[:40]}", which is not a unit of {channel.quantity}; give one like '
             f'"{column.dimension.unit}", and a scale if the column holds something else'
         )
-    own, instead = _in_file(table, at, column.dimension, f"{channel.key}.scale")
+    file_units, instead = _in_file(table, at, column.dimension, f"{channel.key}.scale")
     named = _quantities_named(table.headings[at])
-    if named and channel.quantity not in named and (not own or (channel.quantity == "stress" and "pressure" in named)):
+    if (
+        named
+        and channel.quantity not in named
+        and (not file_units or (channel.quantity == "stress" and "pressure" in named))
+    ):
         instead = instead or f"a {named[0]}"
     if not instead:
-        return _agreed(table, column, own, stated, f"{channel.key}.unit")
+        return _agreed_unit(table, column, file_units, stated, f"{channel.key}.unit")
     if not channel.scale:
         raise table.error(
             f"{table.place(at)} holds {instead}, which is not a {channel.quantity}. Give {channel.key} another column, "
@@ -68,55 +72,59 @@ def channel_unit(table: Table, at: int, channel: Channel) -> Unit:
 
 
 def time_unit(table: Table, at: int, stated: str | None) -> Unit:
-    own, instead = _in_file(table, at, TIME, "log.time_unit")
+    file_units, instead = _in_file(table, at, TIME, "log.time_unit")
     if instead and not re.search("(?i)unix|epoch|utc|elapsed", instead) and (is_unit(instead.strip('"')) or not stated):
         raise table.error(f"{table.place(at)} holds {instead}, which is not a time; correct log.time, or log.time_unit")
-    return _agreed(table, TIME_COLUMN, own, stated, "log.time_unit")
+    return _agreed_unit(table, TIME_COLUMN, file_units, stated, "log.time_unit")
 
 
-def _agreed(table: Table, column: Column, own: dict[str, str], stated: str | None, key: str) -> Unit:
+def _agreed_unit(table: Table, column: Column, file_units: dict[str, str], stated: str | None, key: str) -> Unit:
     try:
-        return Unit(*table.unit(column, own, stated))
+        return Unit(*table.unit(column, file_units, stated))
     except InputError as error:
         raise InputError(f"{error}. The case gives it as {key}") from None
 
 
 def _in_file(table: Table, at: int, dimension: Dimension, key: str) -> tuple[dict[str, str], str | None]:
-    """Its units by where each stands, and what else it is said to hold."""
+    """Return the units that the file states for a column, keyed by place, and any other quantity that it names."""
     texts = {"the heading": table.own_headings[at], "`columns`": table.headings[at] if table.file.columns else ""}
-    own, others = dict[str, str](), list[str]()
+    file_units, others = dict[str, str](), list[str]()
     for source, text in texts.items():
         text = without_gauge(text[:LONGEST_HEADING])
         if factor := Notes([text]).factor(TIME_COLUMN):
             raise table.error(f'{table.place(at)} has a factor, "{factor}"; remove it there, and give {key}')
         unit, other = _in_heading(text, dimension)
-        own |= {source: unit} if unit else {}
+        file_units |= {source: unit} if unit else {}
         others += [other] if other else []
     if (under := without_gauge(table.unit_row(at))) not in ("", "-"):
         if not dimension.knows(under):
-            if own:
+            if file_units:
                 raise table.error(f'{table.place(at)} is in "{under[:40]}" by the row of units; make the heading agree')
             return {}, f'"{under[:40]}"'
-        own["the row of units"] = under
-    others = [other for other in others if is_unit(other) or not own]  # or it is a remark, like "(inlet)"
-    if own and others:
-        raise table.error(f'{table.place(at)} is said to be in "{others[0]}" and in "{min(own.values())}"; keep one')
-    return own, f'"{others[0]}"' if others else None
+        file_units["the row of units"] = under
+    others = [other for other in others if is_unit(other) or not file_units]  # or it is a remark, like "(inlet)"
+    if file_units and others:
+        raise table.error(
+            f'{table.place(at)} is said to be in "{others[0]}" and in "{min(file_units.values())}"; keep one'
+        )
+    return file_units, f'"{others[0]}"' if others else None
 
 
 def _in_heading(heading: str, dimension: Dimension) -> tuple[str | None, str | None]:
-    """A unit of this dimension, or else what stands in the place of one."""
+    """Return the heading's unit of this dimension, or else whatever is written in the place of a unit."""
     for cut in _CUTS.finditer(heading):
         if dimension.knows(tail := unbracketed(heading[cut.end() :])):
             return tail, None
     last = _BRACKETED.search(heading)
     bracketed = (last[1] or last[2]) if last else None
-    named = [own for own in Notes([heading]).mentions if not re.search(r"\d ?$", own.before)]
+    named = [mention for mention in Notes([heading]).mentions if not re.search(r"\d ?$", mention.before)]
     if not (bracketed and ("/" in bracketed or is_unit(bracketed))):
-        for own in named:
-            if own.dimension is dimension:
-                return own.unit, None
-    plain = [own.unit for own in named if own.unit.lower() != "in" and not re.fullmatch(r"[^\W\d]", own.unit)]
+        for mention in named:
+            if mention.dimension is dimension:
+                return mention.unit, None
+    plain = [
+        mention.unit for mention in named if mention.unit.lower() != "in" and not re.fullmatch(r"[^\W\d]", mention.unit)
+    ]
     return None, bracketed or next(iter(plain), None)
 
 

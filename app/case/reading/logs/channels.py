@@ -20,7 +20,7 @@ FILM = Dimension(
 
 @dataclass(frozen=True)
 class Channel:
-    """One wanted quantity."""
+    """One quantity that the case reads from a column of the log."""
 
     column: str | int
     quantity: Quantity
@@ -29,15 +29,17 @@ class Channel:
     unit: str | None = None
     scale: float | None = None
     valid: tuple[float, float] | None = None
-    """The believable readings, as the file writes them. Any other is a dropout."""
+    """The sensor range, in the file's numbers. A reading outside it is a dropout."""
 
 
 @dataclass(frozen=True)
 class Measure:
+    """A quantity's column names, and its physically possible range."""
+
     column: Column
     lowest: float
     highest: float
-    """That is possible, in the default unit."""
+    """The highest possible value, in the default unit."""
 
 
 MEASURES: dict[Quantity, Measure] = {

@@ -13,14 +13,14 @@ Severity = Literal["note", "warning"]
 
 @dataclass(frozen=True)
 class Finding:
-    """All of one kind in one channel."""
+    """A note or warning that covers all occurrences of one kind of fault in one channel."""
 
     kind: Kind
     severity: Severity
-    """A warning where the life may be wrong by it."""
+    """It is a warning if the fault may make the life wrong."""
     sentence: str
     channel: Channel | None = None
-    """None for the times, which all share."""
+    """None if the finding is about the times, which all channels share."""
 
 
 def counted(count: int, noun: str) -> str:
@@ -28,6 +28,6 @@ def counted(count: int, noun: str) -> str:
 
 
 def duration(seconds: float, round_up: bool = False) -> str:
-    """As a case may write it."""
-    size, unit = next((own for own in ((86_400, "d"), (3600, "h"), (60, "min")) if seconds >= 2 * own[0]), (1, "s"))
+    """Format a time span in a form that a case file accepts, like "3 h"."""
+    size, unit = next((pair for pair in ((86_400, "d"), (3600, "h"), (60, "min")) if seconds >= 2 * pair[0]), (1, "s"))
     return f"{int(seconds // size) + 1} {unit}" if round_up else f"{round(seconds / size, 1) or seconds:g} {unit}"

@@ -22,7 +22,7 @@ _LONGEST = 5000  # characters of a line that are searched
 
 
 def cells_of(line: str, delimiter: str) -> list[str]:
-    """The spaces within a stamp part no cells."""
+    """Split a line into cells, without splitting at the spaces inside a timestamp."""
     if delimiter == " " and '"' not in line:
         line = IN_LINE.sub(lambda stamp: stamp[0].replace(" ", "_"), line)
     return split(line, delimiter)
@@ -33,24 +33,26 @@ def is_value(cell: str) -> bool:
 
 
 def head_table(file: TableFile, head: Sheet, names: Sequence[str | int]) -> Table:
-    """Of the first rows alone. `names` are of the wanted columns."""
+    """Find the table's layout from the first lines of the log. `names` are the wanted columns."""
     lines = Lines(head)
     plain = Sheet([IN_LINE.sub("0", line[:_LONGEST]) for line in head.lines], head.name)
     delimiter, content = Lines(plain).delimiter, lines.content
     named = None if file.columns else _named_header(lines, delimiter, names)
     if named:
-        start = next((at for at, own in enumerate(content) if own[0] > named[0] and _has_values(own, delimiter)), None)
+        start = next(
+            (at for at, line in enumerate(content) if line[0] > named[0] and _has_values(line, delimiter)), None
+        )
     else:
         start = _first_row(content, delimiter)
     start = len(content) if start is None else start
     body = content[start : start + SAMPLE]
-    body = body[:1] + [own for own in body[1:] if _is_row(own, delimiter)]
+    body = body[:1] + [line for line in body[1:] if _is_row(line, delimiter)]
     rows = [cells_of(text, delimiter) for _, text in body]
     width = max(map(len, rows), default=0)
     header = named or _header_above(lines, start, delimiter, width)
-    under = [own for own in content[:start] if header and own[0] > header[0]]
+    under = [line for line in content[:start] if header and line[0] > header[0]]
     units = _unit_line(under, delimiter)
-    notes = [own for own in sorted([*content[:start], *lines.comments]) if own not in (header, units)]
+    notes = [line for line in sorted([*content[:start], *lines.comments]) if line not in (header, units)]
     layout = Layout(
         delimiter,
         header[0] if header else 0,
@@ -60,7 +62,7 @@ def head_table(file: TableFile, head: Sheet, names: Sequence[str | int]) -> Tabl
         rows,
         [without_gauge(text) for _, text in notes],
     )
-    table = Table(file, head, layout, [TIME_COLUMN, *(own.column for own in MEASURES.values())])
+    table = Table(file, head, layout, [TIME_COLUMN, *(measure.column for measure in MEASURES.values())])
     if delimiter == " " and len(layout.units) not in (0, table.width):
         raise table.error('spaces hide which column each unit belongs to; give each a unit, or "-"')
     return table
@@ -95,7 +97,7 @@ def _has_values(line: Line, delimiter: str) -> bool:
 
 
 def _named_header(lines: Lines, delimiter: str, names: Sequence[str | int]) -> Line | None:
-    """The first line with the most of the names. One with a number is rather a title."""
+    """Return the first line with the most of the wanted names. A line with a number is more likely a title."""
 
     def score(line: Line) -> float:
         cells = _headings(line[1], delimiter)[:WIDEST_HEADER] if has_words(line[1]) or line[1][:1].isalpha() else []
@@ -104,12 +106,12 @@ def _named_header(lines: Lines, delimiter: str, names: Sequence[str | int]) -> L
             return 0
         return found - 0.5 * any(map(is_number, cells))
 
-    best = max([*lines.content, *(own for own in lines.comments if own[0])], key=score, default=None)
+    best = max([*lines.content, *(line for line in lines.comments if line[0])], key=score, default=None)
     if best is None or not score(best):
         return None
-    above = [own for own in lines.content if own[0] < best[0]]
+    above = [line for line in lines.content if line[0] < best[0]]
     first = _first_row(above, delimiter)
-    if first is not None and len(above) - first > 1 and all(_is_row(own, delimiter) for own in above[first:][:2]):
+    if first is not None and len(above) - first > 1 and all(_is_row(line, delimiter) for line in above[first:][:2]):
         return None  # rows come before it
     as_units = all(is_unit(cell) for cell in _headings(best[1], delimiter) if cell)
     return None if as_units and above and len(_headings(above[-1][1], delimiter)) > 1 else best
@@ -122,8 +124,8 @@ def _is_row(line: Line, delimiter: str) -> bool:
 
 
 def _first_row(content: Sequence[Line], delimiter: str) -> int | None:
-    """Rows with dropouts or a spoilt time may come before the first whole one."""
-    start = next((at for at, own in enumerate(content) if _is_row(own, delimiter)), None)
+    """Return the index of the first data row. Rows with dropouts or a bad time may precede the first complete one."""
+    start = next((at for at, line in enumerate(content) if _is_row(line, delimiter)), None)
     while start:
         cells, below = (cells_of(content[at][1], delimiter) for at in (start - 1, start))
         alike = len(cells) >= len(below) > 1 and any(map(is_value, cells)) and not has_words(cells[0])
@@ -135,13 +137,15 @@ def _first_row(content: Sequence[Line], delimiter: str) -> int | None:
 
 def _header_above(lines: Lines, start: int, delimiter: str, width: int) -> Line | None:
     above = lines.content[max(start - 2, 0) : start]
-    wide = [own for own in above if len(_headings(own[1], delimiter, width)) >= width]
+    wide = [line for line in above if len(_headings(line[1], delimiter, width)) >= width]
     if len(above) == 2 and above[0] in wide and _holds_units(_headings(above[1][1], delimiter)):
         return above[0]
     if above and above[-1] in wide:
         return above[-1]
-    before = [own for own in lines.comments if start < len(lines.content) and own[0] == lines.content[start][0] - 1 > 0]
-    return next((own for own in before if len(_headings(own[1], delimiter, width)) == width), None)
+    before = [
+        line for line in lines.comments if start < len(lines.content) and line[0] == lines.content[start][0] - 1 > 0
+    ]
+    return next((line for line in before if len(_headings(line[1], delimiter, width)) == width), None)
 
 
 def _holds_units(cells: list[str]) -> bool:
@@ -150,14 +154,17 @@ def _holds_units(cells: list[str]) -> bool:
 
 
 def _unit_line(under: Sequence[Line], delimiter: str) -> Line | None:
-    """Short words under the headings are taken for units even if none is known, and are then refused."""
-    known = [own for own in under if _holds_units(_headings(own[1], delimiter))]
-    short = [own for own in under if all(len(cell) <= 8 for cell in _headings(own[1], delimiter)[1:])]
+    """Find the row of units. Short words under the headings count even if unknown, so that they are refused later."""
+    known = [line for line in under if _holds_units(_headings(line[1], delimiter))]
+    short = [line for line in under if all(len(cell) <= 8 for cell in _headings(line[1], delimiter)[1:])]
     return next(iter(known or short), None)
 
 
 def _headings(line: str, delimiter: str, width: int = 0) -> list[str]:
-    """Between spaces, a unit belongs to the word before it, and "date time" heads one stamp."""
+    """Split a header line.
+
+    With spaces as delimiter, a unit joins the word before it, and "date time" is one heading.
+    """
     if delimiter != " " or '"' in line:
         return split(line, delimiter)
     if width and len(cells := re.split(r"\s{2,}", line.strip())) == width:

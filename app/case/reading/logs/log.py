@@ -1,4 +1,4 @@
-"""A log: the wanted quantities against time, and what was found on the way."""
+"""Reading a plant log: the wanted quantities against time, with any faults found in it."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -34,19 +34,19 @@ from striation.materials.elasticity import Floats
 @dataclass(frozen=True, eq=False)
 class Log:
     times: Floats
-    """In s from the oldest row, strictly rising."""
+    """Seconds since the oldest row, strictly rising."""
     start: datetime | None
-    """Of the oldest row, with its zone if the file gives one."""
+    """The date and time of the oldest row, with its zone if the file gives one."""
     values: dict[Channel, Floats]
-    """In MPa, N, mm, rpm, °C or W/(m²·K)."""
+    """Each channel's readings, in MPa, N, mm, rpm, °C or W/(m²·K)."""
     findings: list[Finding]
     lines: Integers
-    """Of each row in the file."""
+    """The line number of each row in the file."""
 
 
 @dataclass(frozen=True, eq=False)
-class _Written:
-    """The wanted columns, oldest row first."""
+class _RawColumns:
+    """The wanted columns in the file's own units, oldest row first."""
 
     times: Floats
     start: datetime | None
@@ -72,13 +72,13 @@ def load_log(file: TableFile, keys: LogSettings, channels: Sequence[Channel]) ->
 def _read(
     file: TableFile, head: Sheet, text: Iterable[list[str]], keys: LogSettings, channels: Sequence[Channel]
 ) -> tuple[Table, Log]:
-    table = head_table(file, head, [keys.time, *(own.column for own in channels)])
+    table = head_table(file, head, [keys.time, *(channel.column for channel in channels)])
     time_at = column_at(table, keys.time, "log.time")
-    places = {own: column_at(table, own.column, f"{own.key}.column") for own in channels}
-    for channel, at in places.items():
+    column_of = {channel: column_at(table, channel.column, f"{channel.key}.column") for channel in channels}
+    for channel, at in column_of.items():
         if at == time_at:
             raise table.error(f"{table.place(at)} is the log's time; give {channel.key} another column")
-    written = _gathered(table, head, text, keys, time_at, set(places.values()))
+    written = _read_columns(table, head, text, keys, time_at, set(column_of.values()))
     local_start = written.start if written.start and not written.start.tzinfo else None
     clock = timeline(table, written.times, written.lines, local_start)
     times, lines = clock.times, clock.lines
@@ -87,12 +87,12 @@ def _read(
         source = f"its dates, from {written.start}" if written.start else "its hours, minutes and seconds"
         table.reading.columns.append(ColumnReading("time", table.place(time_at), "h", source, 0, times[-1] / 3600))
     values: dict[Channel, Floats] = {}
-    for channel, at in places.items():
+    for channel, at in column_of.items():
         unit = channel_unit(table, at, channel)
         values[channel], found = believed(
             table, at, channel, unit, written.numbers[at], lines, written.over_range.get(at)
         )
-        if all(own in values for own in places if places[own] == at):
+        if all(other in values for other in column_of if column_of[other] == at):
             del written.numbers[at]  # ten years of a column are 40 MB
         findings += [*_unit_findings(table, at, channel, unit), *found]
         findings += bridge_dropouts(table, channel, values[channel], times, lines, clock.pace, keys.max_gap)
@@ -100,9 +100,10 @@ def _read(
     return table, Log(times, written.start, values, [*findings, *frozen(values, times, lines)], lines)
 
 
-def _gathered(
+def _read_columns(
     table: Table, head: Sheet, text: Iterable[list[str]], keys: LogSettings, time_at: int, wanted: set[int]
-) -> _Written:
+) -> _RawColumns:
+    """Parse the time and the wanted columns, a block at a time, and put the oldest row first."""
     stamped = stamp_columns(table, time_at)
     column = DateColumn(table, stamped, keys.date_order) if stamped else None
     columns = NumberColumns(table, wanted if stamped else {time_at, *wanted}, head.name is not None)
@@ -124,11 +125,15 @@ def _gathered(
     else:
         times, findings = elapsed_seconds(table, time_at, keys.time_unit, numbers.pop(time_at), lines)
     if newest_first := is_newest_first(times):
-        times, lines, numbers = times[::-1] - times[-1], lines[::-1], {at: own[::-1] for at, own in numbers.items()}
+        times, lines, numbers = (
+            times[::-1] - times[-1],
+            lines[::-1],
+            {at: values[::-1] for at, values in numbers.items()},
+        )
         sentence = f"The newest row comes first, so the log is read from line {lines[0]} up to line {lines[-1]}."
         findings.append(Finding("newest-first", "note", sentence))
     start = dates.moment(int(dates.microseconds[-newest_first]), newest_first) if dates and dates.dated else None
-    return _Written(times, start, lines, numbers, columns.over_range, findings)
+    return _RawColumns(times, start, lines, numbers, columns.over_range, findings)
 
 
 def _unit_findings(table: Table, at: int, channel: Channel, unit: Unit) -> Iterator[Finding]:

@@ -9,15 +9,15 @@ from striation.case.reading.tables.numbers import DecimalCommas, ThousandsPoints
 from striation.case.reading.tables.table import Table, no_number
 from striation.materials.elasticity import Floats
 
-_SPOILT = re.compile(r"(?i)^=|^(?!err(or)?\W*\d+$|#div/0|-?1\.#[a-z]+\d*$).*\d")
+_MALFORMED = re.compile(r"(?i)^=|^(?!err(or)?\W*\d+$|#div/0|-?1\.#[a-z]+\d*$).*\d")
 _OVER_RANGE = re.compile(r"(?i)over|high|\bhi\b|inf|\bo\.?l\b|\bovf|range|###|\*\*\*|\+\+\+|>")
 
 
 class NumberColumns:
-    """A cell with no digit is a dropout, and becomes NaN."""
+    """Collects numeric columns block by block. A cell with no digit is a dropout, and becomes NaN."""
 
     def __init__(self, table: Table, columns: set[int], typed: bool) -> None:
-        """`typed` says that the numbers are a workbook's, in which a point parts no thousands."""
+        """`typed` says that the numbers come from a workbook, where a point is never a thousands separator."""
         self._table, self._parts = table, {at: list[Floats]() for at in sorted(columns)}
         self._commas = DecimalCommas(table.layout.rows, typed)
         self._points = {at: ThousandsPoints() for at in columns if table.may_group_by_points and not typed}
@@ -37,7 +37,7 @@ class NumberColumns:
             parts.append(values)
 
     def finished(self) -> dict[int, Floats]:
-        for doubt in filter(None, [self._commas.doubt(), *(own.doubt() for own in self._points.values())]):
+        for doubt in filter(None, [self._commas.doubt(), *(check.doubt() for check in self._points.values())]):
             raise refusal(self._table, *doubt)
         return {at: np.concatenate(self._parts.pop(at)) for at in list(self._parts)}
 
@@ -45,7 +45,7 @@ class NumberColumns:
         cells = block.cells[at]
         first_rows = {cells[row]: row for row in reversed(rows)}
         for row in sorted(first_rows.values()):
-            if _SPOILT.match(cells[row]):
+            if _MALFORMED.match(cells[row]):
                 raise refusal(self._table, block.lines[row], f"{self._table.place(at)} holds {no_number(cells[row])}")
             if _OVER_RANGE.search(cells[row]):
                 self.over_range.setdefault(at, (int(block.lines[row]), cells[row][:40]))

@@ -23,7 +23,7 @@ _UNLIKE_A_ROW = re.compile(r"\n(?!\d)")
 class Block:
     lines: Integers
     cells: dict[int, list[str]]
-    """By column."""
+    """The cells of each wanted column, by its index."""
 
 
 def refusal(table: Table, line: int | np.integer, problem: str) -> InputError:
@@ -49,7 +49,7 @@ class Rows:
         yield self.one_by_one(self._without_closing_text(held), number)
 
     def at_once(self, lines: list[str], first: int) -> Block | None:
-        """None unless every line is a plain row with the same cells."""
+        """Split a block by the fast path. Return None unless every line is a plain row with the same cell count."""
         delimiter, text = self._delimiter, "\n" + "\n".join(lines)
         if delimiter == " " or '"' in text or "#" in text or "//" in text or _UNLIKE_A_ROW.search(text):
             return None
@@ -63,6 +63,7 @@ class Rows:
         return Block(np.arange(first, first + len(lines)), columns)
 
     def one_by_one(self, lines: list[str], first: int) -> Block:
+        """Split a block line by line, skipping comments and repeated headers."""
         numbers, rows, width = [], [], self._table.width
         for number, line in enumerate(lines, first):
             if line in self._preamble or not line.strip(' \t;,|=_*-"\xa0'):
@@ -84,7 +85,7 @@ class Rows:
         return Block(np.array(numbers, np.int64), columns)
 
     def _without_closing_text(self, lines: list[str]) -> list[str]:
-        """A line with readings may be a row with a spoilt time, unless it calls itself a summary."""
+        """Drop the footer. A line with readings is kept as a row with a bad time, unless it is labelled a summary."""
         while lines:
             cells = cells_of(line := lines[-1], self._delimiter)
             if any(cells) and not is_comment(line) and line.strip(" \t;,|=_*-"):

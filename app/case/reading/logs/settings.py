@@ -6,7 +6,7 @@ DateOrder = Literal["dmy", "mdy", "ymd"]
 
 
 class LogSettings(Protocol):
-    """As `LogKeys` holds it, which a reader may not import."""
+    """The settings that `LogKeys` holds. This is a protocol because the reading layer may not import the keys."""
 
     @property
     def time(self) -> str | int: ...

@@ -15,7 +15,7 @@ LONGEST_LINE = 100_000
 
 
 def text_encoding(path: Path) -> str | None:
-    """None for a workbook. A text over the limits is refused before any of it is parsed."""
+    """Return the file's text encoding, or None for a workbook. A file over the size limits is refused unparsed."""
     try:
         with path.open("rb") as file:
             chunk = start = file.read(1 << 20)

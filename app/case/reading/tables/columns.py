@@ -30,15 +30,15 @@ class Column:
     name: str
     dimension: Dimension | None
     others: str = ""
-    """More names, in lower case and without their spaces."""
+    """Its other names, in lower case and without their spaces."""
 
     def is_called(self, label: str) -> bool:
-        """By one name, or by a name and its symbol, like "crack length, a"."""
+        """Tell whether a label is one of the column's names, or a name and its symbol, like "crack length, a"."""
         text, names = _squashed(label), self._names
         return text in names or any(len(name) > 2 and text.removeprefix(name) in names for name in names)
 
     def rest_of(self, heading: str) -> str | None:
-        """What follows its name in this heading, where the unit stands. None if the heading starts otherwise."""
+        """Return what follows the column's name in a heading, usually the unit. None if the name does not start it."""
         if len(heading) > LONGEST_HEADING:
             return None
         if self.dimension is CYCLES and re.search("(?i)cyc", heading) and CYCLES.knows(heading):
@@ -50,7 +50,7 @@ class Column:
         return None
 
     def heads(self, heading: str) -> bool:
-        """Whether the heading is its name, with at most a unit."""
+        """Tell whether the heading is this column's name, with at most a unit."""
         rest = self.rest_of(heading)
         return rest is not None and (rest in ("", "#") or bool(self.dimension and self.dimension.knows(rest)))
 

@@ -17,7 +17,7 @@ _ROW = re.compile(r"\s*[-+.]?\d|[^\t]*(?:\t+[-+.]?\d[^\t]*){2}")
 
 
 def read_from(file: TableFile, read: Callable[[Sheet], tuple[Table, Found]]) -> Found:
-    """From the one sheet that holds rows of numbers. Others may hold names with their values."""
+    """Apply `read` to the file's one sheet that holds rows of numbers. Other sheets may hold names with values."""
     sheets = read_sheets(file.path)
     tables = [sheet for sheet in sheets if sum(map(bool, map(_ROW.match, sheet.lines[:HEAD]))) > 1]
     if len(tables := tables or sheets) > 1:
@@ -40,12 +40,14 @@ def read_table(
 
 
 def headed(*columns: Column) -> IsHeader:
-    """For a header with any of these. One letter beside numbers is rather a specimen's name."""
+    """Return a test for a header line with any of these columns. One letter beside numbers is a specimen's name."""
 
     def is_header(cells: list[str]) -> bool:
         cells = cells[:WIDEST_HEADER]
         named = [
-            cell for cell in cells if not is_number(cell) and any(own.rest_of(cell) is not None for own in columns)
+            cell
+            for cell in cells
+            if not is_number(cell) and any(column.rest_of(cell) is not None for column in columns)
         ]
         return len(cells) > 1 and any(len(cell) > 1 or not any(map(is_number, cells)) for cell in named)
 

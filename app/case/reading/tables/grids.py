@@ -17,7 +17,7 @@ def corner_is(column: Column) -> IsHeader:
 
 
 def grid_columns(table: Table, corner: Column, example: Sequence[str]) -> list[int]:
-    """The one that the rows are known by, and then the rest."""
+    """Return the filled columns, after checking that the first one, which labels the rows, is headed `corner`."""
     columns = table.filled()
     if len(columns) < 2 or corner.rest_of(table.headings[columns[0]]) is None:
         raise table.unnamed(f'the first column is not headed "{corner.name}"', example)
@@ -27,19 +27,19 @@ def grid_columns(table: Table, corner: Column, example: Sequence[str]) -> list[i
 def heading_quantities(
     table: Table, columns: Sequence[int], what: Column, stated: str | None = None
 ) -> tuple[Floats, bool]:
-    """They must all differ. Also tell whether the file or the case gives the unit of each."""
+    """Read headings that are distinct numbers. Also tell whether the file or the case states the unit of each."""
     assert what.dimension is not None
     values, certain = [], True
     for at in columns:
-        heading, own = table.headings[at], {}
+        heading, file_units = table.headings[at], {}
         text = unbracketed(
             heading if (rest := what.rest_of(heading.partition("=")[0])) is None or rest else heading.partition("=")[2]
         )
         if (value := number_in(text)) is None and (parts := re.fullmatch(r"(.{0,30}?\d)\s*([^\d\s.,].{0,30})", text)):
-            value, own = number_in(text := parts[1]), {"the heading": unbracketed(parts[2])}
+            value, file_units = number_in(text := parts[1]), {"the heading": unbracketed(parts[2])}
         if value is None or may_be_thousands(text):
             raise table.error(f'heading "{heading[:40]}" must be a {_NOUNS[what]}, as a number like 12.5')
-        unit, source = table.unit(what, own, stated)
+        unit, source = table.unit(what, file_units, stated)
         values.append(value if unit == what.dimension.unit else float(f"{what.dimension.convert(value, unit):.13g}"))
         certain &= source != "the default"
     if len(set(values)) < len(values):
@@ -49,11 +49,11 @@ def heading_quantities(
 
 
 def grid_values(table: Table, columns: Sequence[int], what: Column, stated: str | None = None) -> Floats:
-    """(row, column)"""
-    own = {f"the row of units, in column {at + 1},": table.unit_row(at) for at in columns if table.unit_row(at)}
+    """Read the body of the grid in the default unit, shaped (row, column)."""
+    file_units = {f"the row of units, in column {at + 1},": table.unit_row(at) for at in columns if table.unit_row(at)}
     values = np.column_stack([table.numbers(at) for at in columns])
     return table.converted(
-        values, what, f"columns {columns[0] + 1} to {columns[-1] + 1}", *table.unit(what, own, stated)
+        values, what, f"columns {columns[0] + 1} to {columns[-1] + 1}", *table.unit(what, file_units, stated)
     )
 
 

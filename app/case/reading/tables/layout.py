@@ -23,10 +23,10 @@ IsHeader = Callable[[list[str]], bool]
 class Layout:
     delimiter: str
     header_line: int
-    """0 if there is none."""
+    """The header's line number, or 0 if there is none."""
     headings: list[str]
     units: list[str]
-    """The row under the headings."""
+    """The row of units under the headings."""
     lines: list[int]
     rows: list[list[str]]
     notes: list[str]
@@ -53,7 +53,7 @@ class Lines:
         self.delimiter = "\t" if sheet.name is not None else self._delimiter()
 
     def layout(self, is_header: IsHeader, delimiter: str) -> Layout:
-        """A row that `is_header` accepts is the surest start. Without one, the table starts where its numbers do."""
+        """Locate the table. It starts after a line that `is_header` accepts, or else where its numbers start."""
         shape = _Shape(self.sample, delimiter)
         header, headings, start = self._known_header(is_header, shape) or self._header_above_numbers(shape)
         units: list[str] = []
@@ -74,7 +74,7 @@ class Lines:
         return _without_gaps(found)
 
     def _without_block_titles(self, lines: list[Line], headers: set[str], shape: "_Shape") -> list[Line]:
-        """A header may be repeated, with text above it."""
+        """Drop repeats of the header among the rows, with any title lines above them."""
         body: list[Line] = []
         for line in lines:
             if line[1] not in headers:
@@ -85,7 +85,7 @@ class Lines:
         return body
 
     def _delimiter(self) -> str:
-        """The one that leaves most of the sample in cells that are numbers. A row of one cell does not count."""
+        """Choose the delimiter that leaves most of the sample in numeric cells. A row of one cell does not count."""
 
         def score(delimiter: str) -> int:
             rows = (split(line, delimiter)[:WIDEST_HEADER] for line in self.sample)
@@ -94,7 +94,10 @@ class Lines:
         return max("\t;|, ", key=score)
 
     def _known_header(self, is_header: IsHeader, shape: "_Shape") -> tuple[Line, list[str], int] | None:
-        """With the index of the line after it. A title may look like one, but no row of numbers follows it."""
+        """Return the header line, its cells and the index of the next line.
+
+        A title may look like a header, but no row of numbers follows it.
+        """
         head, found = self.content[:HEAD], None
         numbers = [number for number, _ in head]
         last_comments = [(number, text) for number, text in self.comments[:HEAD] if number + 1 in numbers and number]
@@ -118,7 +121,7 @@ class Lines:
     def _header_above_numbers(self, shape: "_Shape") -> tuple[Line | None, list[str], int]:
         head = self.content[:HEAD]
         start = next((index for index, (_, text) in enumerate(head) if shape.fits(text)), len(head))
-        while start and shape.is_spoilt_row(head[start - 1][1]):
+        while start and shape.is_malformed_row(head[start - 1][1]):
             start -= 1
         if (
             start > 1
@@ -135,7 +138,7 @@ class Lines:
         return None, [], start
 
     def _end(self, start: int, shape: "_Shape") -> int:
-        """Closing text is a comment. Text with a number in it may be a spoilt row, unless it stands apart."""
+        """Return the index at which the footer starts. Text with a number is kept as a bad row, unless set apart."""
         end = index = len(self.content)
         while index > start + 1:
             (before, _), (number, text) = self.content[index - 2 : index]
@@ -154,9 +157,11 @@ class _Shape:
 
     def __init__(self, sample: Sequence[str], delimiter: str) -> None:
         self._delimiter = delimiter
-        kinds = Counter(own for line in reversed(sample) if "number" in (own := self._kinds(line)))
+        kinds = Counter(row_kinds for line in reversed(sample) if "number" in (row_kinds := self._kinds(line)))
         # Lines of a name and a value may outnumber the rows of a short table, but they come first.
-        self._usual = max(kinds, key=lambda own: kinds[own] * (1 if own[0] == "text" else 4), default=())
+        self._usual = max(
+            kinds, key=lambda row_kinds: kinds[row_kinds] * (1 if row_kinds[0] == "text" else 4), default=()
+        )
         self.width = len(self._usual)
 
     def cells(self, line: str) -> list[str]:
@@ -168,7 +173,7 @@ class _Shape:
             usual in ("text", "") or kind == usual for usual, kind in zip(self._usual, kinds, strict=False)
         )
 
-    def is_spoilt_row(self, line: str) -> bool:
+    def is_malformed_row(self, line: str) -> bool:
         cells, words = self.cells(line), line.split()
         if self._usual[:1] == ("number",) and len(words) < 3 and re.fullmatch(r"[-+]?\d[\dOo.,]*", words[0]):
             return True
@@ -184,7 +189,7 @@ class _Shape:
         return not (is_unit_row(cells) or re.fullmatch(r"\s*\d+([-/.])\d+\1\d+[\d\s:T]*", line) or has_words(line[:1]))
 
     def headings(self, line: str) -> Iterator[list[str]]:
-        """The ways to part a line that may be the header. Over spaced rows, a heading may hold single spaces."""
+        """Yield the ways to split a possible header line. Above space-delimited rows, a heading may contain spaces."""
         if self._delimiter not in (" ", "\t") or '"' in line or (self._delimiter == "\t" and "\t" in line.strip()):
             yield self.cells(line)
             return
@@ -219,20 +224,22 @@ def is_unit_row(cells: list[str]) -> bool:
     if not cells or any(map(is_number, cells)) or any(map(is_missing_value, cells)):
         return False
     return any(
-        cell[0] in "([" or any(own.knows(cell) for own in DIMENSIONS) for cell in cells if cell not in ("-", "#")
+        cell[0] in "([" or any(dimension.knows(cell) for dimension in DIMENSIONS)
+        for cell in cells
+        if cell not in ("-", "#")
     )
 
 
 def _without_gaps(layout: Layout) -> Layout:
-    """Tabs that only align the rows part no empty cells."""
+    """Drop the empty cells that come from tabs used only to align the rows."""
     if layout.delimiter != "\t" or not any("" in row for row in layout.rows[:SAMPLE]):
         return layout
     rows, headings = [[cell for cell in row if cell] for row in layout.rows], layout.headings
     kept = [at for at, heading in enumerate(headings) if heading]
     if len(kept) == len(rows[0]) - 1 and kept and kept[0] and is_number(headings[kept[0]]):
         kept.insert(0, kept[0] - 1)  # the corner of a table whose headings are numbers
-    places = {tuple(map(bool, row)) for row in layout.rows}
-    if {len(row) for row in rows} != {len(kept) or len(rows[0])} or (not kept and len(places) > 1):
+    patterns = {tuple(map(bool, row)) for row in layout.rows}
+    if {len(row) for row in rows} != {len(kept) or len(rows[0])} or (not kept and len(patterns) > 1):
         return layout
     units = [(*layout.units, *[""] * len(headings))[at] for at in kept] if layout.units else []
     return replace(layout, headings=[headings[at] for at in kept], units=units, rows=rows)

@@ -53,12 +53,14 @@ _RELATED = {
 
 @dataclass(frozen=True)
 class Mention:
+    """One occurrence of a unit in a title or a comment."""
+
     unit: str
     dimension: Dimension
     before: str
     """The text that leads up to it."""
     of_a_value: bool
-    """As in "200 MPa" or "width (in): 2", and so perhaps not the unit of any column."""
+    """Whether it belongs to a single value, as in "200 MPa" or "width (in): 2", and so perhaps to no column."""
 
     @property
     def is_imperial(self) -> bool:
@@ -84,30 +86,40 @@ class Notes:
         return {number_in(text) for text in RATIO_IN_TEXT.findall(self.text)}
 
     def declared_for(self, column: Column) -> list[str]:
-        """The units that directly follow its name."""
+        """Return the units that directly follow the column's name."""
         dimension = column.dimension
-        return [own.unit for own in self.mentions if dimension and dimension.knows(own.unit) and own.follows(column)]
+        return [
+            mention.unit
+            for mention in self.mentions
+            if dimension and dimension.knows(mention.unit) and mention.follows(column)
+        ]
 
     def declared(self, column: Column, others: Sequence[Column]) -> list[str]:
-        """The units of its dimension that belong to none of the table's other columns."""
-        own = [mention for mention in self.mentions if mention.dimension is column.dimension and not mention.of_a_value]
-        return [mention.unit for mention in own if not any(map(mention.follows, set(others) - {column}))]
+        """Return the units of the column's dimension that belong to none of the table's other columns."""
+        candidates = [
+            mention for mention in self.mentions if mention.dimension is column.dimension and not mention.of_a_value
+        ]
+        return [mention.unit for mention in candidates if not any(map(mention.follows, set(others) - {column}))]
 
     def doubt(self, column: Column, assumed: str) -> str | None:
-        """What speaks against the default unit, for a column that is given none."""
+        """Return any text that contradicts the `assumed` default unit of a column that states none."""
         dimension = column.dimension
         assert dimension is not None
         if dimension in _RELATED and (system := _SYSTEM.search(self.text)):
             return system[0]
-        for own in self.mentions:
-            if own.dimension in _RELATED.get(dimension, ()):
-                other = not own.of_a_value and dimension.knows(own.unit) and not dimension.same(own.unit, assumed)
-                if other or own.is_imperial:
-                    return own.unit
+        for mention in self.mentions:
+            if mention.dimension in _RELATED.get(dimension, ()):
+                other = (
+                    not mention.of_a_value
+                    and dimension.knows(mention.unit)
+                    and not dimension.same(mention.unit, assumed)
+                )
+                if other or mention.is_imperial:
+                    return mention.unit
         return None
 
     def unknown(self, column: Column) -> str | None:
-        """A factor on the numbers, or what looks like a unit after its name and is not one of its own."""
+        """Return a scale factor on the numbers, or an unrecognised unit that follows the column's name."""
         for found in re.finditer(r"[(\[]([^\s()\[\]]{1,12})[)\]]", self.text):
             unit, before = found[1], self.text[: found.start()].rpartition("\n")[2]
             odd = re.fullmatch(r"[^\W\d]{2,4}|.*[^\W\d][/^].*", unit) and not column.is_called(f"{column.name} {unit}")
@@ -131,7 +143,7 @@ def _scanner(dimension: Dimension) -> re.Pattern[str]:
 
 
 def _mentions(written: str) -> Iterator[Mention]:
-    """Compound units are found first and blanked out, so that the m of m/cycle is no length."""
+    """Find the units in a line. Compound units go first and are blanked out, so the m of m/cycle is not a length."""
     rest = line = written.lower()
     for dimension in DIMENSIONS:
         for found in _scanner(dimension).finditer(rest):

@@ -21,7 +21,7 @@ _POWER_OF_TEN = re.compile(r"\s*[·∙⋅×xх*]\s*10\s*\^\s*|(?<=[\d.])[dD](?=[
 
 
 def number_in(cell: str) -> float | None:
-    """A comma counts as a decimal mark."""
+    """Parse a cell as a finite number, or return None. A comma counts as a decimal mark."""
     if len(cell) > LONGEST_NUMBER or cell.endswith(","):
         return None
     if not _NUMBER.fullmatch(cell):
@@ -43,7 +43,7 @@ def proves_decimal_comma(cell: str) -> bool:
 
 
 def numbers_in(cells: Sequence[str]) -> Floats:
-    """NaN where a cell holds none."""
+    """Parse cells as numbers, with NaN for a cell that holds none."""
     text = "".join(cells)
     if "_" not in text:
         with suppress(ValueError):  # plain numbers, as in a long history, need no look at each
@@ -53,10 +53,10 @@ def numbers_in(cells: Sequence[str]) -> Floats:
 
 
 class DecimalCommas:
-    """A comma is a decimal mark only where some cell proves it, and none that is read has a point."""
+    """Checks that commas are decimal marks: some cell must prove it, and no cell that is read may have a point."""
 
     def __init__(self, rows: Sequence[Sequence[str]], typed: bool) -> None:
-        """Any cell of the `rows` may be the proof. `typed` numbers are a workbook's, whose points show nothing."""
+        """Any cell of `rows` may be the proof. `typed` numbers come from a workbook, so their points prove nothing."""
         self._rows, self._typed = rows, typed
         self._has_points = self._proved = False
         self._first: tuple[int, str] | None = None
@@ -71,21 +71,21 @@ class DecimalCommas:
             self._proved = self._proved or any(map(proves_decimal_comma, cells))
 
     def doubt(self) -> tuple[int, str] | None:
-        """A line and what is wrong."""
+        """Return the line and an error message if the commas are ambiguous."""
         if self._first and (self._has_points or not self._proved):
             return self._first[0], _ambiguous(self._first[1])
         return None
 
 
 class ThousandsPoints:
-    """Watches one column for points that part thousands, as in 0, 595, 2.263, 3.000."""
+    """Watches one column for points used as thousands separators, as in 0, 595, 2.263, 3.000."""
 
     def __init__(self) -> None:
         self._possible, self._first, self._padded = True, (0, ""), 0
         self._largest_whole = self._largest_pointed = -1.0
 
     def add(self, cells: Sequence[str], lines: Sequence[int] | np.ndarray) -> None:
-        """The cells are numbers, or empty."""
+        """Take in more cells, each of which is a number or empty."""
         for cell, count in Counter(cells if self._possible else ()).items():
             if _POINT_GROUPED.fullmatch(cell):
                 self._first = self._first if self._first[1] else (int(lines[cells.index(cell)]), cell)
@@ -98,9 +98,12 @@ class ThousandsPoints:
                 return
 
     def doubt(self) -> tuple[int, str] | None:
-        """A line and what is wrong. No decimal format pads some numbers with zeros and leaves others whole."""
-        towering = self._largest_whole > 2 * self._largest_pointed > 0
-        if self._possible and (towering or (self._padded >= MANY_PADDED and self._largest_whole >= 0)):
+        """Return the line and an error message if the points may be thousands separators.
+
+        No decimal format pads some numbers with zeros and leaves others whole.
+        """
+        far_larger = self._largest_whole > 2 * self._largest_pointed > 0
+        if self._possible and (far_larger or (self._padded >= MANY_PADDED and self._largest_whole >= 0)):
             return self._first[0], _ambiguous(self._first[1])
         return None
 

@@ -22,13 +22,13 @@ _DATE_AND_TIME = re.compile(r"(?<=\d[-/.]\d\d) (?=\d?\d:\d\d)|(?<=[-/.]\d{4}) (?
 class Sheet:
     lines: list[str]
     name: str | None = None
-    """Of a workbook's sheet. Its numbers were stored as numbers, so a point in them is no thousands separator."""
+    """The name of a workbook's sheet, or None for a text file. In a workbook a point never separates thousands."""
     notes: tuple[str, ...] = ()
     """Text that stands elsewhere in the workbook."""
 
 
 def read_sheets(path: Path) -> list[Sheet]:
-    """Those that hold a digit; there is always one."""
+    """Return the file's sheets that hold a digit, or one empty sheet. A text file is a single sheet."""
     content = read_bytes(path)
     if not content.startswith(WORKBOOK_MARKS):
         if max(content.count(b"\n"), content.count(b"\r")) > MAX_ROWS:
@@ -48,18 +48,18 @@ def read_sheets(path: Path) -> list[Sheet]:
 
 
 def is_comment(line: str) -> bool:
-    """A spreadsheet's error, like #DIV/0! or #Н/Д, starts the same way, and must not pass for one."""
+    """Tell whether a line is a comment. A spreadsheet error like #DIV/0! or #Н/Д starts the same way, but is not."""
     return bool(_COMMENT.match(line)) and not _SHEET_ERROR.fullmatch(re.split(r"[\s,;|]", line.strip(), maxsplit=1)[0])
 
 
 def without_remark(line: str) -> tuple[str, str]:
-    """A row of numbers, and the comment that follows it."""
+    """Split a row of numbers from the comment that follows it."""
     remark = _REMARK.search(line) if re.match(r"\s*[-+.\"]{0,2}\d", line) else None
     return (line[: remark.start()], line[remark.end() :]) if remark else (line, "")
 
 
 def has_words(text: str) -> bool:
-    """What stands for a missing value is no word."""
+    """Tell whether the text has words. A marker of a missing value, like "NaN", does not count."""
     return bool(_WORDS.search(text[:300])) and not is_missing_value(text)
 
 
@@ -68,7 +68,7 @@ def is_missing_value(cell: str) -> bool:
 
 
 def split(line: str, delimiter: str) -> list[str]:
-    """Without empty cells at the end. With no delimiter the line is one cell."""
+    """Split a line into cells, and drop empty ones at the end. With no delimiter the line is one cell."""
     if not delimiter:
         return [line.strip(" \t;,").strip('"')]
     if delimiter == " " and '"' not in line:

@@ -41,7 +41,7 @@ class Table:
 
     @property
     def may_group_by_points(self) -> bool:
-        """Where points part thousands, commas are decimal marks, and part no columns."""
+        """Whether points may be thousands separators. If so, commas are decimal marks and cannot be the delimiter."""
         return not self._typed and self.layout.delimiter != ","
 
     def error(self, problem: str, row: int | None = None) -> InputError:
@@ -49,7 +49,7 @@ class Table:
         return InputError(f"{self.label}, line {line}: {problem}" if line else f"{self.label}: {problem}")
 
     def unnamed(self, problem: str, example: Sequence[str]) -> InputError:
-        """A refusal that shows how to name the columns."""
+        """Build an error that shows how to name the columns."""
         shown = ", ".join(f'"{heading[:30]}"' for heading in self.headings[:12])
         found = f"its headings are {shown}" if any(self.headings) else "it has no header row"
         return self.error(
@@ -58,14 +58,18 @@ class Table:
         )
 
     def find_all(self, column: Column) -> list[int]:
-        """A heading that only starts with its name counts if no other does, and is then refused for its unit."""
+        """Find the columns with this name.
+
+        A heading that only starts with the name counts if no other matches, and is later refused for its unit.
+        """
         exact = [at for at, heading in enumerate(self.headings) if column.heads(heading)]
         return exact or [at for at, heading in enumerate(self.headings) if self._is_near(column, heading)]
 
     def find(self, column: Column) -> int | None:
         if len(found := self.find_all(column)) > 1:
             example = [
-                column.name if at == found[0] else "" if at in found else own for at, own in enumerate(self.headings)
+                column.name if at == found[0] else "" if at in found else heading
+                for at, heading in enumerate(self.headings)
             ]
             raise self.unnamed(f"two columns are headed {column.name}", example)
         return found[0] if found else None
@@ -79,13 +83,13 @@ class Table:
         return [row[at] if at < len(row) else "" for row in self.layout.rows]
 
     def filled(self) -> list[int]:
-        """The columns that are not passed over, and have a heading or a cell."""
+        """Return the columns that have a heading or a cell, and that the case does not skip."""
         if self.file.columns:
             return [at for at, heading in enumerate(self.headings) if heading]
         return [at for at, heading in enumerate(self.headings) if heading or any(self.cells(at))]
 
     def numbers(self, at: int, gaps: bool = False) -> Floats:
-        """With `gaps`, an empty cell gives NaN."""
+        """Read a column as numbers. With `gaps`, an empty cell gives NaN."""
         cells = self.cells(at)
         values = numbers_in(cells)
         for row in np.flatnonzero(np.isnan(values)).tolist():
@@ -100,9 +104,11 @@ class Table:
     def quantities(
         self, at: int, column: Column, stated: str | None = None, default: str | None = None, gaps: bool = False
     ) -> Floats:
-        """In the default unit of the column's dimension. The file may repeat a `stated` unit, but not contradict it."""
-        own = self.own_units(at, column)
-        return self.converted(self.numbers(at, gaps), column, self.place(at), *self.unit(column, own, stated, default))
+        """Read a column in its dimension's default unit. The file may repeat a `stated` unit, but not contradict it."""
+        file_units = self.own_units(at, column)
+        return self.converted(
+            self.numbers(at, gaps), column, self.place(at), *self.unit(column, file_units, stated, default)
+        )
 
     def converted(self, values: Floats, column: Column, place: str, unit: str, source: str) -> Floats:
         assert column.dimension is not None
@@ -121,31 +127,36 @@ class Table:
         return unbracketed(self.layout.units[at]) if at < len(self.layout.units) else ""
 
     def own_units(self, at: int, column: Column) -> dict[str, str]:
-        """By where each is written."""
-        own = {"`columns`" if self.file.columns else "the heading": column.rest_of(self.headings[at]) or ""}
-        if self.file.columns:  # the file's own word on the unit still holds
+        """Return the units that the file states for a column, keyed by where each is written."""
+        units = {"`columns`" if self.file.columns else "the heading": column.rest_of(self.headings[at]) or ""}
+        if self.file.columns:  # a unit in the file's heading still counts
             named = Notes([self.own_headings[at]]).mentions
-            own["the heading"] = next(
-                (one.unit for one in named if not one.of_a_value and (one.before or len(one.unit) > 1)), ""
+            units["the heading"] = next(
+                (
+                    mention.unit
+                    for mention in named
+                    if not mention.of_a_value and (mention.before or len(mention.unit) > 1)
+                ),
+                "",
             )
             self._check_renaming(at, column)
-        if _RANGE.search("".join(own.values())):
+        if _RANGE.search("".join(units.values())):
             raise self.error(f"column {at + 1} is headed as a range; halve it, and head it as an amplitude")
-        return {source: unit for source, unit in (own | {"the row of units": self.unit_row(at)}).items() if unit}
+        return {source: unit for source, unit in (units | {"the row of units": self.unit_row(at)}).items() if unit}
 
     def unit(
-        self, column: Column, own: Mapping[str, str], stated: str | None = None, default: str | None = None
+        self, column: Column, file_units: Mapping[str, str], stated: str | None = None, default: str | None = None
     ) -> tuple[str, str]:
-        """The unit on which the file and the case agree, and where it stands."""
+        """Return the unit on which the file and the case agree, and where it is written."""
         dimension = column.dimension
         assert dimension is not None
-        assumed, cure = (
+        assumed, remedy = (
             default or dimension.unit,
             f'put the unit in the heading, like "{column.name} ({stated or default or dimension.unit})"',
         )
         claims = [
             (source, unit)
-            for source, unit in own.items()
+            for source, unit in file_units.items()
             if dimension is not CYCLES or unit.lower() not in ("#", "cycles")
         ]
         noted = self.notes.declared_for(column) or ([] if claims else self.notes.declared(column, self._expected))
@@ -154,17 +165,17 @@ class Table:
             odd := self.notes.unknown(column)
             if not claims
             else self.notes.factor(column)
-            if noted and not own
+            if noted and not file_units
             else None
         ):
-            raise self.error(f'a title or comment says "{odd}", which may be the unit of {column.name}; {cure}')
+            raise self.error(f'a title or comment says "{odd}", which may be the unit of {column.name}; {remedy}')
         if not (claims or stated) and (odd := self.notes.doubt(column, assumed) or self._imperial_beside(column)):
-            raise self.error(f'the file speaks of "{odd}", and {column.name} has no unit; {cure}')
+            raise self.error(f'the file speaks of "{odd}", and {column.name} has no unit; {remedy}')
         claims += [("the case", stated)] if stated else []
         for source, unit in claims:
             if not dimension.knows(unit):
                 raise self.error(
-                    f'{source} says "{unit[:40]}", which is not a unit of {dimension.name}; {cure}, or '
+                    f'{source} says "{unit[:40]}", which is not a unit of {dimension.name}; {remedy}, or '
                     f"name the columns like {self.file.naming([f'{column.name} ({assumed})', '…'])}"
                 )
             if not dimension.same(unit, claims[0][1]):
@@ -176,7 +187,7 @@ class Table:
         return unit, source
 
     def rising(self, values: Floats, name: str) -> Indices:
-        """The order of the rows by these values, which must all differ."""
+        """Return the row order that sorts these values, which must all differ."""
         order = np.argsort(values, kind="stable")
         for step in np.flatnonzero(np.diff(values[order]) == 0).tolist():
             problem = f"repeats the {name} of line {self.lines[order[step]]}; remove one of them"
@@ -184,14 +195,14 @@ class Table:
         return order
 
     def refuse_ranges(self) -> None:
-        """For a table of amplitudes."""
+        """Refuse a table of amplitudes whose title speaks of ranges."""
         if _RANGE.search(self.notes.text) and not re.search("amplitud|ампл", self.notes.text):
             raise self.error("the title speaks of ranges, but the table must hold amplitudes; halve them, and say so")
 
     def _imperial_beside(self, column: Column) -> str | None:
-        """The unit of another column that makes a metric default unlikely."""
+        """Return another column's imperial unit, if there is one, since it makes a metric default unlikely."""
         named = Notes([*self.headings, *self.layout.units]).mentions if column.dimension is not CYCLES else []
-        found = [own.unit for own in named if own.is_imperial and (own.before or len(own.unit) > 1)]
+        found = [mention.unit for mention in named if mention.is_imperial and (mention.before or len(mention.unit) > 1)]
         return next(iter(found), None) if column.dimension not in (RATIO, STRAIN, TIME) else None
 
     def _check_renaming(self, at: int, column: Column) -> None:
@@ -207,7 +218,11 @@ class Table:
         return rest is not None and not symbol and not any(other.heads(heading) for other in others)
 
     def _check_widths(self) -> None:
-        """A number past the last heading shows a decimal comma between commas. Spaces hide which cell is missing."""
+        """Refuse rows with the wrong number of cells.
+
+        A number past the last heading suggests a decimal comma in a comma-separated file. With spaces as the delimiter,
+        there is no telling which cell of a short row is missing.
+        """
         given, width = self.file.columns, self.width
         if given and len(given) != (found := max(len(self.layout.headings), *map(len, self.layout.rows[:SAMPLE]))):
             raise self.error(f'has {found} columns, but {len(given)} are named; name each, or pass one over with ""')
@@ -222,5 +237,5 @@ class Table:
 def no_number(cell: str) -> str:
     if cell.startswith("="):
         return f'"{cell[:40]}", a formula that was never calculated; open the workbook, recalculate it and save it'
-    cure = "write the number alone, in the unit that the case states" if "%" in cell else "write a finite number"
-    return f'"{cell[:40]}"; {cure}' if cell else f"nothing; {cure}"
+    remedy = "write the number alone, in the unit that the case states" if "%" in cell else "write a finite number"
+    return f'"{cell[:40]}"; {remedy}' if cell else f"nothing; {remedy}"

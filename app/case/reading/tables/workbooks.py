@@ -1,4 +1,4 @@
-"""A workbook's sheets as lines of cells parted by tabs.
+"""Reading a workbook's sheets as lines of tab-separated cells.
 
 The readers give a cell's stored value alone. So what only its formula or format shows is first turned into text, which
 is then read as it looks or refused as a number: a superscript, a share shown in %, an error, a stale formula.
@@ -28,7 +28,7 @@ Rows = Sequence[Sequence[object]]
 
 
 def read_workbook(path: Path, content: bytes) -> tuple[dict[str, list[str]], list[str]]:
-    """The lines of each sheet, and the words of its cells' formats and remarks, which may be units."""
+    """Return the lines of each sheet, and the words in its cell formats and comments, which may be units."""
     try:
         sheets, formats = _zipped(path, content) if content.startswith(b"PK") else _xls(content)
     except (InputError, KeyboardInterrupt):
@@ -82,16 +82,19 @@ def _shows_percent(number_format: str) -> bool:
 
 
 def _xlsx_formats(styles: str) -> list[str]:
-    """The number format of each style of cell."""
+    """Return the number format of each cell style."""
     root = ElementTree.fromstring(styles or "<none/>")
     codes = {"9": "%", "10": "%"} | {
-        own.get("numFmtId"): own.get("formatCode") for own in root.iterfind(".//{*}numFmt")
+        element.get("numFmtId"): element.get("formatCode") for element in root.iterfind(".//{*}numFmt")
     }
     return [codes.get(style.get("numFmtId")) or "" for style in root.iterfind("{*}cellXfs/{*}xf")]
 
 
 def _marked_xlsx(path: Path, xml: str, percent_styles: set[str], stale: bool) -> str:
-    """`stale` says that the workbook's writer calculated nothing. It may then have stored zeros."""
+    """Rewrite errors, uncalculated formulas and percentages in a sheet's XML as the text that a user would see.
+
+    `stale` says that the program which wrote the workbook calculated nothing, and so may have stored zeros.
+    """
     columns = set(re.findall(r' r="([A-Z]+)', xml))
     last_row = int((re.findall(r'row r="(\d+)', xml) or ["0"])[-1])
     if max((int(column, 36) - int("9" * len(column), 36) for column in columns), default=0) * last_row > MAX_CELLS:

@@ -1,4 +1,4 @@
-"""A channel's readings in the default unit, with those that cannot be true refused or set aside."""
+"""Converting a channel's readings to the default unit, and checking them against the sensor's range."""
 
 import numpy as np
 
@@ -12,14 +12,17 @@ from striation.case.reading.tables.table import Table
 from striation.materials.elasticity import Floats
 
 _NINES = [9999, 9999.9, 9999.99, 9999.999, 99_999, 99_999.9, 999_999, 9_999_999, 32_767, 32_768, 3276.7, 3276.8]
-SENTINELS = [*_NINES, *(-own for own in _NINES), -999, -999.25, -999.9, -999.99, 65_535, 6553.5, 2**31 - 1, -(2**31)]
+SENTINELS = [*_NINES, *(-code for code in _NINES), -999, -999.25, -999.9, -999.99, 65_535, 6553.5, 2**31 - 1, -(2**31)]
 ZERO_DRIFT = 0.01  # of the peak, by which a sensor at rest may read below zero
 
 
 def believed(
     table: Table, at: int, channel: Channel, unit: Unit, written: Floats, lines: Integers, over: tuple[int, str] | None
 ) -> tuple[Floats, list[Finding]]:
-    """NaN marks a dropout. `over` is the line and text of a mark like "Over range"."""
+    """Convert a channel's readings. Those outside its `valid` range become NaN, and impossible ones are refused.
+
+    `over` is the line and the text of the first mark like "Over range".
+    """
     measure, clauses, peak_lost = MEASURES[channel.quantity], list[str](), over is not None
     assert measure.column.dimension is not None
     if channel.valid and (outside := (written < channel.valid[0]) | (written > channel.valid[1])).any():
@@ -34,8 +37,8 @@ def believed(
     if over:
         clauses.append(f'is marked "{over[1]}", first in line {over[0]}, so a peak may be missing')
     if np.isnan(written).all():
-        cure = f"{channel.key}.column" + f", or {channel.key}.valid" * bool(channel.valid)
-        raise table.error(f"{table.place(at)} holds no believable numbers; correct {cure}")
+        remedy = f"{channel.key}.column" + f", or {channel.key}.valid" * bool(channel.valid)
+        raise table.error(f"{table.place(at)} holds no believable numbers; correct {remedy}")
     scaled = np.clip(written, -1e200, 1e200) * (channel.scale or 1)
     values = np.asarray(measure.column.dimension.convert(scaled, unit.name))
     impossible = values > measure.highest
@@ -65,7 +68,7 @@ def believed(
 
 
 def _sentinels(written: Floats) -> Mask:
-    """A logger's codes for no reading. One that lies among the other readings may well be a reading."""
+    """Mark a logger's codes for no reading, such as -9999. A code within the range of the other readings is kept."""
     coded = np.isin(written, SENTINELS)
     if not coded.any() or not len(others := written[~coded & (np.abs(written) < 1e200)]):
         return coded

@@ -18,8 +18,10 @@ _EVEN_STEPS = 8  # equal ones that show a logger even in a short log
 
 @dataclass(frozen=True)
 class Pace:
+    """The sampling interval of a log, and how regular it is."""
+
     usual: float
-    """The step, in s."""
+    """The usual time between rows, in s."""
     even: bool
     by_hand: bool
     """Whether the rows are few and uneven, so that they are the corners of a path and not samples."""
@@ -30,12 +32,12 @@ class Pace:
         return max(10 * self.usual, min(60 * self.usual, 1800))
 
     def longest(self, max_gap: float | None) -> float:
-        """That is bridged, with room for rounding."""
+        """Return the longest gap that may be bridged, with a margin for rounding."""
         return (max_gap or (math.inf if self.by_hand else self.short)) * (1 + 1e-6)
 
 
 def pace_of(steps: Floats) -> Pace:
-    """A historian that stores only changes has no one step, and is judged by its longer ones."""
+    """Estimate the sampling interval. A historian that stores only changes has none, so its longer steps are used."""
     middle, upper = np.quantile(steps, [0.5, 0.9], method="lower").tolist()
     equal = np.count_nonzero(np.abs(steps - middle) <= 0.1 * middle)
     few = len(steps) < FEW_STEPS
@@ -44,13 +46,14 @@ def pace_of(steps: Floats) -> Pace:
 
 
 def row_gaps(table: Table, times: Floats, lines: Integers, pace: Pace, max_gap: float | None) -> list[Finding]:
+    """Refuse a gap between rows that is too long to bridge, and report the shorter ones."""
     steps = np.diff(times)
     row = int(steps.argmax())
     if steps[row] > pace.longest(max_gap):
         count = int(np.count_nonzero(steps > pace.longest(max_gap)))
         problem = f"no row for {duration(steps[row])} after line {lines[row]}"
         problem += f", the longest of {count} such gaps" * (count > 1)
-        raise refusal(table, lines[row + 1], problem + _cure(steps[row], pace))
+        raise refusal(table, lines[row + 1], problem + _remedy(steps[row], pace))
     noticed = pace.short if pace.by_hand else (1.75 if pace.even else 3) * pace.usual
     if not len(gaps := steps[steps > noticed]):
         return []
@@ -66,7 +69,7 @@ def row_gaps(table: Table, times: Floats, lines: Integers, pace: Pace, max_gap: 
 def bridge_dropouts(
     table: Table, channel: Channel, values: Floats, times: Floats, lines: Integers, pace: Pace, max_gap: float | None
 ) -> list[Finding]:
-    """In place. At either end of the log the nearest reading is held."""
+    """Fill missing readings in place by linear interpolation. At either end of the log the nearest one is held."""
     if not (missing := np.isnan(values)).any():
         return []
     firsts, ends = np.flatnonzero(np.diff(missing, prepend=False, append=False)).reshape(-1, 2).T
@@ -75,7 +78,7 @@ def bridge_dropouts(
     first, last = lines[firsts[worst]], lines[ends[worst] - 1]
     if spans[worst] > pace.longest(max_gap):
         problem = f"{channel.key} has no reading for {duration(spans[worst])}, from here to line {last}"
-        raise refusal(table, first, problem + _cure(spans[worst], pace))
+        raise refusal(table, first, problem + _remedy(spans[worst], pace))
     values[missing] = np.interp(times[missing], times[~missing], values[~missing])
     sentence = (
         f"The {channel.quantity} is missing in {counted(int(missing.sum()), 'row')}, and is filled from the readings "
@@ -91,7 +94,7 @@ def _severity(longest: float, total: float, times: Floats, pace: Pace) -> Severi
     return "warning" if longest > pace.short * (1 + 1e-6) or total > 0.1 * times[-1] else "note"
 
 
-def _cure(span: float, pace: Pace) -> str:
+def _remedy(span: float, pace: Pace) -> str:
     return (
         f". The usual step is {duration(pace.usual)}, so cycles may be missing. Fill it, or give log.max_gap = "
         f'"{duration(span, round_up=True)}" to bridge it with a straight line'

@@ -17,7 +17,7 @@ RUNNING, STOPPED = 0.6, 0.25  # of a channel's peak
 
 
 def spikes(channel: Channel, values: Floats, lines: Integers) -> Iterator[Finding]:
-    """A jump far above the noise and straight back, between calm rows."""
+    """Report spikes: jumps far above the noise that come straight back, between calm rows."""
     steps = np.diff(values, prepend=values[0], append=values[-1])
     sizes = np.abs(steps)
     level = float(np.quantile(np.abs(values), 0.9, method="lower"))
@@ -40,40 +40,47 @@ def spikes(channel: Channel, values: Floats, lines: Integers) -> Iterator[Findin
 
 
 def frozen(values: Mapping[Channel, Floats], times: Floats, lines: Integers) -> Iterator[Finding]:
-    """A sensor that is noisy elsewhere should not be still for long, or while another moves. One that may rest or
-    be locked to the grid, or has no noise, should still follow a stop and a start."""
-    holds = {channel: _holds(own, times) for channel, own in values.items()}
+    """Report periods in which a sensor may have frozen.
+
+    A sensor that is noisy elsewhere should not be constant for long, or while another channel moves. One that may be at
+    rest, is locked to the grid's frequency or has no noise should still follow a shutdown and restart.
+    """
+    holds = {channel: _constant_runs(readings, times) for channel, readings in values.items()}
     if not any(map(len, holds.values())):
         return
-    noisy = {channel: _is_noisy(own, holds[channel]) for channel, own in values.items()}
-    for channel, own in values.items():
+    noisy = {channel: _is_noisy(readings, holds[channel]) for channel, readings in values.items()}
+    for channel, readings in values.items():
         if not len(runs := holds[channel]):
             continue
-        held = own[runs[:, 0]]
-        resting = np.abs(held) <= 0.05 * np.abs(own).max()
+        held = readings[runs[:, 0]]
+        resting = np.abs(held) <= 0.05 * np.abs(readings).max()
         locked = (np.abs(held[:, None] / GRID_SPEEDS - 1) < 0.01).any(axis=1) & (channel.quantity == "speed")
         lasting = times[runs[:, 1] - 1] - times[runs[:, 0]] > FROZEN_SHARE * times[-1]
         suspect = noisy[channel] & ~resting & ~locked & lasting
-        for other, beside in values.items():
-            lowest, highest = (end.reduceat(np.r_[beside, 0], runs.ravel())[::2] for end in (np.minimum, np.maximum))
-            suspect |= noisy[channel] & ~resting & ~locked & (highest - lowest > 0.2 * np.ptp(beside))
-            peak = beside.max()
-            telling = noisy[other] | (~resting & (np.ptp(own) > 0))
-            for run in np.flatnonzero(telling & (lowest < STOPPED * peak) & (highest > RUNNING * peak)).tolist():
-                suspect[run] |= beside.min() > -STOPPED * peak and _restarts(beside[runs[run, 0] : runs[run, 1]], peak)
+        for other, other_readings in values.items():
+            lowest, highest = (
+                end.reduceat(np.r_[other_readings, 0], runs.ravel())[::2] for end in (np.minimum, np.maximum)
+            )
+            suspect |= noisy[channel] & ~resting & ~locked & (highest - lowest > 0.2 * np.ptp(other_readings))
+            peak = other_readings.max()
+            informative = noisy[other] | (~resting & (np.ptp(readings) > 0))
+            for run in np.flatnonzero(informative & (lowest < STOPPED * peak) & (highest > RUNNING * peak)).tolist():
+                suspect[run] |= other_readings.min() > -STOPPED * peak and _restarts(
+                    other_readings[runs[run, 0] : runs[run, 1]], peak
+                )
         if len(runs := runs[suspect]):
             spans = times[runs[:, 1] - 1] - times[runs[:, 0]]
             first, end = runs[spans.argmax()]
             sentence = (
                 f"The {channel.quantity} stands still in {counted(len(runs), 'period')}, so "
                 f"its sensor may have frozen and missed cycles; the longest is {duration(spans.max())} at "
-                f"{_shown(channel, own[first])}, from line {lines[first]} to {lines[end - 1]}."
+                f"{_shown(channel, readings[first])}, from line {lines[first]} to {lines[end - 1]}."
             )
             yield Finding("frozen", "warning", sentence, channel)
 
 
-def _holds(values: Floats, times: Floats) -> Integers:
-    """The first row of each long run of one value, and the row after its last."""
+def _constant_runs(values: Floats, times: Floats) -> Integers:
+    """Return the first row of each long run of one value, and the row after its last."""
     runs = np.flatnonzero(np.diff(values[1:] == values[:-1], prepend=False, append=False)).reshape(-1, 2)
     long = (runs[:, 1] - runs[:, 0] >= FROZEN_ROWS) & (times[runs[:, 1]] - times[runs[:, 0]] >= FROZEN_TIME)
     runs[:, 1] += 1
@@ -87,6 +94,7 @@ def _is_noisy(values: Floats, holds: Integers) -> bool:
 
 
 def _restarts(values: Floats, peak: float) -> bool:
+    """Tell whether the plant stops and starts again within these readings."""
     running = np.flatnonzero(values > RUNNING * peak)
     return bool(np.count_nonzero(values[running[0] : running[-1]] < STOPPED * peak) > WIDEST_SPIKE)
 

@@ -1,4 +1,4 @@
-"""A log's times as they passed: oldest first, without the changes of the clock, and strictly rising."""
+"""Turning a log's times into elapsed time: oldest first, strictly rising, and free of daylight saving changes."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -32,7 +32,10 @@ def is_newest_first(times: Floats | Integers) -> bool:
 
 
 def timeline(table: Table, times: Floats, lines: Integers, local_start: datetime | None) -> Timeline:
-    """`local_start` is the first row's date, if the times are those of a clock that may have been changed."""
+    """Undo daylight saving changes, separate repeated times, and refuse rows that are out of order.
+
+    `local_start` is the first row's date, if the times are local and so may include such changes.
+    """
     steps = np.diff(times)
     if not (steps > 0).any():
         raise refusal(table, lines[-1], "a log needs rows at two or more times; add them, or correct log.time")
@@ -57,20 +60,23 @@ def timeline(table: Table, times: Floats, lines: Integers, local_start: datetime
             "log.time and log.date_order",
         )
     if (steps == 0).any():
-        findings.append(_part_repeats(times, steps, lines, pace))
+        findings.append(_separate_repeats(times, steps, lines, pace))
         for row in np.flatnonzero(times[1:] <= times[:-1])[:1].tolist():
             raise refusal(table, lines[row + 1], "its time cannot be told from the one before; correct it")
     return Timeline(times, lines, pace, findings)
 
 
 def _clock_changes(times: Floats, steps: Floats, pace: Pace, start: datetime) -> list[tuple[int, float]]:
-    """The first row after each, and what to add from there on. The hour must leave about a usual step."""
+    """Find daylight saving changes, as the first row after each and the seconds to add from there on.
+
+    A jump counts only if removing the hour leaves about one sampling interval.
+    """
     back = (steps >= -HOUR) & ((steps < 0) | ((steps == 0) & (pace.usual == HOUR)))
     back &= steps + HOUR <= max(3 * pace.usual, HOUR / 2)
     forward = (steps > HOUR) & (steps <= HOUR + 1.5 * pace.usual) & (pace.usual <= HOUR and not pace.by_hand)
     changes: list[tuple[int, float]] = []
     for row in np.flatnonzero(back | forward).tolist():
-        before, after = (start + timedelta(seconds=times[own]) for own in (row, row + 1))
+        before, after = (start + timedelta(seconds=times[index]) for index in (row, row + 1))
         if back[row]:
             likely = after.month in _SEASONS and after.hour in (23, 0, 1, 2, 3)
         else:
@@ -85,16 +91,16 @@ def _clock_changes(times: Floats, steps: Floats, pace: Pace, start: datetime) ->
     return changes
 
 
-def _part_repeats(times: Floats, steps: Floats, lines: Integers, pace: Pace) -> Finding:
-    """In place. Spreading a sudden change over a whole step would soften a thermal shock."""
+def _separate_repeats(times: Floats, steps: Floats, lines: Integers, pace: Pace) -> Finding:
+    """Move rows that share a time slightly apart, in place. Spreading them over a step would soften a thermal shock."""
     firsts = np.flatnonzero(np.r_[True, steps > 0])
     counts = np.diff(firsts, append=len(times))
-    room = np.minimum(np.diff(times[firsts], append=np.inf), pace.usual) / counts
+    available = np.minimum(np.diff(times[firsts], append=np.inf), pace.usual) / counts
     coarse = not pace.by_hand and np.median(counts) > 2
-    apart = room if coarse else np.minimum(room, SUDDEN)
+    spacing = available if coarse else np.minimum(available, SUDDEN)
     repeats = np.flatnonzero(steps == 0) + 1
     group = np.searchsorted(firsts, repeats) - 1
-    times[repeats] += (repeats - firsts[group]) * apart[group]
+    times[repeats] += (repeats - firsts[group]) * spacing[group]
     return Finding(
         "repeated-time",
         "note",

@@ -19,10 +19,10 @@ _IN_HEADING: dict[DateOrder, str] = {"dmy": r"(dd|tt)\Wmm\W[yj]", "mdy": r"mm\Wd
 @dataclass(frozen=True, eq=False)
 class Dates:
     microseconds: Integers
-    """Since 1970, in UTC if the stamps have zones. Stamps with no date count from their own zero."""
+    """Microseconds since 1970, in UTC if the timestamps have zones. Those with no date count from their own zero."""
     dated: bool
     zones: tuple[timezone, timezone] | None
-    """Of the first line and of the last."""
+    """The time zones of the first line and of the last."""
 
     def moment(self, microseconds: int, newest_first: bool) -> datetime:
         moment = datetime(1970, 1, 1) + timedelta(microseconds=microseconds)
@@ -30,16 +30,16 @@ class Dates:
 
 
 def stamp_columns(table: Table, at: int) -> list[int]:
-    """The time's column, or a date's and a clock's side by side. None of them if it holds numbers."""
+    """Return the timestamp column, or a date and a time column side by side. It is empty if the time is a number."""
     row = [*table.layout.rows[0], *[""] * table.width]
-    if (own := stamp_in(row[at])) is None:
+    if (stamp := stamp_in(row[at])) is None:
         later = (cells[at] for cells in table.layout.rows if at < len(cells))
         return [at] * (not is_number(row[at]) and any(map(stamp_in, later)))
-    for beside in (at + 1, at - 1) if own.has_date else (at - 1, at + 1):
+    for beside in (at + 1, at - 1) if stamp.has_date else (at - 1, at + 1):
         if 0 <= beside < table.width and (other := stamp_in(row[beside])):
-            date, clock = (own, other) if own.has_date else (other, own)
+            date, clock = (stamp, other) if stamp.has_date else (other, stamp)
             if date.has_date and not clock.has_date and not date.clock()[0].any():
-                return [at, beside] if own.has_date else [beside, at]
+                return [at, beside] if stamp.has_date else [beside, at]
     return [at]
 
 
@@ -47,16 +47,16 @@ class DateColumn:
     def __init__(self, table: Table, columns: list[int], order: DateOrder | None) -> None:
         self._table, self._columns = table, columns
         heading = f"{table.headings[columns[0]]} {table.unit_row(columns[0])}".lower()
-        shown = next((own for own, pattern in _IN_HEADING.items() if re.search(pattern, heading)), None)
+        shown = next((candidate for candidate, pattern in _IN_HEADING.items() if re.search(pattern, heading)), None)
         if order and shown and order != shown:
             raise table.error(f'the heading shows dates as "{shown}", but log.date_order is "{order}"; make them agree')
         self._stated = order or shown
         orders: tuple[DateOrder, ...] = (self._stated,) if self._stated else get_args(DateOrder)
-        self._days = {own: list[np.ndarray]() for own in orders}
+        self._days = {candidate: list[np.ndarray]() for candidate in orders}
         self._clocks: list[Integers] = []
         self._form: tuple[bool, bool] | None = None
         self._offsets: list[int] = []
-        self._doubts: dict[tuple[DateOrder, DateOrder], tuple[int, str]] = {}
+        self._ambiguities: dict[tuple[DateOrder, DateOrder], tuple[int, str]] = {}
 
     def add(self, block: Block) -> None:
         cells = block.cells[self._columns[0]]
@@ -87,11 +87,11 @@ class DateColumn:
 
     def finished(self) -> Dates:
         # With dots the day usually comes first, but not if that would make years of what may be days.
-        spans = {order: np.ptp(np.concatenate(own)) for order, own in self._days.items()}
-        dotted = re.match(r"\D*\d+\.\d+\.", self._doubts.get(("dmy", "ymd"), (0, ""))[1])
+        spans = {order: np.ptp(np.concatenate(days)) for order, days in self._days.items()}
+        dotted = re.match(r"\D*\d+\.\d+\.", self._ambiguities.get(("dmy", "ymd"), (0, ""))[1])
         if dotted and spans.get("dmy", np.inf) <= spans.get("ymd", -1):
             del self._days["ymd"]
-        for (one, other), (line, cell) in self._doubts.items():
+        for (one, other), (line, cell) in self._ambiguities.items():
             if one in self._days and other in self._days:
                 raise refusal(
                     self._table,
@@ -108,16 +108,19 @@ class DateColumn:
         return Dates(microseconds, self._form[0], (first, last) if self._form[1] else None)
 
     def _follow_orders(self, block: Block, cells: list[str], days: dict[DateOrder, np.ndarray]) -> None:
-        failures = {order: int(np.argmax(own == NO_DAY)) for order, own in days.items() if (own == NO_DAY).any()}
+        """Drop each date order that gives an impossible date, and note where the remaining orders disagree."""
+        failures = {
+            order: int(np.argmax(numbers == NO_DAY)) for order, numbers in days.items() if (numbers == NO_DAY).any()
+        }
         for order, row in sorted(failures.items(), key=lambda failure: failure[1]):
             del self._days[order], days[order]
             if not days:
                 reason = f' in the order "{order}"' if self._stated else " in the order of the dates above it"
                 problem = f'"{cells[row][:40]}" is no possible date{reason}; correct it, or log.date_order'
                 raise refusal(self._table, block.lines[row], problem)
-        for one, own in days.items():
-            self._days[one].append(own)
+        for one, numbers in days.items():
+            self._days[one].append(numbers)
             for other in days:
-                if one < other and (differ := own != days[other]).any():
+                if one < other and (differ := numbers != days[other]).any():
                     row = int(differ.argmax())
-                    self._doubts.setdefault((one, other), (int(block.lines[row]), cells[row]))
+                    self._ambiguities.setdefault((one, other), (int(block.lines[row]), cells[row]))

@@ -1,4 +1,4 @@
-"""A log's time where it is a number."""
+"""Reading a log's time column where it holds numbers and not dates."""
 
 import numpy as np
 

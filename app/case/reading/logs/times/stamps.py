@@ -1,4 +1,4 @@
-"""The spellings of a date and a time of day.
+"""Parsing the many formats of a date and a time of day.
 
 Stamps that differ only in their digits have one shape. A pattern is matched once for each shape, and says where the
 fields stand in all of its stamps.
@@ -78,7 +78,7 @@ _DIGITS_AS_ZERO = bytes.maketrans(b"123456789", b"0" * 9)
 
 @dataclass(frozen=True, eq=False)
 class Stamps:
-    """Of one shape."""
+    """Timestamps that differ only in their digits, and so are parsed together."""
 
     fields: dict[str, bytes]
     spans: dict[str, tuple[int, int]]
@@ -99,7 +99,7 @@ class Stamps:
         return total
 
     def clock(self) -> tuple[Integers, Mask]:
-        """The time since midnight, and whether it is a possible one."""
+        """Return the microseconds since midnight, and whether each is a possible time of day."""
         hour, minute, second = map(self.number, ("hour", "minute", "second"))
         possible = (minute < 60) & (second <= 60)
         if half := self.fields.get("half"):
@@ -110,7 +110,7 @@ class Stamps:
         return clock, possible & (clock <= DAY) if self.has_date else possible
 
     def offset(self) -> Integers:
-        """Of its zone from UTC."""
+        """Return the time zone's offset from UTC, in microseconds."""
         minutes = (60 * self.number("zone_hour") + self.number("zone_minute")) * (
             -1 if self.fields.get("sign") == b"-" else 1
         )
@@ -118,7 +118,7 @@ class Stamps:
         return minutes * (60 * SECOND)
 
     def days(self, order: DateOrder, stated: bool) -> Integers:
-        """Since 1970, or NO_DAY. A spelling that leaves no doubt gives the same for every order."""
+        """Return the days since 1970, or NO_DAY if impossible. An unambiguous format gives the same for every order."""
         head, tail, name = len(self.fields["first"]), len(self.fields["last"]), self.fields.get("name")
         if head == 4:
             order = "ymd"
@@ -136,13 +136,16 @@ class Stamps:
         if (digits := head if order == "ymd" else tail) == 2:
             year = year + np.where(year < 69, 2000, 1900)
         months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
-        start, end = (own.astype("datetime64[D]").astype(np.int64) for own in (months, months + np.timedelta64(1, "M")))
+        start, end = (
+            month_start.astype("datetime64[D]").astype(np.int64)
+            for month_start in (months, months + np.timedelta64(1, "M"))
+        )
         possible = (month >= 1) & (month <= 12) & (day >= 1) & (day <= end - start) & (year >= 1900) & (year < 2200)
         return np.where(possible & (digits > 1), start + day - 1, NO_DAY)
 
 
 def by_shape(cells: Sequence[str]) -> Iterator[tuple[Integers, Stamps | None]]:
-    """The rows of each shape. It is None if they are no stamps."""
+    """Group the cells by shape. Yield each group's rows and timestamps, or None for cells that are not timestamps."""
     text = "\n".join(cells).replace("\u202f", " ").replace("\xa0", " ").lower().encode()
     written = np.array(text.split(b"\n"), f"S{min(max(map(len, cells)), LONGEST_STAMP) + 4}")
     characters = written.view(np.uint8).reshape(len(cells), -1)

@@ -40,7 +40,7 @@ def test_layouts(tmp_path, text, by_number):
 
 def test_points_that_part_thousands_are_refused_and_decimal_points_are_not(tmp_path):
     def log(*speeds):
-        return read(tmp_path, "time (h);rpm\n" + "".join(f"{hour};{own}\n" for hour, own in enumerate(speeds)))
+        return read(tmp_path, "time (h);rpm\n" + "".join(f"{hour};{speed}\n" for hour, speed in enumerate(speeds)))
 
     with pytest.raises(InputError, match=r'line 4: "2\.263" is ambiguous'):
         log(0, 595, "2.263", "3.000")
@@ -122,7 +122,7 @@ cells = st.sampled_from(ODD) | st.text(max_size=5) | st.floats().map(repr)
 def spoilt_logs(draw, sizes):
     size, dated = draw(sizes), draw(st.booleans())
     rows = [line.split(",") for line in minutes(range(size), range(size), header="time,rpm,x").splitlines()]
-    rows = [[own[0] if dated or not row else str(row), *own[1:]] for row, own in enumerate(rows)]
+    rows = [[cells[0] if dated or not row else str(row), *cells[1:]] for row, cells in enumerate(rows)]
     for row, at, cell in draw(st.lists(st.tuples(st.integers(0, size), st.integers(0, 2), cells), max_size=4)):
         rows[row][at] = cell
     delimiter, ended = draw(st.sampled_from([",", ";", "\t", "|", " ", ", "])), draw(st.booleans())
@@ -137,8 +137,8 @@ def outcome(folder, text, *channels, **keys):
         return str(error)
     assert log.times[0] == 0
     assert (np.diff(log.times) > 0).all()
-    assert all(np.isfinite(own).all() and len(own) == len(log.times) for own in log.values.values())
-    return log.times.tolist(), [own.tolist() for own in log.values.values()], log.lines.tolist(), log.findings
+    assert all(np.isfinite(values).all() and len(values) == len(log.times) for values in log.values.values())
+    return log.times.tolist(), [values.tolist() for values in log.values.values()], log.lines.tolist(), log.findings
 
 
 @pytest.mark.slow

@@ -47,7 +47,7 @@ def test_units(tmp_path, heading, quantity, keys, value):
     wanted = channel(2, quantity, **keys)
     log = read(tmp_path, minutes([212, 212], header=f"time,{heading}"), wanted)
     assert log.values[wanted] == pytest.approx(value)
-    assert all(own.severity == "note" for own in log.findings)
+    assert all(finding.severity == "note" for finding in log.findings)
 
 
 @pytest.mark.parametrize(
@@ -146,7 +146,7 @@ def plant():
 
 def kinds(folder, speeds, pressures):
     log = read(folder, minutes(speeds, pressures, header="time,rpm,bar"), SPEED, PRESSURE)
-    return [(own.kind, own.channel) for own in log.findings]
+    return [(finding.kind, finding.channel) for finding in log.findings]
 
 
 def test_standstill_a_locked_speed_and_flat_holds_are_no_faults(tmp_path):

@@ -31,7 +31,7 @@ def stamped(*stamps, header="time;rpm"):
 )
 def test_spellings_of_a_date(tmp_path, form, delimiter):
     hours = [0, 1, 2, 8, 13, 14]
-    rows = [f"{(START + timedelta(hours=own)).strftime(form)}{delimiter}{own}" for own in hours]
+    rows = [f"{(START + timedelta(hours=hour)).strftime(form)}{delimiter}{hour}" for hour in hours]
     log = read(tmp_path, "\n".join([f"time{delimiter}rpm", *rows]))
     assert (log.start, log.findings) == (START, [])
     assert (log.times / 3600).tolist() == log.values[SPEED].tolist() == hours
@@ -109,7 +109,9 @@ def test_elapsed_time(tmp_path, header, stamps, keys, step, kinds):
 @pytest.mark.parametrize(("day", "change", "shift"), [((10, 27), 900, -60), ((3, 31), 840, 60)])
 def test_a_clock_change_keeps_every_row(tmp_path, day, change, shift, step, newest_first):
     start, passed = datetime(2024, *day) - timedelta(hours=12), range(0, 1200, step)
-    header, *rows = minutes(passed, start=start, at=[own + shift * (own >= change) for own in passed]).splitlines()
+    header, *rows = minutes(
+        passed, start=start, at=[minute + shift * (minute >= change) for minute in passed]
+    ).splitlines()
     log = read(tmp_path, "\n".join([header, *(rows[::-1] if newest_first else rows)]))
     assert (log.times / 60).tolist() == log.values[SPEED].tolist() == list(passed)
     assert log.start == start
