@@ -12,7 +12,7 @@ from striation.analysis.result import Growth, Record
 from striation.analysis.solving.fingerprint import versions
 from striation.analysis.solving.workers import Progress, job_count
 from striation.batches.cluster import run_on_cluster
-from striation.batches.job import Delivery, Job
+from striation.batches.job import Job, JobResult
 from striation.batches.local import run_locally
 from striation.batches.summary import MOST_LINES, BatchRow, write_summary
 from striation.batches.sweep import Variant, variants
@@ -53,9 +53,9 @@ def batch(
     cores = job_count(jobs)
     check_folder(Path(out), [])
     pending = state.jobs(report, cache, threads=1 if scheduler else max(1, cores // len(state.variants)))
-    with closing(run_on_cluster(pending, scheduler) if scheduler else run_locally(pending, cores)) as deliveries:
-        for number, delivery in deliveries:
-            state.receive(state.variants[number - 1], delivery)
+    with closing(run_on_cluster(pending, scheduler) if scheduler else run_locally(pending, cores)) as job_results:
+        for number, job_result in job_results:
+            state.receive(state.variants[number - 1], job_result)
     rows = [row for _, row in sorted(state.rows.items())]
     with replacing_results(Path(out), []) as folder:
         failures = write_summary(rows, state.curves, folder)
@@ -81,26 +81,26 @@ class _BatchState:
             try:
                 case = variant.load()
             except (InputError, SolveError) as error:
-                self.receive(variant, Delivery("bad input" if isinstance(error, InputError) else "failed", str(error)))
+                self.receive(variant, JobResult("bad input" if isinstance(error, InputError) else "failed", str(error)))
                 continue
             if cache and (record := self._finished(variant, case, report)):
-                self._add_row(variant, Delivery("ok"), record)
+                self._add_row(variant, JobResult("ok"), record)
             else:
                 self._inputs[variant.number] = case.input_files
                 yield Job(variant.number, case, report, cache, threads, versions()["striation"])
 
-    def receive(self, variant: Variant, delivery: Delivery) -> None:
+    def receive(self, variant: Variant, job_result: JobResult) -> None:
         """Write a finished job's files into its folder, and add its row."""
         folder, inputs = self._out / variant.folder, self._inputs.pop(variant.number, [])
-        if delivery.status == "ok":
+        if job_result.status == "ok":
             try:
                 with replacing_results(folder, inputs) as scratch:
-                    for name, content in delivery.files.items():
+                    for name, content in job_result.files.items():
                         (scratch / Path(name).name).write_bytes(content)
             except InputError as error:  # such as a table that is open in a spreadsheet
-                delivery = Delivery("bad input", str(error))
-        self.undrawn.update(delivery.undrawn)
-        self._add_row(variant, delivery, read_record(folder) if delivery.status == "ok" else None)
+                job_result = JobResult("bad input", str(error))
+        self.undrawn.update(job_result.undrawn)
+        self._add_row(variant, job_result, read_record(folder) if job_result.status == "ok" else None)
 
     def _finished(self, variant: Variant, case: Case, report: bool) -> Record | None:
         """Return the result already in the case's folder, if it came from the same inputs and the same source code."""
@@ -112,7 +112,7 @@ class _BatchState:
         same = record.inputs.model_copy(update={"model": case.inputs.model}) == case.inputs  # a run may settle defaults
         return record if whole and same and record.versions["source"] == versions()["source"] else None
 
-    def _add_row(self, variant: Variant, delivery: Delivery, record: Record | None) -> None:
+    def _add_row(self, variant: Variant, job_result: JobResult, record: Record | None) -> None:
         found: dict[str, Any] = {}
         if record:
             found = {key: getattr(record, key) for key in ("cycles", "years", "stop", "warnings", "warning_codes")}
@@ -124,8 +124,8 @@ class _BatchState:
             name=variant.name,
             folder=variant.folder if record else "",
             values=variant.values,
-            status=delivery.status,
-            error=delivery.error,
+            status=job_result.status,
+            error=job_result.error,
             **found,
         )
         self._progress(len(self.rows), len(self.variants))

@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from itertools import chain
 from typing import Any
 
-from striation.batches.job import Delivery, Job, do_job, packed
+from striation.batches.job import Job, JobResult, do_job, packed
 from striation.errors import InputError
 
 CONNECT_SECONDS = 10
@@ -19,7 +19,7 @@ class _ClusterLostError(Exception):
     """The scheduler has gone, or every one of its workers has."""
 
 
-def run_on_cluster(jobs: Iterator[Job], address: str) -> Generator[tuple[int, Delivery], None, None]:
+def run_on_cluster(jobs: Iterator[Job], address: str) -> Generator[tuple[int, JobResult], None, None]:
     """Yield each job's number and result. If the cluster is lost, each remaining job gets a result that says so."""
     try:
         import distributed
@@ -36,30 +36,30 @@ def run_on_cluster(jobs: Iterator[Job], address: str) -> Generator[tuple[int, De
             raise InputError(_NO_WORKERS.format(address))
         running: dict[int, Any] = {}
         try:
-            yield from _deliveries(client, jobs, running)
+            yield from _job_results(client, jobs, running)
         except _ClusterLostError:
-            unfinished = Delivery("failed", f"not finished: {_NO_WORKERS.format(address)}")
+            unfinished = JobResult("failed", f"not finished: {_NO_WORKERS.format(address)}")
             for number in chain(running, (job.number for job in jobs)):
                 yield number, unfinished
 
 
-def _deliveries(client: Any, jobs: Iterator[Job], running: dict[int, Any]) -> Iterator[tuple[int, Delivery]]:
+def _job_results(client: Any, jobs: Iterator[Job], running: dict[int, Any]) -> Iterator[tuple[int, JobResult]]:
     """Keep the cluster busy, and yield results as they come. `running` holds each unfinished job's future."""
     import distributed
 
     while threads := _threads(client):
         while len(running) < 2 * threads and (job := next(jobs, None)):
-            parcel, running[job.number] = packed(job), None
+            payload, running[job.number] = packed(job), None
             with _needing_scheduler():
-                running[job.number] = client.submit(do_job, parcel, pure=False)
+                running[job.number] = client.submit(do_job, payload, pure=False)
         if not running:
             return
         with _needing_scheduler(), suppress(TimeoutError), client.as_current():
             distributed.wait(list(running.values()), timeout=5, return_when="FIRST_COMPLETED")
         for number in [number for number, future in running.items() if future.done()]:
-            delivery = _delivery(running[number])
+            job_result = _job_result(running[number])
             del running[number]
-            yield number, delivery
+            yield number, job_result
     raise _ClusterLostError
 
 
@@ -94,10 +94,10 @@ def _threads(client: Any) -> int:
     return 0
 
 
-def _delivery(future: Any) -> Delivery:
+def _job_result(future: Any) -> JobResult:
     with _needing_scheduler():
         if future.status == "error":  # such as a job that kills every worker it is given to
             error = future.exception()
-            return Delivery("failed", f"{type(error).__name__}: {error}")
-        delivery: Delivery = future.result()
-        return delivery
+            return JobResult("failed", f"{type(error).__name__}: {error}")
+        job_result: JobResult = future.result()
+        return job_result

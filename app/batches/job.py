@@ -16,7 +16,7 @@ from striation.report.write import write_results
 
 
 @dataclass(frozen=True)
-class Delivery:
+class JobResult:
     status: Literal["ok", "bad input", "failed"]
     error: str = ""
     files: dict[str, bytes] = field(default_factory=dict)
@@ -42,14 +42,14 @@ class _PortablePickler(pickle.Pickler):
 
 def packed(job: Job) -> bytes:
     """Pickle a job so that a worker on any operating system can load it."""
-    _PortablePickler(parcel := io.BytesIO()).dump(job)
-    return parcel.getvalue()
+    _PortablePickler(payload := io.BytesIO()).dump(job)
+    return payload.getvalue()
 
 
-def do_job(parcel: bytes) -> Delivery:
-    job: Job = pickle.loads(parcel)
+def do_job(payload: bytes) -> JobResult:
+    job: Job = pickle.loads(payload)
     if (installed := versions()["striation"]) != job.version:
-        return Delivery("failed", f"the worker has Striation {installed}, not {job.version}; install the same version")
+        return JobResult("failed", f"the worker has Striation {installed}, not {job.version}; install the same version")
     try:
         with (
             Workers(job.threads, None, job.cache) as workers,
@@ -57,10 +57,10 @@ def do_job(parcel: bytes) -> Delivery:
         ):
             undrawn = write_results(analyse(job.case, workers), Path(scratch), job.report)
             files = {path.name: path.read_bytes() for path in Path(scratch).iterdir()}
-            return Delivery("ok", files=files, undrawn=tuple(undrawn))
+            return JobResult("ok", files=files, undrawn=tuple(undrawn))
     except InputError as error:
-        return Delivery("bad input", str(error))
+        return JobResult("bad input", str(error))
     except SolveError as error:
-        return Delivery("failed", str(error))
+        return JobResult("failed", str(error))
     except Exception as error:  # whatever goes wrong with one case, the others must go on
-        return Delivery("failed", f"{type(error).__name__}: {error}")
+        return JobResult("failed", f"{type(error).__name__}: {error}")

@@ -13,7 +13,7 @@ from collections.abc import Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 
-from striation.batches.job import Delivery, Job, packed
+from striation.batches.job import Job, JobResult, packed
 
 ATTEMPTS = 2  # a worker may be killed through no fault of its job
 
@@ -23,7 +23,7 @@ class _Worker:
         self._process: subprocess.Popen[bytes] | None = None
         self._lock, self._closed = threading.Lock(), False
 
-    def do(self, job: Job) -> Delivery:
+    def do(self, job: Job) -> JobResult:
         for _ in range(ATTEMPTS):
             with self._lock:
                 if self._closed:
@@ -33,11 +33,11 @@ class _Worker:
             try:
                 pickle.dump(packed(job), process.stdin)
                 process.stdin.flush()
-                delivery: Delivery = pickle.load(process.stdout)
-                return delivery
+                job_result: JobResult = pickle.load(process.stdout)
+                return job_result
             except (OSError, EOFError, pickle.UnpicklingError):
                 self.reap()
-        return Delivery("failed", "its worker died twice, perhaps for lack of memory; try fewer jobs")
+        return JobResult("failed", "its worker died twice, perhaps for lack of memory; try fewer jobs")
 
     def kill(self) -> None:
         with self._lock:
@@ -53,12 +53,12 @@ class _Worker:
                 process.kill()
 
 
-def run_locally(jobs: Iterator[Job], count: int) -> Generator[tuple[int, Delivery], None, None]:
+def run_locally(jobs: Iterator[Job], count: int) -> Generator[tuple[int, JobResult], None, None]:
     """Yield each job's number and result as it ends. A job is taken only when a worker is free."""
     workers = [_Worker() for _ in range(count)]
     idle, threads = list(workers), ThreadPoolExecutor(count, thread_name_prefix="striation")
-    running: dict[Future[Delivery], tuple[int, _Worker]] = {}
-    delivered: list[tuple[int, Delivery]] = []
+    running: dict[Future[JobResult], tuple[int, _Worker]] = {}
+    delivered: list[tuple[int, JobResult]] = []
     try:
         while True:
             while idle and (job := next(jobs, None)):

@@ -110,5 +110,5 @@ def _regime_table(regime: RegimeResult) -> Table:
         columns["K max at the ends"] = [f"{k:.1f}" for k in regime.k_max_ends_mpa_sqrt_m]
     if regime.equivalent_k_range_mpa_sqrt_m:
         columns["Equivalent ΔK"] = [f"{k:.1f}" for k in regime.equivalent_k_range_mpa_sqrt_m]
-        columns["Wake lost"] = [f"{loss:.0%}" for loss in regime.wake_loss]
+        columns["Closure lost"] = [f"{loss:.0%}" for loss in regime.wake_loss]
     return table(columns)

@@ -261,7 +261,7 @@ def benchmark(
         "benchmark-results"
     ),
     cases: Annotated[int, typer.Option(min=1, metavar="N", help="How many the audit draws.")] = 100,
-    seed: Annotated[int, typer.Option(min=0, metavar="N", help="Of the audit's cases.")] = 0,
+    seed: Annotated[int, typer.Option(min=0, metavar="N", help="The random seed of the audit's cases.")] = 0,
 ) -> None:
     """Recompute published results. Exits with 1 if a row is outside its tolerance."""
     from striation.cli.benchmark import run_studies

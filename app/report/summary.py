@@ -92,7 +92,7 @@ def _life(result: Record) -> Iterator[str]:
 
 def _basis(result: Record) -> Iterator[str]:
     if result.anchor == result.method:
-        yield f"Method: {result.method}, as an anchor: a short or yielding flaw loses its wake."
+        yield f"Method: {result.method}, as an anchor: a short or yielding flaw loses its plasticity-induced closure."
     elif result.anchor:
         yield f"Method: {result.method}, anchored on {result.anchor}."
     elif result.segment_mm:

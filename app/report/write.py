@@ -35,10 +35,8 @@ def read_record(folder: Path) -> Record:
         raise InputError(f"{folder / RESULT}: cannot be read ({error.strerror}); name a run's result folder") from None
     except ValidationError as error:
         newer = any(problem["loc"] == ("format",) for problem in error.errors())
-        problem_text = (
-            "is in a newer format; upgrade Striation" if newer else "is damaged, or no result; run the case again"
-        )
-        raise InputError(f"{folder / RESULT}: {problem_text}") from None
+        advice = "is in a newer format; upgrade Striation" if newer else "is damaged, or no result; run the case again"
+        raise InputError(f"{folder / RESULT}: {advice}") from None
 
 
 def read_results(folder: Path) -> Analysis:

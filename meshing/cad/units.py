@@ -48,5 +48,6 @@ def _step_unit(unit: str, entities: dict[str, str]) -> float:
 def _check_agreement(stated: float, given: float) -> None:
     if not math.isclose(stated, given, rel_tol=1e-6):
         raise CadError(
-            f"states a unit of {stated:g} mm, but geometry.unit is {given:g} mm; remove geometry.unit, or correct the file"
+            f"states a unit of {stated:g} mm, but geometry.unit is {given:g} mm; "
+            "remove geometry.unit, or correct the file"
         )

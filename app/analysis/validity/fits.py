@@ -91,13 +91,13 @@ def record_warnings(whole: Records, used: Records) -> Iterator[Caveat]:
     stated = np.concatenate([specimen.k_range for specimen in used.specimens])
     if (known := stated > 0).any():
         cycle = used.cycle(np.concatenate([specimen.lengths for specimen in used.specimens])[known])
-        differences = [
+        misfits = [
             np.quantile(np.abs(computed / stated[known] - 1), 0.8)
             for computed in (cycle.tensile_range, cycle.whole_range)
         ]
-        if min(differences) > NOTABLE_K_DIFFERENCE:
+        if min(misfits) > NOTABLE_K_DIFFERENCE:
             yield Code.RECORD_K_DIFFERS(
-                f"The case gives a ΔK that differs by about {min(differences):.0%} from the record's own, and the fit uses "
+                f"The case gives a ΔK that differs by about {min(misfits):.0%} from the record's own, and the fit uses "
                 "the case's. Give it the specimen's geometry and load; if that load changed, give a table of rates."
             )
 
@@ -107,15 +107,15 @@ def misfit_warnings(factor: float, records: Records, law: GrowthLaw) -> Iterator
 
     `factor` is what the best-fitting law had to be multiplied by to reproduce the whole lives.
     """
-    life_errors = [
+    errors = [
         reading_noise(specimen.lengths, specimen.cycles)
         / law.rate(records.cycle(specimen.lengths[:1])).item()
         / specimen.life
         for specimen in records.specimens
     ]
-    if (life_error := float(np.linalg.norm(life_errors)) / len(life_errors)) > NOTABLE_MISFIT / 2:
+    if (error := float(np.linalg.norm(errors)) / len(errors)) > NOTABLE_MISFIT / 2:
         yield Code.POOR_FIT(
-            f"The readings are so noisy that the first alone is worth about {life_error:.0%} of the life, and so of the "
+            f"The readings are so noisy that the first alone is worth about {error:.0%} of the life, and so of the "
             "fitted rate. Correct it to the true initial length, if that is known."
         )
     if abs(math.log(factor)) > NOTABLE_MISFIT:

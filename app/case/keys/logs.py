@@ -19,7 +19,7 @@ def _heading_or_number(value: object) -> object:
 
 def _low_then_high(ends: list[float]) -> list[float]:
     if ends[0] >= ends[1]:
-        raise ValueError("must be the lowest believable reading, then the highest")
+        raise ValueError("must be the sensor range: the lowest reading, then the highest")
     return ends
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from striation.case.reading.history_units import held_in, unit_of_peak
+from striation.case.reading.history_units import column_content, unit_of_peak
 from striation.case.reading.tables.columns import (
     CYCLES_COLUMN,
     LONGEST_HEADING,
@@ -147,11 +147,11 @@ def _history(table: Table, at: int, stated: str | None, scale: float | None) -> 
     heading = table.headings[at]
     if _counts_rows(heading) or TIME.knows(table.unit_row(at)):
         raise table.error(f"{table.place(at)} counts time or rows; give the column of the stress")
-    values, content = _values(table, at), held_in(table, at, stated)
+    values, content = _values(table, at), column_content(table, at, stated)
     if content.quantity and not scale:
         raise table.error(
-            f"{table.place(at)} holds {content.quantity}, which is not a stress. Give the stress, or the history a scale "
-            "in MPa for each unit of it"
+            f"{table.place(at)} holds {content.quantity}, which is not a stress. Give the stress, or the history a "
+            "scale in MPa for each unit of it"
         )
     peak = float(np.abs(values).max(initial=0))
     near_one = NEAR_ONE[0] <= peak <= NEAR_ONE[1]

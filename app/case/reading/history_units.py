@@ -19,7 +19,7 @@ _JOINED_UNIT = re.compile(r"(?<=[^\W\d])([kmg]pa|ksi|psi)$")
 
 
 @dataclass(frozen=True)
-class Held:
+class ColumnContent:
     """What a column holds, according to its heading, its row of units and the file's titles."""
 
     units: dict[str, str] = field(default_factory=dict)
@@ -28,16 +28,16 @@ class Held:
     """The quantity that the column holds, if it is not a stress."""
 
 
-def held_in(table: Table, at: int, stated: str | None) -> Held:
+def column_content(table: Table, at: int, stated: str | None) -> ColumnContent:
     """Find the column's stress unit, or else the other quantity that it holds."""
-    headings = {"the heading": table.own_headings[at]} | (
+    headings = {"the heading": table.file_headings[at]} | (
         {"`columns`": table.headings[at]} if table.file.columns else {}
     )
     found = [_in_heading(table, source, text) for source, text in headings.items()]
     units = {source: unit for content in found for source, unit in content.units.items()}
     if unit := table.unit_row(at):
         if not STRESS.knows(unit):
-            return Held(quantity=f'"{unit}"')
+            return ColumnContent(quantity=f'"{unit}"')
         units["the row of units"] = unit
     for content in found:
         if content.quantity:
@@ -48,12 +48,12 @@ def held_in(table: Table, at: int, stated: str | None) -> Held:
         if word in _NEVER_A_STRESS or not (
             units or (word == "load" and (stated or table.notes.declared(STRESS_COLUMN, [])))
         ):
-            return Held(quantity=f"a {word}")
+            return ColumnContent(quantity=f"a {word}")
     if not declared and STRESS_COLUMN.rest_of(table.headings[at]) is None:
         for mention in table.notes.mentions:
             if mention.dimension in (FORCE, STRAIN) and not mention.of_a_value:
-                return Held(quantity=f'"{mention.unit}"')
-    return Held(units)
+                return ColumnContent(quantity=f'"{mention.unit}"')
+    return ColumnContent(units)
 
 
 def unit_of_peak(table: Table, peak: float) -> dict[str, str]:
@@ -65,19 +65,19 @@ def unit_of_peak(table: Table, peak: float) -> dict[str, str]:
     return {}
 
 
-def _in_heading(table: Table, source: str, text: str) -> Held:
+def _in_heading(table: Table, source: str, text: str) -> ColumnContent:
     notes = Notes([text])
     if factor := notes.factor(STRESS_COLUMN):
         raise table.error(f'the heading has a factor, "{factor}"; remove it there, and give the history a scale')
     named = [mention for mention in notes.mentions if not mention.of_a_value or _quantity_word(text)]
     units = [mention.unit for mention in named if mention.dimension is STRESS] or _JOINED_UNIT.findall(notes.text)
     if units:
-        return Held({source + " also" * bool(number): unit for number, unit in enumerate(units)})
+        return ColumnContent({source + " also" * bool(number): unit for number, unit in enumerate(units)})
     foreign = [mention.unit for mention in named if mention.before or len(mention.unit) > 1]
     last = re.search(r"[(\[]\s*([^\s()\[\]]{1,12})\s*[)\]]$|\s(\S*[^\W\d]/[^\W\d]\S*)$", text)
     if last and not STRESS_COLUMN.is_called(text) and (last[1] or STRESS_COLUMN.rest_of(text)):
         foreign.append(last[1] or last[2])
-    return Held(quantity=f'"{foreign[0]}"' if foreign else None)
+    return ColumnContent(quantity=f'"{foreign[0]}"' if foreign else None)
 
 
 def _quantity_word(heading: str) -> str | None:

@@ -57,7 +57,7 @@ def _series(table: Table, lengths: Floats, example: Sequence[str]) -> list[tuple
         return [(name, every, cycles) for name, cycles in columns.items()]
     if table.file.columns and len(named) > 1:
         return [
-            (table.own_headings[at] or f"column {at + 1}", every, table.quantities(at, CYCLES_COLUMN, gaps=True))
+            (table.file_headings[at] or f"column {at + 1}", every, table.quantities(at, CYCLES_COLUMN, gaps=True))
             for at in named
         ]
     cycles = table.quantities(table.index(CYCLES_COLUMN, example), CYCLES_COLUMN, gaps=True)

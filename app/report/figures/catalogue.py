@@ -6,7 +6,7 @@ from typing import NamedTuple
 from matplotlib.figure import Figure
 
 from striation.analysis.result import Analysis
-from striation.report.figures import calendar, courses, curves, origins, part, risk, strains, tip
+from striation.report.figures import calendar, curves, initiation_sites, part, risk, strains, time_histories, tip
 
 
 class Entry(NamedTuple):
@@ -19,18 +19,20 @@ class Entry(NamedTuple):
 FIGURES = {
     "part": Entry(part.part, "The part and its loads", "Dash-dotted edges are supported."),
     "origins": Entry(
-        origins.origins, "Where it will crack", "From elastic stress and Neuber's rule. The crack starts at place 1."
+        initiation_sites.initiation_sites,
+        "Where it will crack",
+        "From elastic stress and Neuber's rule. The crack starts at site 1.",
     ),
     "courses": Entry(
-        courses.courses,
+        time_histories.time_histories,
         "Loads, temperatures and K against time",
         "Elastic K of the first and the last crack. Red marks the instants that govern the first. "
         "A log is shown only around its highest K.",
     ),
     "fields": Entry(
-        courses.fields,
+        time_histories.fields,
         "The section at the governing instants",
-        "Of the part with no crack, and elastic. The green line is the crack's path.",
+        "Elastic fields of the uncracked part. The green line is the crack's path.",
     ),
     "growth": Entry(curves.growth, "Crack growth", "The cycles are those of all regimes together."),
     "calendar": Entry(calendar.calendar, "The crack against the calendar", "The numbers mark the worst events."),
@@ -51,7 +53,7 @@ FIGURES = {
         curves.equivalent_range,
         "Equivalent range of K",
         "Of the most damaging regime: the ΔK of a long, open crack whose tip strains as the solved one does. "
-        "It drives the anchored life as far as the wake is lost.",
+        "It drives the anchored life as far as plasticity-induced closure is lost.",
     ),
     "strain": Entry(
         strains.profiles, "Strain ahead of the tip", "The amplitude of strain intensity in the most damaging regime."

@@ -100,7 +100,7 @@ def equivalent_range(analysis: Analysis) -> Figure | None:
     ranges.set(ylabel="ΔK (MPa·√m)", ylim=(0, None), title=literal(regime.name[:60]))
     ranges.legend()
     wake.plot(regime.length_mm, 100 * np.array(regime.wake_loss), "o-")
-    wake.set(xlabel="Crack length l (mm)", ylabel="Wake lost (%)", ylim=(-8, 108))
+    wake.set(xlabel="Crack length l (mm)", ylabel="Closure lost (%)", ylim=(-8, 108))
     for axes in (ranges, wake):
         axes.grid(alpha=0.3)
     return figure

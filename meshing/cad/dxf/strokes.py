@@ -73,9 +73,9 @@ def traced_stroke(points: Positions) -> Stroke:
 
 
 def _check_length(fitted: float, points: Positions, slack: float) -> None:
-    traced = distances_along(points)[-1]
-    if abs(fitted - traced) > LENGTH_TOLERANCE * traced + slack + RESOLUTION:
+    drawn = distances_along(points)[-1]
+    if abs(fitted - drawn) > LENGTH_TOLERANCE * drawn + slack + RESOLUTION:
         raise CadError(
-            f"the curve near {place(rounded(points[len(points) // 2]))} is {traced:.6g} mm long, but the lines and arcs "
+            f"the curve near {place(rounded(points[len(points) // 2]))} is {drawn:.6g} mm long, but the lines and arcs "
             f"that follow it are {fitted:.6g} mm; redraw it as shorter curves that do not double back"
         )

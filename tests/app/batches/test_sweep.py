@@ -79,5 +79,5 @@ def test_a_worker_places_a_crack_without_the_cases_files(tmp_path):
     )
     for file in tmp_path.glob("*.csv"):
         file.unlink()
-    delivery = do_job(packed(Job(1, case, False, False, 1, versions()["striation"])))
-    assert (delivery.status, delivery.error) == ("ok", "")
+    job_result = do_job(packed(Job(1, case, False, False, 1, versions()["striation"])))
+    assert (job_result.status, job_result.error) == ("ok", "")

@@ -30,9 +30,9 @@ class OtherSystem(pickle.Unpickler):
 
 
 def test_a_job_loads_on_another_system(table_case):
-    parcel = packed(Job(1, striation.load_case(table_case), False, False, 1, versions()["striation"]))
-    assert OtherSystem(io.BytesIO(parcel)).load().case.origin.files[-1].name == "table.csv"
-    assert do_job(parcel).files["result.json"].decode().strip() == striation.run(table_case).model_dump_json()
+    payload = packed(Job(1, striation.load_case(table_case), False, False, 1, versions()["striation"]))
+    assert OtherSystem(io.BytesIO(payload)).load().case.origin.files[-1].name == "table.csv"
+    assert do_job(payload).files["result.json"].decode().strip() == striation.run(table_case).model_dump_json()
 
 
 @pytest.mark.slow

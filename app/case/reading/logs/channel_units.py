@@ -87,7 +87,7 @@ def _agreed_unit(table: Table, column: Column, file_units: dict[str, str], state
 
 def _in_file(table: Table, at: int, dimension: Dimension, key: str) -> tuple[dict[str, str], str | None]:
     """Return the units that the file states for a column, keyed by place, and any other quantity that it names."""
-    texts = {"the heading": table.own_headings[at], "`columns`": table.headings[at] if table.file.columns else ""}
+    texts = {"the heading": table.file_headings[at], "`columns`": table.headings[at] if table.file.columns else ""}
     file_units, others = dict[str, str](), list[str]()
     for source, text in texts.items():
         text = without_gauge(text[:LONGEST_HEADING])

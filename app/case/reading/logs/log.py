@@ -9,8 +9,8 @@ import numpy as np
 
 from striation.case.reading.logs.channel_units import Unit, channel_unit, without_gauge
 from striation.case.reading.logs.channels import Channel
-from striation.case.reading.logs.faults.believable import believed
 from striation.case.reading.logs.faults.gaps import bridge_dropouts, row_gaps
+from striation.case.reading.logs.faults.sensor_range import checked_readings
 from striation.case.reading.logs.faults.sensors import frozen, spikes
 from striation.case.reading.logs.findings import Finding
 from striation.case.reading.logs.header import column_at, head_table
@@ -82,21 +82,21 @@ def _read(
     local_start = written.start if written.start and not written.start.tzinfo else None
     clock = timeline(table, written.times, written.lines, local_start)
     times, lines = clock.times, clock.lines
-    findings = [*written.findings, *clock.findings, *row_gaps(table, times, lines, clock.pace, keys.max_gap)]
+    findings = [*written.findings, *clock.findings, *row_gaps(table, times, lines, clock.interval, keys.max_gap)]
     if not table.reading.columns:
         source = f"its dates, from {written.start}" if written.start else "its hours, minutes and seconds"
         table.reading.columns.append(ColumnReading("time", table.place(time_at), "h", source, 0, times[-1] / 3600))
     values: dict[Channel, Floats] = {}
     for channel, at in column_of.items():
         unit = channel_unit(table, at, channel)
-        values[channel], found = believed(
+        values[channel], found = checked_readings(
             table, at, channel, unit, written.numbers[at], lines, written.over_range.get(at)
         )
         if all(other in values for other in column_of if column_of[other] == at):
             del written.numbers[at]  # ten years of a column are 40 MB
         findings += [*_unit_findings(table, at, channel, unit), *found]
-        findings += bridge_dropouts(table, channel, values[channel], times, lines, clock.pace, keys.max_gap)
-        findings += [] if clock.pace.by_hand else spikes(channel, values[channel], lines)
+        findings += bridge_dropouts(table, channel, values[channel], times, lines, clock.interval, keys.max_gap)
+        findings += [] if clock.interval.hand_written else spikes(channel, values[channel], lines)
     return table, Log(times, written.start, values, [*findings, *frozen(values, times, lines)], lines)
 
 

@@ -34,7 +34,7 @@ class Table:
             self.width = max(self.width, *map(len, layout.rows))
         if self.width > MOST_COLUMNS:
             raise self.error(f"has over {MOST_COLUMNS} columns; give the values one below another")
-        self.own_headings = [*layout.headings, *[""] * self.width][: self.width]
+        self.file_headings = [*layout.headings, *[""] * self.width][: self.width]
         self.headings = [*(file.columns or layout.headings), *[""] * self.width][: self.width]
         self.reading = Reading(self.label, self.lines[0], self.lines[-1], len(self.lines))
         self._check_widths()
@@ -105,7 +105,7 @@ class Table:
         self, at: int, column: Column, stated: str | None = None, default: str | None = None, gaps: bool = False
     ) -> Floats:
         """Read a column in its dimension's default unit. The file may repeat a `stated` unit, but not contradict it."""
-        file_units = self.own_units(at, column)
+        file_units = self.units_in_file(at, column)
         return self.converted(
             self.numbers(at, gaps), column, self.place(at), *self.unit(column, file_units, stated, default)
         )
@@ -121,16 +121,16 @@ class Table:
         return converted
 
     def place(self, at: int) -> str:
-        return f"column {at + 1}" + f' "{self.own_headings[at][:40]}"' * bool(self.own_headings[at])
+        return f"column {at + 1}" + f' "{self.file_headings[at][:40]}"' * bool(self.file_headings[at])
 
     def unit_row(self, at: int) -> str:
         return unbracketed(self.layout.units[at]) if at < len(self.layout.units) else ""
 
-    def own_units(self, at: int, column: Column) -> dict[str, str]:
+    def units_in_file(self, at: int, column: Column) -> dict[str, str]:
         """Return the units that the file states for a column, keyed by where each is written."""
         units = {"`columns`" if self.file.columns else "the heading": column.rest_of(self.headings[at]) or ""}
         if self.file.columns:  # a unit in the file's heading still counts
-            named = Notes([self.own_headings[at]]).mentions
+            named = Notes([self.file_headings[at]]).mentions
             units["the heading"] = next(
                 (
                     mention.unit
@@ -209,7 +209,7 @@ class Table:
         confusable = {CRACK_LENGTH, WHOLE_LENGTH, K_MAX, K_MIN, K_RANGE}
         for other in self._expected:
             alike = other.dimension is column.dimension and other is not column and {other, column} <= confusable
-            if alike and other.heads(self.own_headings[at]):
+            if alike and other.heads(self.file_headings[at]):
                 raise self.error(f"{self.place(at)} holds {other.name}, and not {column.name}; name it so")
 
     def _is_near(self, column: Column, heading: str) -> bool:

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from striation.case.reading.logs.faults.gaps import Pace, pace_of
+from striation.case.reading.logs.faults.gaps import SamplingInterval, sampling_interval
 from striation.case.reading.logs.findings import Finding, counted, duration
 from striation.case.reading.logs.rows import refusal
 from striation.case.reading.logs.times.stamps import Integers
@@ -23,7 +23,7 @@ _BETWEEN_CHANGES = 120 * 24 * HOUR
 class Timeline:
     times: Floats
     lines: Integers
-    pace: Pace
+    interval: SamplingInterval
     findings: list[Finding]
 
 
@@ -39,8 +39,8 @@ def timeline(table: Table, times: Floats, lines: Integers, local_start: datetime
     steps = np.diff(times)
     if not (steps > 0).any():
         raise refusal(table, lines[-1], "a log needs rows at two or more times; add them, or correct log.time")
-    pace, findings = pace_of(steps[steps > 0]), list[Finding]()
-    if local_start and (changes := _clock_changes(times, steps, pace, local_start)):
+    interval, findings = sampling_interval(steps[steps > 0]), list[Finding]()
+    if local_start and (changes := _clock_changes(times, steps, interval, local_start)):
         shown = ", ".join(
             f"{'back' if shift > 0 else 'forward'} on {local_start + timedelta(seconds=times[row]):%Y-%m-%d} (line "
             f"{lines[row]})"
@@ -60,20 +60,24 @@ def timeline(table: Table, times: Floats, lines: Integers, local_start: datetime
             "log.time and log.date_order",
         )
     if (steps == 0).any():
-        findings.append(_separate_repeats(times, steps, lines, pace))
+        findings.append(_separate_repeats(times, steps, lines, interval))
         for row in np.flatnonzero(times[1:] <= times[:-1])[:1].tolist():
             raise refusal(table, lines[row + 1], "its time cannot be told from the one before; correct it")
-    return Timeline(times, lines, pace, findings)
+    return Timeline(times, lines, interval, findings)
 
 
-def _clock_changes(times: Floats, steps: Floats, pace: Pace, start: datetime) -> list[tuple[int, float]]:
+def _clock_changes(
+    times: Floats, steps: Floats, interval: SamplingInterval, start: datetime
+) -> list[tuple[int, float]]:
     """Find daylight saving changes, as the first row after each and the seconds to add from there on.
 
     A jump counts only if removing the hour leaves about one sampling interval.
     """
-    back = (steps >= -HOUR) & ((steps < 0) | ((steps == 0) & (pace.usual == HOUR)))
-    back &= steps + HOUR <= max(3 * pace.usual, HOUR / 2)
-    forward = (steps > HOUR) & (steps <= HOUR + 1.5 * pace.usual) & (pace.usual <= HOUR and not pace.by_hand)
+    back = (steps >= -HOUR) & ((steps < 0) | ((steps == 0) & (interval.usual == HOUR)))
+    back &= steps + HOUR <= max(3 * interval.usual, HOUR / 2)
+    forward = (
+        (steps > HOUR) & (steps <= HOUR + 1.5 * interval.usual) & (interval.usual <= HOUR and not interval.hand_written)
+    )
     changes: list[tuple[int, float]] = []
     for row in np.flatnonzero(back | forward).tolist():
         before, after = (start + timedelta(seconds=times[index]) for index in (row, row + 1))
@@ -91,12 +95,12 @@ def _clock_changes(times: Floats, steps: Floats, pace: Pace, start: datetime) ->
     return changes
 
 
-def _separate_repeats(times: Floats, steps: Floats, lines: Integers, pace: Pace) -> Finding:
+def _separate_repeats(times: Floats, steps: Floats, lines: Integers, interval: SamplingInterval) -> Finding:
     """Move rows that share a time slightly apart, in place. Spreading them over a step would soften a thermal shock."""
     firsts = np.flatnonzero(np.r_[True, steps > 0])
     counts = np.diff(firsts, append=len(times))
-    available = np.minimum(np.diff(times[firsts], append=np.inf), pace.usual) / counts
-    coarse = not pace.by_hand and np.median(counts) > 2
+    available = np.minimum(np.diff(times[firsts], append=np.inf), interval.usual) / counts
+    coarse = not interval.hand_written and np.median(counts) > 2
     spacing = available if coarse else np.minimum(available, SUDDEN)
     repeats = np.flatnonzero(steps == 0) + 1
     group = np.searchsorted(firsts, repeats) - 1

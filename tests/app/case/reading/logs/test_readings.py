@@ -93,7 +93,7 @@ def test_dropouts_are_bridged_and_reported_once(tmp_path, mark):
     [
         (dict.fromkeys(range(10, 60), "Bad"), r"line 12: load\.speed has no reading for 51 min.*max_gap"),
         (dict.fromkeys(range(50), ""), "line 2: .*max_gap"),
-        (dict.fromkeys(range(100), "Bad"), "no believable numbers"),
+        (dict.fromkeys(range(100), "Bad"), "no valid readings"),
         ({5: -9999}, r"line 7: -9999 .*load\.speed\.valid"),
         ({5: 32767}, "line 7: .*valid"),
         ({5: -200}, "line 7: .*valid"),

@@ -13,7 +13,7 @@ from striation.report.numbers import format_cycles
 DECADES = 4  # of life that the colours span
 
 
-def origins(analysis: Analysis) -> Figure | None:
+def initiation_sites(analysis: Analysis) -> Figure | None:
     found, part = analysis.result.origins, analysis.result.part
     if not (found and part):
         return None

@@ -16,7 +16,7 @@ SENTINELS = [*_NINES, *(-code for code in _NINES), -999, -999.25, -999.9, -999.9
 ZERO_DRIFT = 0.01  # of the peak, by which a sensor at rest may read below zero
 
 
-def believed(
+def checked_readings(
     table: Table, at: int, channel: Channel, unit: Unit, written: Floats, lines: Integers, over: tuple[int, str] | None
 ) -> tuple[Floats, list[Finding]]:
     """Convert a channel's readings. Those outside its `valid` range become NaN, and impossible ones are refused.
@@ -38,7 +38,7 @@ def believed(
         clauses.append(f'is marked "{over[1]}", first in line {over[0]}, so a peak may be missing')
     if np.isnan(written).all():
         remedy = f"{channel.key}.column" + f", or {channel.key}.valid" * bool(channel.valid)
-        raise table.error(f"{table.place(at)} holds no believable numbers; correct {remedy}")
+        raise table.error(f"{table.place(at)} holds no valid readings; correct {remedy}")
     scaled = np.clip(written, -1e200, 1e200) * (channel.scale or 1)
     values = np.asarray(measure.column.dimension.convert(scaled, unit.name))
     impossible = values > measure.highest
@@ -50,7 +50,7 @@ def believed(
         raise refusal(
             table,
             lines[first],
-            f"{written[first]:g} in {table.place(at)} is no believable {channel.quantity}. Check its unit and scale, "
+            f"{written[first]:g} in {table.place(at)} is not a plausible {channel.quantity}. Check its unit and scale, "
             f"or give the sensor's range as {channel.key}.valid = [lowest, highest], in the file's own numbers; a "
             "reading outside it is then a dropout",
         )

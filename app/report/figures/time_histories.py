@@ -15,7 +15,7 @@ MOST_REGIMES = 4
 NEAR = 2.5  # the close view's half-width, in lengths of the crack's path
 
 
-def courses(analysis: Analysis) -> Figure | None:
+def time_histories(analysis: Analysis) -> Figure | None:
     ranked = sorted(analysis.result.regimes, key=lambda regime: -regime.damage_share)
     shown = [(regime.name, regime.course) for regime in ranked if regime.course][:MOST_REGIMES]
     if not shown:
