@@ -14,12 +14,12 @@ from striation.meshing.remote import remote_gmsh
 from striation.meshing.sections.outline import Floats, Loop
 from striation.meshing.sections.section import Edge, Section, StressState
 
-_LOCK = threading.Lock()  # gmsh has global state
+_LOCK = threading.Lock()  # gmsh has global state.
 # Without these, gmsh changes PATH, PYTHONPATH and the locale, and the PETSc within it resets eleven signals.
 # Silence comes first, because gmsh's parser warns of the others though they take effect.
 _ARGUMENTS = ["striation", "-v", "0", "-noenv", "-nolocale", "-no_signal_handler"]
 _START = {"argv": _ARGUMENTS, "readConfigFiles": False, "interruptible": False}
-_NODE_COUNTS = {2: 3, 3: 4, 10: 9}  # by gmsh element type
+_NODE_COUNTS = {2: 3, 3: 4, 10: 9}  # The keys are gmsh's element types.
 _MIRRORED = {3: [0, 2, 1], 4: [0, 3, 2, 1], 9: [0, 3, 2, 1, 7, 6, 5, 4, 8]}
 
 
@@ -36,22 +36,22 @@ def _import_gmsh() -> Any:
 
 @contextmanager
 def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
-    """Yield gmsh with a new empty model, and its default options but for these. The calling program sees no change."""
+    """Yield gmsh with a new empty model and these options. The calling program's use of gmsh is not disturbed."""
     try:
-        with _own_gmsh() as gmsh:
+        with _private_gmsh() as gmsh:
             for name, value in {"General.Terminal": 0, **options}.items():
                 gmsh.option.setNumber(name, value)
             gmsh.model.add("striation")
             yield gmsh
     except Exception as error:
-        if type(error) is not Exception:  # gmsh raises the bare base class
+        if type(error) is not Exception:  # gmsh raises the bare base class.
             raise
         raise MeshingError(f"gmsh could not mesh the part: {error}") from error
 
 
 @contextmanager
-def _own_gmsh() -> Iterator[Any]:
-    """In this process if it can be, since starting another takes longer than a mesh.
+def _private_gmsh() -> Iterator[Any]:
+    """Start a gmsh that nothing else uses, in this process if possible, since a new process costs more than a mesh.
 
     A caller's gmsh cannot be borrowed: its options cannot be listed, and resetting them deletes the user's option
     files. Nor can gmsh read our size formulas under a decimal comma.
@@ -78,7 +78,7 @@ def _started(gmsh: Any) -> Iterator[None]:
 
 @contextmanager
 def _stack_limit_kept() -> Iterator[None]:
-    """gmsh lifts it, and every program that the caller started afterwards would inherit that."""
+    """Restore the limit on the stack's size, which gmsh lifts and every later child process would inherit."""
     with ExitStack() as undo:
         if sys.platform != "win32":
             import resource
@@ -88,11 +88,11 @@ def _stack_limit_kept() -> Iterator[None]:
 
 
 def read_mesh(gmsh: Any, section: Section, crack_length: float, slit_height: float) -> Mesh:
-    """Read a model drawn with the tip at the origin and growing along x, and put it in its place."""
+    """Read a mesh that was drawn with the tip at the origin and growing along x, and move it into the part's axes."""
     types, _, node_tags = gmsh.model.mesh.getElements(2)
     if len(types) != 1:
         raise MeshingError("gmsh left triangles in the mesh; change model.refinement")
-    used_tags, cells = np.unique(node_tags[0], return_inverse=True)  # gmsh keeps nodes that no cell uses
+    used_tags, cells = np.unique(node_tags[0], return_inverse=True)  # gmsh keeps nodes that no cell uses.
     tags, coordinates, _ = gmsh.model.mesh.getNodes()
     order = np.argsort(tags)
     local = coordinates.reshape(-1, 3)[order[np.searchsorted(tags[order], used_tags)], :2]
@@ -105,6 +105,7 @@ def read_mesh(gmsh: Any, section: Section, crack_length: float, slit_height: flo
 
 
 def _name_edges(points: Floats, cells: Indices, outline: Loop, slit_height: float, halved: bool) -> dict[str, Indices]:
+    """Sort the cell sides on the mesh's boundary into the outline's named edges, the ligament and the slit."""
     sides = cell_sides(cells)
     keys = np.sort(sides[:, :2]) @ [len(points), 1]
     _, side_id, uses = np.unique(keys, return_inverse=True, return_counts=True)

@@ -18,11 +18,14 @@ from striation.meshing.sections.section import Section
 from striation.meshing.sizes import Sizes, is_searching, largest_size, paved_cells, set_sizes, spacing_options
 
 CLEARANCE = 2
-"""The segments of room that the patch needs between the tip and each side of the section."""
+"""The distance, in segments, that the tip's structured patch needs between the tip and each side of the section."""
 
-CRAMPED = 2.9  # segments of room under which the patch shrinks, and needs finer elements to stay as exact
-HEATED_DIVISIONS = 10  # of the wall, for the size of elements on a heated edge
-RETRIES = (1.0, 0.87, 0.75, 0.6)  # paving can fold an element, and seldom does so again at another size
+CRAMPED = 2.9
+"""With fewer segments than this between the tip and a side, the patch shrinks and needs finer elements."""
+HEATED_DIVISIONS = 10
+"""The wall's thickness over the size of the elements on a heated edge."""
+RETRIES = (1.0, 0.87, 0.75, 0.6)
+"""Factors on the element size to try in turn. Paving can fold an element, and seldom does so at another size."""
 
 PAVING_OPTIONS = {
     "Mesh.Algorithm": 6,
@@ -33,8 +36,8 @@ PAVING_OPTIONS = {
 _OPTIONS = {
     **PAVING_OPTIONS,
     "Mesh.RecombineAll": 1,
-    "Mesh.RecombinationAlgorithm": 2,  # pairs triangles at double size, then splits: never leaves one
-    "Mesh.MinimumLineNodes": 3,  # or a very short line gets one element, which cannot be paired
+    "Mesh.RecombinationAlgorithm": 2,  # This pairs triangles at double size and splits them, so none is left.
+    "Mesh.MinimumLineNodes": 3,  # Otherwise a very short line gets one element, which cannot be paired.
     "Mesh.ElementOrder": 2,
     "Mesh.SecondOrderIncomplete": 0,
 }
@@ -44,7 +47,7 @@ _OPTIONS = {
 def converged_mesh(
     section: Section, crack_length: float, segment: float, refinement: int = 1, heated_edges: tuple[str, ...] = ()
 ) -> CrackMesh:
-    """The strain is read on the ligament, at segment centres."""
+    """Mesh a section around a slit one segment wide. The strain is sampled on the ligament, at segment centres."""
     root_radius, sizes = segment / 2 if crack_length else 0.0, _sizes(section, refinement, heated_edges)
     if (cramped := cramped_refinement(section, crack_length, segment)) > 1:
         refinement, sizes = refinement * cramped, replace(sizes, finer_within=2 * CRAMPED * segment)
@@ -64,16 +67,20 @@ def converged_mesh(
 def sharp_mesh(
     section: Section, crack_length: float, slenderness: float, refinement: int = 1, heated_edges: tuple[str, ...] = ()
 ) -> CrackMesh:
-    """For results that belong to a sharp crack: the slit is this many times narrower than the room around it."""
+    """Mesh a section for results that belong to a sharp crack, such as K and the limit load.
+
+    The slit is `slenderness` times narrower than the distance from its tip to the nearest side.
+    """
     return converged_mesh(section, crack_length, section.room(crack_length) / slenderness, refinement, heated_edges)
 
 
 def cramped_refinement(section: Section, crack_length: float, segment: float) -> int:
+    """Give the extra refinement that a tip needs when it is close to a side."""
     return 2 if crack_length and section.room(crack_length) < CRAMPED * segment else 1
 
 
 def converged_unknowns(section: Section, segment: float, refinement: int, heated_edges: tuple[str, ...] = ()) -> int:
-    """An estimate of the size of the problem, known without meshing."""
+    """Estimate the number of unknowns without meshing."""
     rings = CORE_RINGS + math.log(section.span / segment, RING_GROWTH)
     rings *= 1 if section.symmetric else 2
     cells = rings * (FRONT_SECTORS + 2 * CORE_RINGS) + paved_cells(section, _sizes(section, 1, heated_edges))
@@ -95,7 +102,7 @@ def _paved(section: Section, crack_length: float, root_radius: float, refinement
 
 
 def _sampled_centres(ligament: float, segment: float) -> Floats:
-    """Every centre near the tip, then about one in each tenth of the distance."""
+    """Choose the segment centres to sample: all of them near the tip, and then at distances about 10% apart."""
     indices = [0]
     while (following := indices[-1] + 1 + indices[-1] // 10) + 1 <= ligament / segment:
         indices.append(following)

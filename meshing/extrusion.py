@@ -7,11 +7,11 @@ import numpy as np
 from striation.meshing.sections.outline import Floats
 
 GRADING = {"converged": (0.6, 2.5), "published": (1.0, 1.6)}
-"""By tip model: the outermost layer over the size at the tip, and the growth from layer to layer."""
+"""For each tip model, the outermost layer's thickness over the element size at the tip, and the growth ratio."""
 
 
 def layer_planes(thickness: float, tip: str, tip_size: float, refinement: int = 1) -> Floats:
-    """z from the mid-plane to the surface."""
+    """Give the z of the planes between the layers, from the mid-plane to the free surface."""
     first, growth = GRADING[tip]
     count = max(1, round(math.log1p(thickness / 2 / (first * tip_size) * (growth - 1)) / math.log(growth)))
     depths = growth ** np.linspace(count, 0, count * refinement + 1) - 1

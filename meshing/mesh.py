@@ -12,7 +12,8 @@ from striation.meshing.sections.section import Edge, Section
 Indices = NDArray[np.int64]
 
 ROOT_POINTS = 8
-UNDER_ROOT = 1.06  # their distance from the root's centre, in its radii
+UNDER_ROOT = 1.06
+"""The distance of the root's sample points from the centre of the slit's round root, in root radii."""
 
 
 class MeshingError(RuntimeError):
@@ -23,9 +24,9 @@ class MeshingError(RuntimeError):
 class Mesh:
     section: Section
     points: Floats
-    """(node, xy) in mm."""
+    """The nodes' coordinates in mm, as (node, xy)."""
     cells: Indices
-    """Anticlockwise, in VTK order: triangles, or quadrilaterals of four or nine nodes."""
+    """The nodes of each cell, anticlockwise in VTK order. Cells are triangles, or quads of four or nine nodes."""
     edges: Mapping[str, Indices]
     """The cell sides on each named boundary, as `cell_sides` gives them."""
 
@@ -42,8 +43,10 @@ class Mesh:
 
 @dataclass(frozen=True, eq=False)
 class CrackMesh(Mesh):
+    """A mesh with a slit for the crack, and the points at which the strain near its tip is sampled."""
+
     crack_length: float
-    """Zero for the part before a crack has formed."""
+    """The crack's length, which is zero for the uncracked part."""
     sample_distances: Floats
     """How far ahead of the tip the strain is read."""
     sample_height: float
@@ -53,7 +56,7 @@ class CrackMesh(Mesh):
     sample_depths: tuple[float, ...] = ()
     """In a solid plate, how far below the free surface the strain is read."""
     root_radius: float = 0.0
-    """Zero where there is no round root."""
+    """The radius of the slit's round root, or zero if it has none."""
 
     @property
     def tip(self) -> Floats:
@@ -61,12 +64,15 @@ class CrackMesh(Mesh):
 
     @property
     def sample_points(self) -> Floats:
-        """Depth by depth."""
+        """The points ahead of the tip at which the strain is read. A solid plate repeats them at each depth."""
         return self._at_depths(self.sample_distances, np.full_like(self.sample_distances, self.sample_height))
 
     @property
     def root_points(self) -> Floats:
-        """Just under the round root, depth by depth. They are evenly spaced in y, as J = ∫ W dy weights the root."""
+        """The points just under the slit's round root. A solid plate repeats them at each depth.
+
+        They are evenly spaced in y, because that is how J = ∫ W dy weights the root.
+        """
         heights = (np.arange(ROOT_POINTS if self.root_radius else 0) + 0.5) / ROOT_POINTS
         heights = heights if self.section.symmetric else np.r_[heights, -heights]
         ahead = self.root_radius * (UNDER_ROOT * np.sqrt(1 - heights**2) - 1)
@@ -81,14 +87,14 @@ class CrackMesh(Mesh):
         )
 
     def face_nodes(self, side: int) -> Indices:
-        """Above the crack's plane for +1, below it for −1; from the mouth to the root."""
+        """List the nodes of the upper crack face (`side` = +1) or the lower one (−1), from the mouth to the root."""
         nodes = self.nodes(Edge.FACE)
         ahead, above = self.section.local(self.points[nodes], self.crack_length).T
         return np.asarray(nodes[side * above > 0][np.argsort(ahead[side * above > 0])])
 
 
 def cell_sides(cells: Indices) -> Indices:
-    """Every side of every cell: its start, its end, and its middle node if it has one."""
+    """List every side of every cell by its start, its end, and its middle node if it has one."""
     corners = cells[:, :4]
     nodes = [corners, np.roll(corners, -1, axis=1)] + ([cells[:, 4:8]] if cells.shape[1] > 4 else [])
     return np.stack(nodes, axis=-1).reshape(-1, len(nodes))

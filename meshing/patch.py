@@ -5,13 +5,18 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 CORE_RINGS = 4
-CORE_RADIUS = 2.69  # in root radii: puts the first segment's centre on a Gauss radius, where strain is best
+CORE_RADIUS = 2.69
+"""In root radii. This value puts the first segment's centre on a ring of Gauss points, where strain is most exact."""
 RING_GROWTH = 1.45
-FRONT_SECTORS = 8  # over the quarter turn ahead of the root
-SECTOR_GROWTH = 1.1  # sectors are narrowest on the ligament, where plane stress localises the strain
+FRONT_SECTORS = 8
+"""The number of sectors in the quarter turn ahead of the root."""
+SECTOR_GROWTH = 1.1
+"""Sectors are narrowest on the ligament, where plane stress localises the strain."""
 
 
 class Rim(NamedTuple):
+    """The patch's outer boundary, by gmsh's tags, to which the unstructured mesh is joined."""
+
     on_ligament: int
     curves: list[int]
     on_face: int
@@ -34,7 +39,7 @@ class Patch:
         self._lines: dict[tuple[int, int], int] = {}
 
     def draw(self, reach: float, side: int = 1) -> Rim:
-        """Above the crack's plane, or for a `side` of −1 below it. The two share their ligament."""
+        """Draw the patch above the crack's plane, or below it if `side` is −1. The two halves share their ligament."""
         radius = self._radius
         core = min(CORE_RADIUS * radius, reach / RING_GROWTH)
         core_growth = (core / radius) ** (1 / CORE_RINGS)
@@ -73,14 +78,14 @@ class Patch:
         return Rim(outside[0], rim, outside[-1], outer_points[-1][0] - radius)
 
     def structure(self, mesher: Any) -> None:
-        """Call this once the drawing is in the model."""
+        """Make the blocks' meshes structured. Call this after the drawing has been synchronised with gmsh's model."""
         for curve, nodes, growth in self._curves:
             mesher.setTransfiniteCurve(curve, nodes, "Progression", growth)
         for block in self._blocks:
             mesher.setTransfiniteSurface(block)
 
     def _point(self, x: float, y: float) -> int:
-        """A point given from the root's centre."""
+        """Add a point, or find it again, by its offset from the root's centre."""
         if (x, y) not in self._points:
             self._points[x, y] = self._geo.addPoint(x - self._radius, y, 0)
         return self._points[x, y]

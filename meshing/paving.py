@@ -10,11 +10,15 @@ from striation.meshing.sections.outline import Floats, Loop, above, enclosed_are
 from striation.meshing.sections.section import Section
 from striation.meshing.sizes import Sizes, sizes_at
 
-PATCH_SHARE = 0.7  # of the distance to the nearest side
+PATCH_SHARE = 0.7
+"""The patch's greatest radius, as a fraction of the distance from the tip to the nearest side."""
 
 
 def draw(gmsh: Any, section: Section, crack_length: float, root_radius: float, refinement: int, sizes: Sizes) -> None:
-    """With no root radius there is no slit. The plain kernel is quicker; only OpenCASCADE can split regions."""
+    """Draw the section with its tip at the origin. A root radius of zero gives the uncracked part.
+
+    gmsh's built-in kernel is the quicker, but only OpenCASCADE can split the part into regions of different materials.
+    """
     geo = gmsh.model.occ if section.regions else gmsh.model.geo
     sides, faces_end = section.from_tip(section.boundary, crack_length), None
     patch, clockwise = Patch(geo, root_radius, refinement) if root_radius else None, enclosed_area(sides) < 0
@@ -31,7 +35,7 @@ def draw(gmsh: Any, section: Section, crack_length: float, root_radius: float, r
         sides = mirrored(above(mirrored(above(sides, root_radius)), root_radius))
         curves, first, last = _chain(geo, sides)
         mouth = sides[0].start[0], sides[-1].end[0]
-        tops, bottoms = _stations(section, crack_length, root_radius, sizes, mouth, upper.face_x).T
+        tops, bottoms = _face_divisions(section, crack_length, root_radius, sizes, mouth, upper.face_x).T
         inward = _lines(geo, last, bottoms, -root_radius, lower.on_face)
         outward = _lines(geo, upper.on_face, tops[::-1], root_radius, first)
         curves += [*inward, *(-curve for curve in lower.curves[::-1]), *upper.curves, *outward]
@@ -48,7 +52,7 @@ def draw(gmsh: Any, section: Section, crack_length: float, root_radius: float, r
     geo.synchronize()
     if patch:
         patch.structure(gmsh.model.mesh)
-    if faces_end is not None:  # by their places, since splitting regions renumbers them
+    if faces_end is not None:  # The faces' lines are found by position, since splitting regions renumbers them.
         for y, start in zip((root_radius, -root_radius), mouth, strict=True):
             slack = 0.1 * root_radius
             for _, line in gmsh.model.getEntitiesInBoundingBox(
@@ -57,10 +61,10 @@ def draw(gmsh: Any, section: Section, crack_length: float, root_radius: float, r
                 gmsh.model.mesh.setTransfiniteCurve(line, 3)
 
 
-def _stations(
+def _face_divisions(
     section: Section, crack_length: float, root_radius: float, sizes: Sizes, mouth: tuple[float, float], patch_x: float
 ) -> Floats:
-    """The x that part the upper and the lower face into lines of two elements, so that their nodes face each other."""
+    """Find the x that divide both crack faces into lines of two elements, so that their nodes face each other."""
     interfaces = section.from_tip(section.interfaces, crack_length)
     crossed = [
         sorted(
@@ -88,7 +92,7 @@ def _lines(geo: Any, first: int, between: Floats, y: float, last: int) -> list[i
 
 
 def _chain(geo: Any, sides: Loop) -> tuple[list[int], int, int]:
-    """The curves, and the first and last point."""
+    """Draw consecutive sides, and return their curves with the first and the last point."""
     corners = [geo.addPoint(*side.start, 0) for side in sides]
     corners.append(corners[0] if sides[-1].end == sides[0].start else geo.addPoint(*sides[-1].end, 0))
     curves = [

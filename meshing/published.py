@@ -14,11 +14,12 @@ SIZES = (0.05, 0.05, 0.05, 0.06, 0.09, 0.1444, 0.2024, 0.283, 0.3966, 0.555, 0.7
          1.088, 1.523, 2.132, 2.985, 2.605, 3.8)  # fmt: skip
 SLIT_WIDTH = 2 * SIZES[0]
 GROWTH = 1.3
-LEAST_DIVISIONS = 10  # no element is longer than this share of the section
+LEAST_DIVISIONS = 10
+"""No element is longer than the section divided by this."""
 
 
 def published_mesh(section: Section, crack_length: float, refinement: int = 1) -> CrackMesh:
-    """The strain is read at the centres of the row of elements on the ligament."""
+    """Mesh a rectangle as the papers do. The strain is read at the centres of the row of elements on the ligament."""
     ahead, behind, above = (_divided(lines, refinement) for lines in _grid_lines(section, crack_length))
     with gmsh_model({"Mesh.ElementOrder": 1, "Mesh.SubdivisionAlgorithm": 0}) as gmsh:
         geo = gmsh.model.geo
@@ -35,13 +36,13 @@ def published_mesh(section: Section, crack_length: float, refinement: int = 1) -
 
 
 def published_unknowns(section: Section, crack_length: float, refinement: int) -> int:
-    """The size of the problem, known without meshing."""
+    """Count the unknowns without meshing."""
     ahead, behind, above = _grid_lines(section, crack_length)
     return 2 * (len(ahead) + len(behind)) * len(above) * refinement**2
 
 
 def _grid_lines(section: Section, crack_length: float) -> tuple[Floats, Floats, Floats]:
-    """Distances of the grid lines ahead of, behind and above the tip."""
+    """Give the distances of the grid lines ahead of, behind and above the tip."""
     across = section.span / LEAST_DIVISIONS
     along = max(section.span, section.half_height) / LEAST_DIVISIONS
     return (
@@ -52,7 +53,7 @@ def _grid_lines(section: Section, crack_length: float) -> tuple[Floats, Floats, 
 
 
 def _graded(extent: float, largest: float) -> Floats:
-    """The last element takes up the remainder, so all others are the same at every crack length."""
+    """Space grid lines from the tip. The last element takes up the remainder, so the others are always the same."""
     lines, size = [0.0], SIZES[0]
     while lines[-1] + 1.5 * size < extent:
         lines.append(lines[-1] + size)

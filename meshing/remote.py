@@ -15,7 +15,7 @@ from typing import Any
 
 
 class _Remote:
-    """Stands for `gmsh`, or for a name within it such as `gmsh.model.add`."""
+    """A proxy for `gmsh`, or for a name within it such as `gmsh.model.add`."""
 
     def __init__(self, process: subprocess.Popen[bytes], names: tuple[str, ...] = ()) -> None:
         self._process, self._names = process, names
@@ -30,7 +30,7 @@ class _Remote:
             self._process.stdin.flush()
             answer = pickle.load(self._process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
-            answer = Exception("its process died, perhaps for lack of memory")  # the bare class, as gmsh raises
+            answer = Exception("its process died, perhaps for lack of memory")  # gmsh too raises the bare base class.
         if isinstance(answer, Exception):
             raise answer
         return answer
@@ -38,7 +38,7 @@ class _Remote:
 
 @contextmanager
 def remote_gmsh() -> Iterator[Any]:
-    """It is not yet initialised. Its process ends with the block."""
+    """Yield a gmsh that is not yet initialised, in a process that ends with the block."""
     command = [sys.executable, "-P", __file__]
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "OPENBLAS_NUM_THREADS": "1"}
     pipe = subprocess.PIPE
@@ -51,9 +51,9 @@ def remote_gmsh() -> Iterator[Any]:
 
 
 def _serve() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the caller decides when this process ends
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The caller decides when this process ends.
     answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # what gmsh prints must not break the stream
+    os.dup2(2, 1)  # What gmsh prints must not break the stream.
     import gmsh
 
     with suppress(EOFError):

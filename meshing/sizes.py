@@ -12,10 +12,13 @@ from striation.meshing.sections.outline import Floats, Point, Side, above, mirro
 from striation.meshing.sections.section import Section
 from striation.meshing.sections.whole_section import WholeSection
 
-GROWTH = 0.45  # of element size with distance from whatever needs small elements
-ARC_SIZE = 0.3  # over the radius
+GROWTH = 0.45
+"""The element size grows by this much per unit of distance from whatever needs small elements."""
+ARC_SIZE = 0.3
+"""The size of the elements on an arc, over its radius."""
 FEW_ARCS = 4
-HEATED_GROWTH = 0.06  # along a heated edge, with distance from the tip
+HEATED_GROWTH = 0.06
+"""The element size along a heated edge grows by this much per unit of distance from the tip."""
 
 
 @dataclass(frozen=True)
@@ -26,10 +29,11 @@ class Sizes:
     on_heated_edges: float = math.inf
     scale: float = 1.0
     finer_within: float = 0.0
-    """Of the tip, where elements are half as large."""
+    """Within this distance of the tip, elements are half as large as usual."""
 
 
 def largest_size(section: Section) -> float:
+    """Give the size that no element of the section may exceed."""
     usual = min(section.span - section.mouth_length, section.half_height) / 2
     if not isinstance(section, WholeSection):
         return usual
@@ -39,17 +43,19 @@ def largest_size(section: Section) -> float:
 
 
 def is_searching(section: Section) -> bool:
+    """Tell whether the crack's mouth is provisional, because the worst initiation site is yet to be found."""
     return isinstance(section, WholeSection) and section.searching
 
 
 def spacing_options(section: Section) -> dict[str, float]:
-    """gmsh spaces nodes by an integral of the size, to 1e-9. With many arcs, or short and flat ones, that is slow."""
+    """Loosen gmsh's tolerance on node spacing where its default is slow: with many arcs, or short and flat ones."""
     arcs = [side for side in (*section.sides, *section.interfaces) if side.centre]
     slow = len(arcs) > FEW_ARCS or any(abs(side.sweep) < ARC_SIZE for side in arcs)
     return {"Mesh.LcIntegrationPrecision": 1e-4} if slow else {}
 
 
 def set_sizes(gmsh: Any, section: Section, crack_length: float, sizes: Sizes, root_radius: float = 0.0) -> None:
+    """Give gmsh the element size as the least of several formulas, each of which grows away from one feature."""
     formulas = [f"{sizes.largest:.12f}", f"{sizes.at_tip:.12f} + {GROWTH} * Sqrt(x^2 + y^2)"]
     if sizes.finer_within:
         beyond = f"Max(0, Sqrt(x^2 + y^2) - {sizes.finer_within:.12f})"
@@ -66,7 +72,7 @@ def set_sizes(gmsh: Any, section: Section, crack_length: float, sizes: Sizes, ro
 
 
 def sizes_at(points: Floats, section: Section, crack_length: float, sizes: Sizes, root_radius: float) -> Floats:
-    """What `set_sizes` gives at these points, counted from the tip."""
+    """Evaluate the element size that `set_sizes` prescribes, at points measured from the tip."""
     distances = np.hypot(*points.T)
     found = np.minimum(sizes.largest, sizes.at_tip + GROWTH * distances)
     if sizes.finer_within:
@@ -89,7 +95,7 @@ def _fine_chords(
 
 
 def paved_cells(section: Section, sizes: Sizes) -> float:
-    """An estimate, known without meshing."""
+    """Estimate the number of cells outside the tip's patch without meshing."""
     along_sides = sum(
         min(side.length, section.area / sizes.largest) / (size + along * side.length / 4) / GROWTH
         for side, size, along in _fine_sides(section, sizes)
@@ -98,20 +104,20 @@ def paved_cells(section: Section, sizes: Sizes) -> float:
 
 
 def _fine_sides(section: Section, sizes: Sizes) -> Iterator[tuple[Side, float, float]]:
-    """Each with its element size, and the growth of that size with distance from the tip."""
+    """Yield each side that needs small elements, their size, and the growth of that size with distance from the tip."""
     for side in (*section.sides, *section.interfaces):
-        if side.centre:  # gmsh gives an arc that is much shorter than this size one element, which cannot be paired
+        if side.centre:  # gmsh gives an arc that is much shorter than this size one element, which cannot be paired.
             yield side, min(ARC_SIZE * side.radius, side.length), 0.0
         if side.name in sizes.heated_edges:
             yield side, sizes.on_heated_edges, 0.0 if is_searching(section) else HEATED_GROWTH
-    for side in section.interfaces:  # a thin layer needs elements that are not much longer than it is thick
+    for side in section.interfaces:  # A thin layer needs elements that are not much longer than it is thick.
         middle = np.array([side.at(0.5)])
         gaps = [float(other.distance(middle)[0]) for other in (*section.sides, *section.interfaces)]
         yield side, 2 * min(gap for gap in gaps if gap > 1e-4 * sizes.largest), 0.0
 
 
 def _cut_arcs(section: Section, crack_length: float, root_radius: float) -> Iterator[tuple[Side, float, float]]:
-    """What the slit leaves of an arc at the mouth may be too short for the whole arc's size."""
+    """Yield the arcs at the mouth that the slit cuts too short for the element size of the whole arc."""
     if root_radius:
         sides = section.from_tip(section.boundary, crack_length)
         cut = [

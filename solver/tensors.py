@@ -20,17 +20,20 @@ def deviator(tensor: Floats) -> Floats:
 
 
 def strain_intensity(strain: Floats) -> Floats:
-    """√(⅔ e:e)"""
+    """Give the von Mises equivalent strain √(⅔ e:e), where e is the deviator."""
     return np.asarray(np.sqrt(2 / 3) * np.linalg.norm(deviator(strain), axis=-1))
 
 
 def von_mises(stress: Floats) -> Floats:
-    """√(3/2 s:s)"""
+    """Give the von Mises equivalent stress √(3/2 s:s), where s is the deviator."""
     return 1.5 * strain_intensity(stress)
 
 
 def turning(direction: Floats) -> Floats:
-    """The matrix that takes plane tensors to axes whose first is this unit vector, given along a last axis."""
+    """Give the matrix that rotates plane tensors into axes whose first is `direction`.
+
+    That is a unit vector, with its components along the array's last axis.
+    """
     cos, sin = np.moveaxis(direction, -1, 0)
     both, none = SQRT2 * cos * sin, 0 * cos
     rows = [

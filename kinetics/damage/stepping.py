@@ -24,38 +24,39 @@ from striation.materials.interpolation import quadratic_stencil
 from striation.materials.jit import inlined, kernel
 from striation.materials.strain_life import LifeCurve
 
-EXACT_SEGMENTS = 2000  # for one source, shorter paths are summed term by term
+EXACT_SEGMENTS = 2000
+"""With one source, a path of fewer segments than this is summed term by term."""
 LEAST_DISTANCE_OVER_GROUP = 12
 
 
 @dataclass(frozen=True, eq=False)
 class DamageSource:
-    """One kind of cycle's part in the damage."""
+    """One kind of cycle, with the strain amplitudes that it causes and its share of all cycles."""
 
     table: StrainTable
     lives: Layers[LifeCurve]
-    """By the crack length at a segment's centre."""
+    """The strain-life curve of each material, looked up by the crack length at a segment's centre."""
     share: float
-    """How often it occurs in one of all cycles."""
+    """The fraction of all cycles that are of this kind."""
 
     def damage_per_cycle(self, amplitude: Floats, centres: Floats) -> Floats:
-        """Its part in the damage of segments with these centres, per cycle of all kinds."""
+        """Give this source's term of Miner's sum, per cycle of all kinds, for segments with these centres."""
         return self.share * self.lives.damage_per_cycle(amplitude, centres)
 
 
 @dataclass(frozen=True, eq=False)
 class DamageGrowth:
-    """N(l) as far as the crack gets."""
+    """The cycles against crack length, N(l), up to the final length or to arrest."""
 
     lengths: Floats
     cycles: Floats
     arrested: bool
     segment_cycles: Floats
-    """What each broken segment lasted at the tip, as a whole segment."""
+    """The cycles that each broken segment lasted at the tip. A short last segment counts as a whole one."""
     damage_shares: Floats
-    """Each source's part in the damage at the tip, over the life."""
+    """The fraction of the damage at the tip that each source did over the whole life."""
     cycles_lost_beyond_tables: float
-    """The life taken by damage further ahead than the strain tables reach."""
+    """The cycles of life lost to damage that was done further ahead of the tip than the strain tables reach."""
 
 
 class _Sources(NamedTuple):
@@ -63,13 +64,13 @@ class _Sources(NamedTuple):
 
     shares: Floats
     amplitude: Floats
-    """(source, segment ahead, table length); the last segment stands for all beyond."""
+    """The strain amplitudes as (source, segment ahead, table length). The last segment stands for all beyond it."""
     reach: NDArray[np.int64]
     nodes: NDArray[np.int64]
     weights: Floats
     inside: NDArray[np.bool_]
     curve: NDArray[np.int64]
-    """(source, segment): which row of the arrays below is its life curve."""
+    """The row of the arrays below that holds the strain-life curve of each (source, segment)."""
     endurance: Floats
     log_amplitude: Floats
     log_cycles: Floats
@@ -77,6 +78,7 @@ class _Sources(NamedTuple):
 
 
 def step_damage(path: CrackPath, sources: Sequence[DamageSource]) -> DamageGrowth:
+    """Grow a crack along its path, segment by segment, by Miner's rule."""
     count, lengths = path.segment_count, path.lengths
     cycles, lost, done = np.zeros(count), np.zeros(count), np.zeros(len(sources))
     distance_over_group = max(LEAST_DISTANCE_OVER_GROUP, EXACT_SEGMENTS**2 // max(2 * count * len(sources), 1))
@@ -92,9 +94,9 @@ def _as_arrays(path: CrackPath, sources: Sequence[DamageSource]) -> _Sources:
     reach = np.array([np.searchsorted(centres, s.table.distances[-1] + path.segment / 2) for s in sources])
     rows: dict[LifeCurve, int] = {}
     curve = np.empty((len(sources), len(centres)), dtype=np.int64)
-    for own, source in zip(curve, sources, strict=True):
-        own_rows = np.array([rows.setdefault(life, len(rows)) for life in source.lives.items])
-        own[:] = own_rows[source.lives.index(path.initial + centres)]
+    for segment_rows, source in zip(curve, sources, strict=True):
+        layer_rows = np.array([rows.setdefault(life, len(rows)) for life in source.lives.items])
+        segment_rows[:] = layer_rows[source.lives.index(path.initial + centres)]
     centres = centres[: reach.max() + 1]
     stencils = [quadratic_stencil(source.table.crack_lengths, path.lengths[:-1]) for source in sources]
     nodes, weights, inside = (np.stack(part) for part in zip(*stencils, strict=True))

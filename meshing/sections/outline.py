@@ -16,7 +16,7 @@ _CHORD_ANGLE = math.radians(2)
 
 @dataclass(frozen=True)
 class Side:
-    """A line or, with a centre, the arc of under half a turn between the same ends."""
+    """A straight line or, if it has a centre, a circular arc of less than half a turn."""
 
     start: Point
     end: Point
@@ -31,7 +31,7 @@ class Side:
 
     @property
     def sweep(self) -> float:
-        """The angle of an arc, anticlockwise."""
+        """The angle of an arc in radians, positive anticlockwise."""
         if self.centre is None:
             return 0.0
         return float(
@@ -51,6 +51,7 @@ class Side:
         return self.centre is None and self.start[0] == self.end[0]
 
     def at(self, share: float) -> Point:
+        """Give the point at this fraction of the side's length."""
         start = complex(*self.start)
         if self.centre is None:
             point = start + share * (complex(*self.end) - start)
@@ -77,6 +78,7 @@ class Side:
         return 1j * math.copysign(1, self.sweep) * (complex(*self.at(share)) - complex(*self.centre)) / self.radius
 
     def nearest_share(self, point: Point) -> float:
+        """Give the fraction of the side's length at which it is nearest to a point."""
         z, start = complex(*point), complex(*self.start)
         if self.centre is None:
             return float(np.clip(((z - start) / (complex(*self.end) - start)).real, 0, 1))
@@ -84,7 +86,7 @@ class Side:
         return float(np.clip(0.5 + np.angle((z - complex(*self.centre)) / middle) / self.sweep, 0, 1))
 
     def crossings(self, height: float) -> list[float]:
-        """The x at which it meets the line y = height."""
+        """List the x at which the side meets the line y = height."""
         (x0, y0), (x1, y1), slack = self.start, self.end, 1e-9 * self.length
         if self.centre is None:
             if abs(y1 - y0) <= slack:
@@ -106,7 +108,7 @@ Loop = tuple[Side, ...]
 
 
 def lines(*steps: Point | str) -> Loop:
-    """Lines through the points. A name between two points names that side."""
+    """Join the points by straight sides. A name between two points names that side."""
     sides, name, last = [], "", None
     for step in steps:
         if isinstance(step, str):
@@ -119,7 +121,7 @@ def lines(*steps: Point | str) -> Loop:
 
 
 def arc(start: Point, end: Point, centre: Point, sweep: float, name: str = "") -> Loop:
-    """An arc of any angle, in pieces of up to a quarter turn."""
+    """Make an arc of any angle, in pieces of up to a quarter turn."""
     pieces = math.ceil(abs(sweep) / (math.pi / 2) - 1e-6)
     turns = (complex(*start) - complex(*centre)) * np.exp(1j * sweep * np.arange(1, pieces) / pieces) + complex(*centre)
     points = [start, *((float(z.real), float(z.imag)) for z in turns), end]
@@ -136,14 +138,14 @@ def polyline(sides: Sequence[Side]) -> list[Point]:
 
 
 def polygon(loop: Sequence[Side]) -> Any:
-    """As shapely's, with arcs in short chords."""
+    """Make a shapely polygon of the loop, with its arcs replaced by short chords."""
     import shapely
 
     return shapely.Polygon(polyline(loop))
 
 
 def enclosed_area(loop: Sequence[Side]) -> float:
-    """Positive for an anticlockwise loop."""
+    """Give the signed area of a loop, which is positive if it runs anticlockwise."""
     x, y = np.array(polyline(loop)).T
     return float(x @ np.roll(y, -1) - y @ np.roll(x, -1)) / 2
 
@@ -153,16 +155,17 @@ def turned_round(loop: Sequence[Side]) -> Loop:
 
 
 def running(loop: Loop, clockwise: bool) -> Loop:
+    """Give the loop in the direction that is asked for."""
     return loop if (enclosed_area(loop) < 0) == clockwise else turned_round(loop)
 
 
 def mirrored(sides: Sequence[Side]) -> Loop:
-    """In y = 0, and from the other end."""
+    """Reflect the sides in y = 0, and reverse their order."""
     return turned_round([side.moved(lambda point: (point[0], -point[1])) for side in sides])
 
 
 def above(sides: Sequence[Side], height: float) -> Loop:
-    """The chain from where it first rises to this height."""
+    """Cut off the start of a chain of sides, up to where it first rises to this height."""
     first = next(index for index, side in enumerate(sides) if side.end[1] > 1.001 * height)
     side, low, high = sides[first], 0.0, 1.0
     for _ in range(60):

@@ -24,25 +24,25 @@ class Edge(StrEnum):
     """The names of boundaries that the solver knows."""
 
     LIGAMENT = "ligament"
-    """With whatever else lies on the crack plane."""
+    """The uncracked ligament, and any other boundary that lies on the crack plane."""
     ROOT = "root"
     FACE = "face"
     CRACK = "crack"
-    """The face and the root."""
+    """The crack's face together with its root."""
     TOP = "top"
     BOTTOM = "bottom"
     ENDS = "the ends"
-    """The top; in a whole section also the bottom, each unless it is supported."""
+    """The top edge. In a whole section it means the top and the bottom, except for one that is supported."""
     AXIS = "axis"
 
 
 @dataclass(frozen=True)
 class Section:
-    """In a body of revolution x is the radius."""
+    """The upper half of a part that is symmetric about its crack plane. In a body of revolution, x is the radius."""
 
     state: StressState
     boundary: Loop
-    """From the crack's mouth over the top to the far end of the crack's path."""
+    """The sides from the crack's mouth, over the top, to the far end of the crack's path."""
     mirrors: tuple[str, ...] = ()
     """The edges that cannot move along x: planes of symmetry, and the axis."""
     holes: tuple[Loop, ...] = ()
@@ -58,7 +58,7 @@ class Section:
 
     @property
     def axes(self) -> Floats:
-        """Along the crack's plane and normal to it, as rows. Stress and strain are given in these."""
+        """The unit vectors along the crack's plane and normal to it, as rows. Stress and strain use these axes."""
         return np.eye(2)
 
     @property
@@ -80,12 +80,12 @@ class Section:
         return (Edge.TOP,)
 
     def named(self, names: Iterable[str]) -> list[str]:
-        """With the ends by their own names."""
-        return [own for name in names for own in (self.ends if name == Edge.ENDS else [name])]
+        """Replace `Edge.ENDS` in a list of edges by the names of the edges that it stands for."""
+        return [edge for name in names for edge in (self.ends if name == Edge.ENDS else [name])]
 
     @property
     def far_side(self) -> Side:
-        """Where the crack's path ends."""
+        """The side at which the crack's path ends."""
         return self.boundary[-1]
 
     @property
@@ -112,7 +112,9 @@ class Section:
 
     @cached_property
     def area(self) -> float:
-        return 2 * abs(enclosed_area(self.outer)) - sum(abs(enclosed_area(own)) for own in (self.boundary, *self.holes))
+        return 2 * abs(enclosed_area(self.outer)) - sum(
+            abs(enclosed_area(loop)) for loop in (self.boundary, *self.holes)
+        )
 
     @property
     def sides(self) -> Loop:
@@ -120,7 +122,7 @@ class Section:
 
     @property
     def interfaces(self) -> Loop:
-        """The sides of regions, but for those on the crack plane."""
+        """The boundaries between materials, except those on the crack plane."""
         return tuple(
             side for loop in self.regions for side in loop if side.centre or max(side.start[1], side.end[1]) > 0
         )
@@ -131,7 +133,7 @@ class Section:
         return plain and self.boundary[0].is_upright and self.boundary[1].is_level and self.boundary[2].is_upright
 
     def flat(self, state: StressState) -> "Section":
-        """A solid plate in one of the plane states; any other section as it is."""
+        """Give a solid plate this plane state. Any other section is returned as it is."""
         return replace(self, state=state) if self.state is StressState.SOLID else self
 
     def tip_x(self, crack_length: float) -> float:
@@ -141,23 +143,24 @@ class Section:
         return self.mouth_length + self.growth_direction * (x - self.mouth_x)
 
     def profile_x(self, points: Floats) -> Floats:
-        """The coordinate by which a profile along the crack is read, as `tip_x` gives it."""
+        """Give the coordinate at which a profile along the crack's path is read for these points, as `tip_x` does."""
         return points[..., 0]
 
     def places(self, lengths: Floats | float) -> Floats:
-        """Of the tip, along a new last axis."""
+        """Give the tip's position at each crack length, with x and y along a new last axis."""
         ahead = self.growth_direction * (np.asarray(lengths)[..., None] - self.mouth_length)
         return np.asarray(self.boundary[0].start + ahead * self.axes[0])
 
     def local(self, points: Floats, crack_length: float) -> Floats:
-        """With the tip at the origin, and growing along x."""
+        """Convert points to the tip's frame, in which the tip is the origin and the crack grows along x."""
         return np.asarray((points - self.places(crack_length)) @ self.axes.T * [self.growth_direction, 1])
 
     def placed(self, local: Floats, crack_length: float) -> Floats:
+        """Convert points from the tip's frame to the part's coordinates."""
         return np.asarray((local * [self.growth_direction, 1]) @ self.axes + self.places(crack_length))
 
     def from_tip(self, sides: Loop, crack_length: float) -> Loop:
-        """As `local`, by sums that give equal points the very same place."""
+        """Convert sides to the tip's frame, by scalar arithmetic, so that ends that coincide still do so exactly."""
         (x, y), (cos, sin), sense = self.places(crack_length).tolist(), self.axes[0].tolist(), self.growth_direction
 
         def move(point: Point) -> Point:
@@ -167,7 +170,7 @@ class Section:
         return tuple(side.moved(move) for side in sides)
 
     def room(self, crack_length: float, interfaces: bool = True) -> float:
-        """From the tip to the nearest side, or change of material."""
+        """Give the tip's distance to the nearest side or, with `interfaces`, to a nearer change of material."""
         sides: list[Side] = [*self.sides, *(self.interfaces if interfaces else ())]
         tip = self.places(crack_length)[None]
         return min(float(side.distance(tip)[0]) for side in sides if side.name != Edge.LIGAMENT)
@@ -182,7 +185,7 @@ class Section:
 
     @cached_property
     def joints(self) -> tuple[float, ...]:
-        """The crack lengths at which a region's side crosses the path."""
+        """The crack lengths at which the path crosses from one material into another."""
         lengths = set()
         for side in self.interfaces:
             (x0, y0), (x1, y1) = sorted([side.start, side.end], key=lambda point: point[1])

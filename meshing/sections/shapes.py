@@ -11,7 +11,7 @@ MIRROR = "mirror"
 def edge_crack_plate(
     width: float, height: float, state: StressState, notch: tuple[float, float] | None = None
 ) -> Section:
-    """`notch` is a depth and a root radius."""
+    """Make a plate cracked from one edge, perhaps at a `notch` given by its depth and root radius."""
     return Section(state, _block(0, width, height, "left", "right", notch, "notch"))
 
 
@@ -29,7 +29,7 @@ def centre_crack_plate(width: float, height: float, state: StressState, hole_rad
 def cylinder(
     radius: float, height: float, bore_radius: float = 0, groove: tuple[float, float] | None = None
 ) -> Section:
-    """Cracked from the outside."""
+    """Make a solid or hollow cylinder with a circumferential crack that grows from the outside."""
     sides = _block(radius, bore_radius, height, "outer", "inner" if bore_radius else Edge.AXIS, groove, "groove")
     return Section(StressState.AXISYMMETRIC, sides, () if bore_radius else (Edge.AXIS,))
 
@@ -39,7 +39,7 @@ def cylinder_cracked_inside(radius: float, height: float, bore_radius: float) ->
 
 
 def compact_tension(width: float, state: StressState) -> Section:
-    """The proportions of ASTM E647. The width and the crack length count from the load line."""
+    """Make the C(T) specimen of ASTM E647. Its width and crack length count from the load line."""
     pin = circle((0, 0.275 * width), 0.125 * width, "pin")
     sides = _block(-0.25 * width, width, 1.2 * width, "left", "right")
     return Section(state, sides, holes=(pin,), mouth_length=-0.25 * width)
@@ -54,7 +54,7 @@ def _block(
     notch: tuple[float, float] | None = None,
     notch_name: str = "",
 ) -> Loop:
-    """A rectangle cracked from x = `front`, perhaps at the root of a U-shaped notch."""
+    """Make a rectangle cracked from x = `front`, perhaps at the root of a U-shaped notch."""
     top, cut = height / 2, _notch(front, math.copysign(1, back - front), *notch, notch_name) if notch else ()
     start = cut[-1].end if cut else (front, 0.0)
     return (*cut, *lines(start, front_name, (front, top), Edge.TOP, (back, top), back_name, (back, 0.0)))
@@ -70,7 +70,7 @@ def _notch(front: float, inward: float, depth: float, radius: float, name: str) 
 
 
 def cross_section(meridian: Section, state: StressState) -> Section:
-    """Half of the ring that a plain tube or disc shows across its axis, cracked along a radius from the same side."""
+    """Make half of the ring that a plain tube or disc shows across its axis, with a radial crack from the same side."""
     (near, _, far), mouth, end = meridian.boundary, meridian.mouth_x, meridian.boundary[-1].end[0]
     opposite = Side((-mouth, 0.0), (-end, 0.0), Edge.LIGAMENT)
     return Section(
@@ -90,10 +90,10 @@ def half_ring(inner: float, outer: float) -> Loop:
 
 
 def _half_turn(x: float, name: str = "") -> Loop:
-    """From (x, 0) over the top."""
+    """Make a semicircle about the origin, from (x, 0) over the top."""
     return arc((x, 0.0), (-x, 0.0), (0.0, 0.0), math.copysign(math.pi, x), name) if x else ()
 
 
 def wall_plate(near: float, thickness: float, height: float, width: float | None) -> Section:
-    """A wide plate seen from its side, with x through its thickness."""
+    """Make the section through a wide plate's thickness, which lies along x."""
     return Section(StressState.PLANE_STRAIN, _block(near, near + thickness, height, "left", "right"), thickness=width)

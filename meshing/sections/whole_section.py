@@ -10,24 +10,27 @@ import numpy as np
 from striation.meshing.sections.outline import Floats, Loop, Point, Side, enclosed_area, polyline
 from striation.meshing.sections.section import Edge, Section
 
-SHORTCUT = 0.85  # of the crack's way across
+SHORTCUT = 0.85
+"""A way across the wall counts as a shortcut if it is under this fraction of the crack's path."""
 
 SHARP_TURN = math.radians(10)
 
 
 @dataclass(frozen=True, kw_only=True)
 class WholeSection(Section):
-    """Its `boundary` runs from the mouth back to it, with the body on its right. That may be round a hole, and the
-    outer loop is then among the `holes`. Its `mirrors` are all the edges that slide.
+    """A part that is modelled whole, with both faces of its crack.
+
+    Its `boundary` runs from the mouth back to it, with the body on its right. If the mouth is on a hole, that hole is
+    the `boundary` and the outer loop is among the `holes`. Its `mirrors` are all the edges that slide.
     """
 
     direction: Point
-    """Of the crack, as a unit vector."""
+    """The direction in which the crack grows, as a unit vector."""
     stretched: Point
     """A point on the side that a positive bending stress pulls."""
     fixed: tuple[str, ...] = ()
     searching: bool = False
-    """Whether the mouth is only a stand-in, until the worst place is found."""
+    """Whether the mouth is provisional, because the worst initiation site is yet to be found."""
 
     symmetric: ClassVar[bool] = False
 
@@ -84,7 +87,7 @@ class WholeSection(Section):
 
     @cached_property
     def shortcut(self) -> tuple[float, Point] | None:
-        """The length and the direction of a way straight across to a free face, if much shorter than the crack's."""
+        """The length and direction of a straight way from the mouth to a free face, if it is a shortcut."""
         mouth, ways = self.boundary[0].start, []
         for side in self.sides:
             share = side.nearest_share(mouth)
@@ -96,6 +99,7 @@ class WholeSection(Section):
         return min(ways, default=None)
 
     def sharp_corners(self, inner: bool) -> list[Point]:
+        """List the re-entrant corners if `inner` is true, and otherwise the convex ones."""
         return [
             side.start
             for loop in (self.boundary, *self.holes)
@@ -104,7 +108,7 @@ class WholeSection(Section):
         ]
 
     def way_across(self, start: Point, direction: Point) -> float:
-        """From any point of the boundary to the next, along a unit vector."""
+        """Measure the distance through the material from a point of the boundary, along a unit vector."""
 
         def turned(point: Point) -> Point:
             local = (complex(*point) - complex(*start)) / complex(*direction)
@@ -114,7 +118,7 @@ class WholeSection(Section):
         return min((length for length in crossed if length > 1e-4 * self.size), default=0.0)
 
     def tip_x(self, crack_length: float) -> float:
-        """Its y, if the crack runs more along y than along x."""
+        """Give the tip's x, or its y if the crack runs more along y than along x."""
         return float(self.places(crack_length)[self._profile_axis])
 
     def length_at(self, x: float) -> float:
@@ -128,7 +132,7 @@ class WholeSection(Section):
         return int(abs(self.direction[0]) < math.sqrt(0.5) - 1e-9)
 
     def _crossed(self, sides: Loop) -> list[tuple[float, Side]]:
-        """By the crack's line ahead of its mouth, the nearest first."""
+        """List the sides that the crack's line crosses ahead of its mouth, with their distances, nearest first."""
         pairs = zip(sides, self.from_tip(sides, 0), strict=True)
         found = [(length, side) for side, local in pairs for length in local.crossings(0) if length > 1e-6 * self.size]
         return sorted(found, key=lambda crossing: crossing[0])

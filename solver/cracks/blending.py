@@ -7,21 +7,27 @@ import numpy as np
 from striation.solver.cracks.cycle import CyclicSolution
 
 
-def relaxed(own: CyclicSolution, free: CyclicSolution, share: float, ahead: bool) -> CyclicSolution:
-    """Strained by at least this share of what it would be with `free` faces; with `ahead`, not only at its root.
+def relaxed(solution: CyclicSolution, free: CyclicSolution, share: float, ahead: bool) -> CyclicSolution:
+    """Allow for the relaxation of a compressive mean stress, which keeps the crack's faces from closing.
 
-    A mean relaxes only where strain is imposed. Under a force, faces that pass each other overload the ligament.
+    The root's strain amplitude is raised to at least `share` of that in the solution whose faces are `free` of contact.
+    With `ahead`, so is the amplitude ahead of the tip. A mean stress relaxes only where strain is imposed. Under a
+    force, faces that pass through each other overload the ligament, so the share is reduced to match.
     """
-    widths = np.resize(np.diff(own.distances, prepend=0), len(own.strain_amplitude))
-    share *= min(1.0, float(widths @ own.strain_amplitude / (widths @ free.strain_amplitude)))
+    widths = np.resize(np.diff(solution.distances, prepend=0), len(solution.strain_amplitude))
+    share *= min(1.0, float(widths @ solution.strain_amplitude / (widths @ free.strain_amplitude)))
     return replace(
-        own,
-        root_amplitude=np.maximum(own.root_amplitude, share * free.root_amplitude),
-        strain_amplitude=np.maximum(own.strain_amplitude, ahead * share * free.strain_amplitude),
+        solution,
+        root_amplitude=np.maximum(solution.root_amplitude, share * free.root_amplitude),
+        strain_amplitude=np.maximum(solution.strain_amplitude, ahead * share * free.strain_amplitude),
     )
 
 
 def blended(whole: CyclicSolution, open_part: CyclicSolution, wake_loss: float) -> CyclicSolution:
+    """Interpolate between the solutions for the whole cycle and for its part above the opening load.
+
+    `wake_loss` is the fraction of plasticity-induced closure that is lost: at 1, the whole cycle acts.
+    """
     return replace(
         whole,
         strain_amplitude=wake_loss * whole.strain_amplitude + (1 - wake_loss) * open_part.strain_amplitude,

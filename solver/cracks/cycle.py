@@ -30,22 +30,27 @@ from striation.solver.loads.schedule import LEAST_REVERSAL, corners
 from striation.solver.tensors import Floats, Indices, deviator, strain_intensity
 
 MOST_STRETCH = 4
-TOLERANCE = 1e-4  # of equilibrium: it moves an amplitude far less than the increments do
-STRAIGHT = 0.5  # of an increment: an instant that departs less from a straight path near the crack is passed over
-SHORT_LEG = 0.4  # of an increment: a shorter one is not split
-WATCHED = 4  # samples, from the first to the one a crack's length ahead
-NOTABLE_WARMING = 1000.0  # °C, whose effect on the properties counts as much as the whole range of strain
+TOLERANCE = 1e-4
+"""The tolerance on equilibrium, which moves an amplitude far less than the size of the increments does."""
+STRAIGHT = 0.5
+"""An instant is skipped if the strain near the crack is within this fraction of an increment of a straight path."""
+SHORT_LEG = 0.4
+"""A change of load under this fraction of an increment is never subdivided."""
+WATCHED = 4
+"""The number of points, from the tip to one crack length ahead, whose elastic strain selects the turning points."""
+NOTABLE_WARMING = 1000.0
+"""A change of this many °C counts as much, through the properties, as the whole range of strain."""
 
 
 @dataclass(frozen=True)
 class Increments:
-    """Load increments across the cycle's whole range."""
+    """The numbers of load increments across the cycle's whole range."""
 
     settling: int
-    """Up to the first minimum, which hardly affects the amplitude."""
+    """The number used up to the first minimum, where it hardly affects the amplitude."""
     measured: int
     extrapolate: bool
-    """Repeat the rest with half as many, and cancel backward Euler's first-order error."""
+    """Whether to solve again with half as many, and cancel backward Euler's first-order error by extrapolation."""
 
     def times(self, factor: int) -> Self:
         return replace(self, settling=self.settling * factor, measured=self.measured * factor)
@@ -53,50 +58,58 @@ class Increments:
 
 @dataclass(frozen=True, eq=False)
 class Course:
-    """The samples at each instant of the measured pass, from the one that opens the crack most back to it."""
+    """The time history at the sample points through the measured pass, which starts and ends at the peak opening."""
 
     opening: Floats
-    """The elastic opening stress at the first sample, to any scale. It lacks the last instant."""
+    """The elastic opening stress at the first sample point, to an arbitrary scale. It lacks the last instant."""
     strain: Floats
-    """(instant, sample, component)"""
+    """The strain as (instant, sample, component)."""
     opening_stress: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class CyclicSolution:
+    """The stabilised elastic-plastic response of a stationary crack to one cycle of loads."""
+
     distances: Floats
     strain_amplitude: Floats
-    """At those distances ahead of the tip; in a solid plate, depth after depth."""
+    """The amplitude at those distances ahead of the tip. A solid plate lists one depth after another."""
     stress_extremes: Floats
-    """The highest and the lowest opening stress there."""
+    """The highest and the lowest opening stress at the same points."""
     loop: Floats
-    """The opening strain and stress at the first sample, through the measured cycle."""
+    """The hysteresis loop of opening strain and stress at the first sample point."""
     fields: Fields
     root_amplitude: Floats
-    """The mean around the slit's root, at each depth. Unlike the amplitude ahead, it follows ΔJ at any constraint."""
+    """The mean amplitude around the slit's root, at each depth. Unlike that ahead, it follows ΔJ at any constraint."""
     cyclic_yielding: float
-    """The plastic part of the strain amplitude around the tip, as far out as the crack or its ligament is long."""
+    """The plastic fraction of the strain amplitude, averaged around the tip out to the nearest side."""
     compressive_yielding: float
-    """The most plastic shortening there, over that amplitude."""
+    """The greatest compressive plastic strain in the same region, over the strain amplitude."""
     course: Course
 
     @property
     def bulk_yielding(self) -> float:
-        """Compression counts even if it yields only once: it leaves a tension that elastic K knows nothing of."""
+        """How far the region around the tip is from small-scale yielding, from 0 to 1.
+
+        Compression counts even if it yields only once, because it leaves a residual tension that elastic K omits.
+        """
         return min(max(self.cyclic_yielding, self.compressive_yielding), 1.0)
 
     def at_depth(self, index: int) -> Self:
-        own = slice(index * len(self.distances), (index + 1) * len(self.distances))
+        samples = slice(index * len(self.distances), (index + 1) * len(self.distances))
         return replace(
             self,
-            strain_amplitude=self.strain_amplitude[own],
-            stress_extremes=self.stress_extremes[:, own],
+            strain_amplitude=self.strain_amplitude[samples],
+            stress_extremes=self.stress_extremes[:, samples],
             root_amplitude=self.root_amplitude[index : index + 1],
-            course=Course(self.course.opening, self.course.strain[:, own], self.course.opening_stress[:, own]),
+            course=Course(self.course.opening, self.course.strain[:, samples], self.course.opening_stress[:, samples]),
         )
 
     def inner(self, instants: Indices) -> list[Self]:
-        """The smaller cycles of the pass, given the peak and valley of all its cycles. All share its ratcheting."""
+        """Give the solutions for the pass's smaller cycles, from the peak and valley instants of all its cycles.
+
+        The ratchet strain of the pass is shared among the cycles, in proportion to the square of their ranges.
+        """
         strain, stress = self.course.strain, self.course.opening_stress
         first, last = np.sort(instants, axis=1).T
         changes = strain[last] - strain[first]
@@ -110,14 +123,14 @@ class CyclicSolution:
 
 
 @dataclass(frozen=True, eq=False)
-class _Turn:
-    """The body and its sample points at one instant of the cycle."""
+class _TurningPoint:
+    """The state of the body and of its sample points at one instant of the cycle."""
 
     mix: Floats
     state: State
     samples: Response
     trace: list[Response]
-    """The samples at each increment on the way here."""
+    """The state of the sample points at each increment since the previous turning point."""
 
 
 def solve_cycle(
@@ -128,7 +141,7 @@ def solve_cycle(
     after_increment: Callable[[], None] = lambda: None,
     contact: bool = True,
 ) -> CyclicSolution:
-    """`after_increment` may raise to abandon the solve."""
+    """Cycle a cracked body and measure the strain amplitudes. `after_increment` may raise to abandon the solve."""
     opening, watched = _elastic_tip(mesh, solids, cycle)
     visited = _turning_points(mesh, cycle, opening, watched, STRAIGHT / max(increments.measured, 8))
     cycle, opening, strains = cycle.mixed(np.eye(len(opening))[visited]), opening[visited], watched[visited, 0]
@@ -153,11 +166,11 @@ def solve_cycle(
         coarse = [turn.samples.strain for turn in (start, *cycler.visit(start, route, increments.measured // 2))]
         turns = [start, *cycler.visit(start, route, increments.measured // 2, split=2)]
         fine = [turn.samples.strain for turn in turns]
-        amplitude, course = 2 * _amplitude(fine) - _amplitude(coarse), 2 * np.array(fine) - coarse
+        amplitude, strain_history = 2 * _amplitude(fine) - _amplitude(coarse), 2 * np.array(fine) - coarse
     else:
         turns = cycler.visit(settled, route, increments.measured)[kept]
-        course = np.array([turn.samples.strain for turn in turns])
-        amplitude = _amplitude(list(course))
+        strain_history = np.array([turn.samples.strain for turn in turns])
+        amplitude = _amplitude(list(strain_history))
 
     trace = [turns[0].samples, *(samples for turn in turns[1:] for samples in turn.trace)]
     ahead, root = np.split(np.maximum(amplitude, 0), [len(mesh.sample_points)])
@@ -171,12 +184,16 @@ def solve_cycle(
         cycle_fields(mesh, cycler.loading.body, turns[-1].state, turns[lowest].state, everywhere),
         root.reshape(-1, ROOT_POINTS * (1 if mesh.section.symmetric else 2)).mean(axis=1),
         *_bulk_yielding(mesh, cycler.loading.elements, [turn.state for turn in turns], everywhere),
-        Course(opening[order], course[:, : len(ahead)], np.array([t.samples.stress[: len(ahead), 1] for t in turns])),
+        Course(
+            opening[order],
+            strain_history[:, : len(ahead)],
+            np.array([t.samples.stress[: len(ahead), 1] for t in turns]),
+        ),
     )
 
 
 def open_part(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> LoadCycle:
-    """The cycle drawn in toward its peak, so that it spans only the loads above Newman's opening load."""
+    """Shrink the cycle toward its peak, so that it spans only the loads above Newman's crack-opening load."""
     opening = _elastic_tip(mesh, solids, cycle)[0]
     peak, share = int(opening.argmax()), 0.0
     if opening[peak] > 0:
@@ -189,7 +206,7 @@ def open_part(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> LoadCycle:
 
 
 def _elastic_tip(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> tuple[Floats, Floats]:
-    """By instant and to any scale: the opening stress at the first sample, and the strain at a few."""
+    """Give each instant's elastic opening stress at the first sample point and strain at a few, to arbitrary scale."""
     if cycle.is_end_stress:
         return cycle.values[:, 0], (cycle.values * np.eye(4)[1])[:, None]
     loading = Loading(mesh, solids.elastic(), cycle, contact=False)
@@ -205,23 +222,26 @@ def _elastic_tip(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> tuple[Flo
 
 
 def _turning_points(mesh: CrackMesh, cycle: LoadCycle, opening: Floats, strains: Floats, tolerance: float) -> list[int]:
-    """A transient has many instants, but near the crack most of them lie on straight lines between a few."""
+    """Select the instants of a transient to solve. Near the crack, the rest lie on straight lines between them."""
     if not cycle.heated or len(opening) < 4:
         return list(range(len(opening)))
     ranges = strain_intensity(strains[:, None] - strains).max(axis=(0, 1)).clip(1e-30)
-    course = (deviator(strains) / ranges[:, None]).reshape(len(opening), -1) * np.sqrt(2 / 3)
-    course = np.column_stack([course, cycle.temperatures(mesh.tip[None]) / NOTABLE_WARMING])
+    history = (deviator(strains) / ranges[:, None]).reshape(len(opening), -1) * np.sqrt(2 / 3)
+    history = np.column_stack([history, cycle.temperatures(mesh.tip[None]) / NOTABLE_WARMING])
     rises = np.diff(opening, append=opening[0])
     reversals = np.flatnonzero(rises * np.roll(rises, 1) <= 0)
     swings = np.abs(opening[reversals] - opening[np.roll(reversals, 1)]) > LEAST_REVERSAL * np.ptp(opening)
     known = [*reversals[swings | np.roll(swings, -1)].tolist(), int(opening.argmax()), int(opening.argmin())]
-    return sorted({at % len(opening) for at in corners(np.vstack([course, course[:1]]), tolerance, known)})
+    return sorted({at % len(opening) for at in corners(np.vstack([history, history[:1]]), tolerance, known)})
 
 
 def _bulk_yielding(
     mesh: CrackMesh, elements: Elements, states: Sequence[State], amplitude: Floats
 ) -> tuple[float, float]:
-    """Cyclic and compressive. The solved over the elastic range would not serve: imposed strain keeps it near one."""
+    """Measure the cyclic and the compressive yielding around the tip, as `CyclicSolution` defines them.
+
+    The ratio of the solved strain range to the elastic one would not serve, since an imposed strain keeps it near one.
+    """
     if not mesh.crack_length:
         return 0.0, 0.0
     distances = np.linalg.norm(elements.coordinates[..., :2] - mesh.tip, axis=-1)
@@ -233,7 +253,10 @@ def _bulk_yielding(
 
 
 def _amplitude(strains: Sequence[Floats]) -> Floats:
-    """½ √(⅔ Δe:Δe) between the furthest instants, as the mean of both ways. The last strain closes the cycle."""
+    """Give the amplitude ½ √(⅔ Δe:Δe) between the two instants that are furthest apart in strain.
+
+    It is the mean of the ranges there and back, which ratcheting makes differ. The last strain closes the cycle.
+    """
     series, drift = deviator(np.array(strains[:-1])), deviator(strains[-1] - strains[0])
     return np.asarray(_furthest_apart(series, drift) * np.sqrt(2 / 3) / 4)
 
@@ -253,20 +276,23 @@ def _furthest_apart(series: Floats, drift: Floats) -> Floats:
 
 
 class _Cycler:
-    """The sample points carry their own material history: in plane stress it sets their thickness strain."""
+    """Takes a body from instant to instant of a cycle.
+
+    The sample points carry their own material history, which in plane stress sets their thickness strain.
+    """
 
     def __init__(self, loading: Loading, shares: Floats, after_increment: Callable[[], None]) -> None:
         self.loading, self._shares, self._after_increment = loading, shares, after_increment
         self._probe = loading.elements.probe(np.vstack([loading.mesh.sample_points, loading.mesh.root_points]))
         self._newton, self._mixes = Newton(loading.body, TOLERANCE), np.eye(len(shares))
 
-    def first(self, instant: int, increments: int) -> _Turn:
+    def first(self, instant: int, increments: int) -> _TurningPoint:
         body, mix = self.loading.body, self._mixes[instant]
         samples = body.at_rest(self._probe, self.loading.matter(self._probe, mix).overlay)
-        return self._leg(_Turn(0 * mix, body.unloaded, samples, []), mix, increments)
+        return self._leg(_TurningPoint(0 * mix, body.unloaded, samples, []), mix, increments)
 
-    def visit(self, turn: _Turn, route: list[int], increments: int, split: int = 1) -> list[_Turn]:
-        """The turns after `turn`, which is at the route's first instant."""
+    def visit(self, turn: _TurningPoint, route: list[int], increments: int, split: int = 1) -> list[_TurningPoint]:
+        """Load the body along a route of instants, from `turn` at the first, and return its state at each later one."""
         turns = []
         for start, end in pairwise(route):
             share = increments * self._shares[start, end]
@@ -274,7 +300,7 @@ class _Cycler:
             turns.append(turn)
         return turns
 
-    def _leg(self, turn: _Turn, end: Floats, increments: int) -> _Turn:
+    def _leg(self, turn: _TurningPoint, end: Floats, increments: int) -> _TurningPoint:
         def mix(time: float) -> Floats:
             return turn.mix + time * (end - turn.mix)
 
@@ -284,4 +310,4 @@ class _Cycler:
             matter = loading.matter(self._probe, mix(time))
             trace.append(loading.body.respond(self._probe, state.displacement, matter, trace[-1].plastic_strain))
             self._after_increment()
-        return _Turn(end, state, trace[-1], trace[1:])
+        return _TurningPoint(end, state, trace[-1], trace[1:])

@@ -1,4 +1,4 @@
-"""What is kept of a cyclic solution to look at."""
+"""The fields of a cyclic solution that are kept for plotting and export."""
 
 from dataclasses import dataclass
 
@@ -13,15 +13,15 @@ from striation.solver.tensors import Floats, Indices, Mask, strain_intensity, vo
 
 @dataclass(frozen=True, eq=False)
 class Snapshot:
-    """Values at the nodes."""
+    """The solution at one instant, as values at the nodes."""
 
     displacement: Floats
     opening: Floats
-    """Its part normal to the crack's plane. In a whole section the rigid motion near the tip is taken out."""
+    """The displacement normal to the crack's plane. In a whole section, the rigid motion near the tip is taken out."""
     in_contact: Mask
     von_mises_stress: Floats
     plastic_strain: Floats
-    """An intensity: at maximum load all that the material holds, at minimum load its change since then."""
+    """The equivalent plastic strain. At maximum load it is the total, and at minimum load the change since then."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +36,7 @@ class Fields:
     strain_amplitude: Floats
 
     def mid_plane(self) -> "Fields":
-        """Of a solid plate; other fields are flat already."""
+        """Give the fields on the mid-plane of a solid plate. Two-dimensional fields are returned as they are."""
         if self.points.shape[1] == 2:
             return self
         count = np.count_nonzero(self.points[:, 2] == 0)
@@ -96,7 +96,7 @@ def _snapshot(mesh: CrackMesh, body: Body, state: State, plastic_strain: Floats)
 
 
 def at_nodes(elements: Elements, values: Floats) -> Floats:
-    """The mean, over a node's cells, of the integration point nearest to it. It cannot overshoot."""
+    """Average onto each node the nearest integration point of each of its cells, which cannot overshoot."""
     nearest = values.reshape(elements.volumes.shape)[:, elements.shapes.value[0].argmax(axis=0)]
     nodes = elements.cells.ravel()
     return np.asarray(np.bincount(nodes, nearest.ravel()) / np.bincount(nodes))

@@ -1,4 +1,4 @@
-"""At which crack lengths K is solved first: evenly, and wherever something changes along the path."""
+"""The crack lengths at which K is solved first: evenly spaced, and wherever something changes along the path."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -12,23 +12,28 @@ from striation.solver.loads.kinds import Residual
 from striation.solver.loads.schedule import corners
 from striation.solver.tensors import Floats
 
-PLAIN_SPACING, UNEVEN_SPACING = 0.55, 0.33  # in log(crack/ligament)
-LEAST_SPREAD = 0.1  # likewise: a longer path has at least three lengths
-STEP_OVER_ROOM = 0.7  # past a hole or a corner
-CLOSEST = 0.004  # of the length: to another length, or to a joint
-PROFILE_TOLERANCE = 0.03  # of its range
-MOST_CORNERS = 30  # of one profile
+PLAIN_SPACING, UNEVEN_SPACING = 0.55, 0.33  # Both are in log(crack/ligament).
+LEAST_SPREAD = 0.1
+"""A path that is longer than this, in log(crack/ligament), is solved at three lengths or more."""
+STEP_OVER_ROOM = 0.7
+"""Beside a hole or a corner, each step is this fraction of the distance from the tip to it."""
+CLOSEST = 0.004
+"""The least distance from one crack length to another, or to a change of material, as a fraction of the length."""
+PROFILE_TOLERANCE = 0.03
+"""The fraction of its range by which a profile may depart from straight lines between the solved lengths."""
+MOST_CORNERS = 30
+"""The most crack lengths that one profile may add."""
 MOST_K_LENGTHS = 150
 
 
 Profiles = Callable[[Floats], Floats]
-"""From crack lengths to the values at their tips, as (profile, length)."""
+"""A function from crack lengths to the values of some profiles at their tips, as (profile, length)."""
 
 
 def first_k_lengths(
     section: Section, given: list[float], evenly_loaded: bool, profiles: Sequence[Residual | Profiles]
 ) -> list[float]:
-    """The given ones, more between any that are too far apart, and those at the features of the part and its loads."""
+    """Add to the given crack lengths: between any that are too far apart, and at features of the part and its loads."""
     spacing = PLAIN_SPACING if section.is_rectangle and evenly_loaded else UNEVEN_SPACING
     more = []
     for first, last in pairwise(given):
@@ -40,7 +45,7 @@ def first_k_lengths(
 
 
 def new_lengths(section: Section, known: list[float], wanted: Iterable[float]) -> list[float]:
-    """Those inside the known ones' range that are not next to any, moved off the joints."""
+    """Select the wanted lengths that lie among the known ones but not next to any, clear of changes of material."""
     taken = list(known)
     for length in wanted:
         length = off_joints(section, float(f"{length:.6g}"), max(CLOSEST * length, 1e-4 * section.span))
@@ -50,6 +55,7 @@ def new_lengths(section: Section, known: list[float], wanted: Iterable[float]) -
 
 
 def _features(section: Section, first: float, last: float, profiles: Sequence[Residual | Profiles]) -> Iterator[float]:
+    """Yield the crack lengths near which K may bend: at changes of material, kinks of profiles, holes and corners."""
     for joint in section.joints:
         yield from (joint * (1 + side * step) for step in (1.1 * CLOSEST, 0.05) for side in (-1, 1))
     yield from (side.start[0] for side in section.from_tip(section.interfaces, 0) if 0 < abs(side.start[1]) < last)
@@ -69,11 +75,12 @@ def _features(section: Section, first: float, last: float, profiles: Sequence[Re
 
 
 def _corners(lengths: Floats, profiles: Floats) -> list[float]:
-    """Where profiles, given as (profile, length), bend."""
+    """Find the crack lengths at which profiles, given as (profile, length), bend."""
     size, tolerance = float(np.ptp(profiles, axis=1).max()), PROFILE_TOLERANCE
     if size < 1e-6 or len(lengths) < 3:
         return []
-    course = np.column_stack([1000 * lengths / np.ptp(lengths), profiles.T / size])  # so that misses are in value
-    while len(kept := corners(course, tolerance)) > MOST_CORNERS:
+    # Stretching the lengths makes the tolerance apply to the profiles' values alone.
+    curve = np.column_stack([1000 * lengths / np.ptp(lengths), profiles.T / size])
+    while len(kept := corners(curve, tolerance)) > MOST_CORNERS:
         tolerance *= 1.5
     return list(lengths[kept].tolist())

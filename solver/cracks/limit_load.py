@@ -30,13 +30,19 @@ from striation.solver.loads.tractions import LOOSE_PIN, has_round_pin
 from striation.solver.tensors import Floats, deviator, strain_intensity
 
 TRACE_STIFFNESS = 1e-4
+"""The hardening modulus after yield, as a fraction of the elastic one."""
 EXCESS_SHARE = 0.003
+"""A load is an overload once the trace of stiffness does this fraction of an increment's work."""
 FACTOR_RESOLUTION = 0.005
-MOST_SOLVED = 3  # instants, beyond which they are bounded by a few
-LOAD_STEPS = (0.0, 0.01, 0.03, 0.1, 0.25, 0.5, 0.7, 0.85, 0.95, 1.0)  # small at first, to meet a gross overload early
-CORE_SHARE = 1 / 3  # of a mechanism's dissipation; under a half, so that one of two equal hinges can hold it
+MOST_SOLVED = 3
+"""With more extreme instants than this, the limit loads are bounded from a few simpler loads."""
+LOAD_STEPS = (0.0, 0.01, 0.03, 0.1, 0.25, 0.5, 0.7, 0.85, 0.95, 1.0)
+"""The fractions of a load that are applied in turn. They start small, to meet a gross overload early."""
+CORE_SHARE = 1 / 3
+"""The fraction of the dissipation that locates a collapse. Under a half, one of two equal hinges can hold it."""
 DISSIPATION_SAMPLES = 600
-BEDDED_PINS = (0, 1)  # exponents of cosθ: a uniform pressure over the loaded half of the hole, and a cosine
+BEDDED_PINS = (0, 1)
+"""The exponents n of a bedded pin's pressure cosⁿθ: uniform over the loaded half of the hole, and a cosine."""
 
 _Loadings = Callable[[int], Loading]
 """The loads on a mesh, for each exponent of the pins' pressure."""
@@ -64,12 +70,16 @@ class _Bracket(NamedTuple):
 
 
 def flowing(elasticity: Elasticity, flow_stress: float, density: float | None = None) -> Solid:
+    """Make a solid that is perfectly plastic at the flow stress, but for a trace of stiffness."""
     hardening = ((0.0, Overlay.bilinear(elasticity, flow_stress, TRACE_STIFFNESS)),)
     return Solid(Property.constant(elasticity.young_modulus), elasticity.poisson_ratio, hardening, density=density)
 
 
 def worst_instants(cycle: LoadCycle) -> LoadCycle:
-    """Those that can bring collapse. Heat, residual stress and displacements cannot: yielding relieves them."""
+    """Keep the primary loads of those instants that can be the first to cause collapse.
+
+    Thermal stress, residual stress and displacements are secondary: yielding relieves them.
+    """
     values = cycle.values * [not isinstance(load, Secondary) for load in cycle.loads]
     values = np.unique(values[np.any(values != 0, axis=1)], axis=0)
     if cycle.is_end_stress and len(values):
@@ -105,7 +115,10 @@ def collapse_load(mesh: CrackMesh, solids: Solids, cycle: LoadCycle, enough: flo
 
 
 def _is_extreme(points: Floats, index: int) -> bool:
-    """Safe loads form a convex set, so a blend of other loads and of no load needs no check."""
+    """Tell whether a load lies outside the convex hull of the other loads and of no load.
+
+    Safe loads form a convex set, so a load inside that hull needs no check.
+    """
     from scipy.optimize import nnls
 
     others = np.vstack([np.delete(points, index, axis=0), 0 * points[0]])
@@ -113,13 +126,16 @@ def _is_extreme(points: Floats, index: int) -> bool:
 
 
 def limit_factors(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> Floats:
-    """By which each instant's loads may be multiplied before the section collapses."""
+    """Give the factor by which each instant's loads may be multiplied before the section collapses."""
     loadings = _loadings(mesh, solids, cycle)
     return np.array([_best_limit(loadings, mix, math.inf).low for mix in np.eye(len(cycle.values))])
 
 
 def spanning_loads(cycle: LoadCycle) -> LoadCycle:
-    """A few loads of which each instant's is a positive sum: the worst instants, or each load's peak and each alone."""
+    """Choose a few loads such that every instant's load is a sum of positive multiples of them.
+
+    They are the worst instants or, if those are many, the instants of each load's peak and each load acting alone.
+    """
     worst = worst_instants(cycle)
     if len(values := worst.values) <= MOST_SOLVED:
         return worst
@@ -129,21 +145,23 @@ def spanning_loads(cycle: LoadCycle) -> LoadCycle:
 
 
 def load_ratios(loads: Floats, solved: Floats, ratios: Floats) -> Floats:
-    """Load over limit load at each instant, from that of the `solved` loads as (load, crack length).
+    """Bound the ratio of load to limit load at each instant, from the `ratios` of the `solved` loads.
 
-    Safe loads form a convex set, so the sum over any blend of loads is never too low. The least is taken.
+    `ratios` are given as (solved load, crack length). Safe loads form a convex set, so writing an instant's load as a
+    sum of solved loads, and adding their ratios, never gives too low a ratio. The sum with the least ratio is taken.
     """
     from scipy.optimize import linprog
 
     if not len(solved):
         return np.zeros((len(loads), ratios.shape[1]))
-    if solved.shape[1] == 1:  # an extreme of the other sign is left out where it is the milder
+    if solved.shape[1] == 1:  # A single load is not solved in its other sign where that is the milder.
         return np.asarray(np.outer(np.abs(loads[:, 0]), (ratios.T / np.abs(solved[:, 0])).max(axis=-1)))
     scale, (distinct, places) = np.abs(solved).max(axis=0).clip(1e-300), np.unique(loads, axis=0, return_inverse=True)
-    parts = np.hstack([(solved / scale).T, np.eye(len(scale)), -np.eye(len(scale))])  # the last take up rounding
+    # The unit columns take up rounding errors, at a high cost.
+    parts = np.hstack([(solved / scale).T, np.eye(len(scale)), -np.eye(len(scale))])
     costs = np.r_[ratios.mean(axis=1) / ratios.max(), np.full(2 * len(scale), 1e4)]
     blends, left = np.zeros((len(distinct), len(costs))), np.ones(len(distinct), dtype=np.bool_)
-    while left.any():  # the loads that blend one instant best do so for all that they can blend
+    while left.any():  # The loads that are best for one instant are best for every instant that they span.
         first = int(left.argmax())
         blends[first], left[first] = linprog(costs, A_eq=parts, b_eq=distinct[first] / scale).x, False
         if (used := blends[first] > 0).any():

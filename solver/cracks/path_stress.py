@@ -15,11 +15,12 @@ from striation.solver.loads.kinds import LoadCycle
 from striation.solver.loads.on_mesh import Loading
 from striation.solver.tensors import Floats, Indices, deviator, von_mises
 
-INCREMENTS = 6  # across the cycle's whole range
+INCREMENTS = 6
+"""The number of load increments across the cycle's whole range."""
 
 
 def elastic_stresses(mesh: CrackMesh, solids: Solids, cycle: LoadCycle, points: Floats) -> Floats:
-    """(instant, point, component). Residual stress is left out."""
+    """Give the elastic stress as (instant, point, component). Residual stress is left out."""
     loading = Loading(mesh, solids.elastic(), cycle, contact=False)
     body, probe = loading.body, loading.elements.probe(points)
     newton, stresses = Newton(body), []
@@ -32,7 +33,7 @@ def elastic_stresses(mesh: CrackMesh, solids: Solids, cycle: LoadCycle, points: 
 
 
 def section_stresses(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> tuple[Floats, Indices, Floats]:
-    """To look at: the cells' corners, the cells, and the elastic stress there as (instant, corner, component)."""
+    """Give what a plot needs: the corner nodes, the cells, and the elastic stress as (instant, corner, component)."""
     loading = Loading(mesh, solids.elastic(), cycle, contact=False)
     (corners, cells), rest, newton = (
         np.unique(mesh.cells[:, :4], return_inverse=True),
@@ -41,7 +42,7 @@ def section_stresses(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> tuple
     )
     states = [newton.solve(rest, loading.instant(mix), rest.displacement) for mix in np.eye(len(cycle.values))]
     stresses = np.array(
-        [[at_nodes(loading.elements, own)[corners] for own in state.material.stress.T] for state in states]
+        [[at_nodes(loading.elements, component)[corners] for component in state.material.stress.T] for state in states]
     )
     return mesh.points[corners], cells.reshape(-1, 4), stresses.swapaxes(1, 2)
 
@@ -54,7 +55,10 @@ def cyclic_stresses(
     refinement: int,
     after_increment: Callable[[], None],
 ) -> tuple[Floats, Floats]:
-    """In the second pass: the stress, and the plastic strain times the modulus, as (instant, point, component)."""
+    """Give the elastic-plastic stress, and the plastic strain times Young's modulus, in the cycle's second pass.
+
+    Both are arranged as (instant, point, component).
+    """
     elastic = elastic_stresses(mesh, solids, cycle, points[:: max(1, len(points) // 30)])
     size = von_mises(elastic[:, None] - elastic).max(initial=1e-30)
     loading = Loading(mesh, solids, cycle, contact=False)

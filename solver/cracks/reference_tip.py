@@ -26,9 +26,12 @@ from striation.solver.loads.kinds import LoadCycle
 from striation.solver.loads.on_mesh import Loading
 from striation.solver.tensors import Floats, strain_intensity
 
-CRACK = 100_000.0  # in segments of 1 mm
-UNIT_K = 2.8246 * float(np.sqrt(np.pi * CRACK / 1000))  # of an edge crack half way through a strip under 1 MPa
-FIRST_LEVEL = 1e-5  # ΔK/(E·√h), at which a metal's tip is still elastic
+CRACK = 100_000.0
+"""The reference crack's length, in segments of 1 mm."""
+UNIT_K = 2.8246 * float(np.sqrt(np.pi * CRACK / 1000))
+"""K in MPa·√m of an edge crack half way through a strip under 1 MPa."""
+FIRST_LEVEL = 1e-5
+"""The lowest ΔK/(E·√h), at which a metal's tip is still elastic."""
 LEVEL_STEP = 1.2
 LEVELS = 60
 HIGHEST_AMPLITUDE = 1.5
@@ -36,12 +39,14 @@ HIGHEST_AMPLITUDE = 1.5
 
 @dataclass(frozen=True, eq=False)
 class ReferenceTips:
+    """A table of the reference tip's strain amplitude against its normalised range of K."""
+
     levels: Floats
-    """ΔK/(E·√h), in MPa·√m, MPa and mm."""
+    """The values of ΔK/(E·√h), with ΔK in MPa·√m, E in MPa and h in mm."""
     root_amplitude: Floats
 
     def level_at(self, root_amplitude: Floats) -> Floats:
-        """Straight in log-log beyond both ends."""
+        """Interpolate ΔK/(E·√h) at these amplitudes. Beyond both ends, the table is extended as a power law."""
         at = np.log(np.maximum(root_amplitude, 1e-30))
         return np.asarray(np.exp(interpolate(np.log(self.root_amplitude), np.log(self.levels), at)))
 
@@ -49,7 +54,10 @@ class ReferenceTips:
 def equivalent_range(
     root_amplitude: Floats, ladders: Sequence[tuple[ReferenceTips, float]], young_modulus: float, segment: float
 ) -> float:
-    """ΔK of the reference tip that strains alike. Between two cyclic curves, each one's ladder has its weight."""
+    """Find the ΔK under which the reference tip has this strain amplitude at its root.
+
+    `ladders` holds the table of each cyclic curve with its weight, to interpolate between temperatures.
+    """
     level = np.dot([weight for _, weight in ladders], [tips.level_at(root_amplitude)[0] for tips, _ in ladders])
     return float(level * young_modulus * segment**0.5)
 
@@ -62,12 +70,13 @@ def reference_tips(
     refinement: int = 1,
     after_increment: Callable[[], None] = lambda: None,
 ) -> ReferenceTips:
-    """Cycles are solved at about these rising amplitudes of the root."""
+    """Tabulate the reference tip for a cyclic curve. In plane strain, cycles near `checked_amplitudes` correct it."""
     mesh = converged_mesh(edge_crack_plate(2 * CRACK, 8 * CRACK, state), CRACK, 1.0, refinement)
     modulus, hardening = curve.elasticity.young_modulus, ((0.0, Overlay.from_curve(curve)),)
     solids = Solids((Solid(Property.constant(modulus), curve.elasticity.poisson_ratio, hardening),))
-    rising = _rising(mesh, solids, modulus, refinement, after_increment)
-    factors = {2 * (PROOF_STRAIN + curve.proof_stress / modulus): 1.0}  # up to about here the rule is exact
+    rising = _under_rising_load(mesh, solids, modulus, refinement, after_increment)
+    # Masing's rule is exact up to about this amplitude.
+    factors = {2 * (PROOF_STRAIN + curve.proof_stress / modulus): 1.0}
     with suppress(NotConvergedError):
         for level in rising.level_at(np.array(checked_amplitudes if state is StressState.PLANE_STRAIN else [])):
             stress = float(level) * modulus / UNIT_K
@@ -79,19 +88,20 @@ def reference_tips(
     return ReferenceTips(correction * rising.levels, rising.root_amplitude)
 
 
-def _rising(
+def _under_rising_load(
     mesh: CrackMesh, solids: Solids, modulus: float, refinement: int, after_increment: Callable[[], None]
 ) -> ReferenceTips:
+    """Tabulate the reference tip from one monotonic load, by Masing's rule."""
     loading = Loading(mesh, solids, LoadCycle.of_end_stress(modulus / 2 / UNIT_K, 0), contact=False)
     body, probe, peak = loading.body, loading.elements.probe(mesh.root_points), np.array([1.0, 0.0])
     matter = loading.matter(probe, peak)
-    root, rungs = body.at_rest(probe, matter.overlay), []
+    root, rows = body.at_rest(probe, matter.overlay), []
     levels = [0.0, *(FIRST_LEVEL * LEVEL_STEP ** (np.arange(LEVELS * refinement) / refinement)).tolist()]
-    with suppress(NotConvergedError):  # a flat curve can give out at a huge strain; the rungs so far still hold
+    with suppress(NotConvergedError):  # A flat curve can fail to converge at a huge strain. The rows so far still hold.
         for level, reached in follow(Newton(body), body.unloaded, lambda level: loading.instant(level * peak), levels):
             root = body.respond(probe, reached.displacement, matter, root.plastic_strain)
-            rungs.append((level, float(strain_intensity(root.strain).mean())))
+            rows.append((level, float(strain_intensity(root.strain).mean())))
             after_increment()
-            if rungs[-1][1] > HIGHEST_AMPLITUDE:
+            if rows[-1][1] > HIGHEST_AMPLITUDE:
                 break
-    return ReferenceTips(*np.array(rungs).T.copy())
+    return ReferenceTips(*np.array(rows).T.copy())

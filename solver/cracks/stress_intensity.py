@@ -24,16 +24,20 @@ from striation.solver.loads.on_mesh import Loading
 from striation.solver.loads.tractions import along
 from striation.solver.tensors import SQRT2, Floats
 
-DOMAIN = (0.05, 0.6)  # where q starts to fade and ends, over the distance to the nearest side
+DOMAIN = (0.05, 0.6)
+"""The radii at which q starts to fall and reaches zero, as fractions of the distance to the nearest side."""
 SQRT_MM_PER_M = float(np.sqrt(1000))
 PROBING_STRESS = 100.0
-FITTED = (0.03, 0.5)  # of the same distance: the stretch of the faces whose separation shows the mix of modes
-FITTED_POWERS = [-0.5, 0.5, 1.5, 2.5]  # of the distance; the first belongs to the slit's width
+FITTED = (0.03, 0.5)
+"""The stretch of the faces whose separation gives the mix of modes, as fractions of the same distance."""
+FITTED_POWERS = [-0.5, 0.5, 1.5, 2.5]
+"""The powers of the distance from the tip in that fit. The first allows for the slit's width."""
 
 
 def stress_intensities(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> Floats:
-    """K_I in MPa·√m at each instant, as if the faces could pass through each other. A whole section adds K_II as a
-    second column.
+    """Give K_I in MPa·√m at each instant, as if the faces could pass through each other.
+
+    A whole section adds K_II as a second column.
     """
     loading = Loading(mesh, solids.elastic(), cycle, contact=False)
     integral, newton, rest = _Integral(loading), Newton(loading.body), loading.body.unloaded
@@ -60,23 +64,25 @@ class _Field(NamedTuple):
     stress: Floats
     strain: Floats
     slope: Floats
-    """Of the displacement along x, direction first."""
+    """The derivative of the displacement along x, with the displacement's direction as the first axis."""
     hoop_strain: Floats
     body_force: Floats
     separation: Floats
-    """The opening and the slip at the faces' stations."""
+    """The opening and the sliding displacement at points along the faces."""
     pushes: Floats
-    """The pressure and the shear there."""
+    """The pressure and the shear traction at the same points."""
 
 
 class _Slopes(NamedTuple):
-    """Along x, as the temperature changes."""
+    """The derivatives along x of the log of the modulus and of the thermal strain, as the temperature varies."""
 
     log_modulus: Floats | float = 0.0
     expansion: Floats | float = 0.0
 
 
 class _Integral:
+    """The interaction integral of two elastic solutions on one mesh."""
+
     def __init__(self, loading: Loading) -> None:
         self._loading, mesh, elements = loading, loading.mesh, loading.elements
         section = self._section = mesh.section
@@ -88,7 +94,7 @@ class _Integral:
         self._near = np.abs(self._q) * elements.volumes / np.vdot(np.abs(self._q), elements.volumes)
         self._faces = mesh.face_nodes(1), mesh.face_nodes(-1)
         self._ahead = np.mean(
-            [section.local(mesh.points[own], mesh.crack_length)[:, 0] for own in self._faces if len(own)], axis=0
+            [section.local(mesh.points[face], mesh.crack_length)[:, 0] for face in self._faces if len(face)], axis=0
         )
         profiles = [load for load in loading.cycle.loads if isinstance(load, Residual)]
         knots = [section.length_at(x) - mesh.crack_length for profile in profiles for x in profile.x]
@@ -120,7 +126,7 @@ class _Integral:
         )
 
     def field(self, state: State, push: Floats, mix: Floats) -> _Field:
-        """`push` is the pressure and the shear on the faces, beyond the cycle's own."""
+        """Gather what the integral needs of a solution. `push` is the faces' pressure and shear beyond the cycle's."""
         loading, elements, axes = self._loading, self._loading.elements, self._section.axes
         moved, (upper, lower) = elements.nodal(state.displacement), self._faces
         (ux_x, ux_y), (uy_x, _) = map(self._gradient, axes @ moved.T)
@@ -133,7 +139,7 @@ class _Integral:
             elif isinstance(load, Residual):
                 pushes[0] += value * load.at(self._section.profile_x(self._places))
 
-        # The slit's own expansion, of its faces and of its root, is no opening; nor is its turning a slip.
+        # The slit has a width, so its thermal expansion must not count as opening, nor its rotation as sliding.
         free_strain, width = state.matter.free_strain, loading.mesh.root_radius * (2 if len(lower) else 1)
         widening = 0 if free_strain is None else 2 * free_strain[self._tip_point, 1]
         turn = np.vdot(uy_x - ux_y, self._near) / 2
@@ -147,12 +153,15 @@ class _Integral:
             np.array([ux_x, uy_x]),
             self._value(moved[:, 0]) / elements.coordinates[..., 0] if self._revolved else 0 * ux_x,
             spin * np.moveaxis(loading.centrifugal_force() @ axes.T, -1, 0) if spin else np.zeros(1),
-            np.array([np.interp(self._stations, self._ahead, own) for own in apart]),
+            np.array([np.interp(self._stations, self._ahead, component) for component in apart]),
             pushes,
         )
 
     def modes(self, probes: list[_Field], slopes: _Slopes) -> Floats:
-        """K of each probe, as (probe, mode). J gives their sizes and the angle between them, and the faces the rest."""
+        """Give K of each auxiliary solution, as (solution, mode).
+
+        J gives their magnitudes and the angle between them. The separation of the faces gives the mix of modes.
+        """
         sizes = np.sqrt([self.product(probe, probe, slopes) for probe in probes])
         if len(probes) == 1:
             return np.asarray(sizes[None])
@@ -164,13 +173,13 @@ class _Integral:
         angles = np.arctan2(sliding, opening) + np.array([0, between])
         return np.asarray(sizes[:, None] * np.column_stack([np.cos(angles), np.sin(angles)]))
 
-    def product(self, own: _Field, probe: _Field, slopes: _Slopes) -> float:
-        """Of the two fields' K, in MPa²·mm. Only the first may hold heat or a body force."""
-        elements, energy = self._loading.elements, (own.stress * probe.strain).sum(axis=0)
-        integrand = (slopes.expansion * probe.stress[:3].sum(axis=0) - slopes.log_modulus * energy) * self._q
-        integrand -= energy * self._q_x + (own.body_force * probe.slope).sum(axis=0) * self._q
+    def product(self, actual: _Field, auxiliary: _Field, slopes: _Slopes) -> float:
+        """Give the product of the two solutions' K, in MPa²·mm. Only the first may hold heat or a body force."""
+        elements, energy = self._loading.elements, (actual.stress * auxiliary.strain).sum(axis=0)
+        integrand = (slopes.expansion * auxiliary.stress[:3].sum(axis=0) - slopes.log_modulus * energy) * self._q
+        integrand -= energy * self._q_x + (actual.body_force * auxiliary.slope).sum(axis=0) * self._q
         hoop, on_faces = -energy, 0.0
-        for first, second in ((own, probe), (probe, own)):
+        for first, second in ((actual, auxiliary), (auxiliary, actual)):
             (xx, yy, zz, xy), (ux_x, uy_x) = first.stress, second.slope
             integrand += (xx * ux_x + xy / SQRT2 * uy_x) * self._q_x + (xy / SQRT2 * ux_x + yy * uy_x) * self._q_y
             hoop = hoop + zz * second.hoop_strain
@@ -178,7 +187,7 @@ class _Integral:
         if self._revolved:
             integrand += hoop * self._q * self._section.axes[0, 0] / elements.coordinates[..., 0]
         both = (np.vdot(integrand, elements.volumes) + on_faces) / (self._loading.mesh.tip[0] if self._revolved else 1)
-        return float(both / (1 if self._section.symmetric else 2) * self._tip_modulus(own.matter))
+        return float(both / (1 if self._section.symmetric else 2) * self._tip_modulus(actual.matter))
 
     def _tip_modulus(self, matter: Matter) -> float:
         row = min(self._tip_point, len(matter.overlay.weights) - 1)

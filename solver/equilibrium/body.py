@@ -18,11 +18,13 @@ class Matter:
 
     overlay: Overlay
     free_strain: Floats | None = None
-    """What it would take with no stress, such as thermal strain."""
+    """The strain that the material would take under no stress, such as thermal strain."""
 
 
 @dataclass(frozen=True, eq=False)
 class Instant:
+    """The nodal forces, the material and the prescribed displacements at one instant."""
+
     force: Floats
     matter: Matter
     held: Floats | float = 0.0
@@ -31,7 +33,7 @@ class Instant:
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """Never changed once made, so a failed increment cannot spoil it."""
+    """A body's displacements and material state. It never changes once made, so a failed increment cannot spoil it."""
 
     displacement: Floats
     material: Response
@@ -40,7 +42,7 @@ class State:
 
 
 class Body:
-    """`fixed` unknowns are prescribed; `contact` unknowns may not go below zero."""
+    """A mesh with its supports. The `fixed` unknowns are prescribed; the `contact` unknowns may not go below zero."""
 
     def __init__(self, elements: Elements, overlay: Overlay, fixed: Indices, contact: Indices) -> None:
         self.elements, self.fixed, self.contact = elements, fixed, contact
@@ -51,19 +53,19 @@ class Body:
         """Turns each unknown's force into a stress, so that tiny tip elements converge as well as large ones."""
 
     def at_rest(self, operator: StrainOperator, overlay: Overlay) -> Response:
-        """Material that was never loaded, at the operator's points."""
+        """Give the state of material that was never loaded, at the operator's points."""
         virgin = virgin_plastic_strain(overlay, operator.point_count, operator.matrix.shape[2])
         return self.respond(operator, np.zeros(self.elements.unknown_count), Matter(overlay), virgin)
 
     def respond(self, operator: StrainOperator, displacement: Floats, matter: Matter, old_plastic: Floats) -> Response:
-        """The response's strain is the mechanical one, without the free strain."""
+        """Update the material at the operator's points. The strain returned excludes the free strain."""
         strain = strains(operator, displacement)
         if matter.free_strain is not None:
             strain -= matter.free_strain
         return respond(matter.overlay, strain, old_plastic, self.elements.state is StressState.PLANE_STRESS)
 
     def displaced(self, start: State, displacement: Floats, matter: Matter) -> State:
-        """The state reached from `start` in one increment, in equilibrium or not."""
+        """Give the state that a displacement reaches from `start` in one increment, in equilibrium or not."""
         operator = self.elements.strain_operator
         material = self.respond(operator, displacement, matter, start.material.plastic_strain)
         force = internal_force(operator, self.elements.volumes, material.stress, len(displacement))

@@ -8,7 +8,7 @@ from striation.solver.equilibrium.newton import Newton, NotConvergedError
 MAX_CUTBACKS = 8
 
 LoadPath = Callable[[float], Instant]
-"""Against pseudo-time."""
+"""What acts on the body, as a function of pseudo-time."""
 
 
 def follow(newton: Newton, start: State, path: LoadPath, times: Sequence[float]) -> Iterator[tuple[float, State]]:

@@ -12,7 +12,7 @@ from striation.solver.fem.cholesky import LinearSystem, SingularError
 from striation.solver.fem.dissection import dissect
 from striation.solver.tensors import Floats, Mask
 
-TOLERANCE = 1e-6  # the out-of-balance stress at any node, over the highest stress so far
+TOLERANCE = 1e-6  # This bounds the out-of-balance stress at any node, over the highest stress so far.
 MAX_ITERATIONS = 40
 MAX_CONTACT_TRIALS = 60
 MAX_SEARCHES = 12
@@ -37,7 +37,7 @@ class Newton:
     def solve(self, start: State, instant: Instant, guess: Floats) -> State:
         """The equilibrium at `instant` that follows `start`."""
         body, force, matter = self._body, instant.force, instant.matter
-        if matter.free_strain is not None:  # a body that expands freely has no stress to measure against
+        if matter.free_strain is not None:  # A body that expands freely has no stress to measure against.
             restrained = matter.overlay.shear_modulus.max() * np.abs(matter.free_strain).max()
             self._stress_scale = max(self._stress_scale, 0.01 * float(restrained))
         guess = guess.copy()

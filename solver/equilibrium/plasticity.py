@@ -74,7 +74,7 @@ def _update_points(
         constants = (rows[0][row], rows[1][row], weights, rows[3])
         if plane_stress:
             _release_thickness_stress(constants, strain, old_plastic, point, offsets, centres)
-        if strain.shape[1] == 4:  # a size that is known when it compiles lets the loops unroll
+        if strain.shape[1] == 4:  # A size that is known when it compiles lets the loops unroll.
             yielding[point] = _return_fractions(
                 constants, old_plastic, strain, stress, tangent, plastic_strain, point, 4
             )
@@ -155,7 +155,7 @@ def _release_thickness_stress(
     stiffness, at_zero, known = bulk + 4 * shear / 3, middle * (2 * bulk - 4 * shear / 3), 0
     for k in range(len(weights)):
         if abs(plastic[point, k, 0]) + abs(plastic[point, k, 1]) + abs(plastic[point, k, 3]) == 0.0:
-            break  # it never yielded, nor has any later one
+            break  # This fraction never yielded, nor has any later one.
         offsets[k] = (
             2 * (half - (plastic[point, k, 0] - plastic[point, k, 1]) / 2) ** 2 + (twist - plastic[point, k, 3]) ** 2
         )
@@ -186,7 +186,7 @@ def _release_thickness_stress(
         if high - low < np.inf and not (low < guess < high and abs(change) < step / 2):
             guess = (low + high) / 2  # Newton can hop from side to side of a yield kink for ever
         step, thickness = abs(guess - thickness), guess
-    strain[point, 2] = np.nan  # fails the increment
+    strain[point, 2] = np.nan  # This fails the increment.
 
 
 @inlined

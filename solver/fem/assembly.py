@@ -6,7 +6,7 @@ from striation.materials.jit import inlined, kernel, scratch
 from striation.solver.fem.elements import StrainOperator
 from striation.solver.tensors import Floats, Indices, Mask
 
-USUAL_SIZE = 18  # unknowns of a cell; a size that is known when a kernel compiles lets its loops unroll
+USUAL_SIZE = 18  # Most cells have this many unknowns. A size known at compile time lets a kernel's loops unroll.
 
 
 def strains(operator: StrainOperator, displacement: Floats) -> Floats:
@@ -33,7 +33,7 @@ class Stiffness:
         self._not_elastic: Mask = np.ones(cells, dtype=np.bool_)
 
     def update(self, tangent: Floats, yielding: Mask, new_moduli: bool = False) -> Mask:
-        """Return which cells changed."""
+        """Integrate the cells whose tangent may have changed, and return which they are."""
         cell_yields = np.asarray(yielding.reshape(self._volumes.shape).any(axis=1))
         changed, self._not_elastic = cell_yields | self._not_elastic | new_moduli, cell_yields
         _integrate(self._operator.matrix, self._volumes, tangent, changed, self.cell_matrices)

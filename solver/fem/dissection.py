@@ -11,7 +11,7 @@ import numpy as np
 
 from striation.solver.tensors import Floats, Indices
 
-LEAF_UNKNOWNS = 80  # counted cell by cell
+LEAF_UNKNOWNS = 80  # An unknown counts once for each cell that has it.
 
 
 class Fronts(NamedTuple):

@@ -16,11 +16,12 @@ import skfem
 from striation.meshing.sections.section import StressState
 from striation.solver.tensors import SQRT2, Floats, Indices
 
-_MESH_TYPES = {4: (skfem.MeshQuad1, 3), 9: (skfem.MeshQuad2, 5)}  # with the degree integrated exactly
+# Each comes with the degree that is integrated exactly.
+_MESH_TYPES = {4: (skfem.MeshQuad1, 3), 9: (skfem.MeshQuad2, 5)}
 LINE_ELEMENTS = {4: skfem.ElementLineP1, 9: skfem.ElementLineP2}
 
 Traction = Callable[[Floats, Floats], Floats]
-"""From the place and the outward normal (direction first) at points of the boundary, to the traction there."""
+"""A function from the position and outward normal of boundary points to the traction. Direction is the first axis."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,13 +29,13 @@ class StrainOperator:
     """The strain at some points of some cells, from those cells' unknowns."""
 
     unknowns: Indices
-    """(cell, local unknown)"""
+    """The global number of each (cell, local unknown)."""
     matrix: Floats
-    """B: (cell, point, component, local unknown)"""
+    """The matrix B, as (cell, point, component, local unknown)."""
     owners: Indices
     """The cells' numbers in the mesh."""
     shape_values: Floats
-    """(cell, point, node)"""
+    """The values of the shape functions, as (cell, point, node)."""
 
     @property
     def point_count(self) -> int:
@@ -65,7 +66,7 @@ class Elements:
         self.strain_operator = self._with_fitted_volume(plain)
 
     def unknowns_at(self, nodes: Indices, axis: int) -> Indices:
-        """The displacements along an axis of these nodes of the section."""
+        """Give the unknowns that are the displacements of these nodes along an axis."""
         return 2 * nodes + axis
 
     @property
@@ -78,18 +79,19 @@ class Elements:
         return self.cells
 
     def nodal(self, displacement: Floats) -> Floats:
-        """(node, direction)"""
+        """Convert the unknowns to nodal displacements, as (node, direction)."""
         return displacement.reshape(self.points.shape)
 
     def on_unknowns(self, nodal_forces: Floats) -> Floats:
+        """Convert nodal forces to the forces that are conjugate to the unknowns."""
         return nodal_forces
 
     def probe(self, points: Floats) -> StrainOperator:
-        """The strain at given points."""
+        """Make the operator that gives the strain at any points of the body."""
         return self._with_fitted_volume(self._operator(*self.shapes_at(points)))
 
     def shapes_at(self, points: Floats) -> tuple[Indices, "Shapes"]:
-        """With the cell that holds each point."""
+        """Find the cell that holds each point, and evaluate its shape functions there."""
         owners = self._owners(points)
         mapping, element = self.basis.mapping, self.basis.elem
         local = mapping.invF(points.T[:, :, None], tind=owners, newton_tol=1e-6)
@@ -97,11 +99,11 @@ class Elements:
         return owners, Shapes.of(functions)
 
     def at_points(self, operator: StrainOperator, nodal: Floats) -> Floats:
-        """A nodal field at the operator's points."""
+        """Interpolate a nodal field at the operator's points."""
         return np.asarray(np.einsum("cpn,cn->cp", operator.shape_values, nodal[self.cells[operator.owners]]).ravel())
 
     def edge_load(self, sides: Indices, traction: Traction, pieces: int = 1) -> Floats:
-        """The nodal forces of a traction on these sides of cells, each integrated in so many pieces."""
+        """Give the nodal forces of a traction on these cell sides, each of which is integrated in `pieces` parts."""
         # Not a FacetBasis: its inverse mapping fails to converge in very slender cells.
         line = LINE_ELEMENTS[self.cells.shape[1]]()
         along, weights = skfem.quadrature.get_quadrature(line, self._degree)
@@ -139,7 +141,7 @@ class Elements:
         return StrainOperator(unknowns, matrix, owners, shapes.value)
 
     def _linear_functions(self, operator: StrainOperator) -> Floats:
-        """1 and the coordinates at the operator's points, scaled to each cell."""
+        """Evaluate the volume strain's basis, 1 and the coordinates scaled to each cell, at the operator's points."""
         nodes = self.points[self.cells[operator.owners]]
         offset = (operator.shape_values @ nodes - nodes.mean(axis=1, keepdims=True)) / np.ptp(nodes, axis=1)[:, None]
         return np.concatenate([np.ones_like(offset[..., :1]), offset], axis=-1)
@@ -157,16 +159,18 @@ class Elements:
         inward = side[..., ::-1] * [-1, 1] / np.linalg.norm(side, axis=-1, keepdims=True)
         offsets, owners = np.einsum("csd,csd->sc", inward, corners), []
         for some in np.array_split(points, len(points) // 100 + 1):
-            owners.append(np.min([some @ inward[:, own].T - offsets[own] for own in range(4)], axis=0).argmax(axis=1))
+            owners.append(
+                np.min([some @ inward[:, edge].T - offsets[edge] for edge in range(4)], axis=0).argmax(axis=1)
+            )
         return np.concatenate(owners)
 
 
 @dataclass(frozen=True, eq=False)
 class Shapes:
     value: Floats
-    """(cell, point, node)"""
+    """The shape functions, as (cell, point, node)."""
     gradient: Floats
-    """(direction, cell, point, node)"""
+    """Their gradients, as (direction, cell, point, node)."""
 
     @classmethod
     def of(cls, functions: list[Any]) -> Self:

@@ -1,7 +1,7 @@
-"""Elements whose unknowns are turned and linked, so that any support or contact is a bound on single unknowns.
+"""Elements whose unknowns are rotated and linked, so that any support or contact is a bound on single unknowns.
 
-Each node has its own axes. Its second unknown may count from another node's: across a crack it is then the gap, and
-on a plane end the departure from the plane.
+Each node has local axes. Its second unknown may be measured relative to that of a partner node. Across a crack it is
+then the gap between the faces, and on a plane end it is the departure from the plane.
 """
 
 import numpy as np
@@ -15,13 +15,16 @@ class LinkedElements(Elements):
     def __init__(
         self, points: Floats, cells: Indices, state: StressState, axes: Floats, frames: Floats, partners: Indices
     ) -> None:
-        """Strain is given in `axes`, and each node's unknowns in its frame, both as rows. A partner of −1 is none."""
+        """Strain is given in `axes`, and each node's unknowns in its frame. Both hold unit vectors as rows.
+
+        A node whose partner is −1 has none.
+        """
         self._turning, self._frames, self._partners = turning(axes[0]), frames, partners
         self._linked = np.flatnonzero(partners >= 0)
-        own = np.sort(partners[cells], axis=1)
-        own[:, 1:][own[:, 1:] == own[:, :-1]] = -1
-        own = -np.sort(-own, axis=1)
-        self._others = own[:, : (own >= 0).sum(axis=1).max()]
+        cell_partners = np.sort(partners[cells], axis=1)
+        cell_partners[:, 1:][cell_partners[:, 1:] == cell_partners[:, :-1]] = -1
+        cell_partners = -np.sort(-cell_partners, axis=1)
+        self._others = cell_partners[:, : (cell_partners >= 0).sum(axis=1).max()]
         super().__init__(points, cells, state)
 
     @property
@@ -29,19 +32,19 @@ class LinkedElements(Elements):
         return np.hstack([self.cells, np.where(self._others < 0, self.cells[:, -1:], self._others)])
 
     def nodal(self, displacement: Floats) -> Floats:
-        own = displacement.reshape(-1, 2).copy()
-        own[self._linked, 1] += own[self._partners[self._linked], 1]
-        return np.asarray(np.einsum("nu,nud->nd", own, self._frames))
+        local = displacement.reshape(-1, 2).copy()
+        local[self._linked, 1] += local[self._partners[self._linked], 1]
+        return np.asarray(np.einsum("nu,nud->nd", local, self._frames))
 
     def from_nodal(self, nodal: Floats) -> Floats:
-        own = np.einsum("nud,nd->nu", self._frames, nodal)
-        own[self._linked, 1] -= own[self._partners[self._linked], 1]
-        return np.asarray(own.ravel())
+        local = np.einsum("nud,nd->nu", self._frames, nodal)
+        local[self._linked, 1] -= local[self._partners[self._linked], 1]
+        return np.asarray(local.ravel())
 
     def on_unknowns(self, nodal_forces: Floats) -> Floats:
-        own = np.einsum("nud,nd->nu", self._frames, nodal_forces.reshape(-1, 2))
-        np.add.at(own[:, 1], self._partners[self._linked], own[self._linked, 1])
-        return np.asarray(own.ravel())
+        local = np.einsum("nud,nd->nu", self._frames, nodal_forces.reshape(-1, 2))
+        np.add.at(local[:, 1], self._partners[self._linked], local[self._linked, 1])
+        return np.asarray(local.ravel())
 
     def _operator(self, owners: Indices, shapes: Shapes) -> StrainOperator:
         plain, cells, others = super()._operator(owners, shapes), self.cells[owners], self._others[owners]

@@ -47,7 +47,7 @@ class SlabElements(Elements):
         self._set_up_strain(projected=order == 2)
 
     def unknowns_at(self, nodes: Indices, axis: int) -> Indices:
-        """On every plane, the mid-plane first."""
+        """Give the unknowns along an axis at these nodes of the section, on every plane from the mid-plane out."""
         return (3 * (len(self._flat.points) * np.arange(len(self._plane_thickness))[:, None] + nodes) + axis).ravel()
 
     def shapes_at(self, points: Floats) -> tuple[Indices, Shapes]:
@@ -59,12 +59,12 @@ class SlabElements(Elements):
         return layer * len(self._flat.cells) + owners[repeats], self._product(section, layer, along[:, None])
 
     def edge_load(self, sides: Indices, traction: Traction, pieces: int = 1) -> Floats:
-        """The same through the thickness."""
+        """Give the nodal forces of a traction that is uniform through the thickness."""
         in_section = np.pad(self._flat.edge_load(sides, traction, pieces).reshape(-1, 2), [(0, 0), (0, 1)])
         return np.outer(self._plane_thickness, in_section).ravel()
 
     def _product(self, section: Shapes, layer: Indices, along: Floats) -> Shapes:
-        """At each of the section's points in a cell, and each place `along` the cell's layer."""
+        """Multiply the section's shape functions by the line's, at the fractions `along` each cell's layer."""
         functions = [self._line.lbasis(along[None], node) for node in range(self._line.maxdeg + 1)]
         value = np.stack([function for function, _ in functions], axis=-1)
         slope = np.stack([slope[0] for _, slope in functions], axis=-1) / np.diff(self._layers)[layer, None, None]

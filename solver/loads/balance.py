@@ -15,7 +15,8 @@ from striation.solver.loads.kinds import Bending, Displacement, Force, Load, Ten
 from striation.solver.loads.tractions import edge_loads
 from striation.solver.tensors import Floats
 
-SAMPLES = 64  # along each side
+SAMPLES = 64
+"""The number of points along each side at which tractions are summed."""
 
 
 def moved_by(motion: Floats, points: Floats) -> Floats:
@@ -23,7 +24,7 @@ def moved_by(motion: Floats, points: Floats) -> Floats:
 
 
 def free_motions(section: WholeSection, loads: Sequence[Load]) -> Floats:
-    """As rows, each of which moves the part by about 1."""
+    """Give the rigid motions that the supports leave free, as rows, each scaled to move the part by about 1."""
     from scipy.linalg import null_space
 
     x, y = polygon(section.outer).centroid.coords[0]
@@ -34,19 +35,20 @@ def free_motions(section: WholeSection, loads: Sequence[Load]) -> Floats:
 
     def outward(names: Iterable[str]) -> Floats:
         places, normals, _ = _samples(section, names)
-        return np.array([(moved_by(own, places) * normals).sum(axis=1) for own in motions]).T
+        return np.array([(moved_by(motion, places) * normals).sum(axis=1) for motion in motions]).T
 
     moved = [name for load in loads if isinstance(load, Displacement) for name in load.edges]
     rows = [outward([*section.mirrors, *moved])]
-    rows += [own - own[0] for own in (outward([name]) for name in section.plane_ends)]
+    rows += [normal_motion - normal_motion[0] for normal_motion in (outward([name]) for name in section.plane_ends)]
     gram = np.vstack(rows).T @ np.vstack(rows)
     return np.asarray(null_space(gram * (np.abs(gram).max() > 1e-9), rcond=1e-9).T @ motions)
 
 
 def resultant(section: WholeSection, load: Tension | Bending | Force) -> tuple[Floats, float]:
-    """Of a unit of it: the forces along x and y and the moment about the origin, and the sum of all its pulls.
+    """Give the resultant of a unit of the load, and the sum of the magnitudes of its forces.
 
-    They are for the whole ring, or for a unit of thickness.
+    The resultant is the forces along x and y and the moment about the origin. Both results are for the whole ring of a
+    body of revolution, and otherwise for a unit of thickness.
     """
     net, size = np.zeros(3), 0.0
     for edges, traction, wanted in edge_loads(section, load):
@@ -66,7 +68,7 @@ def resultant(section: WholeSection, load: Tension | Bending | Force) -> tuple[F
 
 
 def _samples(section: WholeSection, names: Iterable[str]) -> tuple[Floats, Floats, Floats]:
-    """Places on these edges, with their outward normals and the area that each stands for."""
+    """Give points on these edges, with their outward normals and the area that each stands for."""
     chosen, shares = section.named(names), (np.arange(SAMPLES) + 0.5) / SAMPLES
     sides = [side for side in section.sides if side.name in chosen]
     places = np.array([side.at(share) for side in sides for share in shares]).reshape(-1, 2)

@@ -18,15 +18,17 @@ from striation.solver.loads.temperature import TemperatureField
 from striation.solver.tensors import Floats
 
 STEP_GROWTH = 1.3
-FIRST_STEP = 1e-3  # after a kink in the conditions, over the time that heat takes to cross the wall
+FIRST_STEP = 1e-3
+"""The first time step after a kink in the boundary conditions, over the time that heat takes to cross the wall."""
 PERIODIC_TOLERANCE = 1e-4
-STAGE = 1 - math.sqrt(0.5)  # of the two-stage diagonally implicit rule: second order, and it does not ring
+STAGE = 1 - math.sqrt(0.5)
+"""The parameter of the two-stage diagonally implicit Runge-Kutta rule, which is of second order and L-stable."""
 
 
 @dataclass(frozen=True)
 class Conductor:
     conductivity: float
-    """In W/(m·K)."""
+    """The thermal conductivity, in W/(m·K)."""
     capacity: float
     """Density times specific heat, in J/(m³·K)."""
 
@@ -35,9 +37,9 @@ class Conductor:
 class HeatedEdges:
     edges: tuple[str, ...]
     temperature: Path
-    """Of the fluid, or with no film coefficient of the edges themselves."""
+    """The fluid's temperature or, if there is no film coefficient, that of the edges themselves."""
     film_coefficient: Path | None = None
-    """In W/(m²·K)."""
+    """The heat transfer coefficient, in W/(m²·K)."""
 
 
 class Conduction:
@@ -49,7 +51,8 @@ class Conduction:
         def depth(w: Any) -> Any:
             return w.x[0] if axisymmetric else 1.0
 
-        per_cell = np.array([(1e-3 * c.conductivity, 1e-9 * c.capacity) for c in conductors])  # in mm
+        # The factors convert metres to mm.
+        per_cell = np.array([(1e-3 * c.conductivity, 1e-9 * c.capacity) for c in conductors])
         k, capacity = per_cell[mesh.cell_materials].T[..., None]
         self.stiffness = skfem.BilinearForm(lambda u, v, w: k * dot(grad(u), grad(v)) * depth(w)).assemble(basis)
         self.mass = skfem.BilinearForm(lambda u, v, w: capacity * u * v * depth(w)).assemble(basis)
@@ -70,12 +73,12 @@ class Conduction:
         return self.field([self._solve(time, 0.0, np.zeros(self._basis.N)) for time in times])
 
     def transient(self, times: Floats, initial: float | None) -> TemperatureField:
-        """From a uniform temperature, or else from the steady state at the first time."""
+        """Solve from a uniform `initial` temperature or, if there is none, from the steady state at the first time."""
         start = self.steady(times[:1]).values[0] if initial is None else np.full(self._basis.N, initial)
         return self.field(self._march(times, start))
 
     def periodic(self, times: Floats) -> TemperatureField:
-        """The pass that ends as it starts, by GMRES on its first temperatures.
+        """Find the transient that ends as it starts, by GMRES on its first temperatures.
 
         A mode that decays at the rate λ leaves 1 − exp(−λP) of its error as drift over a period P. So the error is
         close to drift·(1 + 1/λP), which one steady solve gives for all modes, and a few passes suffice for any P.
@@ -107,7 +110,7 @@ class Conduction:
         return states
 
     def _solve(self, time: float, inertia: float, old: Floats) -> Floats:
-        """(inertia·M + K + Σ h·H) T = inertia·M·old + Σ h·H·T_fluid"""
+        """Solve one implicit stage: (inertia·M + K + Σ h·H) T = inertia·M·old + Σ h·H·T_fluid."""
         coefficients = tuple(c.film_coefficient(time) if c.film_coefficient else 0.0 for c in self.films)
         matrix, factor = self._factorised(inertia, coefficients)
         result, heat = np.zeros(len(old)), inertia * (self.mass @ old)
@@ -132,7 +135,7 @@ class Conduction:
 
 
 def time_steps(kinks: Floats, crossing_time: float, refinement: int) -> Floats:
-    """Times through all the kinks: steps are short after each, and then grow."""
+    """Choose times that include every kink in the boundary conditions. Steps are short after each, and then grow."""
     fewest = refinement * int(np.clip(150 // len(kinks), 2, 12))
     times, step = [float(kinks[0])], FIRST_STEP * crossing_time / 10
     for end in kinks[1:].tolist():

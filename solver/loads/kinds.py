@@ -11,21 +11,21 @@ from striation.solver.tensors import Floats
 
 @dataclass(frozen=True)
 class Tension:
-    """MPa along the outward normal; a pressure is a negative one."""
+    """A uniform stress in MPa along the edges' outward normal. A pressure is a negative tension."""
 
     edges: tuple[str, ...] = (Edge.ENDS,)
 
 
 @dataclass(frozen=True)
 class Bending:
-    """MPa at the end of the edges nearer the mouth, falling linearly to its opposite at the other end."""
+    """A stress in MPa at the end of the edges nearer the mouth, falling linearly to its opposite at the other end."""
 
     edges: tuple[str, ...] = (Edge.ENDS,)
 
 
 @dataclass(frozen=True)
 class Force:
-    """N on the whole part, spread evenly over the edges, or borne by a hole as from a pin.
+    """A force in N on the whole part, which is spread evenly over the edges, or borne by a hole as from a pin.
 
     In a half model it acts along y. In a whole section each edge takes it in full, and is pulled outward.
     """
@@ -35,19 +35,19 @@ class Force:
 
 @dataclass(frozen=True)
 class Displacement:
-    """mm along y, from the crack plane; in a whole section, along the outward normal."""
+    """A displacement in mm along y, away from the crack plane. In a whole section it is along the outward normal."""
 
     edges: tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Rotation:
-    """(rad/s)² about the axis; of a plane part, about the normal through the origin."""
+    """The squared speed in (rad/s)² about the axis. A plane part turns in its plane, about the origin."""
 
 
 @dataclass(frozen=True)
 class Residual:
-    """A factor on the stress normal to the crack's plane that the uncracked part holds."""
+    """A factor on a profile of residual stress, which acts normal to the crack's plane in the uncracked part."""
 
     x: tuple[float, ...]
     stress: tuple[float, ...]
@@ -63,7 +63,7 @@ Secondary = Displacement | Residual
 
 @dataclass(frozen=True)
 class Path:
-    """A value against time: straight between its times, and held beyond them."""
+    """A value against time, which is linear between its times and constant beyond them."""
 
     times: tuple[float, ...]
     values: tuple[float, ...]
@@ -78,13 +78,13 @@ class Path:
 
 @dataclass(frozen=True, eq=False)
 class LoadCycle:
-    """Instants joined by straight lines, the last to the first."""
+    """A closed cycle of loads and temperatures. They vary linearly between instants, and back to the first."""
 
     loads: tuple[Load, ...]
     values: Floats
-    """(instant, load)"""
+    """The value of each load, as (instant, load)."""
     temperature: TemperatureField | SplicedField | float
-    """A single one selects the material's properties, and strains nothing."""
+    """The temperatures at each instant. A single number selects the material's properties, and causes no strain."""
     heated_edges: tuple[str, ...] = ()
     thermal_scale: tuple[float, float] | None = None
     """A factor on the thermal strain, and the temperature whose strain it leaves as it is."""
@@ -104,22 +104,22 @@ class LoadCycle:
         return TemperatureField.uniform(self.temperature, len(self.values))
 
     def mixed(self, weights: Floats) -> "LoadCycle":
-        """New instants, each a weighted sum of the old."""
+        """Make a cycle whose instants are weighted sums of this one's, with weights as (new instant, old instant)."""
         temperature = self.field.mixed(weights) if self.heated else self.temperature
         return replace(self, values=weights @ self.values, temperature=temperature)
 
     @property
     def face_pressure(self) -> Floats:
-        """On the crack's faces, by instant."""
+        """The pressure on the crack's faces at each instant."""
         wetting = [float(isinstance(load, Tension) and Edge.CRACK in load.edges) for load in self.loads]
         return np.asarray(-self.values @ np.array(wetting))
 
     def followed_by(self, other: "LoadCycle") -> "LoadCycle":
-        """A load that one of the two lacks is zero in it."""
+        """Append another cycle's instants. A load that one of the two cycles lacks is zero in it."""
         loads = tuple(dict.fromkeys([*self.loads, *other.loads]))
         values = np.zeros((len(self.values) + len(other.values), len(loads)))
-        for own, rows in zip((self, other), np.split(values, [len(self.values)]), strict=True):
-            for load, column in zip(own.loads, own.values.T, strict=True):
+        for cycle, rows in zip((self, other), np.split(values, [len(self.values)]), strict=True):
+            for load, column in zip(cycle.loads, cycle.values.T, strict=True):
                 rows[:, loads.index(load)] += column
         plain = not self.heated and self.temperature == other.temperature
         temperature = self.temperature if plain else SplicedField((self.field, other.field), np.eye(len(values)))
@@ -128,15 +128,16 @@ class LoadCycle:
 
     @property
     def primary(self) -> "LoadCycle":
-        """Without what yielding relieves. A displaced edge stays held."""
+        """The cycle with its primary loads alone, at its mean temperature. A displaced edge is held at zero."""
         values = self.values * [not isinstance(load, Secondary) for load in self.loads]
         steady = float(self.temperatures(np.zeros((1, 2))).mean())
         return replace(self, values=values, temperature=steady, thermal_scale=None)
 
     @property
     def by_unit(self) -> tuple["LoadCycle", Floats]:
-        """Each load alone, and the weights that give this cycle's instants from those, if it has no heat."""
-        sizes = np.abs(self.values).max(axis=0).clip(1e-30)  # a unit of some loads is lost in the solver's tolerance
+        """A cycle with each load acting alone, and the weights that rebuild this cycle from it if it has no heat."""
+        # Each load acts at its peak, since a unit of some loads is lost in the solver's tolerance.
+        sizes = np.abs(self.values).max(axis=0).clip(1e-30)
         return replace(self, values=np.diag(sizes)), self.values / sizes
 
     @property
@@ -144,5 +145,5 @@ class LoadCycle:
         return self.loads == (Tension(),) and not self.heated
 
     def temperatures(self, points: Floats) -> Floats:
-        """(instant, point)"""
+        """Give the temperatures as (instant, point)."""
         return self.field.at(points)

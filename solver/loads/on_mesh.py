@@ -14,12 +14,17 @@ from striation.solver.loads.supports import supports_of
 from striation.solver.loads.tractions import LOOSE_PIN, EdgeLoad, along, edge_loads
 from striation.solver.tensors import Floats, Indices
 
-TONNES_PER_MM3 = 1e-12  # in 1 kg/m³; with mm and s they give N
-PROFILE_PIECES = 100  # of a cell's side: far behind the tip, a band of residual stress is much narrower than one
+TONNES_PER_MM3 = 1e-12
+"""The value of 1 kg/m³ in t/mm³, the unit of density that gives N with mm and s."""
+PROFILE_PIECES = 100
+"""The parts in which a cell's side is integrated under a traction that may change sharply within it."""
 
 
 class Loading:
-    """A `mix` weights the cycle's instants. Where it adds up to less than one, the part is partly unloaded."""
+    """A cycle of loads applied to a mesh.
+
+    A `mix` is a weight for each of the cycle's instants. Weights that add up to less than one partly unload the body.
+    """
 
     def __init__(
         self, mesh: CrackMesh, solids: Solids, cycle: LoadCycle, contact: bool = True, pin_exponent: int = LOOSE_PIN
@@ -46,14 +51,14 @@ class Loading:
         )
 
     def matter(self, operator: StrainOperator, mix: Floats, warmer: Floats | float = 0.0) -> Matter:
-        """`warmer` is added to the temperatures of the operator's points."""
+        """Give the material and its free strain at the operator's points, with `warmer` added to their temperatures."""
         if not (self.heated or any(isinstance(load, Residual) for load in self.cycle.loads)):
             return Matter(self.overlay(operator))
         temperatures = self._temperatures(operator, mix) + warmer
         overlay, free_strain = self.overlay(operator, temperatures), None
         if self.heated:
             free_strain = mix.sum() * self._thermal_strain(operator, temperatures)
-            if self.elements.state is StressState.PLANE_STRAIN:  # a thick plate is free to thicken as a whole
+            if self.elements.state is StressState.PLANE_STRAIN:  # A thick plate is free to thicken as a whole.
                 whole = self.elements.strain_operator
                 everywhere = self._thermal_strain(whole, self._temperatures(whole, mix))[:, 0]
                 free_strain[:, 2] -= mix.sum() * np.average(everywhere, weights=self.elements.volumes.ravel())
@@ -64,7 +69,7 @@ class Loading:
         return Matter(overlay, free_strain)
 
     def overlay(self, operator: StrainOperator, temperatures: Floats | None = None) -> Overlay:
-        """The same object while the moduli stay, so that the stiffness is kept too."""
+        """Give the plasticity model at the operator's points. It is reused while the moduli are unchanged."""
         if operator not in self._overlays or (self.heated and self.solids.vary_with_temperature):
             if temperatures is None:
                 temperatures = self.elements.at_points(operator, self.nodal_temperatures[0])
@@ -72,7 +77,7 @@ class Loading:
         return self._overlays[operator]
 
     def centrifugal_force(self) -> Floats:
-        """ρ·r at the integration points. A plane part turns in its plane, about the origin."""
+        """Give ρ·r at the integration points. A plane part turns in its plane, about the origin."""
         densities = np.array([solid.density or 0 for solid in self.solids.items])[self.cell_materials]
         radius = self.elements.coordinates * [1, self.elements.state is not StressState.AXISYMMETRIC]
         return np.asarray(TONNES_PER_MM3 * densities[:, None, None] * radius)
@@ -80,7 +85,7 @@ class Loading:
     def _temperatures(self, operator: StrainOperator, mix: Floats) -> Floats:
         if operator not in self._point_temperatures:
             self._point_temperatures[operator] = np.array(
-                [self.elements.at_points(operator, own) for own in self.nodal_temperatures]
+                [self.elements.at_points(operator, nodal) for nodal in self.nodal_temperatures]
             )
         return np.asarray(mix @ self._point_temperatures[operator] / mix.sum())
 

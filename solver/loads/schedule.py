@@ -13,35 +13,41 @@ from striation.solver.loads.kinds import Load, LoadCycle, Path, Rotation
 from striation.solver.loads.temperature import TemperatureField
 from striation.solver.tensors import Floats
 
-TOLERANCE = 0.015  # of each load's range, and of the range of the temperature's unevenness
+TOLERANCE = 0.015
+"""The error allowed between the kept instants, as a fraction of each load's range and of the uneven temperature's."""
 LEAST_REVERSAL = 0.001
-RETURNED = 0.03  # of a temperature's range
-EVEN_HEAT_WEIGHT = 0.2  # an even temperature strains little, but changes the properties
+RETURNED = 0.03
+"""A temperature has returned to its start if it ends within this fraction of its range."""
+EVEN_HEAT_WEIGHT = 0.2
+"""The weight of the mean temperature in choosing instants. It strains little, but changes the properties."""
 JUDGED_HEAT_WEIGHT = 1.5
+"""The same weight where the toughness depends on the temperature."""
 
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
+    """The loads and the thermal boundary conditions of one cycle, against time."""
+
     times: Floats
-    """Every time at which something has a kink: in seconds if `timed`, else just in order."""
+    """Every time at which a load or a condition has a kink. They are seconds if `timed`, or else only an order."""
     timed: bool
     loads: tuple[tuple[Load, Path], ...]
-    """A rotation's path is its speed in rad/s."""
+    """Each load with its time history. That of a rotation is its speed in rad/s."""
     temperature: TemperatureField | float
-    """At each of the times, unless edges are heated."""
+    """The temperature at each of the times. It is not used if edges are heated."""
     heat: tuple[HeatedEdges, ...] = ()
     initial_temperature: float | None = None
     periodic: bool | None = None
     """Whether the cycle follows itself with no pause; None if the case does not say."""
     judged_by_temperature: bool = False
-    """Whether the toughness depends on it, so that an even temperature must be followed closely too."""
+    """Whether the toughness depends on temperature, so that the mean temperature must be followed closely too."""
 
     @property
     def heated(self) -> bool:
         return bool(self.heat) or isinstance(self.temperature, TemperatureField)
 
     def fine_edges(self, section: Section) -> tuple[str, ...]:
-        """Where the temperature may be steep, and the mesh must be fine. A table may be steep at any edge."""
+        """List the edges at which the temperature may be steep and the mesh must be fine. For a table, that is all."""
         if isinstance(self.temperature, TemperatureField) and np.ptp(self.temperature.values, axis=1).any():
             return tuple(sorted({side.name for side in section.sides} - set(section.mirrors)))
         return tuple(sorted({name for condition in self.heat for name in condition.edges}))
@@ -49,18 +55,21 @@ class Schedule:
 
 @dataclass(frozen=True, eq=False)
 class PlannedCycle:
+    """The instants to solve, with signs that the transient does not represent a repeated cycle."""
+
     cycle: LoadCycle
     times: Floats
-    """Of its instants."""
+    """The times of the cycle's instants."""
     still_steepening: bool
-    """Whether the last step of a transient raised the spread of its temperatures to a new height."""
+    """Whether the spread of temperature in the part was still rising to a new peak when the transient ended."""
     unreturned: float = 0.0
-    """Where the heat's conditions end as they start, by how many degrees the metal notably does not."""
+    """The degrees by which the metal misses its starting temperature, though the boundary conditions return."""
     swings_fast: bool = False
-    """Whether they go up and down in less time than heat takes to cross the wall."""
+    """Whether the boundary temperatures go up and down in less time than heat takes to cross the wall."""
 
 
 def plan_cycle(schedule: Schedule, section: Section, conductors: Sequence[Conductor], refinement: int) -> PlannedCycle:
+    """Solve the heat conduction, if any, and keep the instants between which everything varies almost linearly."""
     times, temperature = schedule.times, schedule.temperature
     steepening, unreturned, swings = False, 0.0, False
     if schedule.heat:
@@ -68,20 +77,22 @@ def plan_cycle(schedule: Schedule, section: Section, conductors: Sequence[Conduc
         spread = temperature.values.std(axis=1)
         if schedule.timed and not schedule.periodic:
             steepening = bool(spread[-1] > 1.003 * spread[:-1].max() + 1e-3)
-            unreturned = _unreturned(schedule, temperature.values)
+            unreturned = _temperature_drift(schedule, temperature.values)
             changes = [np.diff(heat.temperature.values) for heat in schedule.heat]
-            swings = bool(np.ptp(times) < crossing_time) and any((own > 0).any() and (own < 0).any() for own in changes)
+            swings = bool(np.ptp(times) < crossing_time) and any(
+                (change > 0).any() and (change < 0).any() for change in changes
+            )
     values = np.array(
         [[path(time) ** (1 + isinstance(load, Rotation)) for load, path in schedule.loads] for time in times]
     )
-    course = (values - values[0]) / np.maximum(np.ptp(values, axis=0), 1e-300)
+    history = (values - values[0]) / np.maximum(np.ptp(values, axis=0), 1e-300)
     peaks = []
     if isinstance(temperature, TemperatureField):
-        course = np.hstack([course, _thermal_course(temperature.values, schedule.judged_by_temperature)])
+        history = np.hstack([history, _scaled_temperatures(temperature.values, schedule.judged_by_temperature)])
         peaks = _thermal_peaks(temperature, section)
     # Many small reversals of a load add up, but those of a computed temperature are its numerical noise.
-    kept = corners(course, TOLERANCE / refinement, peaks, TOLERANCE / refinement if schedule.heat else LEAST_REVERSAL)
-    if len(kept) > 2 and np.abs(course[-1] - course[0]).max() < 1e-9:
+    kept = corners(history, TOLERANCE / refinement, peaks, TOLERANCE / refinement if schedule.heat else LEAST_REVERSAL)
+    if len(kept) > 2 and np.abs(history[-1] - history[0]).max() < 1e-9:
         kept.pop()
     if isinstance(temperature, TemperatureField):
         temperature = replace(temperature, values=temperature.values[kept])
@@ -97,7 +108,7 @@ def plan_cycle(schedule: Schedule, section: Section, conductors: Sequence[Conduc
 def _conduct(
     schedule: Schedule, section: Section, conductors: Sequence[Conductor], refinement: int
 ) -> tuple[Floats, TemperatureField, float]:
-    """With the time that heat takes to cross the wall."""
+    """Give the times, the temperatures at them, and the time that heat takes to cross the wall."""
     conduction = Conduction(triangle_mesh(section, schedule.fine_edges(section), refinement), conductors, schedule.heat)
     if not schedule.timed:
         return schedule.times, conduction.steady(schedule.times), 0.0
@@ -109,7 +120,7 @@ def _conduct(
     return times, field, crossing_time
 
 
-def _unreturned(schedule: Schedule, temperatures: Floats) -> float:
+def _temperature_drift(schedule: Schedule, temperatures: Floats) -> float:
     paths = [heat.temperature for heat in schedule.heat]
     returned = all(
         abs(path(schedule.times[-1]) - path(schedule.times[0])) <= RETURNED * np.ptp(path.values) for path in paths
@@ -118,7 +129,8 @@ def _unreturned(schedule: Schedule, temperatures: Floats) -> float:
     return left if returned and left > max(RETURNED * np.ptp(temperatures, axis=0).max(), 0.1) else 0.0
 
 
-def _thermal_course(temperatures: Floats, judged: bool) -> Floats:
+def _scaled_temperatures(temperatures: Floats, judged: bool) -> Floats:
+    """Split temperatures into their uneven part and their mean, each scaled for comparison with the loads' ranges."""
     weight = JUDGED_HEAT_WEIGHT if judged else EVEN_HEAT_WEIGHT
     even = temperatures.mean(axis=1, keepdims=True)
     uneven_range = max(float(np.ptp(temperatures - even, axis=0).max()), 1.0)
@@ -126,7 +138,10 @@ def _thermal_course(temperatures: Floats, judged: bool) -> Floats:
 
 
 def _thermal_peaks(field: TemperatureField, section: Section) -> list[int]:
-    """When the faces of cracks of several depths are hottest and coldest against the whole plane: their peaks of K."""
+    """Find the instants at which thermal K is likely to peak, for cracks of several depths.
+
+    They are those at which the crack's faces are hottest and coldest relative to the whole of its plane.
+    """
     path = section.places(np.linspace(section.mouth_length, section.span, 64))
     along = field.at(path)
     whole = np.average(along, axis=1, weights=path[:, 0] + 1e-9 if section.state is StressState.AXISYMMETRIC else None)
@@ -135,7 +150,7 @@ def _thermal_peaks(field: TemperatureField, section: Section) -> list[int]:
 
 
 def corners(course: Floats, tolerance: float, known: Sequence[int] = (), least_setback: float = np.inf) -> list[int]:
-    """Douglas and Peucker's simplification of a path, which also keeps the places where it doubles back."""
+    """Simplify a path by Douglas and Peucker's method, and also keep the points at which it doubles back."""
     kept = {0, len(course) - 1, *known}
     pending = list(pairwise(sorted(kept)))
     while pending:

@@ -16,23 +16,26 @@ from striation.solver.loads.balance import free_motions, moved_by
 from striation.solver.loads.kinds import Displacement, Load
 from striation.solver.tensors import Floats, Indices
 
-CORNER = 0.3  # the sine of the angle from which two normals at a node hold it both ways
+CORNER = 0.3
+"""Two supports hold a node in both directions if the sine of the angle between their normals exceeds this."""
 
 
 @dataclass(frozen=True, eq=False)
 class Supports:
+    """The elements of a mesh, with its prescribed unknowns and those that are gaps in contact."""
+
     elements: Elements
     fixed: Indices
     held: Floats
     """The displacements of the fixed unknowns under a unit of each load."""
     contact: Indices
     motions: Floats = field(default_factory=lambda: np.zeros((0, 0)))
-    """The rigid ones that only pins prevent, as rows."""
+    """The rigid motions, as rows, that no real support prevents. Each is stopped by fixing one unknown."""
     inertia: Floats = field(default_factory=lambda: np.zeros((0, 0)))
-    """The body forces that would bring those about."""
+    """The inertial forces that go with those motions."""
 
     def balanced(self, force: Floats) -> Floats:
-        """Less the inertia of its resultant, so that the pins carry nothing even where one load acts alone."""
+        """Apply inertia relief, so that the unknowns that only stop rigid motion carry nothing under any one load."""
         if not len(self.motions):
             return force
         return np.asarray(force - np.linalg.solve(self.motions @ self.inertia.T, self.motions @ force) @ self.inertia)
@@ -44,23 +47,23 @@ def supports_of(mesh: CrackMesh, loads: Sequence[Load]) -> Supports:
 
 
 def _of_half(mesh: CrackMesh, loads: Sequence[Load]) -> Supports:
-    """The ligament stays on the crack plane. In a plate with no mirror edge, its far end stops sideways drift."""
+    """Hold the ligament on the crack plane. In a plate with no mirror edge, its far end also stops sideways drift."""
     section, ligament = mesh.section, mesh.nodes(Edge.LIGAMENT)
     elements, followers = _half_elements(mesh)
     far_end = ligament[[np.argmax(section.growth_direction * mesh.points[ligament, 0])]]
-    drifts = section.state is not StressState.AXISYMMETRIC  # a ring is held by its own hoop stress
+    drifts = section.state is not StressState.AXISYMMETRIC  # A ring is held by its own hoop stress.
     at, mirrors = elements.unknowns_at, section.mirrors
     supports = [at(ligament, 1), at(mesh.nodes(*mirrors), 0) if mirrors else at(far_end, 0)[: int(drifts)]]
     supports.append(at(followers, 1))
     if mesh.layers is not None:
-        supports.append(at(np.arange(len(mesh.points)), 2)[: len(mesh.points)])  # the mid-plane
+        supports.append(at(np.arange(len(mesh.points)), 2)[: len(mesh.points)])  # The mid-plane stays at z = 0.
     moved = [
         at(np.setdiff1d(mesh.nodes(*load.edges), ligament), 1) if isinstance(load, Displacement) else ligament[:0]
         for load in loads
     ]
     fixed = np.unique(np.concatenate([*supports, *moved]))
     held = np.array([np.isin(fixed, unknowns) for unknowns in moved], dtype=np.float64)
-    face = np.setdiff1d(mesh.nodes(Edge.FACE), mesh.nodes(Edge.ROOT))  # the slit's end is not a face
+    face = np.setdiff1d(mesh.nodes(Edge.FACE), mesh.nodes(Edge.ROOT))  # The slit's end is not a face.
     return Supports(elements, fixed, held.reshape(-1, len(fixed)), np.setdiff1d(at(face, 1), fixed))
 
 
@@ -81,6 +84,7 @@ def _half_elements(mesh: CrackMesh) -> tuple[Elements, Indices]:
 
 
 def _of_whole(mesh: CrackMesh, section: WholeSection, loads: Sequence[Load]) -> Supports:
+    """Link the crack's faces and each plane end, hold the supported edges, and stop any rigid motion that is left."""
     from scipy.linalg import qr
 
     frames, partners = np.tile(np.eye(2), (len(mesh.points), 1, 1)), np.full(len(mesh.points), -1)
@@ -96,10 +100,10 @@ def _of_whole(mesh: CrackMesh, section: WholeSection, loads: Sequence[Load]) -> 
         raise MeshingError("the crack's two faces have different nodes; change model.refinement")
     frames[upper], frames[lower], partners[upper] = section.axes, section.axes, lower
 
-    for node, own in rows.items():
-        normals, moves = (np.array(column) for column in zip(*own, strict=True))
+    for node, constraints in rows.items():
+        normals, moves = (np.array(column) for column in zip(*constraints, strict=True))
         cornered = np.abs(normals @ _frame(normals[0])[0]).max() > CORNER
-        if not cornered and abs(normals[0] @ frames[node, 1]) < 1e-6:  # it keeps its link
+        if not cornered and abs(normals[0] @ frames[node, 1]) < 1e-6:  # The node keeps its link to its partner.
             values[2 * node] = moves[0] * np.sign(normals[0] @ frames[node, 0])
             continue
         partners[node], partners[partners == node] = -1, -1
@@ -112,9 +116,13 @@ def _of_whole(mesh: CrackMesh, section: WholeSection, loads: Sequence[Load]) -> 
 
     elements = LinkedElements(mesh.points, mesh.cells, section.state, section.axes, frames, partners)
     free = free_motions(section, loads)
-    motions = np.array([elements.from_nodal(moved_by(own, mesh.points)) for own in free]).reshape(-1, mesh.points.size)
-    inertia = np.array([elements.on_unknowns(elements.body_load(moved_by(own, elements.coordinates))) for own in free])
-    if len(free):  # pins go where they stop the most, and far from the tip
+    motions = np.array([elements.from_nodal(moved_by(motion, mesh.points)) for motion in free]).reshape(
+        -1, mesh.points.size
+    )
+    inertia = np.array(
+        [elements.on_unknowns(elements.body_load(moved_by(motion, elements.coordinates))) for motion in free]
+    )
+    if len(free):  # Fix the unknowns that best stop the rigid motions, far from the tip.
         distances = np.repeat(np.linalg.norm(mesh.points - mesh.tip, axis=1), 2)
         pins = qr(motions * distances, mode="r", pivoting=True)[1][: len(free)]
         values |= {int(pin): np.zeros(len(loads)) for pin in pins}
@@ -126,11 +134,13 @@ def _of_whole(mesh: CrackMesh, section: WholeSection, loads: Sequence[Load]) -> 
 def _held_normals(
     mesh: CrackMesh, section: WholeSection, loads: Sequence[Load]
 ) -> dict[int, list[tuple[Floats, Floats]]]:
-    """By node: each direction in which it is held, with how far a unit of each load moves it."""
+    """List for each node the directions in which it is held, and how far a unit of each load moves it in them."""
     rows, still = defaultdict(list), np.zeros(len(loads))
     moves = [(section.mirrors, still)]
     moves += [
-        (own.edges, unit) for own, unit in zip(loads, np.eye(len(loads)), strict=True) if isinstance(own, Displacement)
+        (load.edges, unit)
+        for load, unit in zip(loads, np.eye(len(loads)), strict=True)
+        if isinstance(load, Displacement)
     ]
     for edges, move in moves:
         for name in section.named(edges):
@@ -143,7 +153,7 @@ def _held_normals(
 
 
 def _normals(mesh: CrackMesh, sides: Indices) -> Floats:
-    """Outward, as (side, node, direction)."""
+    """Give the outward unit normals, as (side, node, direction)."""
     tangents = np.einsum("an,snd->sad", [[-3, -1, 4], [1, 3, -4], [-1, 1, 0]], mesh.points[sides])
     return np.asarray(tangents[..., ::-1] * [1, -1] / np.linalg.norm(tangents, axis=-1, keepdims=True))
 

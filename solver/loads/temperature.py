@@ -12,12 +12,13 @@ from striation.solver.tensors import Floats, Indices
 class TemperatureField:
     points: Floats
     values: Floats
-    """(instant, point)"""
+    """The temperatures, as (instant, point)."""
     triangles: Indices | None = None
-    """Of three nodes, or six with those on sides 01, 12 and 02. With none, the field is a profile along x."""
+    """Cells of three nodes, or of six with nodes on sides 01, 12 and 02. With none, the field is a profile along x."""
 
-    def resampled(self, own_times: Floats, times: Floats) -> "TemperatureField":
-        hats = np.array([np.interp(times, own_times, row) for row in np.eye(len(own_times))])
+    def resampled(self, known_times: Floats, times: Floats) -> "TemperatureField":
+        """Interpolate linearly in time, from the times of the field's instants to new ones."""
+        hats = np.array([np.interp(times, known_times, row) for row in np.eye(len(known_times))])
         return self.mixed(hats.T)
 
     @classmethod
@@ -25,11 +26,11 @@ class TemperatureField:
         return cls(np.zeros((1, 2)), np.full((instants, 1), temperature))
 
     def mixed(self, weights: Floats) -> "TemperatureField":
-        """New instants, each a weighted sum of the old."""
+        """Make a field whose instants are weighted sums of this one's."""
         return replace(self, values=weights @ self.values)
 
     def at(self, points: Floats) -> Floats:
-        """(instant, point). Just outside the triangles, the nearest one serves."""
+        """Interpolate the temperatures, as (instant, point). Just outside the mesh, the nearest cell is used."""
         if self.triangles is None:
             return np.array([np.interp(points[:, 0], self.points[:, 0], row) for row in self.values])
         cells, weights = _locate(self.points[self.triangles[:, :3]], points[:, :2])
@@ -40,11 +41,11 @@ class TemperatureField:
 
 @dataclass(frozen=True, eq=False)
 class SplicedField:
-    """Instants taken from fields that need not share their points."""
+    """A field whose instants are weighted sums of those of other fields, which need not share their points."""
 
     parts: tuple["TemperatureField | SplicedField", ...]
     weights: Floats
-    """(instant, instant of the parts in a row)"""
+    """The weights, with a row for each instant and a column for each instant of each part in turn."""
 
     def mixed(self, weights: Floats) -> "SplicedField":
         return replace(self, weights=weights @ self.weights)
@@ -54,7 +55,7 @@ class SplicedField:
 
 
 def _locate(corners: Floats, points: Floats) -> tuple[Indices, Floats]:
-    """Each point's triangle and its area coordinates there."""
+    """Find each point's triangle, and its area coordinates in it."""
     inverse = np.linalg.inv(np.concatenate([corners, np.ones_like(corners[..., :1])], axis=-1))
     homogeneous = np.column_stack([points, np.ones(len(points))])
     # Dividing by the gradient's length turns an area coordinate into the distance from a side.
@@ -66,19 +67,22 @@ def _locate(corners: Floats, points: Floats) -> tuple[Indices, Floats]:
 
 @kernel
 def _deepest(points: Floats, to_distance: Floats) -> Indices:
-    """Neighbours in the list are often in one triangle, so the search starts from the last."""
+    """Find the triangle that holds each point. Neighbours often share one, so each search starts from the last."""
     cells, cell = np.empty(len(points), dtype=np.int64), 0
     for point in range(len(points)):
         most, start = -np.inf, cell
         for step in range(len(to_distance)):
-            own, depth = (start + step) % len(to_distance), np.inf
+            candidate, depth = (start + step) % len(to_distance), np.inf
             for side in range(3):
-                x, y = points[point, 0] * to_distance[own, 0, side], points[point, 1] * to_distance[own, 1, side]
-                depth = min(depth, x + y + to_distance[own, 2, side])
+                x, y = (
+                    points[point, 0] * to_distance[candidate, 0, side],
+                    points[point, 1] * to_distance[candidate, 1, side],
+                )
+                depth = min(depth, x + y + to_distance[candidate, 2, side])
                 if depth <= most:
                     break
             if depth > most:
-                most, cell = depth, own
+                most, cell = depth, candidate
             if most >= 0:
                 break
         cells[point] = cell

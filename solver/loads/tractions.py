@@ -1,4 +1,4 @@
-"""What each load on edges does to them."""
+"""The tractions that each kind of load applies to its edges."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -21,7 +21,7 @@ class EdgeLoad(NamedTuple):
     edges: tuple[str, ...]
     traction: Traction
     resultant: Floats | None = None
-    """That it must be scaled to, per radian or unit of thickness."""
+    """The force to which the traction must be scaled, per radian or per unit of thickness."""
 
 
 def edge_loads(section: Section, load: Tension | Bending | Force, pin_exponent: int = LOOSE_PIN) -> Iterator[EdgeLoad]:
@@ -35,6 +35,7 @@ def edge_loads(section: Section, load: Tension | Bending | Force, pin_exponent: 
 
 
 def is_pinned(section: Section, edges: Sequence[str]) -> bool:
+    """Tell whether any of the edges is on a hole, so that a force on them comes from a pin."""
     holes = [loop for loop in (section.boundary, *section.holes) if loop is not section.outer]
     return any(side.name in edges for hole in holes for side in hole)
 
@@ -97,7 +98,7 @@ def _force(section: Section, edges: tuple[str, ...], every: list[str], pin_expon
 
 
 def _outward(section: Section, edges: tuple[str, ...], every: list[str], pinned: bool) -> Floats:
-    """Along an edge's mean normal. A pin is drawn away from what holds it, wherever the crack is."""
+    """Give a force's direction: an edge's mean normal or, for a pin, away from whatever holds the part."""
 
     def middle(names: tuple[str, ...] | list[str]) -> Floats:
         sides = [side for side in section.sides if side.name in names]
@@ -110,8 +111,8 @@ def _outward(section: Section, edges: tuple[str, ...], every: list[str], pinned:
     else:
         holes = [side.name for loop in (section.boundary, *section.holes) if loop is not section.outer for side in loop]
         holding = (
-            [name for name in own if name and name not in edges]
-            for own in (every, getattr(section, "fixed", ()), holes)
+            [name for name in candidates if name and name not in edges]
+            for candidates in (every, getattr(section, "fixed", ()), holes)
         )
         others = next(filter(None, holding), None)
         away = middle(edges) - (middle(others) if others else np.array(polygon(section.outer).centroid.coords[0]))

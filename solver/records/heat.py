@@ -1,6 +1,7 @@
-"""Conduction through a long record, on the few shapes of temperature that its edges can bring about.
+"""Heat conduction through a long record, by a reduced-order model.
 
-The shapes span the part's answers to each edge, from the slowest swing to the fastest and over the range of its film.
+The temperature is a weighted sum of a few basis shapes. They span the part's response to each heated edge, from the
+slowest fluctuation to the fastest, and over the range of that edge's film coefficient.
 """
 
 from collections.abc import Callable, Sequence
@@ -18,30 +19,37 @@ from striation.solver.records.record import LoadRecord
 from striation.solver.tensors import Floats
 
 MOST_SHAPES = 30
-LEAST_SHAPE = 1e-4  # of the first
+LEAST_SHAPE = 1e-4
+"""A shape is dropped if its singular value is under this fraction of the largest."""
 RATES = 12
-FILM_RATIO = 6.0  # between the films at which shapes are taken
-SETTLED = 0.01  # °C by which a repeating record may still drift in a pass
-MOST_STEPS = 20_000_000  # of all passes
+FILM_RATIO = 6.0
+"""The greatest ratio between consecutive film coefficients at which shapes are computed."""
+SETTLED = 0.01
+"""The drift in °C over one pass at which a repeating record counts as periodic."""
+MOST_STEPS = 20_000_000
+"""The most time steps in all passes together."""
 CHUNK = 100_000
 
 
 def conduct(
     record: LoadRecord, mesh: Mesh, conductors: Sequence[Conductor], checkpoint: Callable[[], None]
 ) -> tuple[Floats, TemperatureField, np.ndarray]:
-    """The instants, the shapes, and their weights as (instant, shape). The first shape is even, and each has a mean
-    square of 1.
+    """Give the times, the basis shapes, and the shapes' weights as (instant, shape).
+
+    The first shape is uniform, and each has a mean square of 1.
     """
-    conditions = [HeatedEdges(own.edges, Path.constant(0), Path.constant(1)) for own in record.heat]
+    conditions = [HeatedEdges(heat.edges, Path.constant(0), Path.constant(1)) for heat in record.heat]
     full = Conduction(mesh, conductors, conditions)
     crossing_time = (mesh.section.span - mesh.section.mouth_length) ** 2 / full.diffusivity
     times, shapes = record.instants(crossing_time), _shapes(full, record, crossing_time)
-    mass, stiffness, *each = (shapes.T @ own @ shapes for own in (full.mass, full.stiffness, *full.films.values()))
+    mass, stiffness, *each = (
+        shapes.T @ matrix @ shapes for matrix in (full.mass, full.stiffness, *full.films.values())
+    )
     films, weights = np.array(each), np.empty((len(times), shapes.shape[1]), dtype=np.float32)
 
     def conditions_at(at: Floats) -> tuple[Floats, Floats]:
-        columns = [(record.at(own.temperature, at), record.at(own.film_coefficient, at)) for own in record.heat]
-        return np.column_stack([own for own, _ in columns]), np.column_stack([own for _, own in columns])
+        columns = [(record.at(heat.temperature, at), record.at(heat.film_coefficient, at)) for heat in record.heat]
+        return np.column_stack([fluid for fluid, _ in columns]), np.column_stack([film for _, film in columns])
 
     (fluids,), (coefficients,) = conditions_at(times[:1])
     state = np.linalg.solve(stiffness + np.tensordot(coefficients, films, 1), fluids * coefficients @ films[:, 0])
@@ -49,8 +57,8 @@ def conduct(
     for _ in range(max(MOST_STEPS // len(times), 2) if record.periodic else 1):
         weights[0] = start = state.copy()
         for first in range(0, len(times) - 1, CHUNK):
-            own = slice(first, first + CHUNK + 1)
-            _march(mass, stiffness, films, times[own], *conditions_at(times[own]), state, weights[own])
+            chunk = slice(first, first + CHUNK + 1)
+            _march(mass, stiffness, films, times[chunk], *conditions_at(times[chunk]), state, weights[chunk])
             checkpoint()
         if np.abs(state - start).max() < SETTLED * min(np.ptp(times) / crossing_time, 1):
             break
@@ -61,18 +69,18 @@ def conduct(
 
 
 def _shapes(full: Conduction, record: LoadRecord, crossing_time: float) -> Floats:
-    """(node, shape)"""
+    """Compute the basis as (node, shape), by a singular value decomposition of the responses to each edge."""
     from scipy.sparse.linalg import splu
 
-    lowest, highest = np.array([(own.film_coefficient.min(), own.film_coefficient.max()) for own in record.heat]).T
+    lowest, highest = np.array([(heat.film_coefficient.min(), heat.film_coefficient.max()) for heat in record.heat]).T
     levels = np.geomspace(lowest, highest, 1 + int(np.ceil(np.log(highest / lowest).max() / np.log(FILM_RATIO))))
-    films, nodes, answers = list(full.films.values()), full.mass.shape[0], []
+    films, nodes, responses = list(full.films.values()), full.mass.shape[0], []
     for coefficients in levels:
-        steady = full.stiffness + sum(own * film for own, film in zip(coefficients, films, strict=True))
+        steady = full.stiffness + sum(coefficient * film for coefficient, film in zip(coefficients, films, strict=True))
         for rate in np.geomspace(0.01, 3 / FIRST_STEP, RATES) / crossing_time:
             factor = splu((rate * full.mass + steady).tocsc(), "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
-            answers += [factor.solve(film @ np.ones(nodes)) for film in films]
-    uneven = np.array(answers) / np.abs(answers).max(axis=1, keepdims=True)
+            responses += [factor.solve(film @ np.ones(nodes)) for film in films]
+    uneven = np.array(responses) / np.abs(responses).max(axis=1, keepdims=True)
     _, sizes, shapes = np.linalg.svd(uneven - uneven.mean(axis=1, keepdims=True), full_matrices=False)
     return np.column_stack([np.ones(nodes), np.sqrt(nodes) * shapes[sizes > LEAST_SHAPE * sizes[0]][:MOST_SHAPES].T])
 
@@ -88,7 +96,7 @@ def _march(
     state: Floats,
     weights: np.ndarray,
 ) -> None:
-    """By the rule of `Conduction`, with each film at the middle of the step."""
+    """Step through time by the implicit rule of `Conduction`, with each film coefficient taken at mid-step."""
     size, edges = len(state), len(films)
     factor, stage, old, factorised = np.empty((size, size)), np.empty(size), np.empty(size), np.full(edges + 1, -1.0)
     for step in range(1, len(times)):
@@ -117,7 +125,7 @@ def _march(
 
 @inlined
 def _factorise(mass: Floats, stiffness: Floats, films: Floats, scales: Floats, factor: Floats) -> None:
-    """Cholesky's, with its transpose above the diagonal and the inverses on it."""
+    """Compute the Cholesky factor, with its transpose above the diagonal and the pivots' inverses on it."""
     for i in range(len(mass)):
         for j in range(i + 1):
             total = scales[len(films)] * mass[i, j] + stiffness[i, j]

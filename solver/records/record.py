@@ -9,63 +9,72 @@ from striation.solver.loads.conduction import FIRST_STEP, STEP_GROWTH
 from striation.solver.loads.kinds import Load, Rotation
 from striation.solver.tensors import Floats, Mask
 
-NOTABLE_CHANGE = 0.03  # of a quantity's range, within one row
-FEWEST_STEPS = 8  # in such a row
-SPARE_INSTANTS = 400_000  # beyond twice the rows
+NOTABLE_CHANGE = 0.03
+"""A change within one row is sudden if it exceeds this fraction of the quantity's range."""
+FEWEST_STEPS = 8
+"""The fewest time steps in a row with a sudden change."""
+SPARE_INSTANTS = 400_000
+"""The instants that are allowed beyond twice the number of rows."""
 
 
 @dataclass(frozen=True, eq=False)
 class RecordedHeat:
     edges: tuple[str, ...]
-    """With none, the temperature is the whole body's."""
+    """The heated edges. If there are none, the temperature is that of the whole body."""
     temperature: Floats
     film_coefficient: Floats
 
 
 @dataclass(frozen=True, eq=False)
 class LoadRecord:
-    """Each array has a value for every time, or one for all. Between the times they are straight."""
+    """A log of loads and heat, which vary linearly between its times.
+
+    Each array has a value for every time, or one value for all of them.
+    """
 
     times: Floats
     loads: tuple[Load, ...]
     values: tuple[Floats, ...]
-    """A rotation's is its speed in rad/s."""
+    """The time history of each load. That of a rotation is its speed in rad/s."""
     heat: tuple[RecordedHeat, ...]
     initial_temperature: float | None
     periodic: bool
 
     @property
     def conducts(self) -> bool:
-        return any(own.edges for own in self.heat)
+        return any(heat.edges for heat in self.heat)
 
     def at(self, values: Floats, times: Floats) -> Floats:
         return np.full(len(times), values[0]) if len(values) == 1 else np.asarray(np.interp(times, self.times, values))
 
     def instants(self, crossing_time: float) -> Floats:
-        """The rows' times, and more after a sudden change: the metal and a squared speed do not follow it straight."""
+        """Give the rows' times, with more after each sudden change.
+
+        Neither the metal's temperature nor the square of a speed varies linearly through such a change.
+        """
         changing = [
-            own
-            for own in (*self.values, *(a for h in self.heat for a in (h.temperature, h.film_coefficient)))
-            if np.ptp(own)
+            history
+            for history in (*self.values, *(a for h in self.heat for a in (h.temperature, h.film_coefficient)))
+            if np.ptp(history)
         ]
         if not (self.heat or (Rotation() in self.loads and len(changing) > 1)):
             return self.times
         sudden = np.zeros(len(self.times) - 1, dtype=np.bool_)
-        for own in changing:
-            sudden |= np.abs(np.diff(own)) > NOTABLE_CHANGE * np.ptp(own)
-        room, first, fewest = (
+        for history in changing:
+            sudden |= np.abs(np.diff(history)) > NOTABLE_CHANGE * np.ptp(history)
+        buffer, first, fewest = (
             np.empty(2 * len(self.times) + SPARE_INSTANTS),
             FIRST_STEP * crossing_time,
             float(FEWEST_STEPS),
         )
-        while (count := _divide(self.times, sudden, first, fewest, room)) < 0:
+        while (count := _divide(self.times, sudden, first, fewest, buffer)) < 0:
             first, fewest = 4 * first, fewest / 2
-        return room[:count].copy()
+        return buffer[:count].copy()
 
 
 @kernel
 def _divide(rows: Floats, sudden: Mask, first: float, fewest: float, times: Floats) -> int:
-    """Fill `times` and count them; −1 if they do not fit."""
+    """Fill `times` with the rows' times and steps between them. Return their number, or −1 if they do not fit."""
     times[0], count, step = rows[0], 1, first
     for row in range(len(sudden)):
         span = rows[row + 1] - rows[row]

@@ -18,49 +18,56 @@ from striation.solver.records.heat import CHUNK, conduct
 from striation.solver.records.record import LoadRecord
 from striation.solver.tensors import Floats, Indices
 
-TOLERANCE = 5e-4  # of a term's range: an instant that the solved ones miss by more is solved too
+TOLERANCE = 5e-4
+"""An instant is solved too if the solved ones miss it by more than this fraction of a term's range."""
 MOST_SOLVED = 60
-NOTABLE_WARMING = 1000.0  # °C, over which the properties change about as much as they are
+NOTABLE_WARMING = 1000.0
+"""The change in °C over which the properties change by about their own size."""
 MULTIPLIED_SHAPES = 3
 CANDIDATES = 2000
 
 
 @dataclass(frozen=True, eq=False)
 class RecordStates:
+    """The loads and temperatures at every instant of a record, and the instants that are solved."""
+
     loads: tuple[Load, ...]
     times: Floats
     values: Floats
-    """(instant, load)"""
+    """The value of each load, as (instant, load)."""
     shapes: TemperatureField | None
     heat: Floats
-    """(instant, shape)"""
+    """The weight of each basis shape of the temperature, as (instant, shape)."""
     heated_edges: tuple[str, ...]
     nonlinear: bool
+    """Whether the properties change with temperature, so that the products of terms are needed too."""
     middle: Floats
     scale: Floats
-    """Of the loads and then the shapes' weights."""
+    """The ranges of the loads and then of the shapes' weights. With `middle`, they normalise the terms."""
     solved: Indices
 
     def cycle(self, instants: Indices, temperature: float) -> LoadCycle:
-        """`temperature` serves where the record has none."""
+        """Make a cycle of these instants. `temperature` is used if the record has none."""
         field = SplicedField((self.shapes,), self.heat[instants].astype(np.float64)) if self.shapes else temperature
         return LoadCycle(self.loads, self.values[instants], field, self.heated_edges)
 
     def weights(self, instants: Indices) -> Floats:
-        """(instant, solved instant)"""
+        """Express these instants as weighted sums of the solved ones, with weights as (instant, solved instant)."""
         return np.asarray(self.terms(instants) @ np.linalg.pinv(self.terms(self.solved)))
 
     def courses(self, solved: Floats) -> Floats:
-        """From answers as (solved instant, column), those at every instant as (column, instant)."""
+        """Expand results given as (solved instant, column) into their time histories, as (column, instant)."""
         factors, found = np.linalg.pinv(self.terms(self.solved)) @ solved, np.empty((solved.shape[1], len(self.times)))
         for first in range(0, len(self.times), CHUNK):
             found[:, first : first + CHUNK] = (self.terms(slice(first, first + CHUNK)) @ factors).T
         return found
 
     def terms(self, instants: Indices | slice) -> Floats:
+        """Give the normalised terms in which an elastic result is linear, as (instant, term)."""
         heat = self.heat[instants]
         linear = (np.hstack([self.values[instants], heat]) - self.middle) / self.scale
-        terms = [np.full((len(linear), 1), 100.0), linear]  # so large that the weights add up to one
+        # The constant term is large enough to make the weights add up to one.
+        terms = [np.full((len(linear), 1), 100.0), linear]
         if self.nonlinear:
             warming = (
                 heat[:, : MULTIPLIED_SHAPES + 1] - self.middle[len(self.loads) :][: MULTIPLIED_SHAPES + 1]
@@ -80,18 +87,20 @@ def record_states(
     refinement: int,
     checkpoint: Callable[[], None],
 ) -> RecordStates:
-    edges = tuple(sorted({name for own in record.heat for name in own.edges}))
+    edges = tuple(sorted({name for condition in record.heat for name in condition.edges}))
     shapes: TemperatureField | None
     if record.conducts:
         times, shapes, heat = conduct(record, triangle_mesh(section, edges, refinement), conductors, checkpoint)
         shapes, heat = _principal(shapes, heat)
     else:
         times = record.instants(np.inf)
-        heat = np.array([record.at(own.temperature, times) for own in record.heat]).reshape(-1, len(times)).T
+        heat = (
+            np.array([record.at(condition.temperature, times) for condition in record.heat]).reshape(-1, len(times)).T
+        )
         shapes = TemperatureField.uniform(1.0, 1) if record.heat else None
     values = np.empty((len(times), len(record.loads)))
-    for column, (load, own) in enumerate(zip(record.loads, record.values, strict=True)):
-        values[:, column] = record.at(own, times) ** (1 + isinstance(load, Rotation))
+    for column, (load, history) in enumerate(zip(record.loads, record.values, strict=True)):
+        values[:, column] = record.at(history, times) ** (1 + isinstance(load, Rotation))
     lowest, highest = (np.r_[end(values, axis=0), end(heat, axis=0)] for end in (np.min, np.max))
     scale = np.where(highest > lowest, highest - lowest, 1.0)
     scale[len(record.loads) + 1 :] = scale[len(record.loads) + 1 :].max(initial=0.1)
@@ -111,11 +120,11 @@ def record_states(
 
 
 def _principal(shapes: TemperatureField, heat: Floats) -> tuple[TemperatureField, Floats]:
-    """The uneven shapes turned so that the record needs the fewest, the most needed first."""
+    """Rotate the non-uniform shapes into the record's principal components, and drop those that it hardly uses."""
     chunks = np.array_split(heat, len(heat) // CHUNK + 1)
-    turn = np.linalg.eigh(sum(own[:, 1:].T.astype(np.float64) @ own[:, 1:] for own in chunks))[1][:, ::-1]
-    for own in chunks:
-        own[:, 1:] = own[:, 1:] @ turn
+    turn = np.linalg.eigh(sum(chunk[:, 1:].T.astype(np.float64) @ chunk[:, 1:] for chunk in chunks))[1][:, ::-1]
+    for chunk in chunks:
+        chunk[:, 1:] = chunk[:, 1:] @ turn
     sizes = np.maximum(heat.max(axis=0), -heat.min(axis=0))[1:]
     kept = np.r_[True, sizes > 0.2 * TOLERANCE * max(sizes.max(), 0.1)]
     values = np.vstack([shapes.values[:1], turn.T @ shapes.values[1:]])
@@ -123,7 +132,7 @@ def _principal(shapes: TemperatureField, heat: Floats) -> tuple[TemperatureField
 
 
 def _spanning(states: RecordStates) -> Indices:
-    """By pivoting among some instants, and then among those that these explain worst too."""
+    """Choose the instants to solve by pivoted QR on a sample, to which those that are fitted worst are then added."""
     from scipy.linalg import qr
 
     count = len(states.times)
@@ -138,7 +147,7 @@ def _spanning(states: RecordStates) -> Indices:
         measures, worst = np.hstack([unexplained / TOLERANCE, np.linalg.pinv(states.terms(solved)) / 4]), []
         for first in range(0, count, CHUNK):
             misses = np.abs(states.terms(slice(first, first + CHUNK)) @ measures).max(axis=1)
-            worst += [first + own for own in np.argsort(-misses)[:200].tolist() if misses[own] > 1]
+            worst += [first + index for index in np.argsort(-misses)[:200].tolist() if misses[index] > 1]
         if not worst:
             break
         candidates = np.union1d(candidates, worst)

@@ -26,7 +26,7 @@ from striation.solver.loads.temperature import TemperatureField
 
 @dataclass(frozen=True)
 class _Clock:
-    """With no times anywhere, the values of all loads go together in order."""
+    """The times of a regime's loads. If no times are given anywhere, the loads' values are paired in their order."""
 
     regime_times: list[float] | None
     timed: bool
@@ -46,6 +46,7 @@ class _Clock:
 
 
 def load_schedule(keys: RegimeKeys, section: Section, origin: Origin) -> Schedule:
+    """Build and check the time histories of a regime's loads and heat."""
     given = [(origin.inside(f"load[{number}]"), load) for number, load in enumerate(keys.load or [], 1)]
     if keys.max_stress and keys.ratio is not None:
         if (beside := _clock(keys, [load for _, load in given])).timed or beside.instants > 1:
@@ -71,7 +72,7 @@ def load_schedule(keys: RegimeKeys, section: Section, origin: Origin) -> Schedul
 
     paths = [*(path for _, path in loads), *(p for h in heat for p in (h.temperature, h.film_coefficient) if p)]
     series = [*(path.times for path in paths), *(times for times, _ in fields)]
-    times = np.unique([time for own in series if len(own) > 1 for time in own] + (keys.time or []))
+    times = np.unique([time for knots in series if len(knots) > 1 for time in knots] + (keys.time or []))
     _check_heat(keys, heat, len(fields), clock, origin)
     if len(times) > 5 * MAX_INSTANTS:
         raise origin.error(
@@ -92,7 +93,7 @@ def load_schedule(keys: RegimeKeys, section: Section, origin: Origin) -> Schedul
 
 
 def as_nominal(schedule: Schedule) -> NominalCycles | None:
-    """A stress on the ends alone that holds several cycles is a short history, and is solved as one."""
+    """Count the cycles of an end stress that holds several, so that it is solved as a history. Otherwise give None."""
     if schedule.timed or schedule.heated or any(load != Tension() for load, _ in schedule.loads):
         return None
     stress = np.array([sum(path(time) for _, path in schedule.loads) for time in schedule.times])

@@ -12,7 +12,8 @@ from striation.meshing.sections import shapes
 from striation.meshing.sections.section import Edge, Section, StressState
 
 MAX_SIDES = 300
-PLATE_HEIGHT = 6  # thicknesses of a plate with a flaw, so that its ends are far from the flaw
+PLATE_HEIGHT = 6
+"""The height of a plate with a flaw, in thicknesses. It keeps the ends far from the flaw."""
 PlateState = Literal["plane-strain", "plane-stress", "3d"]
 Names = Annotated[list[str], BeforeValidator(as_list), Field(min_length=1)]
 Bore = Annotated[float, bounded(LENGTH.parse, lambda x: x == 0 or 1e-6 <= x <= 1e6, "must be zero or positive")]
@@ -153,7 +154,7 @@ class StepKeys(Keys):
 
 
 def as_point(value: Any) -> Any:
-    """A single number is a point on the crack plane."""
+    """Read a single number as the x of a point on the crack plane."""
     return value if isinstance(value, list | tuple) else [value, 0]
 
 

@@ -21,7 +21,7 @@ def test_slanted_faces_neither_penetrate_nor_pull_nor_rub(rotor_steel):
     upper, lower, closed = mesh.face_nodes(1)[:-1], mesh.face_nodes(-1)[:-1], []
     for turn in (120.0, -40, -120, 60):
         *_, (_, state) = follow(
-            newton, state, lambda own: loading.instant(np.array([own, 0])), np.linspace(stress, turn, 5)
+            newton, state, lambda level: loading.instant(np.array([level, 0])), np.linspace(stress, turn, 5)
         )
         moved, stress = loading.elements.nodal(state.displacement), turn
         gap = (moved[upper] - moved[lower]) @ mesh.section.axes[1]

@@ -10,11 +10,12 @@ from striation.solver.loads.balance import free_motions, resultant
 from striation.solver.loads.kinds import Bending, Displacement, Force, Load, Rotation, Tension
 from striation.solver.tensors import Floats
 
-IMBALANCE = 0.003  # of all the pulls on the part: what the rounding of its loads may leave
+IMBALANCE = 0.003
+"""The resultant that the rounding of loads may leave, as a fraction of the sum of all forces on the part."""
 
 
 def check_supports(section: Section, loads: list[Load], values: Floats, origin: Origin, key: str) -> None:
-    """`values` are (instant, load)."""
+    """Refuse loads that conflict with the supports, or that nothing balances. `values` are given as (instant, load)."""
     moved = [name for load in loads if isinstance(load, Displacement) for name in section.named(load.edges)]
     pulled = [
         name for load in loads if isinstance(load, Tension | Bending | Force) for name in section.named(load.edges)
@@ -34,11 +35,11 @@ def check_supports(section: Section, loads: list[Load], values: Floats, origin: 
         _check_whole(section, loads, values, origin, key)
     elif not (section.mirrors or section.state is StressState.AXISYMMETRIC):
         sides = [
-            [s for s in section.boundary if isinstance(own, Tension) and s.name in section.named(own.edges)]
-            for own in loads
+            [s for s in section.boundary if isinstance(load, Tension) and s.name in section.named(load.edges)]
+            for load in loads
         ]
-        net = values @ [sum(side.end[1] - side.start[1] for side in own) for own in sides]
-        if np.any(np.abs(net) > 1e-4 * np.abs(values) @ [sum(side.length for side in own) for own in sides]):
+        net = values @ [sum(side.end[1] - side.start[1] for side in loaded) for loaded in sides]
+        if np.any(np.abs(net) > 1e-4 * np.abs(values) @ [sum(side.length for side in loaded) for loaded in sides]):
             raise origin.error(
                 key, "the part is unsupported against a net force along x; balance it, or name a mirror edge"
             )
@@ -46,9 +47,10 @@ def check_supports(section: Section, loads: list[Load], values: Floats, origin: 
 
 def _check_whole(section: WholeSection, loads: list[Load], values: Floats, origin: Origin, key: str) -> None:
     found = [
-        resultant(section, own) if isinstance(own, Tension | Bending | Force) else (np.zeros(3), 0.0) for own in loads
+        resultant(section, load) if isinstance(load, Tension | Bending | Force) else (np.zeros(3), 0.0)
+        for load in loads
     ]
-    net = values @ np.array([own for own, _ in found]).reshape(-1, 3)
+    net = values @ np.array([force for force, _ in found]).reshape(-1, 3)
     driven = np.abs(net @ free_motions(section, loads).T).max(axis=1, initial=0)
     if driven.max() > IMBALANCE * (np.abs(values) @ [size for _, size in found]).max():
         x, y, moment = net[driven.argmax()] * (np.abs(net[driven.argmax()]) > 1e-9 * driven.max())
@@ -64,6 +66,7 @@ def _check_whole(section: WholeSection, loads: list[Load], values: Floats, origi
 
 
 def _may_spin(section: Section, loads: list[Load]) -> bool:
+    """Tell whether the centrifugal force is balanced, by the part's symmetry or by its supports."""
     if section.state in (StressState.SOLID, StressState.AXISYMMETRIC):
         return section.state is StressState.AXISYMMETRIC
     body = polygon(section.outer)
