@@ -35,30 +35,31 @@ class Layers(Generic[Item]):
         return Layers(tuple(map(convert, self.items)), self.edges, self.transition)
 
     def weights(self, positions: Floats) -> Floats:
-        """(item, position)"""
+        """Return each item's weight at these positions, as (item, position)."""
         offsets = positions - np.array(self.edges)[:, None]
         past = np.clip(offsets / self.transition + 0.5, 0, 1) if self.transition else offsets >= 0
         return np.asarray(-np.diff(past, axis=0, prepend=1.0, append=0.0))
 
     def damage_per_cycle(self: "Layers[LifeCurve]", amplitude: Floats, positions: Floats) -> Floats:
-        """The last axis is the position."""
+        """Read each amplitude on the life curve at its position, which is the last axis."""
         damage, layers = np.empty_like(amplitude), self.index(positions)
         for layer in np.unique(layers):
             damage[..., layers == layer] = self.items[layer].damage_per_cycle(amplitude[..., layers == layer])
         return damage
 
-    def toughness(self: "Layers[GrowthLaw]", positions: Floats) -> Floats:
-        return np.asarray(np.minimum([law.toughness for law in self.items], 1e30) @ self.weights(positions))
-
     def rate(self: "Layers[GrowthLaw]", cycle: KCycle, positions: Floats) -> Floats:
-        """In a transition the energy law blends its constants, as its authors do, and other laws their rates."""
+        """Return the growth rates.
+
+        In a transition the energy law blends its constants, as its authors do, and other laws blend their rates.
+        """
         first = self.items[0]
         if len(self.items) == 1:
             return first.rate(cycle)
         weights = self.weights(positions)
         if isinstance(first, EnergyLaw):
             blend: dict[str, Any] = {
-                name: [getattr(law, name) for law in self.items] @ weights for name in _BLENDED_CONSTANTS
+                name: sum(weight * getattr(law, name) for weight, law in zip(weights, self.items, strict=True))
+                for name in _BLENDED_CONSTANTS
             }
             return replace(first, **blend).rate(cycle)
         return np.asarray(sum(weight * law.rate(cycle) for weight, law in zip(weights, self.items, strict=True)))

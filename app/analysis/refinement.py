@@ -12,17 +12,23 @@ from striation.case.checks.all_checks import check_case
 
 
 def refined(case: Case) -> Case:
-    """Raises InputError if that is too large."""
+    """Double the refinement of meshes, increments, lengths and steps. Raises InputError if that is too large."""
     doubled = {"refinement": 2 * case.model.refinement, "increments": 2 * (case.model.increments or 0) or None}
-    finer = replace(case, scatter=None, model=case.model.model_copy(update=doubled))
+    finer = replace(case, scatter=None, inspection=None, model=case.model.model_copy(update=doubled))
     check_case(finer)
     return finer
 
 
 def checked(analysis: Analysis, finer: Case, workers: Workers) -> Analysis:
+    """Add to a run the life of its refined case, and a warning if that differs much."""
     ours = analysis.result
     theirs = analyse(finer, workers).result
     error = ours.cycles / theirs.cycles - 1 if ours.cycles is not None and theirs.cycles else None
     check = Check(cycles=theirs.cycles, stop=theirs.stop, error=error)
-    warnings = warning_fields([*caveats_of(ours), *refinement_warnings(finer, ours.stop, check)])
+    warnings = warning_fields(
+        [
+            *caveats_of(ours),
+            *refinement_warnings(bool(ours.part) and len(finer.tabulated) < len(finer.regimes), ours.stop, check),
+        ]
+    )
     return replace(analysis, result=ours.model_copy(update={"check": check, **warnings}))

@@ -343,6 +343,8 @@ class Record(_Record):
     warning_codes: list[str] = []
     """One for each warning; none in a result from before there were codes."""
     warning_severities: list[Severity] = []
+    warning_life_factors: list[float | None] = []
+    """For each warning, how many times too long its cause may make the life, where the run could estimate that."""
     years: float | None = None
     blocks: float | None = None
     """Of the history, if the case has exactly one."""

@@ -10,8 +10,7 @@ from pydantic import PrivateAttr
 
 from striation.analysis.result import Analysis, Record
 from striation.errors import InputError
-from striation.kinetics.life import Life
-from striation.kinetics.risk.inspection import cycles_left
+from striation.kinetics.life import cycles_left
 from striation.report.folder import RESULT
 from striation.report.summary import details, headline
 from striation.report.tables import result_tables
@@ -45,12 +44,21 @@ class Result(Record):
         return f"<p><b>{headline(self)}</b></p>" + "".join(f"<p>{html.escape(line)}</p>" for line in lines)
 
     def life_left(self, length_mm: float) -> float:
-        """The cycles from a crack of this length to the stop, with no safety factor."""
+        """The cycles from a crack of this length to the stop, with no safety factor. A single event may leave zero."""
         if self.cycles is None or not length_mm >= self.growth.length_mm[0]:
             raise InputError(f"this result does not cover a crack of {length_mm:g} mm; start a run at that length")
         if self.stop == "final-length" and length_mm > self.growth.length_mm[-1]:
             raise InputError(f"this result ends at {self.growth.length_mm[-1]:g} mm; raise crack.final")
-        return cycles_left(Life(np.array(self.growth.length_mm), np.array(self.growth.cycles), self.stop), length_mm)
+        lengths, cycles = np.array(self.growth.length_mm), np.array(self.growth.cycles)
+        after = min(int(np.searchsorted(lengths, length_mm)), len(lengths) - 1)
+        if self.flaw and after and cycles[after] == cycles[after - 1] and lengths[after] > length_mm:
+            raise InputError(
+                f"this flaw is recharacterised from a half-depth of {lengths[after - 1]:.3g} mm to a depth of "
+                f"{lengths[after]:.3g} mm, so it is never {length_mm:g} mm; give that as inspection.measured_length"
+            )
+        if any(event.critical_length_mm is not None and event.critical_length_mm <= length_mm for event in self.once):
+            return 0.0
+        return float(cycles_left(lengths, cycles, np.array(length_mm)))
 
     def plot(self, name: str = "growth") -> "Figure":
         """A matplotlib figure of the report. An unknown name raises InputError, which lists this result's."""

@@ -1,8 +1,8 @@
 """A checked case, with every file read. Its type says where its K comes from: tables, a closed form, or a mesh."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from operator import itemgetter
 from pathlib import Path
@@ -14,10 +14,11 @@ from striation.case.inputs import Inputs
 from striation.case.keys.risk import AssessmentKeys, InspectionKeys, ScatterKeys
 from striation.case.keys.table import Origin
 from striation.case.keys.top_level import ModelKeys
-from striation.case.regimes import EndStress, Regime, Tabulated
+from striation.case.regimes import EndStress, Regime
 from striation.kinetics.assessment.curves import FailureCurve
-from striation.kinetics.flaws.wall import Flaws, Wall
-from striation.kinetics.laws.fronts import EmbeddedCrack, Front, SurfaceCrack
+from striation.kinetics.flaws.front import FlawFront
+from striation.kinetics.flaws.wall import Wall
+from striation.kinetics.fronts.contour import ClosedFormFront
 from striation.kinetics.layers import Layers
 from striation.kinetics.path import CrackPath
 from striation.materials.elasticity import Floats
@@ -32,7 +33,8 @@ from striation.meshing.sections.section import Section, StressState
 from striation.meshing.sections.whole_section import WholeSection
 from striation.solver.cracks.lengths import FEWEST_SEGMENTS, TipLengths
 from striation.solver.loads.conduction import Conductor
-from striation.solver.loads.kinds import Displacement
+
+CORNER_DIVISIONS = 200  # of the flaw's depth, for the elements and cells at a sharp corner
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -56,21 +58,16 @@ class Case:
     assessment: AssessmentKeys | None
     inputs: Inputs
     origin: Origin
+    unused_keys: tuple[str, ...] = ()
+    """A sentence about each key that was given but cannot change the result."""
 
     @property
     def input_files(self) -> list[Path]:
         return [path.resolve() for path in self.origin.files]
 
     @property
-    def required_cycles(self) -> float | None:
-        keys = self.inspection
-        if keys and keys.required_years and self.cycles_per_year:
-            return keys.required_years * self.cycles_per_year
-        return keys.required_cycles if keys else None
-
-    @property
-    def tabulated(self) -> list[Tabulated]:
-        return [regime for regime in self.regimes if isinstance(regime, Tabulated)]
+    def tabulated(self) -> list[Regime]:
+        return [regime for regime in self.regimes if not regime.has_loads]
 
     @property
     def span(self) -> float:
@@ -82,8 +79,18 @@ class Case:
         return "plane-strain"
 
     @property
+    def centre_length(self) -> float | None:
+        """How far an embedded flaw's middle is from the mouth."""
+        return None
+
+    @property
+    def depths(self) -> tuple[float, ...]:
+        """The depths at which a solid plate is read."""
+        return ()
+
+    @property
     def first_crack(self) -> float:
-        """Where growth by K starts."""
+        """The length at which growth by K starts."""
         if self.model.anchored:
             return self.path.initial or min(self.model.first_crack, self.path.final)
         return self.path.initial or CLEARANCE * self.path.segment
@@ -95,7 +102,7 @@ class Case:
 
     @property
     def anchors(self) -> Layers[tuple[str, GrowthLaw]]:
-        """With their names: the case's choice, or else each material's best."""
+        """The anchors with their names: the case's choice, or else each material's best."""
         name = self.model.anchor
         return self.layers.map(lambda material: (name, material.growth_laws[name]) if name else material.best_anchor)
 
@@ -112,22 +119,42 @@ class Case:
 
     @property
     def toughness_varies(self) -> bool:
-        """With temperature, anywhere on the crack's way."""
+        """Whether the toughness depends on the temperature, anywhere on the crack's way."""
         return any(material.toughness_curve for material in self.layers.items)
 
     @property
     def opening_component(self) -> int:
-        """Of a stress in the section's axes: the one that opens the crack."""
+        """The component of a stress in the section's axes that opens the crack."""
         return 1
 
     @property
-    def has_limits(self) -> bool:
-        """Whether every instant must be judged, and not only the highest K."""
-        return bool(self.assessment) or self.toughness_varies
+    def toughness_kinks(self) -> list[float]:
+        """The temperatures of the toughness tables on the crack's way."""
+        curves = [material.toughness_curve for material in self.layers.items if material.toughness_curve]
+        return sorted({temperature for curve in curves for temperature in curve.temperatures})
+
+    @cached_property
+    def rates_by_temperature(self) -> bool:
+        """Whether any law's rate depends on the temperature, through its constants or through the toughness."""
+        return any(
+            law.temperatures or (material.toughness_curve and name in ("nasgro", "energy"))
+            for material in self.layers.items
+            for name, law in material.growth_laws.items()
+        )
+
+    @property
+    def pairs_by_k(self) -> bool:
+        """Whether the regimes are paired on their K. The methods that solve cycles solve the pairs too."""
+        return bool(self.model.pair_regimes) and not self.model.steps_damage
+
+    @property
+    def collapse_lr(self) -> float:
+        """The Lr at which the part collapses: the flow stress over the yield stress."""
+        return (self.bulk.flow_stress or 1) / (self.bulk.yield_stress or 1)
 
     @property
     def bulk(self) -> Material:
-        """That of which most of the crack's way consists."""
+        """The material of which most of the crack's way consists."""
         ends = np.clip([0, *self.layers.edges, math.inf], 0, self.span if math.isfinite(self.span) else self.path.final)
         return self.layers.items[int(np.diff(ends).argmax())]
 
@@ -138,41 +165,46 @@ class Case:
             return None
         return FailureCurve(keys.curve, material.elasticity.young_modulus, material.yield_stress, material.flow_stress)
 
-    def resized(self, length: float, half_length: float) -> Self | None:
-        """With a crack of these sizes. None if a crack here has only one."""
-        return None
-
     def toughness_at(self, lengths: Floats) -> Floats:
-        return np.array([material.toughness for material in self.layers.items])[self.layers.index(lengths)]
+        """Return the least toughness that the material at each length has at any temperature."""
+        least = [min(m.toughness_curve.values) if m.toughness_curve else m.toughness for m in self.layers.items]
+        return np.array(least)[self.layers.index(lengths)]
 
     def strains_when_even(self, regime: Regime) -> bool:
         """Whether the regime's own temperature stresses the part, as the same temperature given as a load would."""
         if self.model.stress_free_temperature in (None, regime.temperature) or regime.heated:
             return False
-        return len(self.materials) > 1 or any(isinstance(load, Displacement) for load, _ in regime.loads)
+        return len(self.materials) > 1 or bool(regime.displacements)
 
-    def under(self, regime: Regime) -> Self:
-        """With this regime alone, and a law by which any load grows its crack to whatever ends it."""
-        plain = {own: replace(own, growth_laws={"paris": any_law(own.toughness)}) for own in self.materials}
+    def under(self, regime: Regime) -> "Case":
+        """Return the case of one single event on its own, such as a proof test. It is judged, and never grown."""
+        plain = {material: replace(material, growth_laws={"paris": any_law()}) for material in self.materials}
         model = self.model.model_copy(
             update={"method": "paris", "anchor": None, "retardation": None, "pair_regimes": False, "depths": None}
         )
-        return replace(
-            self,
-            path=replace(self.path, initial=min(self.first_crack, self.path.final)),
-            lengths=None,
-            materials=tuple(plain.values()),
-            layers=self.layers.map(plain.__getitem__),
-            regimes=(regime,),
-            once=(),
-            cycles_per_year=None,
-            model=model,
-            scatter=None,
-            inspection=None,
-        )
+        changes: dict[str, Any] = {
+            "path": replace(self.path, initial=min(self.first_crack, self.path.final)),
+            "lengths": None,
+            "materials": tuple(plain.values()),
+            "layers": self.layers.map(plain.__getitem__),
+            "regimes": (regime,),
+            "once": (),
+            "model": model,
+            "cycles_per_year": None,
+            "scatter": None,
+            "inspection": None,
+        }
+        return self._kind_under(regime)(**{field.name: getattr(self, field.name) for field in fields(self)} | changes)
+
+    def _kind_under(self, regime: Regime) -> type["Case"]:
+        return type(self)
+
+    def from_length(self, shortest: float) -> Self:
+        """Let the path start from this length, if that is shorter than the initial one."""
+        return replace(self, path=replace(self.path, initial=min(shortest, self.path.initial)))
 
     def times(self, factor: float) -> Self:
-        """With its service loads multiplied."""
+        """Multiply its service loads."""
         return replace(self, regimes=tuple(regime.times(factor) for regime in self.regimes))
 
 
@@ -180,17 +212,16 @@ class Case:
 class FrontCase(Case):
     """A crack with a closed-form K, under nominal stresses."""
 
-    front: Front
-
-    def resized(self, length: float, half_length: float) -> Self | None:
-        if not isinstance(self.front, SurfaceCrack | EmbeddedCrack):
-            return None
-        return replace(self, front=self.front.sized(length, half_length), path=replace(self.path, initial=length))
+    front: ClosedFormFront
 
     @property
-    def end_stresses(self) -> list[EndStress]:
-        """All its regimes."""
-        return [regime for regime in self.regimes if isinstance(regime, EndStress)]
+    def tip_state(self) -> str:
+        return "plane-stress"
+
+    @property
+    def end_stresses(self) -> Sequence[EndStress]:
+        """All its regimes, as its checks admit no other kind."""
+        return cast(Sequence[EndStress], self.regimes)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -224,11 +255,14 @@ class SectionCase(Case):
 
     @property
     def layer_planes(self) -> Floats | None:
-        """Of a solid plate's mesh."""
+        """The planes between the layers of a solid plate's mesh."""
         if not (self.section.state is StressState.SOLID and self.model.steps_damage):
             return None
         tip_size = SIZES[0] if self.model.tip == "published" else self.model.segment
         return layer_planes(self.section.thickness or 0, self.model.tip, tip_size, self.model.refinement)
+
+    def _kind_under(self, regime: Regime) -> type[Case]:
+        return MeshedCase if regime.has_loads else SectionCase
 
 
 class MeshedCase(SectionCase):
@@ -250,18 +284,18 @@ class MeshedCase(SectionCase):
 
     @property
     def depths(self) -> tuple[float, ...]:
-        """At which a solid plate is read, from the mid-plane out: the chosen ones, and some in every layer."""
+        """The depths at which a solid plate is read, from the mid-plane out: those chosen, and some in each layer."""
         if (planes := self.layer_planes) is None:
             return ()
         shares = [0.5] if self.model.tip == "published" else [0.211, 0.789]  # where each element's strain is best
         inside = (planes[-1] - planes[:-1] - np.outer(shares, np.diff(planes))).ravel()
-        own = [float(planes[-1]), *(float(f"{depth:.3g}") for depth in inside), *(self.model.depths or [])]
-        return tuple(sorted(set(own), reverse=True))
+        depths = [float(planes[-1]), *(float(f"{depth:.3g}") for depth in inside), *(self.model.depths or [])]
+        return tuple(sorted(set(depths), reverse=True))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class UnplacedCase(MeshedCase):
-    """A whole section with no mouth. It is built again once its worst place is known."""
+    """A whole section with no mouth. It is built again once its initiation site is known."""
 
     section: WholeSection
     keys: Mapping[str, Any]
@@ -276,6 +310,9 @@ class UnplacedCase(MeshedCase):
     def first_meshed(self) -> float:
         return 0.0
 
+    def _kind_under(self, regime: Regime) -> type[Case]:
+        return type(self)
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class FlawCase(MeshedCase):
@@ -284,24 +321,56 @@ class FlawCase(MeshedCase):
     shape: str
     half_length: float
     centre: float | None
-    """Of an embedded flaw, as a depth in the wall."""
+    """The depth of an embedded flaw's middle in the wall."""
     wall: Wall
 
     @property
     def first_meshed(self) -> float:
         return 0.0
 
+    def _kind_under(self, regime: Regime) -> type[Case]:
+        return type(self)
+
     @property
     def opening_component(self) -> int:
         return 2 if self.wall.plane == "axial" else 1
 
-    @property
-    def start(self) -> Flaws:
-        return self.flaws(np.array([self.path.initial]))
+    @cached_property
+    def front(self) -> FlawFront:
+        return FlawFront(self.wall, self.half_length / self.path.initial, self.centre, self.mouth_depth)
 
-    def flaws(self, lengths: Floats) -> Flaws:
-        """Of the initial one's proportions."""
-        return Flaws.of(self.wall, lengths, lengths * (self.half_length / self.path.initial), self.centre)
+    @property
+    def at_sharp_corner(self) -> bool:
+        """Whether the mouth lies at or near a re-entrant corner, such as a weld's toe, where stress has no bound."""
+        return self.centre is None and self.section.corner_distance < 10 * self.path.initial
+
+    @property
+    def mouth_spacing(self) -> float:
+        """Twice the size of the elements at the mouth of the uncracked part, which must resolve the flaw's stress."""
+        usual = min(max(self.path.initial / 2, self.span / 500), self.span / 40)
+        finest = max(self.path.initial / CORNER_DIVISIONS, self.section.corner_distance / 2)
+        return float(f"{min(usual, finest) if self.at_sharp_corner else usual:.1g}")
+
+    @property
+    def finest_cell(self) -> float:
+        """The width of the cells at the face, in which the wall's stress is sampled."""
+        divisions = CORNER_DIVISIONS if self.at_sharp_corner else 30
+        usual = min(self.path.initial / divisions, self.wall.thickness / 1000, self.section.boundary[0].radius / 50)
+        return usual / self.model.refinement
+
+    @property
+    def can_run_through(self) -> bool:
+        """Whether a flaw that runs the whole way along the part is the section's own through crack."""
+        return self.wall.plane != "axial" and not self.mouth_depth
+
+    def as_far_as(self, share: float) -> Self:
+        """Return the case with a path to this share of the way across the section, for limit analyses."""
+        initial = min(self.path.initial, 0.9 * share * self.span)
+        return replace(self, path=replace(self.path, initial=initial, final=share * self.span))
+
+    @property
+    def centre_length(self) -> float | None:
+        return None if self.centre is None else self.centre - self.mouth_depth
 
     @property
     def mouth_depth(self) -> float:
@@ -309,16 +378,17 @@ class FlawCase(MeshedCase):
         return self.span if self.section.boundary[0].name in self.section.mirrors else 0.0
 
     def lengths_at(self, depths: Floats) -> Floats:
-        """Along the section's path, which a wall through a plane of symmetry passes twice."""
+        """Turn depths into lengths along the section's path, which a wall through a plane of symmetry passes twice."""
         return np.asarray(self.span - np.abs(self.span - np.abs(depths - self.mouth_depth)))
 
     @cached_property
     def wall_layers(self) -> Layers[Material]:
-        """By depth."""
+        """The materials by depth in the wall."""
         joints, mirrored = np.array(self.layers.edges), self.wall.thickness > 1.5 * self.span
         edges = np.unique([self.mouth_depth + joints, *([self.wall.thickness - self.mouth_depth - joints] * mirrored)])
         ends = np.r_[0, edges, self.wall.thickness]
-        return Layers(tuple(map(self.layers.at, self.lengths_at((ends[1:] + ends[:-1]) / 2))), tuple(edges.tolist()))
+        materials = tuple(map(self.layers.at, self.lengths_at((ends[1:] + ends[:-1]) / 2)))
+        return Layers(materials, tuple(edges.tolist()), self.layers.transition)
 
-    def resized(self, length: float, half_length: float) -> Self:
-        return replace(self, half_length=half_length, path=replace(self.path, initial=length))
+    def under(self, regime: Regime) -> "FlawCase":
+        return cast(FlawCase, super().under(regime))

@@ -9,14 +9,15 @@ from typing import ClassVar, Self
 import numpy as np
 
 from striation.case.reading.logs.findings import Finding
-from striation.kinetics.cycles.counting import NominalCycles
+from striation.kinetics.cycles.histories import NominalCycles
 from striation.kinetics.cycles.pairing import Pairing
 from striation.kinetics.cycles.records import kind_counts
 from striation.kinetics.damage.strain_table import StrainTable
 from striation.kinetics.laws.k_table import KTable
 from striation.materials.elasticity import Floats
 from striation.meshing.sections.section import Section
-from striation.solver.loads.kinds import Load, Path
+from striation.solver.loads.conduction import HeatedEdges
+from striation.solver.loads.kinds import Displacement, Load, Path, Residual, Rotation
 from striation.solver.loads.schedule import Schedule
 from striation.solver.loads.temperature import TemperatureField
 from striation.solver.records.record import LoadRecord
@@ -31,44 +32,79 @@ class Regime(ABC):
     name: str
     temperature: float
     share: float = 1.0
-    """Of all cycles; the shares of a case add up to one."""
+    """Its part in all cycles; the shares of a case add up to one."""
     paired_share: float = 0.0
-    """How many of its largest cycles, in one of all cycles, have gone into the pairs between regimes."""
+    """How many of its largest cycles, in one of all cycles, have gone into solved pairs between regimes."""
+    strain_table: StrainTable | None = None
+    k_table: KTable | None = None
+    """A regime that was solved elsewhere has one of these tables, or both, in place of loads."""
+    findings: Sequence[Finding] = ()
+    """What was doubtful in its log, or was mended."""
+    file_doubts: Sequence[tuple[str, str]] = ()
+    """How its file may have been misread, each as a warning's code and a sentence."""
 
     has_loads: ClassVar[bool] = True
+    is_pairs: ClassVar[bool] = False
 
     @abstractmethod
     def times(self, factor: float) -> Self:
-        """With its service loads multiplied. Residual stress stays, and so do the temperatures."""
+        """Multiply its service loads. Residual stress stays, and so do the temperatures."""
+
+    @property
+    def description(self) -> str:
+        """Its loads in a few words."""
+        return "tables"
 
     @property
     def cycles_per_block(self) -> float | None:
-        """Of a history."""
+        """The cycles in one block of a history or a log."""
+        return None
+
+    @property
+    def blocks_per_year(self) -> float | None:
+        """How often it comes in a year unless the case says otherwise, which only a log can tell."""
         return None
 
     @property
     def passes(self) -> float:
-        """In one of all cycles. Every cycle of a history counts as one, but only the whole pass of a path."""
+        """How often it comes in one of all cycles. A history's cycles each count as one, and so does a whole path."""
         return self.share / (self.cycles_per_block or 1)
 
     def kind_shares(self, kinds: int = 1) -> Floats:
-        """How often each kind of cycle occurs in one of all cycles. A schedule's `kinds` are known only once solved."""
+        """Return how often each kind of cycle occurs in one of all cycles. A schedule's `kinds` come from its solve."""
         shares = self.passes * self._counts(kinds)
         return np.append(max(shares[0] - self.paired_share, 0), shares[1:])
 
     @property
+    def nominal_cycles(self) -> NominalCycles | None:
+        """Its cycles, if they are those of a stress on the ends alone."""
+        return None
+
+    @property
     def has_nominal_stress(self) -> bool:
-        return False
+        return self.nominal_cycles is not None
 
     @property
     def is_one_cycle(self) -> bool:
-        """Whether it was given as one plain cycle, and not as a course of events."""
+        """Whether it was given as one plain cycle, and not as a sequence of events."""
         return True
 
     @property
     def loads(self) -> tuple[tuple[Load, Path], ...]:
-        """Those that have a path of their own."""
+        """The loads that have a path of their own."""
         return ()
+
+    @property
+    def heated_edges(self) -> tuple[HeatedEdges, ...]:
+        return ()
+
+    @property
+    def displacements(self) -> frozenset[Displacement]:
+        return frozenset(load for load, _ in self.loads if isinstance(load, Displacement))
+
+    @property
+    def residual_stresses(self) -> list[Residual]:
+        return [load for load, _ in self.loads if isinstance(load, Residual)]
 
     @property
     def heated(self) -> bool:
@@ -76,11 +112,17 @@ class Regime(ABC):
         return False
 
     @property
+    def needed_properties(self) -> list[str]:
+        """The keys that every material must have for these loads."""
+        return []
+
+    @property
     def temperature_bounds(self) -> tuple[float, float]:
-        """That no point of the part passes. They are known before any solve."""
+        """The temperatures that no point of the part passes. They are known before any solve."""
         return self.temperature, self.temperature
 
     def fine_edges(self, section: Section) -> tuple[str, ...]:
+        """Return the edges at which its temperature may be steep, so that the mesh must be fine."""
         return ()
 
     def _counts(self, kinds: int) -> Floats:
@@ -97,8 +139,13 @@ class EndStress(Regime):
         return replace(self, cycles=self.cycles.times(factor))
 
     @property
-    def has_nominal_stress(self) -> bool:
-        return True
+    def description(self) -> str:
+        block = f" in a block of {self.cycles_per_block:.0f} cycles" if self.cycles_per_block else ""
+        return f"{self.cycles.min_stress.min():g} to {self.cycles.max_stress.max():g} MPa{block}"
+
+    @property
+    def nominal_cycles(self) -> NominalCycles:
+        return self.cycles
 
     @property
     def is_one_cycle(self) -> bool:
@@ -111,13 +158,6 @@ class EndStress(Regime):
 @dataclass(frozen=True, eq=False, kw_only=True)
 class History(EndStress):
     """The counted cycles of a measured block."""
-
-    unscaled: bool = False
-    """Whether its peak is about 1 with no scale, or about 1 MPa."""
-    unknown_heading: str | None = None
-    """Of a column that nothing shows to be a stress in MPa."""
-    quantity: str | None = None
-    """What its file holds, if only the scale makes that a stress."""
 
     @property
     def cycles_per_block(self) -> float:
@@ -147,6 +187,26 @@ class Scheduled(Regime):
         return self.schedule.loads
 
     @property
+    def description(self) -> str:
+        return f"{len(self.schedule.times)} instants of its loads"
+
+    @property
+    def heated_edges(self) -> tuple[HeatedEdges, ...]:
+        return self.schedule.heat
+
+    @property
+    def needed_properties(self) -> list[str]:
+        conducts = bool(self.schedule.heat)
+        transient, spins = conducts and self.schedule.timed, any(load == Rotation() for load, _ in self.loads)
+        needs = {
+            "expansion": self.heated,
+            "conductivity": conducts,
+            "specific_heat": transient,
+            "density": transient or spins,
+        }
+        return [key for key, needed in needs.items() if needed]
+
+    @property
     def heated(self) -> bool:
         return self.schedule.heated
 
@@ -169,7 +229,6 @@ class Logged(Scheduled):
 
     record: LoadRecord
     start: datetime | None
-    findings: Sequence[Finding]
     major_cycles: int
     """What a block counts for. The cycles of K are known only once it is solved."""
 
@@ -181,18 +240,21 @@ class Logged(Scheduled):
     def years(self) -> float:
         return float(self.record.times[-1]) / SECONDS_PER_YEAR
 
+    @property
+    def blocks_per_year(self) -> float:
+        return 1 / self.years
+
+    @property
+    def description(self) -> str:
+        return f"a log of {365.25 * self.years:.4g} days, with {self.major_cycles} cycles"
+
     def _counts(self, kinds: int) -> Floats:
         return kind_counts(MOST_INSTANTS)[:kinds]
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Tabulated(Regime):
-    """Solved elsewhere. It has one table, or both."""
-
-    strain_table: StrainTable | None = None
-    k_table: KTable | None = None
-    from_reversed_range: bool = False
-    """Whether K's peak was found from a range that reaches below zero."""
+    """Solved elsewhere, and given as a table of strain, one of K, or both."""
 
     has_loads = False
 
@@ -206,30 +268,21 @@ class Tabulated(Regime):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Pairs(Regime):
-    """The cycles that the regimes before it make with each other. They add no passes, so their share is zero."""
+    """The cycles that the regimes before it make with each other, for the methods that solve each as one cycle.
+
+    They add no passes, so their share is zero.
+    """
 
     pairing: Pairing
 
-    def kind_shares(self, kinds: int = 1) -> Floats:
-        return self.pairing.shares
-
-    @property
-    def has_nominal_stress(self) -> bool:
-        return True
-
-
-class SolvedPairs(Pairs):
-    """Each is solved as one cycle, from the loads of its two regimes."""
+    is_pairs = True
 
     def times(self, factor: float) -> Self:
         return self
 
+    def kind_shares(self, kinds: int = 1) -> Floats:
+        return self.pairing.shares[:, 0]
 
-@dataclass(frozen=True, eq=False, kw_only=True)
-class EndStressPairs(Pairs, EndStress):
-    """At a crack with a closed-form K."""
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class TabulatedPairs(Pairs, Tabulated):
-    """Where some regime has only a table of K."""
+    @property
+    def has_nominal_stress(self) -> bool:
+        return True

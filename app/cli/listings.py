@@ -9,7 +9,6 @@ from striation.batches.summary import BatchRow, label
 from striation.case.building.material import load_material
 from striation.case.case import Case, FlawCase, SectionCase, UnplacedCase
 from striation.case.keys.table import Origin, suggestion
-from striation.case.regimes import EndStress, Logged, Scheduled
 from striation.cli.display import console, print_file, table
 from striation.errors import InputError
 from striation.materials.library import OTHER_NAMES, built_in_file, built_in_files
@@ -43,16 +42,10 @@ def print_case(case: Case) -> None:
             f"in a wall of {case.wall.thickness:g} mm{centre}."
         )
     for regime in (*case.regimes, *case.once):
-        load = f"{len(regime.schedule.times)} instants of its loads" if isinstance(regime, Scheduled) else "tables"
-        if isinstance(regime, EndStress):
-            load = f"{regime.cycles.min_stress.min():g} to {regime.cycles.max_stress.max():g} MPa"
-            load += f" in a block of {regime.cycles_per_block:.0f} cycles" if regime.cycles_per_block else ""
-        if isinstance(regime, Logged):
-            load = f"a log of {365.25 * regime.years:.4g} days, with {regime.major_cycles} cycles"
         often = "once" if regime in case.once else f"{regime.share:.1%} of the cycles"
-        lines.append(f'Regime "{regime.name}", {often}: {load}.')
-        lines += [finding.sentence for finding in regime.findings] if isinstance(regime, Logged) else []
-    lines += case.inputs.tables
+        lines.append(f'Regime "{regime.name}", {often}: {regime.description}.')
+        lines += [finding.sentence for finding in regime.findings]
+    lines += [*case.inputs.tables, *case.unused_keys]
     if geometry == "cad" and isinstance(case, SectionCase):
         (left, bottom), (right, top) = (ends(polyline(case.section.outer), axis=0) for ends in (np.min, np.max))
         lines.append(

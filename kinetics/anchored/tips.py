@@ -27,11 +27,11 @@ class TipCycles:
     elastic: KCycle
     equivalent_range: Floats
     yielding: Floats
-    """Along a last axis: that of the bulk in all, and back and forth alone."""
+    """The plastic part of the strain around the tip. Along a last axis: in all, and that which reverses alone."""
 
     @classmethod
     def of(cls, elastic: KCycle, equivalent_range: Floats, yielding: Floats) -> Self:
-        """Kinds beyond the solved ones lie inside the first, and share its wake and the load at which it opens."""
+        """Complete the solved kinds. Any others lie inside the first, and share its wake and its opening load."""
         solved, sizes = len(equivalent_range), elastic.whole_range
         opening = elastic.k_max[0] - equivalent_range[0]
         open_range = np.clip(elastic.k_max[solved:] - opening, 0, sizes[solved:])
@@ -53,7 +53,7 @@ class TipCycles:
         return self.elastic.times(1 + excess * np.clip(self.yielding[..., 0] / SMALL_SCALE, 0, 1))
 
     def rates(self, law: GrowthLaw) -> Floats:
-        """The two terms of the rate, along a new first axis.
+        """Return the two terms of the rate, along a new first axis.
 
         At a high R a law may be faster than it is without closure at R = 0. That holds until the mean stress relaxes.
         """
@@ -79,11 +79,11 @@ class TipTable:
     curved: bool = True
     """Straight interpolation serves to measure the error of the curved one."""
 
-    def at(self, lengths: Floats) -> TipCycles:
-        return TipCycles.of(self.k.at(lengths), *self.solved_kinds(lengths))
-
     def solved_kinds(self, lengths: Floats) -> tuple[Floats, Floats]:
-        """What is interpolated, and held past the ends, is the equivalent range over the elastic one."""
+        """Return the equivalent range and the yielding of the solved kinds of cycle at these lengths.
+
+        What is interpolated, and held past the ends, is the equivalent range over the elastic one.
+        """
         solved, kinds = self.crack_lengths, len(self.equivalent_range)
         # Stress along the crack strains its tip too, so the elastic range may vanish where the other does not.
         scaled = self.equivalent_range / np.sqrt(solved)

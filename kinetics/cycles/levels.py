@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from striation.kinetics.cycles.counting import COMPRESSION_WEIGHT, NominalCycles
+from striation.kinetics.cycles.counting import COMPRESSION_WEIGHT
+from striation.kinetics.cycles.histories import NominalCycles
 from striation.materials.elasticity import Floats
 from striation.materials.interpolation import interpolate
 

@@ -1,4 +1,4 @@
-"""The cycles of a long record of K, and their kinds.
+"""The cycles of a long record of K, such as a plant's log, and their kinds.
 
 Each crack length has cycles of its own, so a kind is a place in their order: a range of ranks by size, and within
 that a quarter by mean. Its count is then the same at every length.
@@ -11,28 +11,20 @@ from typing import Self
 
 import numpy as np
 
-from striation.kinetics.cycles.counting import GROWTH_EXPONENT, LEAST_INNER_RANGE, Indices
+from striation.kinetics.cycles.counting import GROWTH_EXPONENT, Indices, cycle_instants, cycle_temperatures
 from striation.materials.elasticity import Floats
-from striation.materials.jit import kernel
 
 RANK_GROWTH = 1.1
 QUARTERS = 4
 WAY_STEPS = 4
 SIZE_STEP, MEAN_BANDS = 1.15, 12  # of the bins of minor cycles
+TEMPERATURE_BANDS = 8  # into which a record's range of temperature is cut, where the growth law depends on it
 RANKED_COMPRESSION = 0.05  # its weight in a cycle's size: little, so that a threshold on ΔK parts the kinds cleanly
-
-
-def cycle_instants(course: Floats) -> tuple[Indices, Indices]:
-    """The peak and the valley of each cycle of a repeating course, in the order of the peaks. There is always one."""
-    ends = np.empty((2, len(course) // 2 + 1), dtype=np.int32)
-    count = _rainflow(np.ascontiguousarray(course), LEAST_INNER_RANGE * np.ptp(course), ends)
-    peaks, valleys = ends[:, np.argsort(ends[0, :count])] if count else np.zeros((2, 1), dtype=np.int32)
-    return peaks, valleys
 
 
 @cache
 def kind_counts(instants: int) -> Floats:
-    """Of enough kinds for any record so long."""
+    """Return how many cycles each kind holds, for enough kinds to take any record of so many instants."""
     edges = _rank_edges(instants)
     return np.array(
         [len(part) for first, last in pairwise(edges) for part in _quarters(range(first, last))], dtype=float
@@ -41,7 +33,7 @@ def kind_counts(instants: int) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class RecordCycles:
-    """The largest is first."""
+    """Every counted cycle of a record, the largest first."""
 
     peaks: Indices
     valleys: Indices
@@ -50,68 +42,131 @@ class RecordCycles:
     instants: int
 
     @classmethod
-    def of(cls, course: Floats) -> Self:
-        peaks, valleys = cycle_instants(course)
-        high, low = course[peaks], course[valleys]
+    def of(cls, history: Floats) -> Self:
+        peaks, valleys = cycle_instants(history)
+        high, low = history[peaks], history[valleys]
         tensile = np.maximum(high, 0) - np.maximum(low, 0)
         order = np.argsort(-(tensile + RANKED_COMPRESSION * (high - low - tensile)), kind="stable")
-        return cls(peaks[order], valleys[order], high[order], low[order], len(course))
+        return cls(peaks[order], valleys[order], high[order], low[order], len(history))
 
     @cached_property
     def kinds(self) -> tuple[Floats, Floats, Indices]:
-        """Each one's highest and lowest K, and a cycle that is typical of it. An empty one has no range."""
-        rows, tensile = [], np.maximum(self.high, 0) - np.maximum(self.low, 0)
-        sizes = np.where(tensile > 0, tensile, self.high - self.low)
-        for first, last in pairwise(_rank_edges(self.instants)):
-            members = first + np.argsort(-self.low[first:last], kind="stable")
-            for part in _quarters(range(last - first)):
-                own, row = members[part.start : part.stop], (self.high[-1], self.high[-1], len(self.high) - 1)
-                if len(own) and sizes[own].any():
-                    opens = tensile[own].any()
-                    growth = (tensile if opens else sizes)[own] ** GROWTH_EXPONENT
-                    size, low = (
-                        (growth.sum() / len(part)) ** (1 / GROWTH_EXPONENT),
-                        np.average(self.low[own], weights=growth),
-                    )
-                    high = max(low, 0) + size if opens else min(low + size, 0)
-                    row = high, low, int(own[np.argsort(growth)[len(own) // 2]])
-                rows.append(row)
+        """Each kind's highest and lowest K, and a cycle that is typical of it. An empty kind has no range."""
+        rows = []
+        for members, count in zip(self._members, kind_counts(self.instants), strict=True):
+            row, growth = (self.high[-1], self.high[-1], len(self.high) - 1), self._growth(members)
+            if growth.any():
+                size, low = (growth.sum() / count) ** (1 / GROWTH_EXPONENT), growth @ self.low[members] / growth.sum()
+                high = max(low, 0) + size if self.high[members].max() > 0 else min(low + size, 0)
+                row = high, low, int(members[np.argsort(growth)[len(members) // 2]])
+            rows.append(row)
         high, low, typical = np.array(rows).T
         return high, low, typical.astype(np.int64)
 
+    def by_temperature(self, history: Floats, temperature: Floats) -> tuple[Floats, Floats]:
+        """Split each kind into classes by the temperatures that its cycles see.
 
-def notable_instants(courses: Floats, most: int, negligible: float) -> tuple[Indices, float]:
-    """Those of each course's largest cycles, and the factor by which all cycles grow a crack more than these do."""
+        Return each class's part in its kind's growth as (kind, class), and its mean temperatures as (coldest, hottest
+        or at the peak; kind; class). The largest cycle is a kind of its own, and is always in the first class.
+        """
+        ends = np.array([self.peaks, self.valleys])[..., None]
+        seen = cycle_temperatures(history[None], temperature[None], ends)[0][..., 0]
+        classes, count = _temperature_classes(seen, temperature), TEMPERATURE_BANDS**2
+        classes[0] = 0
+        parts, means = np.zeros((len(self._members), count)), np.zeros((3, len(self._members), count))
+        for kind, members in enumerate(self._members):
+            growth = self._growth(members) + 1e-300
+            parts[kind] = np.bincount(classes[members], growth / growth.sum(), count)
+            means[:, kind] = [
+                np.bincount(classes[members], row[members] * growth / growth.sum(), count) for row in seen
+            ]
+        return parts, means / np.maximum(parts, 1e-300)
+
+    @cached_property
+    def _members(self) -> list[Indices]:
+        """The cycles of each kind."""
+        members = []
+        for first, last in pairwise(_rank_edges(self.instants)):
+            by_mean = first + np.argsort(-self.low[first:last], kind="stable")
+            members += [by_mean[part.start : part.stop] for part in _quarters(range(last - first))]
+        return members
+
+    def _growth(self, members: Indices) -> Floats:
+        """Weigh cycles by about how much they grow a crack. Compression counts only if none of them opens it."""
+        high, low = self.high[members], self.low[members]
+        tensile = np.maximum(high, 0) - np.maximum(low, 0)
+        return np.asarray((tensile if tensile.any() else high - low) ** GROWTH_EXPONENT)
+
+
+def notable_instants(
+    histories: Floats, most: int, negligible: float, temperatures: Floats | None = None
+) -> tuple[Indices, float]:
+    """Pick the instants of each history's largest cycles, with those at which these are coldest and hottest.
+
+    Also return the factor by which all cycles grow a crack more than these do.
+    """
     instants, gains = [], []
-    for course in courses:
-        peaks, valleys = cycle_instants(course)
-        high, low = course[peaks], course[valleys]
+    for number, history in enumerate(histories):
+        ends = _ends_and_extremes(history, None if temperatures is None else temperatures[number])
+        high, low = history[ends[:2]]
         for sizes in (high - low, np.maximum(high, 0) - np.maximum(low, 0)):  # a law may count compression, or not
             order = np.argsort(-sizes)
             growth = np.cumsum(sizes[order] ** 3 + 1e-300)
             count = min(int(np.searchsorted(growth, (1 - negligible) * growth[-1])) + 1, most)
-            instants += [peaks[order[:count]], valleys[order[:count]]]
+            instants.append(ends[:, order[:count]].ravel())
             gains.append(growth[-1] / growth[count - 1])
     return np.unique(np.concatenate(instants)).astype(np.int64), float(max(gains))
 
 
-def minor_cycles(courses: Floats, kept: Indices) -> tuple[Indices, Floats]:
-    """Stand-ins for the cycles that the `kept` instants miss: their peaks and valleys as (2, course, bin), and counts.
+def minor_cycles(histories: Floats, kept: Indices, temperatures: Floats | None = None) -> tuple[Indices, Floats]:
+    """Bin the cycles that the `kept` instants miss by range, mean and temperature, and pick one to stand for each bin.
 
-    The bins are by range and by mean. Each has its highest cycle, as often as matches the bin's cubed ranges.
+    That is its highest cycle, counted as often as matches the bin's cubed ranges. Return their instants as (peak,
+    valley and any extremes of temperature; history; bin), and their counts as (history, bin).
     """
     found = []
-    for course in courses:
-        ends = np.array(cycle_instants(course))
-        ends = ends[:, ~np.isin(ends, kept).all(axis=0) & (course[ends[0]] > course[ends[1]])]
-        high, low = (course[ends] - course.min()) / max(np.ptp(course), 1e-300)
+    for number, history in enumerate(histories):
+        ends = _ends_and_extremes(history, None if temperatures is None else temperatures[number])
+        ends = ends[:, ~np.isin(ends[:2], kept).all(axis=0) & (history[ends[0]] > history[ends[1]])]
+        high, low = (history[ends[:2]] - history.min()) / max(np.ptp(history), 1e-300)
         bins = np.log(high - low) // np.log(SIZE_STEP) * (MEAN_BANDS + 1) + (MEAN_BANDS * low) // 1
+        if temperatures is not None:
+            seen = temperatures[number][ends[2:]]
+            extremes = np.array([seen.min(axis=0), seen.max(axis=0)])
+            bins = bins * TEMPERATURE_BANDS**2 + _temperature_classes(extremes, temperatures[number])
         order, cubes = np.argsort(-high), (high - low) ** 3
         _, first, members = np.unique(bins[order], return_index=True, return_inverse=True)
         found.append((ends[:, order[first]], np.bincount(members, cubes[order]) / cubes[order[first]]))
     width = max(len(counts) for _, counts in found)
     instants = np.stack([np.pad(ends, ((0, 0), (0, width - len(counts)))) for ends, counts in found], axis=1)
     return instants, np.array([np.pad(counts, (0, width - len(counts))) for _, counts in found])
+
+
+def loop_instants(history: Floats, peak: int, valley: int) -> Indices:
+    """Return one cycle with a few instants on its ways down and up, as heat takes a different way in each."""
+    instants = []
+    for start, end in ((peak, valley), (valley, peak)):
+        way = (np.roll(history, -start) - history[start]) / ((history[end] - history[start]) or 1)
+        arrives = int(np.argmax(way >= 1 - 1e-6))
+        passed = [np.flatnonzero(way[: arrives + 1] <= level)[-1] for level in np.arange(1, WAY_STEPS) / WAY_STEPS]
+        instants += [start, *((start + step) % len(history) for step in passed if way[step] > 0)]
+    return np.array(list(dict.fromkeys(instants)) if peak != valley else [peak, valley])
+
+
+def _ends_and_extremes(history: Floats, temperature: Floats | None) -> Indices:
+    """Count a history. The rows are each cycle's peak and valley, then the instants around its extreme temperatures."""
+    ends = cycle_instants(history)
+    if temperature is None:
+        return ends
+    moments = cycle_temperatures(history[None], temperature[None], ends[..., None])[1][:2, :, 0]
+    return np.vstack([ends, np.floor(moments), np.ceil(moments) % len(history)]).astype(np.int64)
+
+
+def _temperature_classes(seen: Floats, temperature: Floats) -> Indices:
+    """Number the pair of bands in which each cycle's coldest and hottest temperature lie."""
+    bands = (seen[:2] - temperature.min()) / max(np.ptp(temperature), 1e-9) * TEMPERATURE_BANDS
+    coldest, hottest = np.clip(bands.astype(np.int64), 0, TEMPERATURE_BANDS - 1)
+    return np.asarray(coldest * TEMPERATURE_BANDS + hottest)
 
 
 def _rank_edges(instants: int) -> list[int]:
@@ -124,47 +179,3 @@ def _rank_edges(instants: int) -> list[int]:
 def _quarters(ranks: range) -> list[range]:
     cuts = np.unique(np.linspace(0, len(ranks), QUARTERS + 1).astype(int)).tolist()
     return [ranks[first:last] for first, last in pairwise(cuts)]
-
-
-@kernel
-def _rainflow(course: Floats, least: float, ends: np.ndarray) -> int:
-    """From the highest peak back to it, where every cycle closes."""
-    start, stack, height, count = course.argmax(), np.empty(len(course) + 1, dtype=np.int32), 0, 0
-    for step in range(len(course) + 1):
-        now = start + step if start + step < len(course) else start + step - len(course)
-        value = course[now]
-        if height and value == course[stack[height - 1]]:
-            continue
-        if height > 1 and (value > course[stack[height - 1]]) == (
-            course[stack[height - 1]] > course[stack[height - 2]]
-        ):
-            height -= 1
-        stack[height], height = now, height + 1
-        while height > 2:
-            first, second = stack[height - 3], stack[height - 2]
-            size = abs(course[second] - course[first])
-            if abs(value - course[second]) < size:
-                break
-            if size > least:
-                rises = course[second] > course[first]
-                ends[0, count] = second if rises else first
-                ends[1, count] = first if rises else second
-                count += 1
-            stack[height - 3], height = now, height - 2
-    return count
-
-
-def in_order(course: Floats) -> Floats:
-    """Its cycles' peaks and valleys as two rows, with its extremes at 1 and 0."""
-    return np.asarray((course[np.array(cycle_instants(course))] - course.min()) / max(np.ptp(course), 1e-300))
-
-
-def loop_instants(course: Floats, peak: int, valley: int) -> Indices:
-    """One cycle with a few instants on its ways down and up, as heat takes a different way in each."""
-    instants = []
-    for start, end in ((peak, valley), (valley, peak)):
-        way = (np.roll(course, -start) - course[start]) / ((course[end] - course[start]) or 1)
-        arrives = int(np.argmax(way >= 1 - 1e-6))
-        passed = [np.flatnonzero(way[: arrives + 1] <= level)[-1] for level in np.arange(1, WAY_STEPS) / WAY_STEPS]
-        instants += [start, *((start + own) % len(course) for own in passed if way[own] > 0)]
-    return np.array(list(dict.fromkeys(instants)) if peak != valley else [peak, valley])

@@ -8,7 +8,7 @@ import numpy as np
 from striation.kinetics.damage.stepping import DamageGrowth, DamageSource, step_damage
 from striation.kinetics.laws.k_sampling import typical_rate
 from striation.kinetics.laws.k_table import KTable
-from striation.kinetics.laws.path_growth import total_rate
+from striation.kinetics.laws.table_rates import total_rate
 from striation.kinetics.layers import Layers
 from striation.kinetics.path import CrackPath
 from striation.materials.elasticity import Floats

@@ -1,170 +1,118 @@
-"""The stress across the uncracked wall in each regime, and the cycles of K that it gives flaws."""
+"""The spectrum of flaws, from the stress of the uncracked wall in each regime and from that wall's yielding."""
 
-import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from dataclasses import dataclass, field, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from striation.kinetics.anchored.tips import TipCycles
-from striation.kinetics.anchored.wake import SMALL_SCALE, zone_yielding
-from striation.kinetics.cycles.counting import NominalCycles
-from striation.kinetics.cycles.passes import paired_cycles, pass_cycles
+from striation.kinetics.anchored.wake import SMALL_SCALE, WAKE_LENGTH, zone_yielding
+from striation.kinetics.engine.spectrum import RegimeCycles, Spectrum
 from striation.kinetics.flaws.wall import Flaws
-from striation.kinetics.flaws.yielding import Effects, Yielding
+from striation.kinetics.flaws.wall_stress import FlawPoints, WallStress
+from striation.kinetics.flaws.yielding import Yielding, YieldingEffects
 from striation.kinetics.layers import Layers
 from striation.materials.cyclic import CyclicCurve
 from striation.materials.elasticity import Floats
 from striation.materials.growth.law import MM_PER_M, KCycle
+from striation.materials.growth.power_laws import any_law
 
-
-class MinorCycles(NamedTuple):
-    """Of a log, beside those of its instants. They were picked at several depths, each a choice here."""
-
-    stress: Floats
-    """(peak or valley, choice, kind, cell)"""
-    pressure: Floats
-    counts: Floats
-
-    def at(self, weights: Floats, wetted: Floats) -> Floats:
-        """Highest K, lowest K and count as (3, kind, point). Each point takes the choice that strains it most."""
-        ends = self.stress @ weights.reshape(-1, weights.shape[-1]).T + self.pressure[..., None] * wetted.ravel()
-        high, low = ends.max(axis=0), ends.min(axis=0)
-        found = np.array(np.broadcast_arrays(high, low, self.counts[..., None]))
-        best = (found[2] * (high - low) ** 3).sum(axis=1).argmax(axis=0)
-        return np.asarray(np.take_along_axis(found, best[None, None, None], axis=1)[:, 0])
-
-
-@dataclass(frozen=True, eq=False)
-class WallStress:
-    """One regime's elastic stress normal to the flaw. The last axis is the cell."""
-
-    service: Floats
-    """(instant, cell). That of nominal stresses is for 1 MPa."""
-    primary: Floats
-    """The part of it that yielding does not relieve."""
-    resting: Floats
-    pressure: Floats
-    """On the faces of a flaw that is open at a face, by instant."""
-    temperature: Floats
-    """(instant or 1, cell)"""
-    passes: float
-    """In one of all cycles."""
-    nominal: NominalCycles | None = None
-    nominal_peak: float = math.nan
-    """Of a path that has a nominal stress."""
-    continuous: bool = True
-    """Whether the part passes straight from each instant to the next."""
-    minor: MinorCycles | None = None
-
-    def by_instant(self, values: Floats) -> Floats:
-        """From a last axis of the solved instants to one of those that a crack must stand."""
-        cycles = self.nominal
-        return values * np.array([cycles.max_stress.max(), cycles.min_stress.min()]) if cycles else values
-
-    def k(self, stress: Floats, weights: Floats, wetted: Floats) -> Floats:
-        """(flaw, point, solved instant). `wetted` is K under 1 MPa on the faces."""
-        return np.asarray(weights @ stress.T + wetted[..., None] * self.pressure)
-
-    def counted(self, weights: Floats, wetted: Floats) -> Floats:
-        """The highest K, the lowest K and the count in a pass, as (3, kind of cycle, flaw and point)."""
-        k = self.k(self.service, weights, wetted).reshape(wetted.size, -1)
-        if cycles := self.nominal:
-            ends = np.multiply.outer([cycles.max_stress, cycles.min_stress], k[:, 0])
-            return np.array(np.broadcast_arrays(ends.max(axis=0), ends.min(axis=0), cycles.counts[:, None]))
-        found = np.array(np.broadcast_arrays(*pass_cycles(k), 1.0))
-        return np.hstack([found, self.minor.at(weights, wetted)]) if self.minor else found
-
-
-@dataclass(frozen=True, eq=False)
-class FlawCycles:
-    """The arrays are (kind of cycle, flaw and point)."""
-
-    tips: TipCycles
-    shares: Floats
-    owners: NDArray[np.int64]
-    """The regime of each kind. A pair between two has the number after the last."""
+_SHIFT, _YIELDING = map(YieldingEffects._fields.index, ("mean_shift", "yielding"))
 
 
 @dataclass(frozen=True, eq=False)
 class WallLoading:
-    edges: Floats
-    """The depths between the cells."""
     regimes: Sequence[WallStress]
+    curves: Layers[CyclicCurve | None]
+    """By depth, for the yielding around the flaw itself."""
+    by_temperature: bool
+    """Whether a rate depends on the temperature, so that each cycle needs its own."""
     yielding: Mapping[float, Sequence[Yielding | None]] = field(default_factory=dict)
     """By a rising factor on the service loads, then by regime. None where the wall stays elastic."""
-    paired: bool = False
-    curves: Layers[CyclicCurve | None] | None = None
-    """By depth, for the yielding around the flaw itself."""
-    anchored: bool = False
-    """Whether a short or yielding flaw lacks its wake even in a wall that stays elastic."""
+    single_events: Sequence[Yielding] = ()
+    """Those that yield the wall. They come before the first cycle, and leave their residual stress."""
 
-    def wetted(self, flaws: Flaws, weights: Floats) -> Floats:
-        return np.asarray(weights.sum(axis=-1) * ~flaws.embedded[:, None])
+    @property
+    def yields(self) -> bool:
+        return bool(self.single_events) or any(any(level) for level in self.yielding.values())
 
-    def cells(self, flaws: Flaws) -> NDArray[np.int64]:
-        """Of each point."""
-        return self.cells_at(flaws.depths)
+    def spectrum(self, flaws: Flaws, points: FlawPoints, load: Floats, paired: bool, anchored: bool) -> Spectrum:
+        """Count the cycles of flaws, each under its own factor on the service loads.
 
-    def cells_at(self, depths: Floats) -> NDArray[np.int64]:
-        return np.asarray(np.clip(np.searchsorted(self.edges, depths, side="right") - 1, 0, len(self.edges) - 2))
-
-    def cycles(self, flaws: Flaws, weights: Floats, load: Floats) -> FlawCycles:
-        """`load` is each flaw's factor on the service loads."""
-        effects = self._effects(weights, load)
-        parts = [self._counted(number, flaws, weights, load, own) for number, own in enumerate(effects)]
-        if self.paired:
-            parts = [*(part[:, 1:] for part in parts), self._pairs(np.stack([part[:, 0] for part in parts], axis=1))]
-        high, low, shares, stress, coldest, hottest, owners, ahead, *rest = np.hstack(parts)
-        wall = Effects(*rest)
+        If `anchored`, a short or highly stressed flaw lacks its plastic wake even in a wall that stays elastic.
+        """
+        regimes, lengths = [self._counted(stress, points, load) for stress in self.regimes], np.repeat(flaws.length, 3)
+        passes = np.array([stress.passes for stress in self.regimes])
+        if not (anchored or self.yields):
+            return Spectrum.of(regimes, lengths, passes if paired else None)
+        effects = self._effects(points.weights, load, regimes, passes)
+        regimes = [
+            cycles._replace(extras=[self._stress_ahead(stress, points, cycles, load), *effect])
+            for stress, cycles, effect in zip(self.regimes, regimes, effects, strict=True)
+        ]
+        spectrum = Spectrum.of(regimes, lengths, passes if paired else None)
+        high, low, ahead = spectrum.k.k_max, spectrum.k.k_min, spectrum.extras[0]
+        wall = YieldingEffects(*spectrum.extras[1:])
         shift, around = wall.relaxed(low), (1 + ahead) / 2
-        cycle = KCycle(high + shift, low + shift, np.repeat(flaws.length, 3), stress, coldest, hottest)
-        counted = 1.0 if self.anchored else np.minimum(wall.yielding / SMALL_SCALE, 1)
+        relaxed = replace(spectrum.k, k_max=high + shift, k_min=low + shift)
+        counted = 1.0 if anchored else np.minimum(wall.yielding / SMALL_SCALE, 1)
         zone = counted * self._zone(flaws, around * wall.open_range(high, low, 0.5)) if np.any(counted) else 0.0
-        bulk = np.stack([np.maximum(around * own, zone) for own in (wall.yielding, wall.cyclic_yielding)], axis=-1)
+        bulk = np.stack([np.maximum(around * part, zone) for part in (wall.yielding, wall.cyclic_yielding)], axis=-1)
         strained = wall.open_range(high, low, bulk[..., 0]) * (1 + ahead * wall.gain_of(high - low))
-        return FlawCycles(TipCycles(cycle, strained, bulk), shares, owners.astype(np.int64))
+        # With no anchor, a short flaw keeps its wake unless the wall around it yields.
+        wakes = 1.0 if anchored else np.repeat(bulk.reshape(-1, len(load), 6).any(axis=(0, 2)), 3)
+        tips = TipCycles(replace(relaxed, crack_length=np.where(wakes, lengths, 1e3 * WAKE_LENGTH)), strained, bulk)
+        return replace(spectrum, k=relaxed, tips=tips)
 
-    def _counted(self, number: int, flaws: Flaws, weights: Floats, load: Floats, effects: Floats) -> Floats:
-        """One regime's cycles as (quantity, kind of cycle, flaw and point), in the order that `cycles` unpacks."""
-        own, cells, factor = self.regimes[number], self.cells(flaws).ravel(), np.repeat(load, 3)
-        high, low, counts = own.counted(weights, self.wetted(flaws, weights))
-        high, low, stress = high * factor, low * factor, own.nominal.max_stress if own.nominal else own.nominal_peak
-        # Past a notch the metal ahead of a tip is less stressed than its K suggests.
-        by_tips = np.ptp(own.by_instant(own.service[:, cells].T), axis=1) * factor * weights.sum(axis=-1).ravel()
-        ahead = np.minimum(by_tips / np.maximum(high.max(axis=0) - low.min(axis=0), 1e-9), 1)
-        resting, temperature = (weights @ own.resting).ravel(), own.temperature[:, cells]
-        rows = [high + resting, low + resting, own.passes * counts, np.outer(stress, factor)]
-        rows += [temperature.min(axis=0), temperature.max(axis=0), np.array(number), ahead, *effects]
-        return np.array(np.broadcast_arrays(*rows))
+    def _counted(self, stress: WallStress, points: FlawPoints, load: Floats) -> RegimeCycles:
+        high, low, counts, *temperatures = stress.counted(points, self.by_temperature)
+        factor, residual = np.repeat(load, 3), (points.weights @ stress.residual).ravel()
+        nominal = np.outer(stress.nominal.max_stress if stress.nominal else stress.nominal_peak, factor)
+        return RegimeCycles(
+            factor * high + residual, factor * low + residual, stress.passes * counts, nominal, *temperatures
+        )
+
+    def _stress_ahead(self, stress: WallStress, points: FlawPoints, cycles: RegimeCycles, load: Floats) -> Floats:
+        """Return the stress range at each tip over the one that its K suggests. Past a notch that is under 1."""
+        at_tips = np.ptp(stress.by_instant(stress.service[:, points.cells.ravel()].T), axis=1) * np.repeat(load, 3)
+        k_range = cycles.k_max.max(axis=0) - cycles.k_min.min(axis=0)
+        return np.asarray(np.minimum(at_tips * points.weights.sum(axis=-1).ravel() / np.maximum(k_range, 1e-9), 1))
 
     def _zone(self, flaws: Flaws, open_range: Floats) -> Floats:
+        """Estimate the yielding around each tip that its own K causes."""
         amplitude = open_range / 2 / np.sqrt(np.pi * np.repeat(flaws.length, 3) / MM_PER_M)
         zone = np.zeros_like(amplitude)
-        if curves := self.curves:
-            for inside, curve in zip(curves.weights(flaws.depths.ravel()), curves.items, strict=True):
-                zone += inside * zone_yielding(curve, amplitude) if curve else 0
+        for inside, curve in zip(self.curves.weights(flaws.depths.ravel()), self.curves.items, strict=True):
+            zone += inside * zone_yielding(curve, amplitude) if curve else 0
         return zone
 
-    def _effects(self, weights: Floats, load: Floats) -> Floats:
-        """(regime, effect, flaw and point). Tension that one regime's yielding leaves acts in all."""
-        none = np.zeros((len(Effects._fields), *weights.shape[:2]))
-        effects, levels = np.array([none] * len(self.regimes)), list(self.yielding)
-        for hat, level in zip(np.eye(len(levels)), self.yielding.values(), strict=True):
-            if (share := np.interp(load, levels, hat)[:, None]).any():
-                solved = {own: np.array(own.effects(weights)) for own in set(level) if own}
-                effects += [share * solved[own] if own else none for own in level]
-        shifts = Effects(*effects.swapaxes(0, 1)).mean_shift
-        shifts[:] = np.where(shifts.max(axis=0) > 0, shifts.max(axis=0), shifts)
-        return effects.reshape(len(self.regimes), len(none), -1)
+    def _effects(self, weights: Floats, load: Floats, regimes: Sequence[RegimeCycles], passes: Floats) -> Floats:
+        """Return what the wall's yielding does to each regime, as (regime, effect, flaw and point).
 
-    def _pairs(self, largest: Floats) -> Floats:
-        """From each regime's largest cycle as (quantity, regime, flaw and point)."""
-        up, down, shares = paired_cycles(np.array([own.passes for own in self.regimes]), largest[0], largest[1])
-        top, bottom = (np.take_along_axis(largest, own[None], axis=1) for own in (up, down))
-        pairs = np.maximum(top, bottom)
-        pairs[0], pairs[1], pairs[2], pairs[3] = top[0], np.minimum(bottom[1], top[0]), shares, top[3]
-        pairs[4], pairs[6] = np.minimum(top[4], bottom[4]), np.where(up == down, up, len(self.regimes))
-        return np.asarray(pairs)
+        Tension that any regime or single event leaves acts in all regimes.
+        """
+        shape = len(YieldingEffects._fields), weights.shape[0] * weights.shape[1]
+        effects, levels = np.zeros((len(regimes), *shape)), list(self.yielding)
+        for hat, level in zip(np.eye(len(levels)), self.yielding.values(), strict=True):
+            if (share := np.repeat(np.interp(load, levels, hat), 3)).any():
+                solved = {cycle: np.reshape(cycle.effects(weights), shape) for cycle in set(level) if cycle}
+                effects += [share * solved[cycle] if cycle else np.zeros(shape) for cycle in level]
+        left = [event.effects(weights).mean_shift.ravel() for event in self.single_events]
+        tension = np.max([*effects[:, _SHIFT], *left], axis=0)
+        effects[:, _SHIFT] = np.where(tension > 0, tension, effects[:, _SHIFT])
+        return _shared_wake(effects, regimes, passes) if len(regimes) > 1 else effects
+
+
+def _shared_wake(effects: Floats, regimes: Sequence[RegimeCycles], passes: Floats) -> Floats:
+    """Give every regime the yielding of the one that yields most, as the small cycles of one history have it.
+
+    That holds for as long as the crack has not grown a new wake since that regime last came, which a steel's typical
+    rate judges. A mean stress that the other regime relaxes is not taken over, which is the safe side.
+    """
+    rate = sum((c.counts * any_law().rate(KCycle(c.k_max, c.k_min, np.ones(1), np.ones(1)))).sum(0) for c in regimes)
+    recent = np.minimum(WAKE_LENGTH * passes[:, None] / np.maximum(rate, 1e-300), 1)
+    leader = (recent * effects[:, _YIELDING]).argmax(axis=0)[None]
+    led, weight = np.take_along_axis(effects, leader[None], axis=0), np.take_along_axis(recent, leader, axis=0)
+    shared = effects + (weight * (led[:, _YIELDING] > effects[:, _YIELDING]))[:, None] * (led - effects)
+    shared[:, _SHIFT] = effects[:, _SHIFT]
+    return np.asarray(shared)

@@ -19,12 +19,12 @@ PROXIMITY = 0.4  # of its half-depth: with less ligament an embedded flaw counts
 @dataclass(frozen=True)
 class Wall:
     thickness: float
-    """Through any plane of symmetry or axis, to the free face beyond it."""
+    """Measured through any plane of symmetry or axis, to the free face beyond it."""
     width: float = math.inf
-    """Along the flaw."""
+    """The size of the part along the flaw."""
     plane: Plane = "plate"
     radii: tuple[float, float] = (0.0, 0.0)
-    """Of the near face and the far one. In a solid body the second is 0."""
+    """The radii of the near face and the far one. In a solid body the second is 0."""
     corner: bool = False
     """Whether the flaw is a quarter of an ellipse, and its half-length its whole length."""
     notch: tuple[float, float] | None = None
@@ -41,7 +41,7 @@ class Wall:
 
     @property
     def free_width(self) -> float:
-        """Between the free faces beyond the flaw's ends. A ring has none."""
+        """The distance between the free faces beyond the flaw's ends. A ring has none."""
         return math.inf if self.plane == "circumferential" else self.width
 
     @property
@@ -60,7 +60,7 @@ class Flaws:
 
     @classmethod
     def of(cls, wall: Wall, length: Floats, half_length: Floats, centre: float | None) -> Self:
-        """A surface flaw's length is its depth. An embedded one has a `centre`, and its length is half of its depth."""
+        """Make flaws. A surface flaw's length is its depth; an embedded one has a `centre`, and half its depth."""
         near = 0 * length if centre is None else np.maximum(centre - length, 0)
         far = np.minimum(length + (centre or 0), wall.thickness)
         return cls(wall, np.column_stack([far, near, np.minimum(half_length, wall.longest)]))
@@ -106,12 +106,12 @@ class Flaws:
 
     @property
     def moving(self) -> NDArray[np.bool_]:
-        """(flaw, point)"""
+        """Which points can advance, as (flaw, point)."""
         return ~np.column_stack([self.opens_far, self.opens_near, self.endless])
 
     @property
     def depths(self) -> Floats:
-        """Of each point."""
+        """The depth of each point."""
         ends = np.where(self.embedded, (self.near + self.far) / 2, np.where(self.opens_near, self.near, self.far))
         return np.column_stack([self.far, self.near, ends])
 
@@ -122,7 +122,7 @@ class Flaws:
         return np.asarray(ligaments - (PROXIMITY * self.length * self.embedded)[:, None])
 
     def opened(self) -> Self:
-        """An embedded flaw that is near a face takes in that ligament, and is then no deeper than half its length."""
+        """Recharacterise each embedded flaw that is near a face as a surface flaw, no deeper than half its length."""
         spare = self.spare_ligaments
         opens = (spare <= 1e-6 * self.length[:, None]) & (np.arange(2) == (spare[:, 1:] <= spare[:, :1] + 1e-9))
         opens &= self.embedded[:, None]
@@ -131,7 +131,7 @@ class Flaws:
         return replace(self, sizes=np.column_stack([tips, np.maximum(self.half_length, least)]))
 
     def lost_section(self) -> tuple[Floats, Floats]:
-        """The share of the part's whole section that each takes, and how far off its middle that is, from 0 to 1."""
+        """Return the share of the part's section that each takes, and how far off its middle that is, from 0 to 1."""
         wall, depth = self.wall, self.far - self.near
         area, ring = np.pi * depth * self.half_length / (4 if wall.corner else 2), wall.plane == "circumferential"
         share = np.where(self.endless, depth / wall.thickness, area / (wall.thickness * wall.width))
@@ -150,7 +150,7 @@ class Flaws:
         return "deepest point" if point < 2 and self.moving[index, point] else "ends"
 
     def contour(self, index: int) -> Floats:
-        """(depth or place along the wall, point)"""
+        """Return one flaw's outline as (depth or place along the wall, point)."""
         (far, near, half_length), angles = self.sizes[index], np.linspace(0, 2 * np.pi, 97)
         if self.embedded[index]:
             depths, along = (far + near + (far - near) * np.sin(angles)) / 2, np.cos(angles)

@@ -6,12 +6,13 @@ shapes that are nowhere negative, so that tension anywhere can only open them.
 """
 
 import math
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
 
 from striation.kinetics.flaws.solved_factors import notch_factors, solved_factors
-from striation.kinetics.flaws.wall import Flaws, Wall
+from striation.kinetics.flaws.wall import ENDLESS, Flaws, Wall
 from striation.kinetics.laws.ellipses import (
     corner_factors,
     ellipse_k,
@@ -25,22 +26,33 @@ from striation.materials.growth.law import MM_PER_M
 _ROOTS = np.linspace(0, 1, 201)
 TIP_POWERS = np.array([0.5, 1.5, 4.0, 12.0])  # of s in s^p/√(1 − s): an endless flaw has the first, a circle the second
 END_POWER = 1.4  # in (1 − s)^p/√s from the centre outward, which gives a circle's K under a quadratic stress
+# Our own assumptions, for the passage from a finite flaw to the through crack:
+NEARLY_WHOLE_WAY = (0.8, 1.0)  # the flaw's length over that of the part
+SLENDER = (20.0, 200.0)  # its half-length over its depth
+
+ThroughK = Callable[[Floats, Callable[[Floats], Floats]], Floats]
+"""From depths, and the handbook's solutions against depth, to the real section's solutions over those."""
 
 
-def weights(flaws: Flaws, edges: Floats) -> Floats:
-    """(flaw, point, cell), for K in MPa·√m."""
+def weights(flaws: Flaws, edges: Floats, through: ThroughK | None = None) -> Floats:
+    """Return the weights as (flaw, point, cell), for K in MPa·√m. `through` corrects those of long surface flaws."""
     found = np.zeros((len(flaws.sizes), 3, len(edges) - 1))
-    if (own := flaws.embedded).any():
-        found[own] = _embedded(flaws[own], edges)
-    if (own := flaws.opens_near).any():
-        found[own] = _surface(flaws[own], edges, far=False)[:, [0, 1, 1]]
-    if (own := flaws.opens_far & ~flaws.opens_near).any():
-        found[own] = _surface(flaws[own], edges[-1] - edges[::-1], far=True)[:, [1, 0, 1], ::-1]
+    if (chosen := flaws.embedded).any():
+        found[chosen] = _embedded(flaws[chosen], edges)
+    if (chosen := flaws.opens_near).any():
+        found[chosen] = _surface(flaws[chosen], edges, False, through)[:, [0, 1, 1]]
+    if (chosen := flaws.opens_far & ~flaws.opens_near).any():
+        found[chosen] = _surface(flaws[chosen], edges[-1] - edges[::-1], True, None)[:, [1, 0, 1], ::-1]
     return found
 
 
+def whole_way_share(flaws: Flaws) -> Floats:
+    """Tell, from 0 to 1, how nearly each flaw runs the whole way along its part."""
+    return np.asarray(np.interp(flaws.half_length / flaws.wall.longest, NEARLY_WHOLE_WAY, (0, 1)))
+
+
 def table_name(wall: Wall, far: bool) -> str:
-    """Of a flaw that is open at the near or the far face."""
+    """Name the table of solved factors for a flaw that is open at the near or the far face."""
     inner = (wall.radii[0] < wall.radii[1]) != (far and not wall.solid)
     return "plate" if wall.plane == "plate" else f"{wall.plane}-{'inner' if inner else 'outer'}"
 
@@ -49,19 +61,47 @@ def wall_over_radius(wall: Wall) -> float:
     return 0.0 if wall.plane == "plate" else wall.gauge / max(wall.radii)
 
 
-def _surface(flaws: Flaws, edges: Floats, far: bool) -> Floats:
-    """At the deepest point, and at the surface."""
-    wall, a, c = flaws.wall, flaws.length, flaws.acting_half_length
+def _reference_solutions(wall: Wall, a: Floats, c: Floats, far: bool) -> Floats:
+    """Return K under 1 MPa and the centroid of its weight function, as (2, deepest point or surface, flaw)."""
     plate = np.array(surface_factors(a, c, wall.gauge, wall.free_width))
     if wall.corner:
         plate = np.array(corner_factors(a, np.minimum(c, wall.width), wall.gauge, wall.width))
-    if flaws.endless.any():
-        plate = np.where(flaws.endless, surface_factors(a, c, wall.gauge, math.inf), plate)
+    if (endless := c == ENDLESS).any():
+        plate = np.where(endless, surface_factors(a, c, wall.gauge, math.inf), plate)
     solved = solved_factors(table_name(wall, far), wall_over_radius(wall)).at(a / wall.gauge, a / c)
     if wall.notch and not far:
         radius, depth = wall.notch
         plate *= 1 + (notch_factors(a / radius, a / c) - 1) / (1 + a / (2 * depth))  # a deep flaw no longer feels it
-    uniform, centroid = (plate * solved[:2] * ellipse_k(a, c))[..., None], solved[2:, :, None]
+    return np.array([plate * solved[:2] * ellipse_k(a, c), solved[2:]])
+
+
+def _toward_through_crack(flaws: Flaws, deepest: Floats, through: ThroughK) -> Floats:
+    """Move the deepest point's reference solutions toward those of the through crack in the real section.
+
+    The handbook's plate is long and free to bend, and a real section may be stiffer or weaker. A flaw that runs the
+    whole way is the through crack. Short of that, a higher K is taken on early and a lower one late: the safe side.
+    """
+    a, whole_way = flaws.length, whole_way_share(flaws)
+    slender = np.interp(np.log(flaws.acting_half_length / a), np.log(SLENDER), (0, 1))
+    if not (chosen := (whole_way > 0) | (slender > 0)).any():
+        return deepest
+
+    def endless(depths: Floats) -> Floats:
+        return _reference_solutions(flaws.wall, depths, ENDLESS + 0 * depths, False)[:, 0]
+
+    ratios, share, moved = through(a[chosen], endless), whole_way[chosen], deepest.copy()
+    finite = deepest[:, chosen] * ratios ** (slender[chosen] * (ratios[0] > 1))
+    moved[:, chosen] = finite ** (1 - share) * (ratios * endless(a[chosen])) ** share
+    return moved
+
+
+def _surface(flaws: Flaws, edges: Floats, far: bool, through: ThroughK | None) -> Floats:
+    """Return the weights of surface flaws at their deepest point and at the surface."""
+    a = flaws.length
+    solutions = _reference_solutions(flaws.wall, a, flaws.acting_half_length, far)
+    if through:
+        solutions[:, 0] = _toward_through_crack(flaws, solutions[:, 0], through)
+    uniform, centroid = solutions[..., None]
     s = np.minimum(edges / a[:, None], 1)
 
     # ∫ (1/√u + M1 + 3√u + M3·u) du, with u = 1 − s
@@ -92,7 +132,7 @@ def _embedded(flaws: Flaws, edges: Floats) -> Floats:
 
     def toward(side: int) -> Floats:
         root = np.sqrt((1 - side * across) / 2)
-        parts = [own * np.interp(root, _ROOTS, shape) for own, shape in zip(blend, shapes, strict=True) if own.any()]
+        parts = [hat * np.interp(root, _ROOTS, shape) for hat, shape in zip(blend, shapes, strict=True) if hat.any()]
         return np.asarray(side * sum(parts))
 
     sums = [toward(1), toward(-1), np.sign(across) * np.interp(np.sqrt(np.abs(across)), _ROOTS, ends) / 2]
@@ -101,7 +141,7 @@ def _embedded(flaws: Flaws, edges: Floats) -> Floats:
 
 
 def _linear_over_uniform(a: Floats, c: Floats) -> Floats:
-    """K at a tip under σ = x/a over that under σ = 1, by Kassir and Sih."""
+    """Return K at a tip under σ = x/a over that under σ = 1, by Kassir and Sih."""
     from scipy.special import ellipe, ellipk
 
     rest = np.clip(np.minimum(a / c, c / a) ** 2, 1e-12, 1 - 1e-4)
@@ -111,7 +151,7 @@ def _linear_over_uniform(a: Floats, c: Floats) -> Floats:
 
 @cache
 def _embedded_shapes() -> tuple[Floats, Floats, Floats]:
-    """The tips' centroids, and the integrals of the tips' and the ends' shapes against the root of the distance."""
+    """Return the tips' centroids, and the integrals of the tips' and ends' shapes against the root of the distance."""
     from scipy.special import betainc
 
     tips = 1 - betainc(0.5, TIP_POWERS[:, None] + 1, _ROOTS**2)

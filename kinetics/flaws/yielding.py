@@ -13,26 +13,26 @@ OPEN_IN_COMPRESSION = 0.3, 0.6
 PLASTIC_WORK = 2.8  # the weight of plastic against elastic strain in a small crack's ΔJ, after Dowling
 
 
-class Effects(NamedTuple):
-    """On each point of each flaw. All are zero in a wall that stays elastic."""
+class YieldingEffects(NamedTuple):
+    """What yielding does at each point of each flaw. All are zero in a wall that stays elastic."""
 
     elastic_range: Floats
-    """Of K, in the solved cycle."""
+    """The elastic range of K in the solved cycle."""
     gain: Floats
-    """The share that strain adds to it."""
+    """The share by which plastic strain enlarges that range."""
     compressive_share: Floats
-    """Of the true stress's range."""
+    """The compressive part of the true stress's range."""
     mean_shift: Floats
     yielding: Floats
     """The plastic part of the range, or of the compression if that is more."""
     cyclic_yielding: Floats
 
     def relaxed(self, low: Floats) -> Floats:
-        """The shift, no further down than to R = 0: a crack that cuts a yielded zone releases its compression."""
+        """Return the shift of K, down to R = 0 at most: a crack that cuts a yielded zone releases its compression."""
         return np.maximum(self.mean_shift, -np.maximum(low, 0))
 
     def open_range(self, high: Floats, low: Floats, yielding: Floats | float) -> Floats:
-        """Of an elastic cycle. Compression that yielding adds does not shut a flaw, which it has also stretched."""
+        """Return the open part of an elastic cycle. Compression that yielding adds does not shut a flaw."""
         closed, lost = _compressive_share(high, low), 1 - np.interp(yielding, (0, 1), OPEN_IN_COMPRESSION)
         kept = np.maximum(
             1 - lost * np.minimum(closed, (closed + self.compressive_share) / 2), 1 - self._part(high - low)
@@ -43,7 +43,7 @@ class Effects(NamedTuple):
         return self.gain * self._part(whole_range)
 
     def _part(self, whole_range: Floats) -> Floats:
-        """How far a cycle shares in the solved one's yielding. A small one inside it is elastic."""
+        """Tell how far a cycle shares in the solved one's yielding. A small one inside it is elastic."""
         return np.minimum(whole_range / np.maximum(self.elastic_range, 1e-9), 1) ** 2
 
 
@@ -56,16 +56,16 @@ class Yielding:
     plastic: Floats
     """The plastic strain times the modulus."""
 
-    def effects(self, weights: Floats) -> Effects:
-        elastic, stress, plastic = (weights @ own.T for own in (self.elastic, self.stress, self.plastic))
-        size, strained = (np.maximum(np.ptp(own, axis=-1), 1e-9) for own in (elastic, stress + plastic))
+    def effects(self, weights: Floats) -> YieldingEffects:
+        elastic, stress, plastic = (weights @ field.T for field in (self.elastic, self.stress, self.plastic))
+        size, strained = (np.maximum(np.ptp(k, axis=-1), 1e-9) for k in (elastic, stress + plastic))
         high, low = stress.max(axis=-1), stress.min(axis=-1)
         cyclic = np.minimum(np.ptp(plastic, axis=-1) / strained, 1)
         squeezed = np.minimum(np.maximum(-plastic.min(axis=-1), 0) / (strained / 2), 1)
         by_work = np.sqrt((high - low) * (high - low + PLASTIC_WORK * cyclic * strained))
         gain = np.maximum(np.minimum(strained, by_work) / size - 1, 0)
         shift = (high + low - elastic.max(axis=-1) - elastic.min(axis=-1)) / 2
-        return Effects(size, gain, _compressive_share(high, low), shift, np.maximum(cyclic, squeezed), cyclic)
+        return YieldingEffects(size, gain, _compressive_share(high, low), shift, np.maximum(cyclic, squeezed), cyclic)
 
 
 def _compressive_share(high: Floats, low: Floats) -> Floats:

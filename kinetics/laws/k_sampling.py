@@ -10,7 +10,7 @@ import numpy as np
 
 from striation.kinetics.cycles.counting import COMPRESSION_WEIGHT
 from striation.kinetics.laws.k_table import KTable
-from striation.kinetics.laws.path_growth import Rate, highest_k, total_rate
+from striation.kinetics.laws.table_rates import Rate, highest_k, total_rate
 from striation.materials.elasticity import Floats
 from striation.materials.growth.law import KCycle
 

@@ -16,9 +16,8 @@ from itertools import pairwise
 import numpy as np
 
 from striation.kinetics.laws.k_table import KTable
-from striation.kinetics.laws.path_growth import ENDLESS_RATE, crossing_cycles, law_rate, nodes_of, total_rate
+from striation.kinetics.laws.table_rates import ENDLESS_RATE, crossing_cycles, law_rate, nodes_of, total_rate
 from striation.kinetics.layers import Layers
-from striation.kinetics.life import Life
 from striation.materials.elasticity import Floats
 from striation.materials.growth.law import MM_PER_M, GrowthLaw, KCycle
 from striation.materials.jit import kernel
@@ -55,18 +54,21 @@ class Order:
     """At a crack length: the peaks and the valleys of one pass as two rows, with its extremes at 1 and 0."""
 
 
-def grow_in_order(
+def delay_factors(
     initial: float, final: float, orders: Sequence[Order], laws: Layers[GrowthLaw], model: Willenborg
-) -> Life:
-    """The regimes take turns as evenly as their shares allow."""
-    tables, crack = [own.table for own in orders], _Crack(initial, orders, laws, model)
+) -> tuple[Floats, Floats]:
+    """Return lengths along the path, and the factor by which retardation slows the crack between each two.
+
+    The regimes take turns as evenly as their shares allow. If an overload shuts the crack off, the lengths end there.
+    """
+    tables, crack = [order.table for order in orders], _Crack(initial, orders, laws, model)
     marks = [*nodes_of(tables), *laws.edges, *np.linspace(initial, crack.first_boundary, STAGES // 3)]
     edges = np.unique(np.clip([*np.geomspace(initial, final, STAGES + 1), *marks], initial, final))
 
     def counted_rate(lengths: Floats) -> Floats:
         return np.maximum(total_rate(tables, law_rate(laws), lengths), ENDLESS_RATE)
 
-    cycles = [0.0]
+    delays = list[float]()
     for (start, end), unretarded in zip(pairwise(edges.tolist()), crossing_cycles(edges, counted_rate), strict=True):
         sample, spent = crack.enter(start, end), 0.0
         if unretarded <= LONGEST_STAGE * sample:
@@ -76,12 +78,12 @@ def grow_in_order(
             crack.run(math.inf, sample // SAMPLED_PERIODS)
             first, count = crack.length, crack.run(math.inf, sample)
             if (rate := (crack.length - first) / count) < ENDLESS_RATE / 2:
-                return Life(edges[: len(cycles)], np.array(cycles), "arrest")
+                break
             slowing = counted_rate(np.array([min((first + crack.length) / 2, end)]))[0] / rate
             spent += slowing * crossing_cycles(np.array([here, end]), counted_rate)[0]
             crack.move_to(end)
-        cycles.append(cycles[-1] + spent)
-    return Life(edges, np.array(cycles) + laws.at(initial).incubation_cycles * (edges > initial), "final-length")
+        delays.append(spent / unretarded)
+    return edges[: len(delays) + 1], np.array(delays)
 
 
 class _Crack:
@@ -90,7 +92,7 @@ class _Crack:
         self.first_boundary = length + model.zone_factors.at(length) * model.first_overload**2
         self._state = np.array([length, length])
         """The crack's length, and how far the zones of its cycles reach."""
-        self._passes, self._place = np.array([own.passes for own in orders]), np.array([-1, 0], dtype=np.int64)
+        self._passes, self._place = np.array([order.passes for order in orders]), np.array([-1, 0], dtype=np.int64)
         self._turns = 0.5 / self._passes
         """When each regime's next pass is due."""
 
@@ -104,14 +106,14 @@ class _Crack:
     def enter(self, start: float, end: float) -> int:
         """Return how many cycles make a fair sample of this stage."""
         middle = (start + end) / 2
-        sequences = [own.sequence(middle) for own in self._orders]
-        cycles = [own.table.at(np.array([start, end])) for own in self._orders]
-        extremes = np.array([[own.k_min.min(axis=0), own.k_max.max(axis=0)] for own in cycles])
+        sequences = [order.sequence(middle) for order in self._orders]
+        cycles = [order.table.at(np.array([start, end])) for order in self._orders]
+        extremes = np.array([[cycle.k_min.min(axis=0), cycle.k_max.max(axis=0)] for cycle in cycles])
         self._stage = (
             np.hstack(sequences),
-            np.cumsum([0, *(own.shape[1] for own in sequences)]),
+            np.cumsum([0, *(sequence.shape[1] for sequence in sequences)]),
             extremes,
-            np.array([self._table(own, middle) for own in cycles]),
+            np.array([self._table(cycle, middle) for cycle in cycles]),
             np.array([start, end, self._model.zone_factors.at(middle), self._threshold(cycles[0], middle)]),
         )
         period = math.ceil(1 / float(self._passes.min()))
@@ -123,11 +125,11 @@ class _Crack:
 
     def _rate(self, like: KCycle, high: Floats, low: Floats, length: float) -> Floats:
         stress = like.max_stress[0, 0] * high / max(like.k_max[0].mean(), 1e-30)
-        cycle = KCycle(high, low, np.array([length]), stress, float(np.min(like.coldest)), float(np.max(like.hottest)))
+        cycle = KCycle(high, low, np.array([length]), stress)
         return np.asarray(self._laws.at(length).rate(cycle))
 
     def _table(self, cycle: KCycle, length: float) -> Floats:
-        """The rate's fourth root, which is nearly straight."""
+        """Tabulate the rate's fourth root, which is nearly straight, against the range and R."""
         top, ratios = cycle.k_max.max(axis=0), np.linspace(-1, 1, 2 * RATIOS + 1)
         sizes = (top - cycle.k_min.min(axis=0)).max() * np.linspace(0, 1, RANGES + 1)[:, None] ** 2
         high = np.where(
@@ -138,7 +140,7 @@ class _Crack:
         return np.asarray(self._rate(cycle, high, high - sizes, length) ** 0.25)
 
     def _threshold(self, like: KCycle, length: float) -> float:
-        """The least peak that grows the crack at R = 0."""
+        """Return the least peak that grows the crack at R = 0."""
         peaks = np.geomspace(1e-3, 100, 4000)
         return float(peaks[np.argmax(self._rate(like, peaks, 0 * peaks, length) > 0)])
 
@@ -157,7 +159,10 @@ def _step(
     state: Floats,
     most: int,
 ) -> int:
-    """Until the crack reaches its limit or the cycles run out. `place` is the regime and its next cycle."""
+    """Step cycle by cycle until the crack reaches its limit or the cycles run out.
+
+    `place` is the regime and its next cycle.
+    """
     first, last, zone, threshold = stage
     end, first_boundary, strength = limits
     length, boundary, regime, index, count = state[0], state[1], place[0], place[1], 0

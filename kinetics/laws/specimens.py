@@ -14,7 +14,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from striation.kinetics.laws.k_table import KTable
-from striation.kinetics.laws.path_growth import Rate, crossing_cycles
+from striation.kinetics.laws.table_rates import Rate, crossing_cycles
 from striation.materials.elasticity import Floats
 from striation.materials.growth.fitting import Rates, geometric_mean, relative_scatter
 from striation.materials.growth.law import MM_PER_M, KCycle

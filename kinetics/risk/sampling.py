@@ -7,10 +7,17 @@ import numpy as np
 from striation.materials.elasticity import Floats
 
 CONFIDENCE = 0.95
+SOLVED_TAIL = 0.001  # of the loads, at each end, for which the solved levels are extrapolated
+
+
+def solved_loads(loads: Floats, highest: float) -> list[float]:
+    """Choose the load factors to solve for these samples: 1 and their two tails, none above `highest`."""
+    tails = np.quantile(loads, [SOLVED_TAIL, 1 - SOLVED_TAIL]).round(2)
+    return sorted(set(np.clip([1.0, *tails], 0.01, max(min(highest, max(1.0, tails[1])), 0.01)).tolist()))
 
 
 def draw(rng: np.random.Generator, shape: str, mean: float, std: float, count: int) -> Floats:
-    """Positive values with this mean and standard deviation. A normal distribution is cut off just above zero."""
+    """Draw positive values with this mean and standard deviation. A normal distribution is cut off just above zero."""
     spread = std / mean
     if shape == "lognormal":
         sigma = math.sqrt(math.log1p(spread**2))
@@ -25,7 +32,7 @@ def draw(rng: np.random.Generator, shape: str, mean: float, std: float, count: i
 
 
 def percentile(ordered: Floats, probability: float) -> Floats:
-    """With its lower and upper confidence bound, from order statistics. Past the sample's ends a bound is 0 or ∞."""
+    """Return a percentile with its lower and upper confidence bound. Past the sample's ends a bound is 0 or ∞."""
     from scipy.special import bdtr
 
     count, tail = len(ordered), (1 - CONFIDENCE) / 2
@@ -34,7 +41,7 @@ def percentile(ordered: Floats, probability: float) -> Floats:
 
 
 def failure_probability(ordered: Floats, cycles: Floats) -> Floats:
-    """Three rows: the share of lives that end by these cycles, and Clopper and Pearson's bounds on it."""
+    """Return three rows: the share of lives that end by these cycles, and Clopper and Pearson's bounds on it."""
     from scipy.special import betaincinv
 
     count, failed, tail = len(ordered), np.searchsorted(ordered, cycles, side="right"), (1 - CONFIDENCE) / 2

@@ -36,6 +36,11 @@ class ByTemperature(GrowthLaw):
     def open_cycle(self, k_range: Floats, actual: KCycle) -> KCycle:
         return self._first.open_cycle(k_range, actual)
 
+    def with_toughness(self, toughness: Any) -> Self:
+        return replace(
+            self, toughness=toughness, laws={at: law.with_toughness(toughness) for at, law in self.laws.items()}
+        )
+
     def for_k_over(self, factor: Any) -> Self:
         return replace(super().for_k_over(factor), laws={at: law.for_k_over(factor) for at, law in self.laws.items()})
 

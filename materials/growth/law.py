@@ -29,7 +29,8 @@ class KCycle:
     """Nominal; NaN where the load has none."""
     coldest: Floats | float = math.nan
     hottest: Floats | float = math.nan
-    """Of the tip through the cycle. They are given where a law depends on them."""
+    at_peak: Floats | float = math.nan
+    """The tip's temperatures through the cycle. They are given where a law or its toughness depends on them."""
 
     @property
     def ratio(self) -> Floats:
@@ -46,8 +47,11 @@ class KCycle:
         return np.asarray(self.k_max - self.k_min)
 
     def times(self, factor: Floats | float) -> Self:
-        """The nominal stress stays."""
+        """Multiply K. The nominal stress stays."""
         return replace(self, k_max=factor * self.k_max, k_min=factor * self.k_min)
+
+    def __getitem__(self, chosen: Any) -> Self:
+        return type(self)(*(column[chosen] for column in np.broadcast_arrays(*vars(self).values())))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -64,16 +68,20 @@ class GrowthLaw(ABC):
 
     @property
     def incubation_cycles(self) -> float:
-        """Before the crack first moves."""
+        """The cycles before the crack first moves."""
         return 0.0
 
     @property
     def temperatures(self) -> tuple[float, ...]:
-        """For which it has constants of their own; none if they are those of its material."""
+        """The temperatures for which it has constants; none if it has one set, for its material's temperature."""
         return ()
 
+    def with_toughness(self, toughness: Any) -> Self:
+        """Return the same law with another toughness, which may be one for each cycle."""
+        return replace(self, toughness=toughness)
+
     def for_k_over(self, factor: Any) -> Self:
-        """For cycles whose K has been divided by a factor, which leaves fracture where it was."""
+        """Return the law for cycles whose K has been divided by a factor, which leaves fracture where it was."""
         return replace(self, toughness=self.toughness / factor)
 
     def doubts(self, cycle: KCycle) -> Iterator[str]:
@@ -81,7 +89,7 @@ class GrowthLaw(ABC):
         yield from ()
 
     def untested(self, cycle: KCycle) -> NDArray[np.bool_]:
-        """Where ΔK is off the measured range."""
+        """Tell where ΔK is off the measured range."""
         low, high = self.measured_range
         return np.asarray((cycle.tensile_range < 0.999 * low) | (cycle.tensile_range > 1.001 * high))
 
@@ -92,7 +100,7 @@ class GrowthLaw(ABC):
         return replace(actual, k_max=k_max, k_min=ratio * k_max)
 
     def open_rate(self, k_range: Floats, actual: KCycle) -> Floats:
-        """With no closure. How near the crack is to fracture is still a matter of its actual peak."""
+        """Return the rate with no closure. How near the crack is to fracture is still a matter of its actual peak."""
         test = self.open_cycle(k_range, actual)
         return np.asarray(self.rate(test) * (self._near_fracture(actual.k_max) / self._near_fracture(test.k_max)))
 

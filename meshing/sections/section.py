@@ -1,15 +1,20 @@
 """The part of a cracked body above its crack plane y = 0, which is a plane of symmetry: what gets meshed."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
+from itertools import pairwise
 from typing import ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from striation.meshing.sections.outline import Floats, Loop, Point, Side, enclosed_area, polygon, polyline
+
+SHARP_TURN = math.radians(10)
+"""The boundary has a corner where it turns by more than this."""
 
 
 class StressState(StrEnum):
@@ -65,6 +70,18 @@ class Section:
     def clamped(self) -> tuple[str, ...]:
         """The edges that are fixed, or stay plane."""
         return self.plane_ends
+
+    @cached_property
+    def corner_distance(self) -> float:
+        """The distance from the mouth to the nearest re-entrant corner, such as a weld's toe or a sharp groove."""
+        first, mouth = self.boundary[0], self.boundary[0].start
+        # At the mouth, the first side meets its mirror image. They form a groove if they lean away from the ligament.
+        if self.symmetric and self.growth_direction * first.tangent(0).real < -math.sin(SHARP_TURN / 2):
+            return 0.0
+        loop = (self.boundary[-1], *self.boundary) if not self.symmetric else self.boundary
+        inward = self.growth_direction if self.symmetric else 1
+        corners = [b.start for a, b in pairwise(loop) if inward * np.angle(b.tangent(0) / a.tangent(1)) > SHARP_TURN]
+        return min((math.dist(mouth, corner) for corner in corners), default=math.inf)
 
     @property
     def free_to_bend(self) -> bool:

@@ -8,12 +8,10 @@ from typing import ClassVar
 import numpy as np
 
 from striation.meshing.sections.outline import Floats, Loop, Point, Side, enclosed_area, polyline
-from striation.meshing.sections.section import Edge, Section
+from striation.meshing.sections.section import SHARP_TURN, Edge, Section
 
 SHORTCUT = 0.85
 """A way across the wall counts as a shortcut if it is under this fraction of the crack's path."""
-
-SHARP_TURN = math.radians(10)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,23 +8,19 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from striation.analysis.lives.by_law import sheet_tables
-from striation.analysis.solving.lengths import sample_k
-from striation.analysis.solving.solves import Solves
+from striation.analysis.cracks.choice import crack_of
 from striation.analysis.solving.workers import Workers
 from striation.analysis.validity.codes import Caveat
 from striation.analysis.validity.fits import assumed_ratio, ligament_warnings, record_warnings
-from striation.case.case import Case, FlawCase, FrontCase, SectionCase
+from striation.case.case import Case, FrontCase, SectionCase
 from striation.case.checks.all_checks import check_case
 from striation.case.reading.rates import RateSettings, load_rates
 from striation.case.reading.records import load_record
 from striation.case.reading.tables.reading import TableFile
-from striation.case.regimes import EndStress
 from striation.errors import InputError
-from striation.kinetics.laws.fronts import ThroughCrack
 from striation.kinetics.laws.k_table import KTable
-from striation.kinetics.laws.path_growth import plastic_reach
 from striation.kinetics.laws.specimens import Records, net_section_holds
+from striation.kinetics.laws.table_rates import plastic_reach
 from striation.kinetics.path import CrackPath
 from striation.materials.elasticity import Floats
 from striation.materials.growth.fitting import Rates
@@ -53,17 +49,19 @@ def measured_rates(rates: Rates, window: Window, caveats: Iterable[Caveat] = ())
 def measured_table(case: Case, file: TableFile, window: Window) -> Measured:
     """A table with no R is for that of the case's regime, if it has just one."""
     regime, *others = case.regimes
-    steady = not others and isinstance(regime, EndStress) and regime.is_one_cycle and regime.cycles
+    steady = not others and regime.is_one_cycle and regime.nominal_cycles
     usual = round(float(steady.min_stress[0] / steady.max_stress[0]), 9) if steady else None
     rates = load_rates(file, RateSettings(usual_ratio=usual))
-    assumed = any((own.quantity, own.unit_source) == ("ratio", "the case") for own in file.readings[-1].columns)
+    assumed = any(
+        (column.quantity, column.unit_source) == ("ratio", "the case") for column in file.readings[-1].columns
+    )
     return measured_rates(rates, window, [assumed_ratio(rates)] if assumed else [])
 
 
 def measured_records(case: Case, file: TableFile, window: Window, workers: Workers) -> Measured:
     """Readings that fail ASTM E647's check of the ligament are left out, unless too few would remain."""
     specimens = load_record(file)
-    lengths = np.concatenate([own.lengths for own in specimens])
+    lengths = np.concatenate([specimen.lengths for specimen in specimens])
     whole = Records(specimens, _specimen_k(case, file, lengths.min(), lengths.max(), workers))
     if whole.cycle(lengths).tensile_range.min() <= 0:
         raise case.origin.error("regime", "does not open the crack along the whole record; give the test's own load")
@@ -74,7 +72,7 @@ def measured_records(case: Case, file: TableFile, window: Window, workers: Worke
     if not (chosen := whole.only(in_window)):
         raise _empty_window(whole.cycle(lengths).whole_range, window)
     valid = chosen.only(partial(_ligament_holds, case, whole))
-    used = valid if valid and max(len(own.lengths) for own in valid.specimens) > 2 else chosen
+    used = valid if valid and max(len(specimen.lengths) for specimen in valid.specimens) > 2 else chosen
     failing = lengths[in_window(lengths) & ~_ligament_holds(case, whole, lengths)]
     caveats = [*ligament_warnings(case, failing, left_out=used is valid), *record_warnings(whole, used)]
     return Measured(_check(used.rates(MOST_POINTS)), caveats, used)
@@ -99,30 +97,25 @@ def _empty_window(k_range: Floats, window: Window) -> InputError:
 
 
 def _specimen_k(case: Case, file: TableFile, first: float, last: float, workers: Workers) -> KTable:
-    """Between these lengths, from the case's geometry and its one regime."""
-    regime, *others = case.regimes
-    steady = not others and not (isinstance(regime, EndStress) and regime.cycles.counts.sum() > 1)
-    table = None
-    if steady and isinstance(case, FrontCase):
-        table = sheet_tables(case, 1.0)[0] if isinstance(case.front, ThroughCrack) else None
-    elif steady and not isinstance(case, FlawCase):
-        tested = replace(case, path=CrackPath(first, last, case.path.segment), lengths=None)
-        try:
-            check_case(tested)
-        except InputError as error:
-            raise InputError(
-                f"{file.path}: its lengths of {first:g} to {last:g} mm do not suit the case; check their unit, and "
-                f"from where they count. As the crack's path they give: {error}"
-            ) from None
-        sample_k(tested, tested.path, solves := Solves.of(tested, workers))
-        table = solves.k.table(regime)
-    if table is None or len(table.shares) > 1:
+    """Find K between these lengths, from the case's geometry and its one regime."""
+    tested = replace(case, path=CrackPath(first, last, case.path.segment), lengths=None, assessment=None)
+    try:
+        check_case(tested)
+    except InputError as error:
+        raise InputError(
+            f"{file.path}: its lengths of {first:g} to {last:g} mm do not suit the case; check their unit, and "
+            f"from where they count. As the crack's path they give: {error}"
+        ) from None
+    standing = [replace(m, yield_strength=None, ultimate_strength=None, cyclic_curves={}) for m in case.materials]
+    tested = replace(tested.under(case.regimes[0]), materials=tuple(standing))  # the specimen did not collapse
+    tables = crack_of(tested, workers, grows=False).k_tables if len(case.regimes) == 1 else []
+    if not tables or len(tables[0].shares) > 1 or (case.regimes[0].cycles_per_block or 1) > 1:
         raise case.origin.error("regime", "a record needs the specimen's geometry or K table, and its one steady cycle")
-    return table
+    return replace(tables[0], shares=np.ones(1))
 
 
 def _ligament_holds(case: Case, records: Records, lengths: Floats) -> NDArray[np.bool_]:
-    """Everywhere, if there is no yield stress to check by."""
+    """Tell at which lengths the ligament passes ASTM E647's check: at all, if there is no yield stress."""
     cycle, strength = records.cycle(lengths), case.layers.at(float(lengths.min())).yield_stress or math.inf
     section = case.section if isinstance(case, SectionCase) else None
     central = section and section.is_rectangle and section.boundary[0].name in section.mirrors

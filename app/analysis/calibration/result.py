@@ -7,8 +7,8 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict
 
 from striation.analysis.result import Severity
-from striation.kinetics.laws.path_growth import Rate
 from striation.kinetics.laws.specimens import Records
+from striation.kinetics.laws.table_rates import Rate
 from striation.materials.elasticity import Floats
 from striation.materials.growth.fitting import Rates, relative_scatter
 
@@ -62,6 +62,7 @@ class Calibration(BaseModel):
     warnings: list[str]
     warning_codes: list[str] = []
     warning_severities: list[Severity] = []
+    warning_life_factors: list[float | None] = []
 
 
 def rate_points(rates: Rates, predicted: Floats, plastic_shares: Floats | None = None) -> list[RatePoint]:

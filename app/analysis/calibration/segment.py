@@ -13,7 +13,7 @@ from striation.analysis.validity.fits import residual_warnings, segment_warnings
 from striation.case.case import Case, SectionCase
 from striation.errors import InputError
 from striation.kinetics.damage.steady_growth import SteadyGrowth, best_segment, climb_ladder, matching_segment
-from striation.kinetics.laws.path_growth import Rate
+from striation.kinetics.laws.table_rates import Rate
 from striation.materials.elasticity import Floats
 from striation.materials.growth.fitting import Rates, geometric_mean
 from striation.materials.growth.law import MM_PER_M, KCycle

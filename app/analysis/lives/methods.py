@@ -1,18 +1,22 @@
 """The life by the case's own method, and by the others for comparison."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import cast
 
-from striation.analysis.lives.by_anchor import AnchoredOutcome, anchored_life
+import numpy as np
+
+from striation.analysis.cracks.anchored import SolvedTips
+from striation.analysis.cracks.part_crack import PartCrack
+from striation.analysis.cracks.section import SectionCrack
+from striation.analysis.cracks.through import ThroughCrack
+from striation.analysis.lives.by_anchor import anchored_life
 from striation.analysis.lives.by_damage import damage_life
-from striation.analysis.lives.by_law import LawOutcome, law_life
+from striation.analysis.lives.by_law import law_life
 from striation.analysis.lives.outcome import Outcome
 from striation.analysis.lives.retarded import retarded_life
-from striation.analysis.solving.solves import Solves
-from striation.case.case import Case
-from striation.kinetics.anchored.tips import TipTable
-from striation.kinetics.life import Stop
-from striation.kinetics.path import CrackPath
+from striation.kinetics.engine.growth import end_of_path
+from striation.kinetics.engine.limits import Limits
+from striation.kinetics.life import Life
 
 ANCHORED, UNRETARDED = "anchored", "unretarded"
 
@@ -22,25 +26,38 @@ class Lives:
     main: Outcome
     others: dict[str, Outcome] = field(default_factory=dict)
     """Those that start before the main one ends."""
-    tips: Sequence[TipTable] = ()
-    """By regime, where some life is anchored."""
+    tips: SolvedTips | None = None
+    """Where some life is anchored."""
+    shut_off: float | None = None
+    """The length at which an overload would stop the crack for good, so that retardation was left out."""
 
 
-def find_lives(case: Case, path: CrackPath, ending: Stop, solves: Solves, first_overload: float = 0.0) -> Lives:
-    """`path` is that on which the part stands, and `ending` what cuts it short."""
-    main: Outcome
-    others: dict[str, Outcome] = {name: law_life(case, path, solves, name) for name in case.laws}
-    if not case.model.steps_damage:
-        main = others.pop(case.model.method)
-        if case.model.retardation and isinstance(main, LawOutcome):
-            others[UNRETARDED], main = main, retarded_life(case, main, first_overload)
-    elif case.model.anchored:
-        main = anchored_life(case, path, solves)
+def find_lives(crack: PartCrack, limits: Limits, first_overload: float) -> Lives:
+    """Grow the crack by every method that the case has data for. `first_overload` is the single events' highest K."""
+    case, model, tips, shut_off = crack.case, crack.case.model, None, None
+    others = {name: law_life(crack, limits, name) for name in case.laws}
+    if not model.steps_damage:
+        main = others.pop(model.method)
+        if model.retardation:
+            others[UNRETARDED], (main, shut_off) = main, retarded_life(main, first_overload)
+    elif failed := _failed_at_once(crack, limits):
+        main = failed
+    elif model.anchored:
+        main = anchored = anchored_life(cast(SectionCrack, crack), limits)
+        tips = anchored.tips
     else:
-        main = damage_life(case, path, solves)
+        main = damage_life(cast(ThroughCrack, crack), limits)
         if case.has_solved_tips:
-            others[ANCHORED] = anchored_life(case, path, solves)
-    anchored = others.get(ANCHORED, main)
-    main, others = main.ended_by(ending), {name: other.ended_by(ending) for name, other in others.items()}
+            others[ANCHORED] = anchored = anchored_life(cast(SectionCrack, crack), limits)
+            tips = anchored.tips
     others = {name: other for name, other in others.items() if other.life.lengths[0] <= main.life.lengths[-1]}
-    return Lives(main, others, anchored.crack.tables if isinstance(anchored, AnchoredOutcome) else ())
+    return Lives(main, others, tips, shut_off)
+
+
+def _failed_at_once(crack: PartCrack, limits: Limits) -> Outcome | None:
+    """Return no life if the initial crack is past a limit. Its cycles may then be beyond what can be solved."""
+    end, (stop,) = end_of_path(crack.front, limits, crack.start)
+    if end[0] > crack.case.path.initial:
+        return None
+    life = Life(end, np.zeros(1), stop, crack.start.sizes, np.zeros(crack.regime_count), np.zeros(0, dtype=np.bool_))
+    return Outcome(life=life, crack=crack, limits=limits, rate=crack.any_rate, anchor=crack.case.model.anchor)

@@ -1,24 +1,25 @@
-"""The life by a law with its cycles taken in their order."""
+"""The life by a law with its cycles taken in their order, so that each overload slows the cycles after it."""
 
 from dataclasses import replace
 from functools import lru_cache, partial
 
 import numpy as np
 
-from striation.analysis.lives.by_law import LawOutcome, sheet_tables
-from striation.case.case import Case, FrontCase
-from striation.kinetics.laws.retardation import Order, Willenborg, grow_in_order, zone_factor
+from striation.analysis.lives.outcome import Outcome
+from striation.kinetics.laws.retardation import Order, Willenborg, delay_factors, zone_factor
+from striation.kinetics.layers import Layers
 from striation.materials.elasticity import Floats
 
 
-def retarded_life(case: Case, plain: LawOutcome, first_overload: float) -> LawOutcome:
-    """It ends where the unretarded one does."""
-    life, solves = plain.life, plain.solves
+def retarded_life(plain: Outcome, first_overload: float) -> tuple[Outcome, float | None]:
+    """Stretch an unretarded life by Willenborg's delays. It ends where that one does.
+
+    If an overload would shut the crack off, which no test backs, return the unretarded life and that length.
+    """
+    life, case, solves = plain.life, plain.crack.case, plain.crack.solves
     if life.stop == "arrest" or len(life.lengths) < 2:
-        return plain
-    tables = sheet_tables(case, 1.0) if isinstance(case, FrontCase) else solves.k.tables()
-    thin = isinstance(case, FrontCase) or case.tip_state == "plane-stress"
-    zones = case.layers.map(lambda material: zone_factor(material.yield_stress or 0, thin))
+        return plain, None
+    zones = case.layers.map(lambda material: zone_factor(material.yield_stress or 0, case.tip_state == "plane-stress"))
     solved = np.array(solves.k.lengths or [0.0])
 
     @lru_cache(maxsize=len(case.regimes))
@@ -30,10 +31,17 @@ def retarded_life(case: Case, plain: LawOutcome, first_overload: float) -> LawOu
 
     orders = [
         Order(table, regime.passes, partial(sequence, number))
-        for number, (table, regime) in enumerate(zip(tables, case.regimes, strict=True))
+        for number, (table, regime) in enumerate(zip(plain.crack.k_tables, case.regimes, strict=True))
     ]
+    # The delay is a ratio of rates, so it takes the highest toughness, at which neither has an end.
+    laws = tuple(
+        law.with_toughness(m.toughness) for law, m in zip(plain.rate.laws.items, case.layers.items, strict=True)
+    )
     model = Willenborg(case.model.shut_off_ratio, zones, first_overload)
-    slower = grow_in_order(float(life.lengths[0]), float(life.lengths[-1]), orders, plain.laws, model)
-    if slower.stop == "arrest":  # it rests on a shut-off that no test backs
-        return plain
-    return replace(plain, life=replace(life, cycles=np.interp(life.lengths, slower.lengths, slower.cycles)))
+    edges, delays = delay_factors(life.lengths[0], life.lengths[-1], orders, Layers(laws, case.layers.edges), model)
+    if edges[-1] < life.lengths[-1] * (1 - 1e-9):
+        return plain, float(edges[-1])
+    growing = np.maximum(life.cycles - plain.rate.incubation_cycles, 0)
+    slowed = np.r_[0, np.cumsum(delays * np.diff(np.interp(edges, life.lengths, growing)))]
+    cycles = life.cycles - growing + np.interp(life.lengths, edges, slowed)
+    return replace(plain, life=replace(life, cycles=cycles)), None

@@ -5,24 +5,29 @@ from collections import defaultdict
 import numpy as np
 
 from striation.analysis.result import Part, PartEdge
-from striation.case.case import FlawCase, SectionCase, UnplacedCase
-from striation.case.regimes import EndStress, Regime, Scheduled
+from striation.case.case import FlawCase, SectionCase
+from striation.case.regimes import Regime
 from striation.meshing.sections.outline import Side, polyline
 from striation.meshing.sections.section import Edge, Section
+from striation.meshing.sizes import is_searching
 from striation.solver.loads.kinds import Force, Residual, Rotation, Tension
 from striation.solver.loads.tractions import edge_loads
 
 
 def describe_part(case: SectionCase) -> Part:
+    """Describe the section with its supports, its loads and the crack's path."""
     section, loads = case.section, defaultdict[str, list[str]](list)
     for regime in case.regimes:
         for name, load in _loads(section, regime):
             loads[name] += [load] * (load not in loads[name])
     start = path = [case.path.initial, case.path.final]
-    if isinstance(case, UnplacedCase):
+    if is_searching(section):
         start = path = [0.0, 0.0]
     elif isinstance(case, FlawCase):  # the part is whole, and only the flaw's place is drawn
-        start, path = [0.0], np.clip(case.start.sizes[0, 1::-1] - case.mouth_depth, 0, case.span).tolist()
+        start, path = (
+            [0.0],
+            np.clip(case.front.sized(np.array(start[:1]))[0, 1::-1] - case.mouth_depth, 0, case.span).tolist(),
+        )
     held, pulls = [Edge.LIGAMENT, *section.mirrors, *section.clamped], _force_directions(case)
     x, y = section.places(np.array(start[0])).tolist()
     crack = Side(section.boundary[0].start, (x, y), Edge.CRACK)
@@ -51,12 +56,11 @@ def describe_part(case: SectionCase) -> Part:
 
 
 def _loads(section: Section, regime: Regime) -> list[tuple[str, str]]:
-    """Pairs of an edge, or nothing for the whole body, and a kind of load."""
-    if not isinstance(regime, Scheduled):
-        return [(name, "tension") for name in section.ends] if isinstance(regime, EndStress) else []
-    schedule = regime.schedule
-    found = [("", "temperature")] if schedule.heated and not schedule.heat else []
-    for load, path in schedule.loads:
+    """List pairs of an edge, or nothing for the whole body, and a kind of load."""
+    if regime.nominal_cycles:
+        return [(name, "tension") for name in section.ends]
+    found = [("", "temperature")] if regime.heated and not regime.heated_edges else []
+    for load, path in regime.loads:
         if isinstance(load, Rotation | Residual):
             found.append(("", "rotation" if isinstance(load, Rotation) else "residual stress"))
         else:
@@ -65,18 +69,17 @@ def _loads(section: Section, regime: Regime) -> list[tuple[str, str]]:
                 (name, "pressure" if pressed else type(load).__name__.lower()) for name in section.named(load.edges)
             ]
     return found + [
-        (name, "convection" if h.film_coefficient else "temperature") for h in schedule.heat for name in h.edges
+        (name, "convection" if h.film_coefficient else "temperature") for h in regime.heated_edges for name in h.edges
     ]
 
 
 def _force_directions(case: SectionCase) -> dict[str, list[float]]:
-    forces = [
-        load for own in case.regimes if isinstance(own, Scheduled) for load, _ in own.loads if isinstance(load, Force)
-    ]
+    """Return the direction in which each edge that takes a force is pulled."""
+    forces = [load for regime in case.regimes for load, _ in regime.loads if isinstance(load, Force)]
     return {
-        name: (own.resultant / np.linalg.norm(own.resultant)).round(3).tolist()
+        name: (applied.resultant / np.linalg.norm(applied.resultant)).round(3).tolist()
         for load in forces
-        for own in edge_loads(case.section, load)
-        for name in own.edges
-        if own.resultant is not None
+        for applied in edge_loads(case.section, load)
+        for name in applied.edges
+        if applied.resultant is not None
     }

@@ -5,25 +5,44 @@ from typing import Any
 
 import numpy as np
 
-from striation.analysis.lives.by_law import FrontOutcome
 from striation.analysis.lives.methods import Lives
 from striation.analysis.lives.outcome import Outcome
+from striation.analysis.lives.single_events import SingleEvent
+from striation.analysis.recording.assessment import assessment
 from striation.analysis.recording.part import describe_part
-from striation.analysis.result import Comparison, Curve, Loop, MaterialResult, Record, RegimeResult
+from striation.analysis.recording.regimes import regime_results
+from striation.analysis.recording.time_histories import section_fields
+from striation.analysis.result import (
+    Comparison,
+    Contour,
+    Curve,
+    LogResult,
+    MaterialResult,
+    OnceResult,
+    Record,
+    RegimeResult,
+)
+from striation.analysis.risk.risk import Risk
 from striation.analysis.solving.fingerprint import versions
-from striation.analysis.solving.solves import Solves
-from striation.case.case import Case, MeshedCase, SectionCase
-from striation.case.regimes import EndStress, Regime
-from striation.kinetics.anchored.wake import wake_loss
+from striation.case.case import Case, SectionCase
 from striation.materials.material import Material
 from striation.materials.strain_life import LifeTable
 
+CONTOURS = 7
 
-def record(case: Case, lives: Lives, regimes: list[RegimeResult]) -> Record:
-    """Without its warnings, and what follows from the life."""
-    main = lives.main
-    cycles, histories = main.cycles, [regime for regime in regimes if regime.cycles_per_block]
-    blocks_per_cycle = histories[0].share / (histories[0].cycles_per_block or 1) if len(histories) == 1 else None
+
+def record(
+    lives: Lives,
+    events: Sequence[SingleEvent],
+    once: list[OnceResult],
+    logs: list[LogResult],
+    risk: Risk,
+    warnings: dict[str, Any],
+) -> Record:
+    """Put all that a run found into its result. Nothing is decided here."""
+    main, crack, case, regimes = lives.main, lives.main.crack, lives.main.crack.case, regime_results(lives)
+    cycles, histories = main.cycles, [regime for regime in case.regimes if regime.cycles_per_block]
+    years = cycles / case.cycles_per_year if cycles is not None and case.cycles_per_year else None
     return Record(
         version=versions()["striation"],
         title=case.title,
@@ -32,69 +51,57 @@ def record(case: Case, lives: Lives, regimes: list[RegimeResult]) -> Record:
         rate_basis=main.rate_basis,
         cycles=cycles,
         stop=main.life.stop,
-        warnings=[],
-        years=cycles / case.cycles_per_year if cycles is not None and case.cycles_per_year else None,
-        blocks=cycles * blocks_per_cycle if cycles is not None and blocks_per_cycle else None,
+        **warnings,
+        years=years and min([years, *(log.limit_years or 0 for log in logs)]),  # a log's damage may come early
+        blocks=cycles * histories[0].passes if cycles is not None and len(histories) == 1 else None,
         initiation_cycles=main.initiation_cycles,
         segment_mm=case.path.segment if case.model.steps_damage else None,
         incubation_cycles=main.incubation_cycles,
         growth=main.growth,
         depths=main.depths,
         governing_depth_mm=main.depths[-1 - main.depth].depth_mm if main.depths else None,
-        contours=main.contours,
-        joints_mm=list(case.layers.edges),
+        contours=_contours(main),
+        joints_mm=crack.joints,
         regimes=regimes,
+        comparison={name: _comparison(other.delayed(main.head_start(other))) for name, other in lives.others.items()},
+        decisions=risk.inspected.decisions if risk.inspected else None,
+        scatter=risk.scatter,
+        assessment=assessment(next((event.crack for event in events if event.breaks), crack), main),
+        flaw=crack.flaw,
+        logs=logs,
+        once=once,
         part=describe_part(case) if isinstance(case, SectionCase) else None,
+        section_fields=section_fields(main),
         materials=[_material_result(case, material, regimes) for material in case.materials],
         inputs=case.inputs,
         versions=versions(),
-        comparison={name: _comparison(other.delayed(main.head_start(other))) for name, other in lives.others.items()},
     )
 
 
-def regime_result(case: Case, regime: Regime, lives: Lives, solves: Solves) -> RegimeResult:
-    main, tips, index, solved = lives.main, lives.tips, case.regimes.index(regime), solves.cyclic.principal(regime)
-    k = (
-        main.k_table(regime)
-        if isinstance(main, FrontOutcome) and isinstance(regime, EndStress)
-        else solves.k.opening_table(regime)
+def once_result(event: SingleEvent, main: Outcome) -> OnceResult:
+    """Tell what a single event does to the initial crack, and which crack it would break."""
+    length, stop = event.critical(main) or (None, None)
+    return OnceResult(
+        name=event.name, k_max_mpa_sqrt_m=event.k_max, fails=bool(event.breaks), critical_length_mm=length, stop=stop
     )
-    table = main.strain_tables[index] if main.strain_tables else k
-    assert table is not None
-    columns: dict[str, Any] = {}
-    if main.strain_tables:
-        strains, reach = main.strain_tables[index], len(solved[-1].distances) if solved else None
-        columns["x_mm"] = strains.distances[:reach].round(12).tolist()
-        columns["strain_amplitude"] = strains.strain_amplitude[:, :reach].tolist()
-    if k:
-        cycle = k.at(table.crack_lengths)
-        columns["k_max_mpa_sqrt_m"] = (cycle.k_max.max(axis=0) + 0.0).tolist()
-        columns["k_min_mpa_sqrt_m"] = (cycle.k_min.min(axis=0) + 0.0).tolist()
-    if solves.k.modes and regime.has_loads:
-        columns["k_shear_mpa_sqrt_m"] = (solves.k.shear_at_peak(regime, table.crack_lengths) + 0.0).tolist()
-    if tips:
-        own, uncracked = tips[index], [0.0] * int(table.crack_lengths[0] == 0)
-        columns["equivalent_k_range_mpa_sqrt_m"] = uncracked + own.equivalent_range[0].round(12).tolist()
-        columns["wake_loss"] = wake_loss(np.r_[uncracked, own.yielding[0, :, 0]], table.crack_lengths).round(9).tolist()
-    if solved and case.model.method == "damage":
-        columns["loop"] = Loop(strain=solved[-1].loop[0].tolist(), stress_mpa=solved[-1].loop[1].tolist())
-    temperatures = solves.plans[regime].temperatures(np.linspace(case.path.initial, case.path.final, 100))
-    return RegimeResult(
-        name=regime.name,
-        share=regime.share,
-        damage_share=main.damage_shares[index],
-        cycles_per_block=regime.cycles_per_block,
-        temperature_c=[temperatures.min().round(1), temperatures.max().round(1)],
-        length_mm=table.crack_lengths.tolist(),
-        **columns,
-    )
+
+
+def _contours(main: Outcome) -> list[Contour]:
+    """Return the crack's outline at a few even steps of its life, unless it goes right through."""
+    life = main.life
+    steps = np.searchsorted(life.cycles, np.linspace(0, life.cycles[-1], CONTOURS)[:-1])
+    return [
+        Contour(cycles=life.cycles[step], x_mm=points[0].tolist(), y_mm=points[1].tolist())
+        for step in np.unique([*steps, len(life.cycles) - 1]).tolist()
+        if (points := main.crack.front.contour(life.sizes[step])) is not None
+    ]
 
 
 def _material_result(case: Case, material: Material, regimes: Sequence[RegimeResult]) -> MaterialResult:
-    """The curves that the run used, as far as their data go."""
+    """Return the curves that the run used, as far as their data go."""
     cyclic, lives = [], []
     for temperature, curve in (
-        material.cyclic_curves.items() if case.model.steps_damage and isinstance(case, MeshedCase) else ()
+        material.cyclic_curves.items() if case.model.steps_damage and len(case.tabulated) < len(case.regimes) else ()
     ):
         strain = np.unique(np.minimum(np.r_[0, curve.strain_intensity], curve.data_limit))
         cyclic.append(

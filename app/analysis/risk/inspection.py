@@ -1,68 +1,104 @@
-"""The figures that a case's `[inspection]` asks for."""
+"""The figures that a case's `[inspection]` asks for: life left, the tolerable flaw and the interval."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
 import numpy as np
 
-from striation.analysis.flaws.life import flaw_lives
 from striation.analysis.lives.by_law import law_life
-from striation.analysis.lives.ends.collapse import standing_path
 from striation.analysis.lives.outcome import Outcome
 from striation.analysis.result import Decisions, LifeLeft
-from striation.analysis.solving.solves import Solves
-from striation.analysis.solving.workers import Workers
-from striation.case.case import Case, FlawCase
 from striation.case.keys.risk import InspectionKeys
-from striation.kinetics.risk.inspection import cycles_left, largest_flaw
+from striation.kinetics.life import cycles_left
+from striation.kinetics.risk.damage_calendar import DamageCalendar
+from striation.materials.elasticity import Floats
+
+TRIED_AT_ONCE, ROUNDS = 18, 4
 
 
 @dataclass(frozen=True, eq=False)
 class Inspected:
     decisions: Decisions
-    has_shape: bool
     regrown: dict[tuple[float, float], Outcome]
     """The lives of the cracks whose half-length was measured too, by their two sizes."""
 
 
-def inspect(case: Case, keys: InspectionKeys, main: Outcome, workers: Workers) -> Inspected | None:
-    """None if the crack arrests."""
+def required_cycles(keys: InspectionKeys | None, main: Outcome, calendars: Sequence[DamageCalendar]) -> float | None:
+    """Return the required life in cycles. With logs, its years are those of their worst stretch."""
+    if not (keys and keys.required_years):
+        return keys.required_cycles if keys else None
+    evenly = keys.required_years * (main.crack.case.cycles_per_year or 0)
+    return max((calendar.most_cycles(keys.required_years) for calendar in calendars), default=evenly)
+
+
+def inspect(keys: InspectionKeys, main: Outcome, calendars: Sequence[DamageCalendar]) -> Inspected | None:
+    """Find the inspection figures, or None if the crack arrests."""
     if main.cycles is None:
         return None
-    life, regrown, measured = main.life, dict[tuple[float, float], Outcome](), []
+    case, front, regrown, measured = main.crack.case, main.crack.front, dict[tuple[float, float], Outcome](), []
 
-    def grown_half_length(length: float) -> float | None:
-        known = main.dimensions.get("half_length")
-        return float(np.interp(length, life.lengths, known)) if known else None
+    def half_length_at(length: float) -> float | None:
+        grown = front.dimensions(front.as_grown(main.life, np.array([length]))[0]).get("half_length")
+        return None if grown is None else float(grown[0])
 
     def left(length: float, cycles: float, half_length: float | None = None) -> LifeLeft:
-        years = cycles / case.cycles_per_year if case.cycles_per_year else None
-        shape = half_length or grown_half_length(length)
-        return LifeLeft(length_mm=length, cycles=cycles, years=years, half_length_mm=shape)
+        evenly = cycles / case.cycles_per_year if case.cycles_per_year else None
+        years = min((calendar.fewest_years(cycles) for calendar in calendars), default=evenly)
+        return LifeLeft(
+            length_mm=length, cycles=cycles, years=years, half_length_mm=half_length or half_length_at(length)
+        )
 
     for length, half_length in zip_longest(keys.measured_length, keys.measured_half_length or []):
-        if not (found := case.resized(length, half_length) if half_length else None):
-            measured.append(left(length, cycles_left(life, length)))
+        if not half_length:
+            measured.append(left(length, life_left(main, np.array([length]))[0]))
             continue
-        regrown[length, half_length] = own = _life_of(found, Solves.of(found, workers))
-        if own.cycles is not None:
-            ending = {"final_length_mm": float(own.life.lengths[-1]), "stop": own.life.stop}
-            cycles = max(own.cycles - (own.incubation_cycles or 0), 0)
+        sizes = front.sized(np.array([length]), np.array([half_length]))
+        regrown[length, half_length] = found = law_life(main.crack, main.limits, case.model.method, sizes)
+        if found.cycles is not None:
+            ending = {"final_length_mm": float(found.life.lengths[-1]), "stop": found.life.stop}
+            cycles = max(found.cycles - found.rate.incubation_cycles, 0)
             measured.append(left(length, cycles, half_length).model_copy(update=ending))
-    required, detectable = case.required_cycles, keys.detectable_length
-    flaw = largest_flaw(life, keys.safety_factor * required, main.life_of_flaw) if required else None
+    required, detectable = required_cycles(keys, main, calendars), keys.detectable_length
+    flaw = tolerable_flaw(main, keys.safety_factor * required) if required else None
+    interval = detectable and left(detectable, life_left(main, np.array([detectable]))[0] / keys.safety_factor)
     decisions = Decisions(
         safety_factor=keys.safety_factor,
         life_left=measured,
         required_cycles=required,
         largest_flaw_mm=flaw,
-        largest_flaw_half_length_mm=None if flaw is None else grown_half_length(flaw),
-        interval=left(detectable, cycles_left(life, detectable) / keys.safety_factor) if detectable else None,
+        largest_flaw_half_length_mm=None if flaw is None else half_length_at(flaw),
+        interval=interval or None,
     )
-    return Inspected(decisions, "half_length" in main.dimensions, regrown)
+    return Inspected(decisions, regrown)
 
 
-def _life_of(case: Case, solves: Solves) -> Outcome:
-    if isinstance(case, FlawCase):
-        return flaw_lives(case, solves, compared=False).main
-    return law_life(case, standing_path(case, solves), solves, case.model.method)
+def life_left(main: Outcome, lengths: Floats, in_new_part: bool = False) -> Floats:
+    """Return the cycles that cracks of these lengths have left, in the shape into which the initial one grows.
+
+    Where the initial crack passes through those sizes, its own N(l) tells, with all that it has done to the material
+    ahead. Any other crack is grown from its own sizes, and so is one `in_new_part` if that damage decided some step.
+    """
+    life, front = main.life, main.crack.front
+    sizes, passed = front.as_grown(life, lengths)
+    left = cycles_left(life.lengths, life.cycles, lengths)
+    if in_new_part and life.worn_out.any():
+        left = main.lives_from(sizes)
+    elif not passed.all():
+        regrown = np.maximum(main.lives_from(sizes[~passed]) - main.rate.incubation_cycles, 0)
+        left[~passed] = np.minimum(left[~passed], regrown)
+    return np.where([bool(stop) for stop in main.limits.broken_at_start(front.recharacterised(sizes))], 0, left)
+
+
+def tolerable_flaw(main: Outcome, cycles: float) -> float | None:
+    """Return the length up to which every crack in a new part lasts these cycles, or None if the first does not."""
+    low, high = float(main.life.lengths[0]), min(float(main.life.lengths.max()), main.crack.front.longest_found * 0.999)
+    if main.life.total < cycles:
+        return None
+    for _ in range(ROUNDS):
+        tried = np.linspace(low, max(low, high), TRIED_AT_ONCE + 1)
+        short = life_left(main, tried[1:], in_new_part=True) < cycles
+        if not short.any():
+            return float(tried[-1])
+        low, high = tried[short.argmax() : short.argmax() + 2]
+    return float(low)

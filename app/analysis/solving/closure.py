@@ -23,7 +23,7 @@ def with_relaxed_mean(solved: Solved, workers: Workers, ahead: bool) -> Solved:
     the strain ahead of it.
     """
     shares = {
-        task: SYMMETRIC_SHARE * float(toward_general_yielding(own.cyclic_yielding)) for task, own in solved.items()
+        task: SYMMETRIC_SHARE * float(toward_general_yielding(cycle.cyclic_yielding)) for task, cycle in solved.items()
     }
     tasks = [
         task for task, share in shares.items() if share > LEAST_SHARE and solved[task].fields.at_min.in_contact.any()
@@ -34,7 +34,7 @@ def with_relaxed_mean(solved: Solved, workers: Workers, ahead: bool) -> Solved:
 
 def with_wake(solved: Solved, workers: Workers) -> Solved:
     """As far as the crack keeps its wake, the strain ahead is that of the loads above Newman's opening load."""
-    losses = {task: float(wake_loss(own.bulk_yielding, task.mesh.length)) for task, own in solved.items()}
+    losses = {task: float(wake_loss(cycle.bulk_yielding, task.mesh.length)) for task, cycle in solved.items()}
     tasks = [task for task, loss in losses.items() if loss < 1]
     opened = workers.run([replace(task, closure=True) for task in tasks])
     return {task: blended(solved[task], part, losses[task]) for task, part in zip(tasks, opened, strict=True)}

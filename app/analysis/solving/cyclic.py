@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from striation.analysis.solving.closure import with_relaxed_mean, with_wake
 from striation.analysis.solving.intensities import Intensities
-from striation.analysis.solving.plans.pairs import PairsPlan
 from striation.analysis.solving.plans.plan import SolvedPlan
 from striation.analysis.solving.plans.plans import Plans
 from striation.analysis.solving.tasks import ROUGH, CycleTask, TipMesh, increments_of
@@ -26,32 +25,33 @@ class CyclicSolves:
         return sorted(self._solved)
 
     def add(self, lengths: Sequence[float]) -> None:
+        """Solve every regime's cycles at more lengths."""
         tasks = {
             (length, plan.regime): self._tasks(plan, length)
             for length in sorted(lengths, reverse=True)  # the longest take longest, and should not run alone at the end
             for plan in self._plans.solved
         }
-        flat = [task for own in tasks.values() for task in own]
+        flat = [task for cycles in tasks.values() for task in cycles]
         solved, closure = dict(zip(flat, self._workers.run(flat), strict=True)), self._case.model.closure
         if closure or self._case.has_solved_tips:
             solved |= with_relaxed_mean(solved, self._workers, ahead=closure)
         if closure:
             solved |= with_wake(solved, self._workers)
-        for (length, regime), own in tasks.items():
-            self._solved.setdefault(length, {})[regime] = [solved[task] for task in own]
+        for (length, regime), cycles in tasks.items():
+            self._solved.setdefault(length, {})[regime] = [solved[task] for task in cycles]
 
     def at(self, regime: Regime, length: float) -> list[CyclicSolution]:
         return self._solved[length][regime]
 
     def principal(self, regime: Regime) -> list[CyclicSolution]:
-        """At each length, the solution for the regime's largest cycle."""
+        """Return, at each length, the solution for the regime's largest cycle."""
         return [self.at(regime, length)[0] for length in self.lengths if regime.has_loads]
 
     def start_uncracked(self) -> None:
         self._workers.start([task for plan in self._plans.loaded for task in self._uncracked_tasks(plan)])
 
     def uncracked(self, plan: SolvedPlan) -> list[CyclicSolution]:
-        """Of the part with no crack, with each cycle's mean stress. Empty if that is not solved."""
+        """Return the solutions of the part with no crack, with each cycle's mean stress, if that is solved."""
         try:
             return self._workers.run(self._uncracked_tasks(plan))
         except SolveError:
@@ -72,7 +72,7 @@ class CyclicSolves:
             case.section, length, model.tip, model.segment, model.refinement, (), case.layer_planes, case.depths
         )
         solids = case.solids.elastic() if model.method == "neuber" else case.solids
-        rough = self._rough_pairs and isinstance(plan, PairsPlan) and model.method == "damage"
+        rough = self._rough_pairs and plan.regime.is_pairs and model.method == "damage"
         increments = ROUGH if rough else increments_of(model)
         return [
             CycleTask(replace(mesh, heated_edges=cycle.heated_edges), solids, cycle, increments, closure=False)

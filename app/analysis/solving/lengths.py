@@ -1,14 +1,15 @@
 """The crack lengths at which a case is solved."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from striation.analysis.solving.solves import Solves
-from striation.case.case import Case, MeshedCase
+from striation.case.case import MeshedCase
 from striation.kinetics.laws.k_sampling import KSampling, typical_rate
-from striation.kinetics.laws.path_growth import fracture_length, law_rate
+from striation.kinetics.laws.table_rates import law_rate
 from striation.kinetics.path import CrackPath
 from striation.solver.cracks.k_lengths import MOST_K_LENGTHS, first_k_lengths, new_lengths
 from striation.solver.cracks.lengths import middles
@@ -23,7 +24,7 @@ class SampledK:
     given: list[float]
     """The lengths that it started from."""
     reach: float
-    """Of the crack, before any fracture."""
+    """How far the crack gets before any fracture."""
 
     @property
     def exhausted(self) -> bool:
@@ -31,7 +32,7 @@ class SampledK:
 
 
 def solved_lengths(case: MeshedCase, path: CrackPath) -> list[float]:
-    """The user's lengths that the crack reaches, with the ends of the path if they leave those out; or ours."""
+    """Choose the lengths at which to solve first, or take the user's, with the ends of the path if those lack them."""
     first, tips, lengths = case.first_meshed, case.tip_lengths, set() if path.initial else {0.0}
     if path.final <= first:
         lengths.add(first)
@@ -46,22 +47,27 @@ def solved_lengths(case: MeshedCase, path: CrackPath) -> list[float]:
     return tips.meshable([*lengths, *tips.beside_joints(path.initial, path.final)])
 
 
-def sample_k(case: Case, path: CrackPath, solves: Solves) -> SampledK | None:
-    """Solve K until the life is settled and no fracture can hide between lengths. None if there is none to judge."""
-    if not isinstance(case, MeshedCase):
-        return None
+def sample_k(case: MeshedCase, path: CrackPath, solves: Solves, reach_now: Callable[[], float]) -> SampledK | None:
+    """Solve K until the life is settled and no fracture can hide between lengths.
+
+    `reach_now` gives the length of fracture by the K that is solved so far. With too few lengths to judge their
+    sampling, the result is None.
+    """
     given = [length for length in solved_lengths(case, path) if length]
     profiles = [profile for plan in solves.plans.loaded for profile in plan.profiles]
     solves.k.add(first_k_lengths(case.section, given, not solves.plans.scheduled, profiles))
+    for _ in range(round(math.log2(case.model.refinement))):
+        lengths = solves.k.lengths
+        solves.k.add(new_lengths(case.section, lengths, middles(lengths, np.diff(lengths) > 0, case.span)))
     named = [case.laws[name] for name in (case.model.method, case.model.anchor) if name and name in case.laws]
     rates = [typical_rate, *map(law_rate, named)]
     while len(lengths := solves.k.lengths) > 2:
-        sampling = KSampling(solves.k.tables(regimes=[plan.regime for plan in solves.plans.solved]))
-        reach = fracture_length(lengths[0], lengths[-1], sampling.tables, case.toughness_at) or lengths[-1]
+        sampling = KSampling(solves.k.tables([plan.regime for plan in solves.plans.solved]))
+        reach = max(reach_now(), lengths[0])
         rough = np.any([sampling.rough(rate, reach) for rate in rates], axis=0)
         rough |= sampling.hiding_fracture(case.toughness_at(sampling.lengths), reach)
-        more = new_lengths(case.section, lengths, middles(lengths, rough, case.span))[: MOST_K_LENGTHS - len(lengths)]
-        if not more:
+        more = new_lengths(case.section, lengths, middles(lengths, rough, case.span))
+        if not (more := more[: max(MOST_K_LENGTHS - len(lengths), 0)]):
             return SampledK(sampling, given, reach)
         solves.k.add(more)
     return None

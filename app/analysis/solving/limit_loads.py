@@ -17,26 +17,27 @@ NOMINAL = 100.0  # MPa; every cycle of end stress shares the solve at this one
 
 
 def load_over_limit(plans: Sequence[LoadedPlan], lengths: Sequence[float], workers: Workers) -> list[Floats]:
-    """For each plan, as (instant, length). A length of 0 is the part with no crack."""
+    """Return Lr for each plan, as (instant, length). A length of 0 is the part with no crack."""
     tasks = [[_task(plan, length) for length in lengths] for plan in plans]
-    workers.start([task for own in tasks for task in own if len(task.cycle.values)])
+    workers.start([task for by_length in tasks for task in by_length if len(task.cycle.values)])
     found = []
-    for plan, own in zip(plans, tasks, strict=True):
-        extremes = own[0].cycle.values
-        factors = np.array(workers.run(own) if len(extremes) else np.zeros((len(lengths), 0))).T
+    for plan, by_length in zip(plans, tasks, strict=True):
+        extremes = by_length[0].cycle.values
+        factors = np.array(workers.run(by_length) if len(extremes) else np.zeros((len(lengths), 0))).T
         found.append(load_ratios(plan.largest.primary.values, extremes, 1 / np.maximum(factors, 1e-6)))
     return found
 
 
 def hottest_in_wall(plan: LoadedPlan) -> float:
+    """Return the highest temperature anywhere across the wall, at which its yield stress is taken."""
     section = plan.case.section
     return float(plan.temperatures(np.linspace(max(section.mouth_length, 0), section.span, 50)).max())
 
 
 def _task(plan: LoadedPlan, length: float) -> LimitFactorTask:
     case, cycle, hottest = plan.case, spanning_loads(plan.representative), hottest_in_wall(plan)
-    solids = (flowing(own.elasticity, own.yield_stress_at(hottest) or 0, own.density) for own in case.materials)
+    solids = (flowing(m.elasticity, m.yield_stress_at(hottest) or 0, m.density) for m in case.materials)
     if cycle.is_end_stress:
         cycle = replace(cycle, values=NOMINAL * np.sign(cycle.values))
     section = case.section.flat(StressState.PLANE_STRESS)  # a solid plate is no weaker
-    return LimitFactorTask(section, length, Solids(tuple(solids)), cycle)
+    return LimitFactorTask(section, length, Solids(tuple(solids)), cycle, case.model.refinement)

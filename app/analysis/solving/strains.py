@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import cast
 
 import numpy as np
 
 from striation.analysis.solving.plans.plan import Plan, Reading, SolvedPlan
 from striation.analysis.solving.solves import Solves
 from striation.case.case import Case
-from striation.case.regimes import Regime, Tabulated
+from striation.case.regimes import Regime
 from striation.kinetics.damage.strain_table import StrainTable
 from striation.materials.elasticity import Floats
 from striation.materials.mean_stress import damaging_amplitude
@@ -24,10 +25,10 @@ class Strains:
     """In a solid plate, at which of the case's depths they are read."""
 
     def tables(self, regime: Regime) -> list[StrainTable]:
-        """One for each kind of cycle, the largest first."""
-        plan, model, cyclic = self.solves.plans[regime], self.case.model, self.solves.cyclic
-        if not isinstance(plan, SolvedPlan):
-            return [regime.strain_table] if isinstance(regime, Tabulated) and regime.strain_table else []
+        """Return a regime's strain tables, one for each kind of cycle, the largest first."""
+        plan, model, cyclic = cast(SolvedPlan, self.solves.plans[regime]), self.case.model, self.solves.cyclic
+        if not regime.has_loads:
+            return [regime.strain_table] if regime.strain_table else []
         # The samples start alike at every length. Past a ligament's end, where no segment is, its last is held.
         lengths, distances = np.array(cyclic.lengths), cyclic.principal(regime)[0].distances
 
@@ -43,7 +44,7 @@ class Strains:
         return [StrainTable(lengths, distances, table) for table in tables]
 
     def uncracked(self, plan: SolvedPlan) -> StrainTable | None:
-        """Of the part with no crack: a row for each kind of cycle, with its mean stress. None if it is not solved."""
+        """Return the amplitudes of the part with no crack, a row for each kind of cycle, if that part is solved."""
         if not (solved := self.solves.cyclic.uncracked(plan)):
             return None
         read = partial(self._amplitudes, plan, self._initiation_rule)
@@ -51,8 +52,10 @@ class Strains:
         return StrainTable(np.zeros(len(rows)), solved[0].distances, rows[:, 0])
 
     def by_kind(self, plan: SolvedPlan, read: Reading, lengths: Sequence[float], inner: bool = True) -> Floats:
-        """(kind of cycle, length, …), the largest kind first. Without `inner`, a pass counts as its largest alone."""
-        solved = {at: [own.at_depth(self.depth) for own in self.solves.cyclic.at(plan.regime, at)] for at in lengths}
+        """Read the solutions as (kind of cycle, length, …). Without `inner`, only a pass's largest cycle counts."""
+        solved = {
+            at: [cycle.at_depth(self.depth) for cycle in self.solves.cyclic.at(plan.regime, at)] for at in lengths
+        }
         return plan.by_kind(solved, read, inner=inner)
 
     @property
@@ -61,6 +64,7 @@ class Strains:
         return "swt" if self.case.model.mean_stress == "none" else self.case.model.mean_stress
 
     def _amplitudes(self, plan: Plan, rule: str, solution: CyclicSolution, length: float) -> Floats:
+        """Return the amplitudes ahead of the tip, turned by a mean-stress rule into those that do equal damage."""
         rule, layers = "neuber" if self.case.model.method == "neuber" else rule, self.case.layers
         if rule == "none":
             return solution.strain_amplitude

@@ -15,7 +15,7 @@ from striation.meshing.mesh import CrackMesh, MeshingError
 from striation.meshing.published import published_mesh
 from striation.meshing.sections.section import Section, StressState
 from striation.solver.cracks.cycle import CyclicSolution, Increments, open_part, solve_cycle
-from striation.solver.cracks.limit_load import carries, limit_factors
+from striation.solver.cracks.limit_load import collapse_load, limit_factors
 from striation.solver.cracks.path_stress import cyclic_stresses, elastic_stresses, section_stresses
 from striation.solver.cracks.reference_tip import ReferenceTips, reference_tips
 from striation.solver.cracks.stress_intensity import stress_intensities
@@ -119,7 +119,7 @@ class StressTask:
     cycle: LoadCycle
 
     def run(self, checkpoint: Checkpoint) -> tuple[Floats, Floats]:
-        """The depths below the mouth, and the normal stresses there."""
+        """Return the depths below the mouth, and the normal stresses there."""
         with _failure_at(0):
             mesh = converged_mesh(self.section, 0.0, self.spacing, 1, self.cycle.heated_edges)
             return mesh.sample_distances, elastic_stresses(mesh, self.solids, self.cycle, mesh.sample_points)[..., :3]
@@ -142,9 +142,9 @@ class YieldingWallTask:
     elastic: WallTask
 
     def run(self, checkpoint: Checkpoint) -> tuple[Floats, Floats]:
-        own = self.elastic
+        task, mesh = self.elastic, self.elastic.mesh
         with _failure_at(0):
-            return cyclic_stresses(own.mesh.build(), own.solids, own.cycle, own.points, own.mesh.refinement, checkpoint)
+            return cyclic_stresses(mesh.build(), task.solids, task.cycle, task.points, mesh.refinement, checkpoint)
 
 
 @dataclass(frozen=True, eq=False)
@@ -167,7 +167,7 @@ class SurfaceTask:
     """Points and tangents, in place of the surface's."""
 
     def run(self, checkpoint: Checkpoint) -> tuple[Floats, Floats, Floats]:
-        """The points, their tangents and their stresses."""
+        """Return the points, their tangents and their stresses."""
         with _failure_at(0):
             mesh = self.mesh.build()
             surface = Surface(*self.inside) if self.inside else surface_of(mesh)
@@ -175,15 +175,20 @@ class SurfaceTask:
 
 
 @dataclass(frozen=True, eq=False)
-class LimitTask:
+class CollapseTask:
     section: Section
     length: float
     solids: Solids
     cycle: LoadCycle
+    refinement: int
+    enough: float
+    """A factor on the loads that needs no closer figure."""
 
-    def run(self, checkpoint: Checkpoint) -> bool:
+    def run(self, checkpoint: Checkpoint) -> Floats:
+        """Return the factor on the loads at which the section collapses, and the x and y at which it gives way."""
         with _failure_at(self.length):
-            return carries(sharp_mesh(self.section, self.length, LIMIT_SLENDERNESS), self.solids, self.cycle)
+            mesh = _limit_mesh(self.section, self.length, self.refinement)
+            return collapse_load(mesh, self.solids, self.cycle, self.enough)
 
 
 @dataclass(frozen=True, eq=False)
@@ -192,16 +197,11 @@ class LimitFactorTask:
     length: float
     solids: Solids
     cycle: LoadCycle
+    refinement: int
 
     def run(self, checkpoint: Checkpoint) -> Floats:
         with _failure_at(self.length):
-            section, length = self.section, self.length
-            mesh = (
-                sharp_mesh(section, length, LIMIT_SLENDERNESS)
-                if length
-                else converged_mesh(section, 0.0, section.span / 4)
-            )
-            return limit_factors(mesh, self.solids, self.cycle)
+            return limit_factors(_limit_mesh(self.section, self.length, self.refinement), self.solids, self.cycle)
 
 
 @dataclass(frozen=True, eq=False)
@@ -232,6 +232,7 @@ class RecordTask:
 
 
 def increments_of(model: ModelKeys) -> Increments:
+    """Return the load increments of a cyclic solve, for the model's tip and refinement."""
     if model.method == "neuber":
         return ELASTIC_INCREMENTS
     usual = INCREMENTS[model.tip]
@@ -240,8 +241,16 @@ def increments_of(model: ModelKeys) -> Increments:
     return usual.times(model.refinement)
 
 
+def _limit_mesh(section: Section, length: float, refinement: int) -> CrackMesh:
+    """Mesh a section for a limit analysis. A length of 0 is the part with no crack."""
+    if length:
+        return sharp_mesh(section, length, LIMIT_SLENDERNESS, refinement)
+    return converged_mesh(section, 0.0, section.span / 4, refinement)
+
+
 @contextmanager
 def _failure_at(length: float) -> Iterator[None]:
+    """Turn a failure of the mesher or the solver into a SolveError that names the crack length."""
     try:
         yield
     except MeshingError as error:
@@ -254,6 +263,6 @@ def _failure_at(length: float) -> Iterator[None]:
 
 
 def map_mesh(case: MeshedCase) -> TipMesh:
-    """For the stress on the whole surface."""
+    """Return the mesh on which the stress of the whole surface is found."""
     fine = tuple(sorted({name for regime in case.regimes for name in regime.fine_edges(case.section)}))
     return TipMesh(case.section, 0.0, "converged", case.span / 4, MAP_REFINEMENT, fine)

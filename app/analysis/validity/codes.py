@@ -1,5 +1,6 @@
 """Every kind of warning. Programs rely on the codes, so a released one is never renamed or given another meaning."""
 
+import math
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -12,6 +13,9 @@ from striation.case.regimes import Regime
 _LARGE = re.compile(r"\b\d(?:\.\d+)?e\+0[3-8]\b")  # as few digits print it; it reads better in full
 
 
+NOTABLE_FACTOR = 1.5  # a measured growth curve is itself good to about 2
+
+
 @dataclass(frozen=True)
 class Caveat:
     """One warning."""
@@ -19,9 +23,15 @@ class Caveat:
     code: str
     severity: Severity
     text: str
+    life_factor: float | None = None
+    """How many times too long its cause may make the life, where the run can estimate that."""
 
     def about(self, subject: str) -> Self:
         return replace(self, text=f"{subject}: {self.text}")
+
+    def as_caution(self) -> Self:
+        """Lower the severity, where the run shows that the life is not notably too long for this cause."""
+        return replace(self, severity="caution")
 
 
 class Code(Enum):
@@ -66,6 +76,7 @@ class Code(Enum):
     LOGS_OVERLAID = "logs-overlaid", "caution"
     RESIDUAL_MISSING = "residual-missing", "unsafe"
     RESTS_ON_RETARDATION = "rests-on-retardation", "unsafe"
+    RETARDATION_DROPPED = "retardation-dropped", "note"
     BREAKS_ONCE = "breaks-once", "caution"
 
     # Whole sections
@@ -110,6 +121,9 @@ class Code(Enum):
     OTHER_ORIGIN = "other-origin", "unsafe"
     OTHER_PLANE = "other-plane", "unsafe"
     OTHER_PLANE_UNCHECKED = "other-plane-unchecked", "caution"
+    FREE_TO_BEND = "free-to-bend", "unsafe"
+    RESIDUAL_SHIFTED = "residual-shifted", "unsafe"
+    KEY_UNUSED = "key-unused", "note"
     STRESS_FREE_TEMPERATURE = "stress-free-temperature", "caution"
     HISTORY_UNSCALED = "history-unscaled", "unsafe"
     HISTORY_UNIT_ASSUMED = "history-unit-assumed", "unsafe"
@@ -137,8 +151,17 @@ class Code(Enum):
     def __init__(self, code: str, severity: Severity) -> None:
         self.code, self.severity = code, severity
 
-    def __call__(self, text: str) -> Caveat:
-        return Caveat(self.code, self.severity, _LARGE.sub(lambda own: f"{float(own[0]):,.0f}".replace(",", " "), text))
+    def __call__(self, text: str, life_factor: float | None = None) -> Caveat:
+        """Make a warning. One whose estimated effect on the life is small is only a caution."""
+        text = _LARGE.sub(lambda number: f"{float(number[0]):,.0f}".replace(",", " "), text)
+        if life_factor is None or not math.isfinite(life_factor):
+            return Caveat(self.code, self.severity, text)
+        caveat = Caveat(self.code, self.severity, text, float(f"{life_factor:.3g}"))
+        return caveat.as_caution() if life_factor < NOTABLE_FACTOR else caveat
+
+    @classmethod
+    def named(cls, code: str) -> "Code":
+        return next(member for member in cls if member.code == code)
 
 
 def of_regime(regime: Regime, caveats: Iterable[Caveat]) -> list[Caveat]:
@@ -146,7 +169,7 @@ def of_regime(regime: Regime, caveats: Iterable[Caveat]) -> list[Caveat]:
 
 
 def warning_fields(caveats: Iterable[Caveat]) -> dict[str, Any]:
-    """As a result holds them. A sentence is said once."""
+    """Return the warnings as a result holds them. A sentence is said once."""
     first: dict[str, Caveat] = {}
     for caveat in caveats:
         first.setdefault(caveat.text, caveat)
@@ -155,8 +178,11 @@ def warning_fields(caveats: Iterable[Caveat]) -> dict[str, Any]:
         "warnings": [caveat.text for caveat in kept],
         "warning_codes": [caveat.code for caveat in kept],
         "warning_severities": [caveat.severity for caveat in kept],
+        "warning_life_factors": [caveat.life_factor for caveat in kept],
     }
 
 
 def caveats_of(result: Record) -> list[Caveat]:
-    return list(map(Caveat, result.warning_codes, result.warning_severities, result.warnings))
+    return list(
+        map(Caveat, result.warning_codes, result.warning_severities, result.warnings, result.warning_life_factors)
+    )

@@ -7,7 +7,7 @@ import numpy as np
 from striation.analysis.result import Check
 from striation.analysis.solving.lengths import SampledK
 from striation.analysis.validity.codes import Caveat, Code
-from striation.case.case import Case, MeshedCase
+from striation.case.case import Case
 from striation.kinetics.damage.length_errors import ALLOWED_ERROR
 from striation.kinetics.laws.k_sampling import typical_rate
 from striation.kinetics.life import Stop
@@ -25,6 +25,7 @@ def interpolation_warning(errors: Floats) -> Iterator[Caveat]:
 
 
 def k_warnings(case: Case, k: SampledK) -> Iterator[Caveat]:
+    """Warn where K could not be followed, or needed more lengths than the case lists."""
     errors, weights = k.sampling.errors(typical_rate, k.reach)
     if errors @ weights > ALLOWED_ERROR or k.exhausted:
         where = k.sampling.lengths[np.argmax(errors * weights)]
@@ -37,8 +38,8 @@ def k_warnings(case: Case, k: SampledK) -> Iterator[Caveat]:
         yield Code.LENGTHS_ADDED(f"crack.lengths are too sparse for K, so it was solved at {more} more lengths.")
 
 
-def refinement_warnings(case: Case, stop: Stop, check: Check) -> Iterator[Caveat]:
-    if not isinstance(case, MeshedCase):
+def refinement_warnings(meshed: bool, stop: Stop, check: Check) -> Iterator[Caveat]:
+    if not meshed:
         yield Code.CHECK_UNMESHED(
             "Nothing is meshed, so the check at double refinement says nothing of your tables' errors."
         )

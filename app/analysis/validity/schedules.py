@@ -1,28 +1,29 @@
 """Warnings about what a regime's cycle holds that no method here counts."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from striation.analysis.solving.plans.logged import LogPlan
-from striation.analysis.solving.plans.plans import Plans
+from striation.analysis.cracks.part_crack import PartCrack
 from striation.analysis.solving.plans.scheduled import SchedulePlan
 from striation.analysis.validity.codes import Caveat, Code, of_regime
 from striation.case.case import Case
 from striation.kinetics.path import CrackPath
-from striation.solver.loads.kinds import Residual
 
 CREEP_SECONDS = 600.0
 
 
-def schedule_warnings(plans: Plans, path: CrackPath, arrested: bool) -> Iterator[Caveat]:
-    for plan in plans.scheduled:
-        if isinstance(plan, LogPlan):
-            continue
+def schedule_warnings(crack: PartCrack, arrested: bool) -> Iterator[Caveat]:
+    case, path = crack.case, crack.case.path
+    if crack.flaw:  # its ends are at the surface, and an embedded one's length counts from its centre
+        path = replace(path, initial=0.0, final=min(path.final + (case.centre_length or 0), case.span))
+    for plan in crack.solves.plans.schedules:
         yield from of_regime(plan.regime, [*_creep(plan, path), *_unsettled_heat(plan, arrested), *_cut_short(plan)])
 
 
 def _creep(plan: SchedulePlan, path: CrackPath) -> Iterator[Caveat]:
+    """Warn where the crack's path stays hot enough to creep."""
     case, schedule = plan.case, plan.regime.schedule
     if not schedule.timed:
         return
@@ -38,6 +39,7 @@ def _creep(plan: SchedulePlan, path: CrackPath) -> Iterator[Caveat]:
 
 
 def _unsettled_heat(plan: SchedulePlan, arrested: bool) -> Iterator[Caveat]:
+    """Warn where it may matter whether a heat cycle repeats at once, and the case does not say."""
     schedule, planned = plan.regime.schedule, plan.planned
     if not (schedule.heat and schedule.timed and schedule.periodic is None):
         return
@@ -60,10 +62,10 @@ def _cut_short(plan: SchedulePlan) -> Iterator[Caveat]:
 
 
 def residual_stress_warnings(case: Case) -> Iterator[Caveat]:
-    """It belongs to the part, but each regime gives its own."""
-    loaded = [own for own in (*case.regimes, *case.once) if own.has_loads]
-    stressed = [own for own in loaded if any(isinstance(load, Residual) for load, _ in getattr(own, "loads", ()))]
-    if stressed and (names := [f'"{own.name}"' for own in loaded if own not in stressed]):
+    """Warn of regimes that lack a residual stress which another has. It belongs to the part, but each gives its own."""
+    loaded = [regime for regime in (*case.regimes, *case.once) if regime.has_loads and not regime.is_pairs]
+    stressed = [regime for regime in loaded if regime.residual_stresses]
+    if stressed and (names := [f'"{regime.name}"' for regime in loaded if regime not in stressed]):
         yield Code.RESIDUAL_MISSING(
             f'The residual stress of "{stressed[0].name}" does not act in {", ".join(names)}. '
             "If it stays in the part, give it there too."

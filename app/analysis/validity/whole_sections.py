@@ -5,12 +5,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from striation.analysis.cracks.part_crack import PartCrack
 from striation.analysis.lives.outcome import Outcome
 from striation.analysis.result import Origin, Origins, Record
-from striation.analysis.solving.solves import Solves
 from striation.analysis.validity.codes import Caveat, Code
-from striation.case.case import Case, FlawCase, UnplacedCase
-from striation.case.regimes import Scheduled
+from striation.case.case import FlawCase, UnplacedCase
 from striation.kinetics.laws.mixed_mode import kink_angle
 from striation.meshing.sections.whole_section import WholeSection
 from striation.solver.loads.kinds import Bending, Force
@@ -24,16 +23,18 @@ NOTABLE_RIVAL = 1.5  # in life
 FELT_DEPTH = 0.1  # of the wall, from which its far face raises K by 5%
 
 
-def shear_warnings(case: Case, solves: Solves, main: Outcome) -> Iterator[Caveat]:
-    if not solves.k.modes:
+def shear_warnings(main: Outcome) -> Iterator[Caveat]:
+    """Warn where K_II would turn the crack, or shears it while it is closed."""
+    regimes, solves = main.crack.case.regimes, main.crack.solves
+    if not solves.k.modes or main.cycles == 0:
         return
-    lengths, shares = np.array(solves.k.lengths), dict(zip(case.regimes, main.damage_shares, strict=False))
-    paired = sum(share for regime, share in shares.items() if not regime.share)
+    lengths, shares = np.array(solves.k.lengths), dict(zip(regimes, main.life.regime_shares, strict=False))
+    paired = 1 - sum(shares[plan.regime] for plan in solves.plans.loaded)
     reached = np.arange(len(lengths)) <= np.searchsorted(lengths, main.life.lengths[-1])
     for plan in solves.plans.loaded:
         modes = solves.k.modes_by_instant(plan)
         opening, shear = np.maximum(np.ptp(modes, axis=1), [modes[0].max(axis=0), np.abs(modes[1]).max(axis=0)])
-        counts = shares[plan.regime] + paired * bool(plan.regime.paired_share) > NOTABLE_DAMAGE or main.cycles is None
+        counts = shares[plan.regime] + paired > NOTABLE_DAMAGE or main.cycles is None
         closed = (np.abs(modes[1]) * (modes[0] < 0)).max(axis=0)
         if (rubbed := reached & (closed > CLOSED_SHEAR * modes[0].max(axis=0).clip(0) + 1e-6)).any():
             yield Code.CLOSED_SHEAR(
@@ -49,20 +50,15 @@ def shear_warnings(case: Case, solves: Solves, main: Outcome) -> Iterator[Caveat
             )
 
 
-def pin_warnings(case: Case) -> Iterator[Caveat]:
-    section = getattr(case, "section", None)
-    for regime in (*case.regimes, *case.once):
-        for load, path in regime.loads if isinstance(section, WholeSection) and isinstance(regime, Scheduled) else ():
-            if (
-                section
-                and isinstance(load, Force)
-                and min(path.values) < 0
-                and is_pinned(section, section.named(load.edges))
-            ):
-                yield Code.PIN_REVERSED(
-                    f'Regime "{regime.name}": a negative force pulls on the side of the hole that the pin bears on. '
-                    "A real pin crosses over and presses on the other side, which stresses the hole differently."
-                )
+def pin_warnings(crack: PartCrack) -> Iterator[Caveat]:
+    for plan in crack.solves.plans.loaded:
+        section = plan.case.section
+        forces = [load for load, path in plan.regime.loads if isinstance(load, Force) and min(path.values) < 0]
+        if not section.symmetric and any(is_pinned(section, section.named(force.edges)) for force in forces):
+            yield Code.PIN_REVERSED(
+                f'Regime "{plan.regime.name}": a negative force pulls on the side of the hole that the pin bears on. '
+                "A real pin crosses over and presses on the other side, which stresses the hole differently."
+            )
 
 
 def thinner_wall_warnings(case: FlawCase, deepest: float) -> Iterator[Caveat]:
@@ -76,17 +72,17 @@ def thinner_wall_warnings(case: FlawCase, deepest: float) -> Iterator[Caveat]:
 
 
 def rival_warnings(runs: Sequence[tuple[Origin, Record]]) -> Iterator[Caveat]:
-    """The first has the shortest life, but inspection, scatter and loads that come once turn on the critical size."""
+    """Warn of another site with a smaller critical crack, on which inspection, scatter and single events turn."""
 
     def critical(run: Record) -> float:
         return min(
             [
                 run.growth.length_mm[-1] if run.stop != "arrest" else math.inf,
-                *(own.critical_length_mm or math.inf for own in run.once),
+                *(event.critical_length_mm or math.inf for event in run.once),
             ]
         )
 
-    place, run = min(runs, key=lambda own: critical(own[1]))
+    place, run = min(runs, key=lambda entry: critical(entry[1]))
     if runs[0][1].cycles != 0 and critical(run) < NOTABLY_SMALLER * critical(runs[0][1]):
         yield Code.OTHER_ORIGIN(
             f"From ({place.x_mm:.5g}, {place.y_mm:.5g}) the life is longer, but a crack of only {critical(run):.3g} mm "
@@ -95,6 +91,7 @@ def rival_warnings(runs: Sequence[tuple[Origin, Record]]) -> Iterator[Caveat]:
 
 
 def origin_warnings(case: UnplacedCase, origins: Origins, not_run: Sequence[Origin]) -> Iterator[Caveat]:
+    """Warn of what may have misled the choice of the initiation site."""
     for place in not_run:
         yield Code.OTHER_ORIGIN(
             f"The life may be shorter from ({place.x_mm:.5g}, {place.y_mm:.5g}), where this crack could not be run. "
@@ -102,7 +99,7 @@ def origin_warnings(case: UnplacedCase, origins: Origins, not_run: Sequence[Orig
         )
     chosen, *others = origins.worst
     for other in others:
-        lives = [own.cycles or 1e30 / max(own.stress_range_mpa, 1e-3) ** 3 for own in (chosen, other)]
+        lives = [site.cycles or 1e30 / max(site.stress_range_mpa, 1e-3) ** 3 for site in (chosen, other)]
         if other.axial != chosen.axial and NOTABLE_RIVAL * lives[1] < lives[0]:
             plane = "along the axis" if other.axial else "round the axis"
             yield Code.OTHER_ORIGIN(

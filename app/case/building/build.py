@@ -2,12 +2,13 @@
 
 import copy
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+from striation.case.building.defaults import FLAWED_PLATES, with_default_method, with_default_pairing
 from striation.case.building.material import load_material
 from striation.case.building.parts.cross_section import across_the_axis
 from striation.case.building.parts.flaws import flaw_fields, flaw_model, flaw_shape, plate_section
@@ -19,13 +20,14 @@ from striation.case.case import Case, FlawCase, FrontCase, MeshedCase, SectionCa
 from striation.case.checks.all_checks import check_case
 from striation.case.checks.order import check_order
 from striation.case.checks.risk import check_risk
+from striation.case.checks.unused_keys import unused_keys
 from striation.case.inputs import note_inputs
 from striation.case.keys.geometry import BuiltInKeys, CadKeys, OutlineKeys
 from striation.case.keys.table import Origin
 from striation.case.keys.top_level import CaseKeys, ModelKeys
 from striation.case.reading.files import read_toml
 from striation.errors import SolveError
-from striation.kinetics.laws.fronts import Front
+from striation.kinetics.fronts.front import Front
 from striation.kinetics.layers import Layers
 from striation.kinetics.path import CrackPath
 from striation.materials.material import Material
@@ -56,24 +58,25 @@ def read_case(source: CaseSource) -> tuple[Mapping[str, Any], Origin]:
 
 
 def build_case(data: Mapping[str, Any], origin: Origin, mouth: Point | None = None) -> Case:
-    """`mouth` places the crack of a whole section that gives none."""
+    """Build and check a case from its keys. `mouth` places the crack of a whole section that gives none."""
     origin = origin if mouth else replace(origin, memory={})
-    keys = origin.validate(CaseKeys, data)
-    materials = origin.once("materials", lambda: _materials(keys, origin))
+    written = origin.validate(CaseKeys, data)
+    keys, materials = origin.once("materials", lambda: _method_and_materials(written, origin))
     _check_first_crack(keys, origin)
-    section = _section(keys, materials, origin, mouth)
+    section = _section(keys, origin, mouth)
     searching = bool(section and is_searching(section))
     shape = flaw_shape(keys, section, origin)
-    front = None if shape else load_front(keys, origin)
+    front, centre = (None, 0.0) if shape else load_front(keys, origin)
     if section and keys.crack.orientation == "axial" and not shape:
         keys, section = across_the_axis(keys, section, origin)
-    _check_unused_keys(keys, section, front, origin)
+    _check_misplaced_keys(keys, section, front, origin)
     model = (
         flaw_model(keys.model, origin, materials[0].growth_laws)
         if shape
         else _settled_model(keys, materials[0], section)
     )
     regimes, once, cycles_per_year = load_regimes(keys, section, origin)
+    model = with_default_pairing(keys, model, regimes, solves_pairs=model.steps_damage or bool(shape))
     kind: Callable[..., Case] = partial(FrontCase, front=front) if front else Case
     if isinstance(section, WholeSection) and searching:
         if shape == "embedded" or not all(regime.has_loads for regime in regimes):
@@ -88,7 +91,10 @@ def build_case(data: Mapping[str, Any], origin: Origin, mouth: Point | None = No
     if searching:  # its crack may start in any material
         layers = Layers(tuple(materials), tuple(map(float, range(1, len(materials)))))
     else:
-        layers = layers_along_path(section, materials) if section else layers_across_front(keys, materials, origin)
+        layers = (
+            layers_along_path(section, materials) if section else layers_across_front(keys, materials, centre, origin)
+        )
+        layers = replace(layers, transition=model.transition)
     case = kind(
         title=keys.title,
         path=CrackPath(keys.crack.initial, keys.crack.final, model.segment),
@@ -108,21 +114,26 @@ def build_case(data: Mapping[str, Any], origin: Origin, mouth: Point | None = No
         origin=origin,
     )
     check_case(case)
-    check_order(case)
+    check_order(case, placed=not searching, one_tip=not shape and (not front or front.keeps_shape))
     if not searching:
-        check_risk(case)
+        check_risk(case, has_shape=bool(shape) or (front is not None and keys.crack.half_length is not None))
     if not (searching or mouth):
         origin.memory.clear()
-    return case
+    return replace(case, unused_keys=tuple(unused_keys(written, case)))
 
 
-def _materials(keys: CaseKeys, origin: Origin) -> list[Material]:
-    regions = [(own.material, origin.inside(f"region[{number}]")) for number, own in enumerate(keys.region, 1)]
-    return [load_material(own, place, keys.model) for own, place in [(keys.material, origin), *regions]]
+def _method_and_materials(keys: CaseKeys, origin: Origin) -> tuple[CaseKeys, list[Material]]:
+    """Load the base material and each region's, and settle the method, whose default depends on them."""
+    regions = [(region.material, origin.inside(f"region[{number}]")) for number, region in enumerate(keys.region, 1)]
+    materials = [load_material(table, place, keys.model) for table, place in [(keys.material, origin), *regions]]
+    keys = with_default_method(keys, materials, origin)
+    if "generic" in (keys.model.method, keys.model.anchor):
+        materials = [replace(m, growth_laws={"generic": m.best_anchor[1], **m.growth_laws}) for m in materials]
+    return keys, materials
 
 
 def _settled_model(keys: CaseKeys, material: Material, section: Section | None) -> ModelKeys:
-    """With what the case leaves to the material's calibration, or to the anchor, whose law holds the closure."""
+    """Fill in what the case leaves to the material's calibration, or to the anchor, whose law holds the closure."""
     model, crack = keys.model, keys.crack
     if material.calibration and not model.anchored:
         settings = {key: getattr(material.calibration, key) for key in ("segment", "mean_stress", "closure")}
@@ -142,18 +153,20 @@ def _check_first_crack(keys: CaseKeys, origin: Origin) -> None:
         raise origin.error("model.first_crack", "is past crack.final; shorten it")
 
 
-def _check_unused_keys(keys: CaseKeys, section: Section | None, front: Front | None, origin: Origin) -> None:
+def _check_misplaced_keys(keys: CaseKeys, section: Section | None, front: Front | None, origin: Origin) -> None:
     if front and keys.model.stress_free_temperature is not None:
         raise origin.error(
             "model.stress_free_temperature", "needs a meshed part; this geometry takes no heat. Remove it"
         )
-    if not front and (keys.model.transition or (keys.region and not section)):
+    layered = front or getattr(keys.geometry, "type", None) in FLAWED_PLATES
+    if not layered and (keys.model.transition or (keys.region and not section)):
         key = "model.transition" if keys.model.transition else "region"
         raise origin.error(key, "does not apply to this geometry; remove it")
 
 
-def _section(keys: CaseKeys, materials: Sequence[Material], origin: Origin, mouth: Point | None) -> Section | None:
-    if plate := plate_section(keys, materials):
+def _section(keys: CaseKeys, origin: Origin, mouth: Point | None) -> Section | None:
+    """Build the part's section with its regions, or None if nothing is meshed."""
+    if plate := plate_section(keys):
         return with_regions(plate, keys.region, [], origin)
     if isinstance(keys.geometry, BuiltInKeys):
         return with_regions(keys.geometry.section(), keys.region, [], origin)

@@ -12,7 +12,7 @@ from striation.case.keys.regime import RegimeKeys
 from striation.case.keys.table import Origin
 from striation.case.reading.logs.channels import Channel, Quantity
 from striation.case.reading.logs.log import Log, load_log
-from striation.kinetics.cycles.records import cycle_instants
+from striation.kinetics.cycles.counting import cycle_instants
 from striation.materials.elasticity import Floats
 from striation.meshing.sections.section import Section
 from striation.solver.loads.schedule import Schedule

@@ -1,5 +1,6 @@
 """From the keys of regimes to their kinds and shares."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -12,12 +13,19 @@ from striation.case.building.schedules import as_nominal, load_schedule
 from striation.case.keys.regime import RegimeKeys
 from striation.case.keys.table import Origin
 from striation.case.keys.top_level import CaseKeys
-from striation.case.reading.histories import load_history
+from striation.case.reading.histories import StressHistory, load_history
 from striation.case.reading.regime_tables import load_k_table, load_strain_table
 from striation.case.regimes import BETWEEN_REGIMES, EndStress, History, Logged, Regime, Scheduled, Tabulated
-from striation.kinetics.cycles.counting import NominalCycles
+from striation.kinetics.cycles.histories import NominalCycles
 from striation.meshing.sections.section import Edge, Section
 from striation.solver.loads.kinds import Tension
+
+REVERSED_RANGE = (
+    "range-below-zero",
+    "its table's ΔK is taken as K_max − K_min, with the part below zero. "
+    "If it is only the part above zero, as ASTM E647 "
+    "counts it, the life is too long: head that column k_max in the file.",
+)
 
 
 class Regimes(NamedTuple):
@@ -28,7 +36,10 @@ class Regimes(NamedTuple):
 
 
 def load_regimes(case: CaseKeys, section: Section | None, origin: Origin) -> Regimes:
-    """A log comes as often in a year as it fits, unless the case counts in another way."""
+    """Build the regimes, and normalise their shares.
+
+    A log comes as often in a year as it fits, unless the case counts in another way.
+    """
     tables = [keys for keys in case.regime if not keys.once]
     if not tables:
         raise origin.error("regime", "all come once, so nothing grows the crack; add one that repeats")
@@ -45,21 +56,24 @@ def load_regimes(case: CaseKeys, section: Section | None, origin: Origin) -> Reg
         if keys.once:
             once.append(regime)
             continue
-        per_year = keys.per_year or (1 / regime.years if isinstance(regime, Logged) else 0)
+        per_year = keys.per_year or regime.blocks_per_year or 0
         repeated.append(replace(regime, share=per_year * (regime.cycles_per_block or 1) if yearly else keys.share))
     total = sum(regime.share for regime in repeated)
     return Regimes(
-        tuple(replace(own, share=own.share / total) for own in repeated), tuple(once), total if yearly else None
+        tuple(replace(regime, share=regime.share / total) for regime in repeated),
+        tuple(once),
+        total if yearly else None,
     )
 
 
 def _regime(name: str, keys: RegimeKeys, section: Section | None, origin: Origin) -> Regime:
+    """Build one regime, of the kind that its keys ask for."""
     common: dict[str, Any] = {"name": name, "temperature": keys.temperature}
     strains, k = keys.strain_table, keys.k_table
     if strains or k:
         strain_table = load_strain_table(origin.table(strains), strains.unit) if strains else None
         k_table, doubtful = load_k_table(origin.table(k), k.unit, keys.ratio, keys.max_stress) if k else (None, False)
-        return Tabulated(**common, strain_table=strain_table, k_table=k_table, from_reversed_range=doubtful)
+        return Tabulated(**common, strain_table=strain_table, k_table=k_table, file_doubts=[REVERSED_RANGE] * doubtful)
     if section and (keys.max_stress or keys.history):
         if section.mouth_length:
             raise origin.error("", 'this specimen is loaded by its pins; give a load with type = "force"')
@@ -81,13 +95,33 @@ def _regime(name: str, keys: RegimeKeys, section: Section | None, origin: Origin
         read = origin.once(
             "history", lambda: load_history(origin.table(history), history.unit, history.column, history.scale)
         )
-        cycles = NominalCycles.of_block(read.stress)
-        return History(
-            **common,
-            cycles=cycles,
-            unscaled=read.unscaled,
-            quantity=read.quantity,
-            unknown_heading=read.unknown_heading,
-        )
+        return History(**common, cycles=NominalCycles.of_block(read.stress), file_doubts=list(_history_doubts(read)))
     assert keys.max_stress is not None and keys.ratio is not None
     return EndStress(**common, cycles=NominalCycles.single(keys.max_stress, keys.ratio * keys.max_stress))
+
+
+def _history_doubts(read: StressHistory) -> Iterator[tuple[str, str]]:
+    """Say where a history was read, but perhaps not as its author meant."""
+    peak = float(np.abs(read.stress).max())
+    if read.unscaled:
+        yield (
+            "history-unscaled",
+            (
+                f"its history runs with a peak of only {peak:.3g} MPa. If it is a sequence that is meant to be scaled, "
+                "give the peak stress as history.scale; if not, check its unit."
+            ),
+        )
+    if read.unknown_heading:
+        yield (
+            "history-unit-assumed",
+            (
+                f'its history is headed "{read.unknown_heading}", and is taken as a stress in MPa. '
+                "Give history.unit, or "
+                "the scale that turns it into a stress."
+            ),
+        )
+    if read.quantity:
+        yield (
+            "history-converted",
+            (f"its history holds {read.quantity}, and history.scale turns that into a peak of {peak:.4g} MPa."),
+        )

@@ -14,7 +14,8 @@ from striation.case.keys.logs import ChannelKeys
 from striation.case.keys.regime import RegimeKeys
 from striation.case.keys.table import Origin
 from striation.case.reading.regime_tables import load_residual, load_temperatures
-from striation.kinetics.cycles.counting import NominalCycles, closed_cycles
+from striation.kinetics.cycles.counting import closed_cycles
+from striation.kinetics.cycles.histories import NominalCycles
 from striation.materials.elasticity import Floats
 from striation.meshing.sections.section import Section, StressState
 from striation.meshing.sizes import is_searching

@@ -1,14 +1,11 @@
 """Whether the crack fits its part, and the work fits the limits."""
 
 from striation.case.case import Case, FlawCase, MeshedCase, SectionCase
-from striation.case.keys.table import Origin
-from striation.kinetics.laws.fronts import EmbeddedCrack, SurfaceCrack
 from striation.meshing.converged import CLEARANCE, converged_unknowns, cramped_refinement
 from striation.meshing.published import SLIT_WIDTH, published_unknowns
 
 MAX_SEGMENTS = 1_000_000  # times the number of regimes
 HISTORY_WEIGHT = 50  # a history counts as up to this many regimes
-MOST_EMBEDDED_ASPECT = 3
 MAX_UNKNOWNS = 300_000
 MAX_SOLID_UNKNOWNS = 150_000
 MAX_SPAN_OVER_SEGMENT = 1e7  # beyond it rounding spoils the mesh at the tip
@@ -27,11 +24,12 @@ def check_segments(case: Case) -> None:
         raise case.origin.error("model.segment", "is far longer than the crack's whole path; check its unit")
 
 
-def check_depths(case: Case) -> None:
-    solid, thickness = case.tip_state == "3d", case.section.thickness if isinstance(case, SectionCase) else None
+def check_depths(case: Case, thickness: float | None) -> None:
+    """Check the thickness of a solid plate, and the depths at which it is to be read."""
+    solid = case.tip_state == "3d"
     if solid and not thickness:
         raise case.origin.error("geometry.thickness", 'is missing; add it for state = "3d"')
-    if case.model.depths and not (solid and case.model.steps_damage and isinstance(case, MeshedCase)):
+    if case.model.depths and not case.depths:
         raise case.origin.error("model.depths", 'belongs to the damage method with state = "3d"; remove it')
     if max(case.model.depths or [0]) > (thickness or 0) / 2:
         raise case.origin.error("model.depths", "count from the free surface, and can be up to half the thickness")
@@ -53,6 +51,7 @@ def check_ligament(case: SectionCase) -> None:
 
 
 def check_room(case: MeshedCase) -> None:
+    """Check that the mesh around the tip fits between the tip and every side, at every length that is named."""
     if not case.model.steps_damage:
         return
     section, published = case.section, case.model.tip == "published"
@@ -77,7 +76,8 @@ def check_room(case: MeshedCase) -> None:
                 )
 
 
-def check_unknowns(case: MeshedCase) -> None:
+def check_unknowns(case: MeshedCase, meshes_crack: bool) -> None:
+    """Refuse a mesh that would be too large to solve."""
     section = case.section
     if max(section.span, section.half_height) > MAX_SPAN_OVER_SEGMENT * case.path.segment:
         raise case.origin.error(
@@ -88,11 +88,8 @@ def check_unknowns(case: MeshedCase) -> None:
     if case.model.tip == "published" and case.model.steps_damage:
         unknowns = max(unknowns, published_unknowns(section, case.path.initial, case.model.refinement))
     else:
-        ends = (
-            [0.0]
-            if isinstance(case, FlawCase)
-            else [case.path.initial or CLEARANCE * case.path.segment, *(length for _, length in _named_lengths(case))]
-        )
+        ends = [case.path.initial or CLEARANCE * case.path.segment, *(length for _, length in _named_lengths(case))]
+        ends = ends if meshes_crack else [0.0]
         if case.model.anchored:
             ends = [max(end, case.first_meshed) for end in ends]
         cramped = max(cramped_refinement(section, end, case.path.segment) for end in ends)
@@ -118,31 +115,23 @@ def _named_lengths(case: Case) -> list[tuple[str, float]]:
     return [(key, length) for key, length in named if length]
 
 
-def check_shape(front: SurfaceCrack | EmbeddedCrack, origin: Origin, key: str) -> None:
-    if isinstance(front, SurfaceCrack):
-        if 2 * front.half_length >= front.width:
-            raise origin.error(key, "leaves no ligament; it must be under half of geometry.width")
-    elif not 1 / MOST_EMBEDDED_ASPECT <= front.half_length / front.half_depth <= MOST_EMBEDDED_ASPECT:
-        raise origin.error(
-            key, f"must be within {MOST_EMBEDDED_ASPECT} times the crack's half-depth, to be near a circle"
-        )
-
-
-def check_flaw(case: FlawCase, key: str | None = None) -> None:
-    """`key` is the one to blame, if the sizes are not the crack's own."""
-    origin, wall, initial = case.origin, case.wall, case.path.initial
-    room = wall.gauge if case.centre is None else min(case.centre, wall.thickness - case.centre)
-    if initial >= room:
+def check_flaw(case: FlawCase, length: float, half_length: float, key: str | None = None) -> None:
+    """Check that a flaw of these sizes fits its wall. `key` is the one to blame, if they are not the crack's own."""
+    origin, wall = case.origin, case.wall
+    if length >= (room := min(wall.gauge if case.centre is None else wall.thickness, case.front.longest_found)):
         what = "the wall" if case.centre is None else "the distance from its centre to the nearest face"
         raise origin.error(
-            key or "crack.initial", f"the flaw does not fit: {initial:g} mm is not under {what}, {room:g} mm"
+            key or "crack.initial", f"the flaw does not fit: {length:g} mm is not under {what}, {room:g} mm"
         )
-    if case.half_length > wall.width / (1 if wall.corner else 2):
+    if half_length > wall.width / (1 if wall.corner else 2):
         raise origin.error(
             key or "crack.half_length",
             f"the flaw does not fit: the part is {wall.width:.4g} mm long where narrowest on its way. Shorten it "
             "or crack.final, or remove crack.shape and half_length for a crack that runs the whole way",
         )
-    if case.path.final > (deepest := wall.gauge if case.centre is None else wall.thickness):
-        raise origin.error("crack.final", f"is past the wall; it can be up to {deepest:g} mm")
-    check_unknowns(case)
+
+
+def check_flaw_path(case: FlawCase) -> None:
+    if case.path.final > (deepest := case.wall.gauge if case.centre is None else case.wall.thickness):
+        raise case.origin.error("crack.final", f"is past the wall; it can be up to {deepest:g} mm")
+    check_unknowns(case, meshes_crack=False)

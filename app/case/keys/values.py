@@ -8,6 +8,8 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from striation.case.reading.units import LENGTH, STRESS, STRESS_INTENSITY, TEMPERATURE, Dimension, finite_number
 
 FORMAT = 1
+"""That of a file which states none."""
+FORMATS = (1, 2)
 
 
 def bounded(parse: Callable[[object], float], accept: Callable[[float], bool], rule: str) -> BeforeValidator:
@@ -38,8 +40,8 @@ def unit_of(dimension: Dimension) -> AfterValidator:
 
 
 def _known_format(value: object) -> object:
-    if value != FORMAT:
-        raise ValueError(f"is {value!r}, but this version reads format {FORMAT}; correct it or upgrade Striation")
+    if value not in FORMATS or isinstance(value, bool):
+        raise ValueError(f"is {value!r}, but this version reads formats 1 and 2; correct it or upgrade Striation")
     return value
 
 

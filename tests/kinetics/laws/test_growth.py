@@ -7,7 +7,7 @@ from scipy.integrate import quad
 from striation.kinetics.laws.front_growth import RemoteCycles, grow_front
 from striation.kinetics.laws.fronts import CONTOUR_POINTS, EmbeddedCrack, ThroughCrack
 from striation.kinetics.laws.k_table import KTable
-from striation.kinetics.laws.path_growth import grow_by_law
+from striation.kinetics.laws.table_rates import grow_by_law
 from striation.kinetics.layers import Layers
 from striation.materials.growth.energy import EnergyLaw
 from striation.materials.growth.law import KCycle

@@ -20,7 +20,7 @@ class EndStressPlan(LoadedPlan):
 
     @property
     def largest(self) -> LoadCycle:
-        return self._cycle(*self._extremes)
+        return self._cycle(*self.regime.cycles.extremes)
 
     def k_instants(self) -> tuple[LoadCycle, Floats]:
         cycle = self._cycle(1, 0)
@@ -29,15 +29,15 @@ class EndStressPlan(LoadedPlan):
         return cycle.mixed(np.eye(2)[:1]), np.array([[1.0], [0]])
 
     def k_by_instant(self, k: SolvedK) -> Floats:
-        return np.asarray(np.outer(self._extremes, k.service[0]) + k.rest)
+        return np.asarray(np.outer(self.regime.cycles.extremes, k.service[0]) + k.rest)
 
-    def k_table(self, solved: KByRegime, load: float) -> KTable:
-        k, cycles = solved[self.regime], self.regime.cycles.times(load)
+    def k_table(self, solved: KByRegime) -> KTable:
+        k, cycles = solved[self.regime], self.regime.cycles
         return NominalKTable.of(k.lengths, k.service[0], cycles, self.regime.kind_shares(), self.case.span, k.rest)
 
     def sequence(self, k: KByRegime, length: float) -> Floats:
-        own, (high, low) = super().sequence(k, length), self.k_near(k, length)
-        return own if high >= low else 1 - own[::-1]
+        sequence, (high, low) = super().sequence(k, length), self.k_near(k, length)
+        return sequence if high >= low else 1 - sequence[::-1]
 
     def cycles(self, k: KByRegime, length: float, by_mean: bool = False) -> list[LoadCycle]:
         return [self._cycle(*load) for load in self._levels[by_mean].loads]
@@ -46,13 +46,9 @@ class EndStressPlan(LoadedPlan):
         rows, levels = super().by_kind(solved, read), self._levels[by_mean]
         return np.array(levels.amplitudes(lambda load: rows[levels.loads.index(load)]))
 
-    @property
-    def _extremes(self) -> tuple[float, float]:
-        return self.regime.cycles.max_stress.max(), self.regime.cycles.min_stress.min()
-
     @cached_property
     def _levels(self) -> dict[bool, LoadLevels]:
-        """By whether the mean stress is asked for. Some models need it anyway."""
+        """The levels to solve, by whether the mean stress is asked for. Some models need it anyway."""
         return {asked: LoadLevels(self.regime.cycles, asked or self.needs_mean) for asked in (False, True)}
 
     def _cycle(self, max_stress: float, min_stress: float) -> LoadCycle:

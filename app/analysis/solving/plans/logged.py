@@ -5,22 +5,23 @@ What needs whole states of the part, as collapse and the assessment do, gets tho
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import ClassVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from striation.analysis.solving.plans.plan import ByLength, KByRegime, Reading, SolvedK
 from striation.analysis.solving.plans.scheduled import SchedulePlan
 from striation.case.regimes import Logged
+from striation.kinetics.cycles.counting import in_order
 from striation.kinetics.cycles.groups import CycleGroups
 from striation.kinetics.cycles.records import RecordCycles, loop_instants
-from striation.kinetics.laws.k_table import KTable
+from striation.kinetics.laws.k_table import KTable, TipTemperatures
 from striation.materials.elasticity import Floats
 from striation.solver.loads.kinds import LoadCycle
-from striation.solver.records.key_instants import KeyInstants
+from striation.solver.records.key_instants import KeyInstants, temperature_history
 from striation.solver.records.states import RecordStates
 
-COURSES_AT_ONCE = 8_000_000  # values
+VALUES_AT_ONCE = 8_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +35,9 @@ class LogPlan(SchedulePlan):
     _groups: dict[tuple[float, bool], CycleGroups] = field(default_factory=dict)
     grouping_errors: list[float] = field(default_factory=list)
 
-    continuous: ClassVar[bool] = False
+    @property
+    def continuous(self) -> NDArray[np.bool_]:
+        return np.append(np.diff(self.key.instants) == 1, False)
 
     @property
     def representative(self) -> LoadCycle:
@@ -45,6 +48,7 @@ class LogPlan(SchedulePlan):
         return self.regime.passes * self.key.gain
 
     def cycle_at(self, instants: np.ndarray) -> LoadCycle:
+        """Return the loads and temperatures at these instants of the log."""
         return self._loaded(self._expanding(self.states.cycle(instants, self.regime.temperature)))
 
     def k_instants(self) -> tuple[LoadCycle, Floats]:
@@ -53,60 +57,66 @@ class LogPlan(SchedulePlan):
     def by_instant(self, solved: Floats) -> Floats:
         return np.concatenate([np.tensordot(self._key_weights, solved[:-1], 1), solved[-1:]])
 
-    def k_by_instant(self, k: SolvedK, load: float = 1.0) -> Floats:
-        return np.asarray(load * self.regime.load_factor * self._key_weights @ k.service + k.rest)
+    def k_by_instant(self, k: SolvedK) -> Floats:
+        return np.asarray(self.regime.load_factor * self._key_weights @ k.service + k.rest)
+
+    def k_history(self, k: SolvedK, length: float) -> Floats:
+        """Return K at every instant of the log, at the nearest solved length and with no factor on the load."""
+        return np.asarray(self.states.courses((k.service + k.rest)[:, [np.abs(k.lengths - length).argmin()]])[0])
+
+    def temperature_history(self, length: float) -> Floats:
+        """Return the temperature at every instant of the log, at the tip of a crack of this length."""
+        history = temperature_history(self.states, self.case.section.places(np.array([length]))[0])
+        return np.full(len(self.states.times), self.regime.temperature) if history is None else history
 
     def counted(self, k: SolvedK) -> list[RecordCycles]:
-        """At each solved length, with no factor on the load."""
-        columns = {own.tobytes(): own for own in (k.service + k.rest).T}
+        """Count the log at each solved length, with no factor on the load."""
+        columns = {column.tobytes(): column for column in (k.service + k.rest).T}
         new, step = (
             [key for key in columns if key not in self._counted],
-            max(COURSES_AT_ONCE // len(self.states.times), 2),
+            max(VALUES_AT_ONCE // len(self.states.times), 2),
         )
         for some in (new[first : first + step] for first in range(0, len(new), step)):
-            courses = self.states.courses(np.column_stack([columns[key] for key in some]))
-            self._counted.update(zip(some, map(RecordCycles.of, courses), strict=True))
-        return [self._counted[own.tobytes()] for own in (k.service + k.rest).T]
+            histories = self.states.courses(np.column_stack([columns[key] for key in some]))
+            self._counted.update(zip(some, map(RecordCycles.of, histories), strict=True))
+        return [self._counted[column.tobytes()] for column in (k.service + k.rest).T]
 
-    def counted_near(self, solved: KByRegime, length: float) -> RecordCycles:
+    def k_table(self, solved: KByRegime) -> KTable:
         k = solved[self.regime]
-        return self.counted(k)[int(np.abs(k.lengths - length).argmin())]
+        ends = np.array([[cycles.kinds[end] for cycles in self.counted(k)] for end in (0, 1)]).swapaxes(1, 2)
+        stresses = self.peak_stress * ends[0, :, 0] / (ends[0, 0, 0] or 1)
+        high, low = k.rest + self.regime.load_factor * (ends - k.rest)
+        shares = self.regime.kind_shares(len(high))
+        return KTable(k.lengths, high, low, shares, stresses, self.case.span, k.rest[None, None])
 
-    def k_table(self, solved: KByRegime, load: float) -> KTable:
-        k, factor = solved[self.regime], load * self.regime.load_factor
-        high, low = (np.array([own.kinds[end] for own in self.counted(k)]).T for end in (0, 1))
-        stresses = self.peak_stress(load) * high[:, 0] / (high[0, 0] or 1)
-        high, low = (np.asarray(k.rest + factor * (own - k.rest), dtype=np.float64) for own in (high, low))
-        return KTable(
-            k.lengths,
-            high,
-            low,
-            self.regime.kind_shares(len(high)),
-            np.asarray(stresses, dtype=np.float64),
-            self.case.span,
-        )
+    def tip_temperatures(self, solved: KByRegime, table: KTable) -> TipTemperatures:
+        k = solved[self.regime]
+        split = [
+            cycles.by_temperature(self.k_history(k, length), self.temperature_history(length))
+            for length, cycles in zip(k.lengths.tolist(), self.counted(k), strict=True)
+        ]
+        parts, values = (np.stack(arrays, axis=-1) for arrays in zip(*split, strict=True))
+        kinds, classes = np.nonzero(parts.any(axis=-1))
+        return TipTemperatures(kinds, k.lengths, parts[kinds, classes], values[:, kinds, classes])
 
     def sequence(self, k: KByRegime, length: float) -> Floats:
-        own = self.counted_near(k, length)
-        return np.asarray(
-            (np.array([own.high, own.low])[:, np.argsort(own.peaks)] - own.low[0])
-            / max(own.high[0] - own.low[0], 1e-300)
-        )
+        return in_order(self.k_history(k[self.regime], length))
 
     def cycles(self, k: KByRegime, length: float, by_mean: bool = False) -> list[LoadCycle]:
         solved = k.get(self.regime) if length else None
-        answers = (
-            (solved.service + solved.rest)[:, np.abs(solved.lengths - length).argmin()] if solved else self.at_mouth
-        )
-        own = RecordCycles.of(course := self.states.courses(answers[:, None])[0])
-        groups = self._groups[length, by_mean] = CycleGroups(own, by_mean or self.needs_mean)
-        ends = np.column_stack([own.peaks, own.valleys])[groups.members]
-        return [self.cycle_at(loop_instants(course, *pair) if self.regime.heated else pair) for pair in ends]
+        history = self.k_history(solved, length) if solved else self.states.courses(self.at_mouth[:, None])[0]
+        counted = RecordCycles.of(history)
+        groups = self._groups[length, by_mean] = CycleGroups(counted, by_mean or self.needs_mean)
+        ends = np.column_stack([counted.peaks, counted.valleys])[groups.members]
+        return [self.cycle_at(loop_instants(history, *pair) if self.regime.heated else pair) for pair in ends]
 
     def by_kind(self, solved: ByLength, read: Reading, by_mean: bool = False, inner: bool = True) -> Floats:
         columns = []
         for length, solutions in solved.items():
-            groups, readings = self._groups[length, by_mean], np.array([read(own, length) for own in solutions])
+            groups, readings = (
+                self._groups[length, by_mean],
+                np.array([read(solution, length) for solution in solutions]),
+            )
             self.grouping_errors.append(groups.error(readings))
             columns.append(groups.of_kinds(readings))
         return np.array(columns).swapaxes(0, 1)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from striation.analysis.solving.plans.plan import KByRegime, LoadedPlan, Plan, SolvedPlan
+from striation.analysis.solving.plans.plan import KByRegime, LoadedPlan, SolvedPlan
 from striation.case.regimes import Pairs
 from striation.kinetics.laws.k_table import KTable
 from striation.kinetics.laws.paired_k import paired_table
@@ -16,9 +16,9 @@ FEW_TEMPERATURES = 20
 
 
 @dataclass(frozen=True, eq=False)
-class PairsPlan(Plan):
+class PairsPlan(SolvedPlan):
     regime: Pairs
-    others: Sequence[Plan]
+    others: Sequence[LoadedPlan]
 
     def temperatures(self, lengths: Floats) -> Floats:
         return np.vstack([plan.temperatures(lengths) for plan in self.others if plan.regime.paired_share])
@@ -26,25 +26,19 @@ class PairsPlan(Plan):
     def varies_along(self, lengths: Floats) -> bool:
         return len(np.unique(self.temperatures(lengths))) > FEW_TEMPERATURES
 
-
-@dataclass(frozen=True, eq=False)
-class SolvedPairsPlan(PairsPlan, SolvedPlan):
-    others: Sequence[LoadedPlan]
-
-    def k_table(self, solved: KByRegime, load: float) -> KTable:
-        tables = [table for plan in self.others if (table := plan.k_table(solved, load))]
-        return paired_table(self.regime.pairing, tables)
+    def k_table(self, solved: KByRegime) -> KTable:
+        return paired_table(self.regime.pairing, [table for plan in self.others if (table := plan.k_table(solved))])
 
     def cycles(self, k: KByRegime, length: float, by_mean: bool = False) -> list[LoadCycle]:
         """Each runs between two instants: one regime's of the highest K at this length, and one's of the lowest."""
         near = [plan.k_near(k, length) for plan in self.others]
-        peaks, valleys = np.array([(own.max(), own.min()) for own in near]).T
+        peaks, valleys = np.array([(history.max(), history.min()) for history in near]).T
 
         def instant(owner: int, index: np.intp) -> LoadCycle:
             return self.others[owner].largest.mixed(np.eye(len(near[owner]))[[index]])
 
         cycles = []
-        for up, down in self.regime.pairing.owners(peaks, valleys).T:
+        for up, down in self.regime.pairing.owners(peaks[:, None], valleys[:, None])[..., 0].T:
             top = instant(up, near[up].argmax())
             cycles.append(top.followed_by(instant(down, near[down].argmin()) if valleys[down] < peaks[up] else top))
         return cycles

@@ -1,16 +1,17 @@
 """What the plans of all kinds of regime answer."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import ClassVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from striation.case.case import MeshedCase
-from striation.case.regimes import EndStress, Regime, Tabulated
-from striation.kinetics.cycles.records import in_order
-from striation.kinetics.laws.k_table import KTable
+from striation.case.regimes import Regime
+from striation.kinetics.cycles.counting import in_order
+from striation.kinetics.laws.k_table import KTable, TipTemperatures
 from striation.materials.elasticity import Floats
 from striation.solver.cracks.cycle import CyclicSolution
 from striation.solver.cracks.k_lengths import Profiles
@@ -36,30 +37,39 @@ KByRegime = Mapping[Regime, SolvedK]
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """As it stands, that of a regime which needs no solve."""
+    """How one regime is solved and read. As it stands, it is the plan of a regime that needs no solve."""
 
     regime: Regime
 
-    continuous: ClassVar[bool] = True
-    """Whether the part passes straight from each of its instants to the next."""
+    @property
+    def times(self) -> Floats | None:
+        """The times of the largest cycle's instants, if they have any."""
+        return None
 
     def temperatures(self, lengths: Floats) -> Floats:
-        """As (instant, length), at the places on the path where the tip is at these lengths."""
+        """Return the temperature at the tip of cracks of these lengths, as (instant, length)."""
         return np.full((1, len(lengths)), self.regime.temperature)
 
+    def tip_temperatures(self, solved: KByRegime, table: KTable) -> TipTemperatures:
+        """Return the temperatures that each kind of cycle in the regime's table sees."""
+        lengths, kinds = table.crack_lengths, np.arange(len(table.shares))
+        seen, parts = self.temperatures(lengths), np.ones((len(kinds), len(lengths)))
+        extremes = np.array([seen.min(axis=0), seen.max(axis=0), seen.min(axis=0)])
+        return TipTemperatures(kinds, lengths, parts, extremes[:, None] * parts)
+
     def sequence(self, k: KByRegime, length: float) -> Floats:
-        """The peaks and the valleys of one pass in their order, as two rows, with its extremes at 1 and 0."""
-        course = self.regime.cycles.course if isinstance(self.regime, EndStress) else None
-        return in_order(course) if course is not None else np.array([[1.0], [0]])
+        """Return the peaks and the valleys of one pass in their order, as two rows, with its extremes at 1 and 0."""
+        cycles = self.regime.nominal_cycles
+        return in_order(cycles.history) if cycles and cycles.history is not None else np.array([[1.0], [0]])
 
     def varies_along(self, lengths: Floats) -> bool:
-        """Whether these places may each have a temperature of their own."""
+        """Tell whether these places may each have a temperature of their own."""
         return self.regime.heated
 
-    def k_table(self, solved: KByRegime, load: float) -> KTable | None:
-        """With its service loads multiplied."""
-        given = self.regime.k_table if isinstance(self.regime, Tabulated) else None
-        return replace(given.times(load), shares=self.regime.kind_shares()) if given else None
+    def k_table(self, solved: KByRegime) -> KTable | None:
+        """Return the regime's cycles of K, or None if it has only a strain table."""
+        given = self.regime.k_table
+        return replace(given, shares=self.regime.kind_shares()) if given else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,15 +80,16 @@ class SolvedPlan(Plan, ABC):
 
     @abstractmethod
     def cycles(self, k: KByRegime, length: float, by_mean: bool = False) -> list[LoadCycle]:
-        """What to solve at this length. The largest is first."""
+        """Return the cycles to solve at this length, the largest first."""
 
     def by_kind(self, solved: ByLength, read: Reading, by_mean: bool = False, inner: bool = True) -> Floats:
-        """(kind of cycle, length, …). A pass may hold fewer cycles at one length, and the missing ones read zero."""
-        columns = [[read(solution, length) for solution in own] for length, own in solved.items()]
+        """Read the solutions, as (kind of cycle, length, …). A cycle that a pass lacks at some length reads zero."""
+        columns = [[read(solution, length) for solution in solutions] for length, solutions in solved.items()]
         count = max(map(len, columns))
         return np.array([column + [0 * column[0]] * (count - len(column)) for column in columns]).swapaxes(0, 1)
 
     def tip_temperature(self, k: KByRegime, length: float) -> float:
+        """Return the temperature at which a solved tip is compared with the reference tips."""
         temperatures = self.temperatures(np.array([length]))
         return float(temperatures.max() + temperatures.min()) / 2
 
@@ -99,40 +110,46 @@ class LoadedPlan(SolvedPlan):
 
     @property
     def representative(self) -> LoadCycle:
-        """As the largest, but of few enough instants to be solved."""
+        """The largest cycle, reduced to few enough instants to be solved."""
         return self.largest
 
     @property
-    def times(self) -> Floats | None:
-        """Of the largest cycle's instants, if they have any."""
-        return None
-
-    @property
     def passes(self) -> float:
-        """Of the largest cycle's instants, in one of all cycles."""
+        """How often the largest cycle's instants come in one of all cycles."""
         return self.regime.passes
 
+    @property
+    def continuous(self) -> NDArray[np.bool_] | bool:
+        """Whether the part passes straight from each of those instants to the next."""
+        return True
+
+    @property
+    def peak_stress(self) -> float:
+        """The highest nominal stress of a path that has one."""
+        return math.nan
+
     def by_instant(self, solved: Floats) -> Floats:
-        """From answers that the weights of `k_instants` give, those at the largest cycle's instants and at rest."""
+        """Turn answers that the weights of `k_instants` give into those at the largest cycle's instants and at rest."""
         return solved
 
     @abstractmethod
     def k_instants(self) -> tuple[LoadCycle, Floats]:
-        """What to solve, and the weights that turn its K into that of service at each instant, and then of rest."""
+        """Return what to solve, and the weights that turn its K into that of service at each instant, then at rest."""
 
     @abstractmethod
     def k_by_instant(self, k: SolvedK) -> Floats:
-        """(instant, length) of the largest cycle."""
+        """Return the whole K through the largest cycle, as (instant, length)."""
 
     @property
     def profiles(self) -> list[Residual | Profiles]:
-        """Of what changes along the path in a way that even sampling may miss."""
+        """The profiles of whatever changes along the path in a way that even sampling may miss."""
         return []
 
     def k_near(self, solved: KByRegime, length: float) -> Floats:
-        """By instant, at the nearest solved length."""
+        """Return K by instant, at the nearest solved length."""
         k = solved[self.regime]
         return self.k_by_instant(k)[:, np.abs(k.lengths - length).argmin()]
 
     def _expanding(self, cycle: LoadCycle) -> LoadCycle:
+        """Let the regime's even temperature strain the part, where it does so."""
         return replace(cycle, temperature=cycle.field) if self.case.strains_when_even(self.regime) else cycle

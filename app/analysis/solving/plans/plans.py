@@ -4,50 +4,60 @@ from dataclasses import replace
 
 from striation.analysis.solving.plans.end_stress import EndStressPlan
 from striation.analysis.solving.plans.log_plans import log_plan
-from striation.analysis.solving.plans.pairs import PairsPlan, SolvedPairsPlan
+from striation.analysis.solving.plans.logged import LogPlan
+from striation.analysis.solving.plans.pairs import PairsPlan
 from striation.analysis.solving.plans.plan import LoadedPlan, Plan, SolvedPlan
 from striation.analysis.solving.plans.scheduled import SchedulePlan
 from striation.analysis.solving.tasks import PlanTask
 from striation.analysis.solving.workers import Workers
 from striation.case.case import Case, MeshedCase
-from striation.case.regimes import EndStress, Logged, Pairs, Regime, Scheduled, SolvedPairs
-from striation.materials.elasticity import Floats
+from striation.case.regimes import EndStress, Logged, Pairs, Regime, Scheduled
 
 
 class Plans:
+    """The lists hold the plans of each kind, in the order of their regimes."""
+
     def __init__(self, case: Case, workers: Workers) -> None:
-        self.scheduled = _scheduled(case, workers) if isinstance(case, MeshedCase) else []
+        self.logs: list[LogPlan] = []
+        self.schedules: list[SchedulePlan] = []
         self.loaded: list[LoadedPlan] = []
-        self._plans: dict[Regime, Plan] = {}
-        for regime in case.regimes:
-            self._plans[regime] = plan = self._plan(case, regime)
-            self.loaded += [plan] if isinstance(plan, LoadedPlan) else []
-        self.solved = [plan for plan in self._plans.values() if isinstance(plan, SolvedPlan)]
+        self.solved: list[SolvedPlan] = []
+        if isinstance(case, MeshedCase):
+            self._plan_solves(case, workers)
+        self._plans = {regime: Plan(regime) for regime in case.regimes} | {plan.regime: plan for plan in self.solved}
 
     def __getitem__(self, regime: Regime) -> Plan:
         return self._plans[regime]
 
-    def hottest(self, lengths: Floats) -> list[float]:
-        """By regime."""
-        return [float(plan.temperatures(lengths).max()) for plan in self._plans.values()]
+    @property
+    def scheduled(self) -> list[SchedulePlan]:
+        """Those whose loads follow time, by a schedule or by a log."""
+        return [*self.schedules, *self.logs]
 
-    def _plan(self, case: Case, regime: Regime) -> Plan:
-        match regime:
-            case SolvedPairs() if isinstance(case, MeshedCase):
-                return SolvedPairsPlan(regime=regime, case=case, others=tuple(self.loaded))
-            case Pairs():
-                return PairsPlan(regime, tuple(self._plans.values()))
-            case Scheduled():
-                return next(plan for plan in self.scheduled if plan.regime is regime)
-            case EndStress() if isinstance(case, MeshedCase):
-                return EndStressPlan(regime, case)
-        return Plan(regime)
-
-
-def _scheduled(case: MeshedCase, workers: Workers) -> list[SchedulePlan]:
-    regimes = [regime for regime in case.regimes if type(regime) is Scheduled]
-    judged = case.toughness_varies
-    schedules = [replace(own.schedule, judged_by_temperature=judged) for own in regimes]
-    planned = workers.run([PlanTask(case.section, case.conductors, own, case.model.refinement) for own in schedules])
-    logs = [log_plan(case, regime, workers) for regime in case.regimes if isinstance(regime, Logged)]
-    return [*(SchedulePlan(regime, case, cycle) for regime, cycle in zip(regimes, planned, strict=True)), *logs]
+    def _plan_solves(self, case: MeshedCase, workers: Workers) -> None:
+        """Give each regime that has loads its plan. The heat of all schedules is conducted side by side."""
+        closely = case.toughness_varies or case.rates_by_temperature
+        tasks = {
+            regime: PlanTask(
+                case.section,
+                case.conductors,
+                replace(regime.schedule, judged_by_temperature=closely),
+                case.model.refinement,
+            )
+            for regime in case.regimes
+            if type(regime) is Scheduled
+        }
+        workers.start(list(tasks.values()))
+        for regime in case.regimes:
+            match regime:
+                case Logged():
+                    self.logs.append(log_plan(case, regime, workers))
+                    self.loaded.append(self.logs[-1])
+                case Scheduled():
+                    self.schedules.append(SchedulePlan(regime, case, *workers.run([tasks[regime]])))
+                    self.loaded.append(self.schedules[-1])
+                case EndStress():
+                    self.loaded.append(EndStressPlan(regime, case))
+                case Pairs():
+                    self.solved.append(PairsPlan(regime, case, tuple(self.loaded)))
+        self.solved[:0] = self.loaded

@@ -7,9 +7,8 @@ import numpy as np
 
 from striation.analysis.solving.plans.plan import ByLength, KByRegime, LoadedPlan, Reading, SolvedK
 from striation.case.regimes import Scheduled
-from striation.kinetics.cycles.counting import closed_cycles
-from striation.kinetics.cycles.records import in_order
-from striation.kinetics.laws.k_table import KTable
+from striation.kinetics.cycles.counting import closed_cycles, in_order
+from striation.kinetics.laws.k_table import KTable, TipTemperatures
 from striation.materials.elasticity import Floats
 from striation.solver.cracks.k_lengths import Profiles
 from striation.solver.loads.kinds import LoadCycle, Residual, Tension
@@ -29,21 +28,21 @@ class SchedulePlan(LoadedPlan):
         return np.array([np.interp(lengths, places, row) for row in self.planned.cycle.temperatures(points)])
 
     def tip_temperature(self, k: KByRegime, length: float) -> float:
-        """Midway between those at the highest and the lowest K."""
+        """It is midway between those at the highest and the lowest K."""
         near = self.k_near(k, length)
         return float(self.temperatures(np.array([length]))[[near.argmax(), near.argmin()], 0].mean())
 
     @property
     def profiles(self) -> list[Residual | Profiles]:
         tabled = self.regime.heated and not self.regime.schedule.heat  # a table may have any shape
-        residual = [load for load, _ in self.regime.loads if isinstance(load, Residual)]
-        return [*residual, *([self.temperatures] if tabled else [])]
+        return [*self.regime.residual_stresses, *([self.temperatures] if tabled else [])]
 
     @property
     def largest(self) -> LoadCycle:
         return self._loaded(self._stated)
 
     def _loaded(self, cycle: LoadCycle) -> LoadCycle:
+        """Apply the regime's load factor to its service loads and to its thermal strain."""
         if (factor := self.regime.load_factor) == 1:
             return cycle
         values = cycle.values * [1 if isinstance(load, Residual) else factor for load in cycle.loads]
@@ -58,18 +57,22 @@ class SchedulePlan(LoadedPlan):
         return replace(cycle, values=np.diag(sizes)), np.vstack([service, rest.values]) / sizes
 
     def _from_rest(self, cycle: LoadCycle) -> tuple[LoadCycle, Floats]:
-        """With one more instant, at rest, which the weights take off every other."""
+        """Add one more instant, at rest, which the weights take off every other."""
         weights = np.eye(len(cycle.values) + 1)
         weights[:-1, -1] = -1
         return cycle.followed_by(self._at_rest), weights
 
-    def k_by_instant(self, k: SolvedK, load: float = 1.0) -> Floats:
-        return np.asarray(load * self.regime.load_factor * k.service + k.rest)
+    def k_by_instant(self, k: SolvedK) -> Floats:
+        return np.asarray(self.regime.load_factor * k.service + k.rest)
 
-    def k_table(self, solved: KByRegime, load: float) -> KTable:
+    def k_table(self, solved: KByRegime) -> KTable:
         k = solved[self.regime]
-        table = KTable.of_path(k.lengths, self.k_by_instant(k, load), self.case.span, self.peak_stress(load))
-        return replace(table, shares=self.regime.kind_shares(len(table.shares)))
+        table = KTable.of_path(k.lengths, self.k_by_instant(k), self.case.span, self.peak_stress)
+        return replace(table, shares=self.regime.kind_shares(len(table.shares)), residual_k=k.rest[None, None])
+
+    def tip_temperatures(self, solved: KByRegime, table: KTable) -> TipTemperatures:
+        k = solved[self.regime]
+        return TipTemperatures.of_path(k.lengths, self.k_by_instant(k), self.temperatures(k.lengths))
 
     @property
     def times(self) -> Floats | None:
@@ -86,15 +89,15 @@ class SchedulePlan(LoadedPlan):
             solved = {at: [whole, *whole.inner(closed_cycles(whole.course.opening))] for at, (whole,) in solved.items()}
         return super().by_kind(solved, read)
 
-    def peak_stress(self, load: float) -> float:
-        """The nominal one, if there is any."""
+    @property
+    def peak_stress(self) -> float:
         cycle = self.largest
-        on_ends = [own for own in cycle.loads if not isinstance(own, Residual)] == [Tension()]
-        return float(load * cycle.values[:, cycle.loads.index(Tension())].max()) if on_ends else math.nan
+        on_ends = [load for load in cycle.loads if not isinstance(load, Residual)] == [Tension()]
+        return float(cycle.values[:, cycle.loads.index(Tension())].max()) if on_ends else math.nan
 
     @property
     def _stated(self) -> LoadCycle:
-        """Without the load factor."""
+        """The cycle without the load factor."""
         return self._expanding(self.planned.cycle)
 
     @property
@@ -107,6 +110,6 @@ class SchedulePlan(LoadedPlan):
 
     @property
     def _steady(self) -> float:
-        """Midway between the extreme temperatures at the mouth."""
+        """The temperature midway between the extreme temperatures at the mouth."""
         at_mouth = self.temperatures(np.zeros(1))
         return float(at_mouth.max() + at_mouth.min()) / 2

@@ -6,19 +6,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from striation.analysis.lives.by_anchor import AnchoredOutcome
-from striation.analysis.solving.solves import Solves
-from striation.analysis.solving.strains import Strains
 from striation.analysis.validity.codes import Caveat, Code, of_regime
+from striation.analysis.validity.input_mistakes import other_origin
 from striation.analysis.validity.methods.coverage import NOTABLE_SHARE, temperature_warnings
 from striation.analysis.validity.methods.laws import constants_warnings
 from striation.analysis.validity.numerics import interpolation_warning
-from striation.analysis.validity.slips import other_origin
-from striation.analysis.validity.stops import k_arrest, no_crack
-from striation.case.case import Case, MeshedCase
-from striation.kinetics.anchored.crack import AnchoredCrack, AnchoredLife
-from striation.kinetics.anchored.tips import TipCycles
-from striation.kinetics.laws.path_growth import ENDLESS_RATE, path_ahead
-from striation.materials.growth.law import KCycle
+from striation.analysis.validity.stops import arrest_warning, no_crack
+from striation.kinetics.engine.model import Cracks
+from striation.kinetics.engine.spectrum import Spectrum
+from striation.materials.elasticity import Floats
 from striation.materials.interpolation import straight
 from striation.materials.strain_life import FITTED_CYCLES
 
@@ -31,53 +27,45 @@ STRAINED = (
 )
 
 
-def anchored_warnings(case: Case, outcome: AnchoredOutcome) -> Iterator[Caveat]:
-    crack, life, solves = outcome.crack, outcome.grown, outcome.strains.solves
+def anchored_warnings(outcome: AnchoredOutcome) -> Iterator[Caveat]:
+    case = outcome.crack.case
     yield from interpolation_warning(outcome.length_errors)
-    for caveat in constants_warnings(
-        case, crack.laws, solves.plans.hottest(life.lengths) if case.model.anchored else []
-    ):
-        yield caveat.about(crack.laws.items[0].title)
-    yield from _arrest(case, crack, life, solves)
-    yield from _wear(case, crack, life)
-    yield from _tearing(case, crack, life, outcome.strains)
-    yield from _extrapolations(case, crack, life, outcome.strains)
+    for caveat in constants_warnings(outcome, with_temperatures=case.model.anchored):
+        yield caveat.about(outcome.rate.laws.items[0].title)
+    yield from _arrest(outcome)
+    yield from _uncracked_damage(outcome)
+    if len(outcome.life.lengths) > 1:
+        spectrum, terms = outcome.rate.terms(Cracks.of(outcome.life.middles[:, None]))
+        yield from _tearing(outcome, spectrum)
+        yield from _extrapolations(outcome, spectrum, terms)
     if case.model.anchored:  # beside the unanchored method, that one's warnings say all this
-        yield from _slit(case, crack)
-        yield from _temperatures(case, life, solves)
-        yield from _initiation(case, crack, life, solves)
+        yield from _slit(outcome)
+        yield from _temperatures(outcome)
+        yield from _initiation(outcome)
 
 
-def _arrest(case: Case, crack: AnchoredCrack, life: AnchoredLife, solves: Solves) -> Iterator[Caveat]:
-    if life.stop == "arrest" and life.lengths[-1] == 0:
-        amplitudes = zip(crack.uncracked.wear, crack.uncracked.amplitudes(np.zeros(1)), strict=True)
-        pairs = [(float(amplitude.max()), own.lives.at(0).strain_amplitude[0]) for own, amplitude in amplitudes]
-        yield no_crack(pairs)
+def _arrest(outcome: AnchoredOutcome) -> Iterator[Caveat]:
+    life, uncracked = outcome.life, outcome.tips.uncracked
+    if life.stop == "arrest" and life.lengths[-1] == 0 and uncracked:
+        amplitudes = zip(uncracked.regimes, uncracked.amplitudes(np.zeros(1)), strict=True)
+        yield no_crack([(float(strain.max()), regime.lives.at(0).strain_amplitude[0]) for regime, strain in amplitudes])
     elif life.stop == "arrest":
-        ahead = path_ahead(life.lengths[-1], case.path.final, solves.k.tables())
-
-        def passes(load: float) -> bool:
-            tips = [
-                TipCycles.of(k.at(ahead), load * solved[0], solved[1])
-                for k, solved in zip(solves.k.tables(load), kinds, strict=True)
-            ]
-            return bool(crack.regime_rates(tips).sum(axis=0).min() >= ENDLESS_RATE)
-
-        kinds = [table.solved_kinds(ahead) for table in crack.tables]
-        yield k_arrest(ahead[0], [table.k.at(ahead[:1]) for table in crack.tables], passes, "The")
+        yield arrest_warning(outcome, "The")
 
 
-def _wear(case: Case, crack: AnchoredCrack, life: AnchoredLife) -> Iterator[Caveat]:
-    beyond = life.worn_out & (life.lengths[1:] > crack.uncracked.first_crack)
+def _uncracked_damage(outcome: AnchoredOutcome) -> Iterator[Caveat]:
+    """Warn where the material ahead fails before the crack gets there, or where that could not be checked."""
+    case, life = outcome.crack.case, outcome.life
+    beyond = life.worn_out & (life.lengths[1:] > outcome.rate.model.first_crack)
     if np.diff(life.lengths)[beyond].sum() > NOTABLE_SHARE * np.ptp(life.lengths):
         first, last = life.lengths[:-1][beyond][0], life.lengths[1:][beyond][-1]
         yield Code.WEARS_OUT(
             f"Between {first:.3g} and {last:.3g} mm the material wears out, by its strain-life curve, before the crack "
             "grows there. Expect other cracks ahead of this one, and little warning from an inspection."
         )
-    if not crack.uncracked.wear and isinstance(case, MeshedCase) and not case.section.mouth_length:
-        grown = life.lengths[life.lengths > 0]
-        if life.stop == "arrest" or any(table.at(grown).wake_loss.any() for table in crack.tables):
+    if not outcome.tips.uncracked and not outcome.crack.solves.plans.solved[0].case.section.mouth_length:
+        tips = outcome.rate.model.spectrum(Cracks.of(life.sizes[life.lengths > 0])).tips
+        if life.stop == "arrest" or (tips and tips.wake_loss.any()):
             known = all(material.strain_life for material in case.layers.items)
             cause = "that part could not be solved" if known else "a material has no strain_life"
             yield Code.UNCRACKED_UNCHECKED(
@@ -85,81 +73,85 @@ def _wear(case: Case, crack: AnchoredCrack, life: AnchoredLife) -> Iterator[Cave
             )
 
 
-def _tearing(case: Case, crack: AnchoredCrack, life: AnchoredLife, strains: Strains) -> Iterator[Caveat]:
-    lengths, torn = life.middles, np.zeros(len(life.middles), dtype=np.bool_)
-    if not len(lengths):
-        return
-    for plan, table in zip(strains.solves.plans.solved, crack.tables, strict=True):
-        coldest = plan.temperatures(lengths).min(axis=0)
-        toughness = np.choose(case.layers.index(lengths), [own.toughness_at(coldest) for own in case.layers.items])
-        torn |= table.at(lengths).equivalent_range.max(axis=0) > toughness
-    if torn.any():
+def _tearing(outcome: AnchoredOutcome, spectrum: Spectrum) -> Iterator[Caveat]:
+    """Warn where the equivalent range passes the toughness at a regime's coldest temperature."""
+    case, life, lengths = outcome.crack.case, outcome.life, outcome.life.middles
+    coldest = np.array([plan.temperatures(lengths).min(axis=0) for plan in outcome.crack.solves.plans.solved])
+    toughness = np.choose(
+        case.layers.index(lengths), [material.toughness_at(coldest) for material in case.layers.items]
+    )
+    assert spectrum.tips is not None
+    if (
+        torn := (spectrum.tips.equivalent_range > np.take_along_axis(toughness, spectrum.regimes, 0)).any(axis=0)
+    ).any():
+        before = life.cycles[:-1][torn][0]
         yield Code.TEARING(
-            f"From {life.lengths[:-1][torn][0]:.3g} mm the equivalent range passes the toughness, though the elastic K "
-            "does not. The crack may tear there; count on no life beyond it."
+            f"From {life.lengths[:-1][torn][0]:.3g} mm, after {before:.3g} cycles, the equivalent range passes the "
+            "toughness, though the elastic K does not. The crack may tear there; count on no life beyond it.",
+            life_factor=life.total / before if before else None,
         )
 
 
-def _extrapolations(case: Case, crack: AnchoredCrack, life: AnchoredLife, strains: Strains) -> Iterator[Caveat]:
-    """Each term of the rate at each step decides a part of the life."""
-    if not life.growth_steps.any():
+def _extrapolations(outcome: AnchoredOutcome, spectrum: Spectrum, terms: Floats) -> Iterator[Caveat]:
+    """Warn of the share of the life that rests on untested rates or strains. Each term of each step decides a part."""
+    life, tips, laws = outcome.life, spectrum.tips, outcome.rate.laws
+    if not (life.growth_steps.any() and tips):
         return
-    middles, shares = life.middles, defaultdict[tuple[Code, str], float](float)
-    life_per_rate = life.growth_steps / life.growth_steps.sum() / np.maximum(crack.rate(middles), 1e-100)
-    for plan, table in zip(strains.solves.plans.solved, crack.tables, strict=True):
-        tips = table.at(middles)
-        rates = crack.rates(tips)
-        parts = rates * table.k.shares[:, None] * life_per_rate
+    parts = terms * life.growth_steps / life.growth_steps.sum() / np.maximum(terms.sum(axis=(0, 1)), 1e-100)
+    shares = defaultdict[tuple[Code, str], float](float)
+    for number, (plan, table) in enumerate(zip(outcome.crack.solves.plans.solved, outcome.tips.tables, strict=True)):
         solved = table.crack_lengths
-        first = strains.by_kind(plan, lambda own, _: own.strain_amplitude[:1], solved.tolist(), inner=False)
-        strained = straight(solved, first[..., 0], middles) > HIGHEST_AMPLITUDE
-        shares[Code.TIP_OVERSTRAINED, STRAINED] += parts[:, : len(strained)][:, strained].sum()
-        for material, law, inside in zip(case.layers.items, crack.laws.items, crack.laws.weights(middles), strict=True):
-            cycles, own = (tips.shielded, law.open_cycle(tips.equivalent_range, tips.elastic)), parts * inside
-            untested = np.array([law.untested(cycle) for cycle in cycles])
-            curve = f"the growth curve of {material.name} outside its measured range of ΔK"
-            shares[Code.LAW_EXTRAPOLATED, curve] += own[untested].sum()
-            shares[Code.FAST_GROWTH, FAST] += own[~untested & (rates > FASTEST_TESTED)].sum()
-            if own[0].sum() >= NOTABLE_SHARE:
-                doubts = law.doubts(_chosen(cycles[0], own[0] > 0))
-                yield from (Code.LAW_OUTSIDE_RANGE(doubt).about(law.title) for doubt in doubts)
+        first = outcome.strains.by_kind(plan, lambda tip, _: tip.strain_amplitude[:1], solved.tolist(), inner=False)
+        strained = straight(solved, first[..., 0], life.middles) > HIGHEST_AMPLITUDE
+        shares[Code.TIP_OVERSTRAINED, STRAINED] += parts[:, spectrum.regimes[:, 0] == number][:, : len(strained)][
+            :, strained
+        ].sum()
+    for material, law, inside in zip(
+        outcome.crack.materials.items, laws.items, laws.weights(life.middles), strict=True
+    ):
+        cycles, decided = (tips.shielded, law.open_cycle(tips.equivalent_range, tips.elastic)), parts * inside
+        untested = np.array([law.untested(cycle) for cycle in cycles])
+        curve = f"the growth curve of {material.name} outside its measured range of ΔK"
+        shares[Code.LAW_EXTRAPOLATED, curve] += decided[untested].sum()
+        shares[Code.FAST_GROWTH, FAST] += decided[~untested & (tips.rates(law) > FASTEST_TESTED)].sum()
+        notable = spectrum.by_regime(decided[0], outcome.crack.regime_count).sum(axis=1) >= NOTABLE_SHARE
+        if (chosen := (decided[0] > 0) & notable[spectrum.regimes]).any():
+            yield from (Code.LAW_OUTSIDE_RANGE(doubt).about(law.title) for doubt in law.doubts(cycles[0][chosen]))
     whole = "the life" if life.lengths[0] else "the life after the first crack"
     for (code, what), share in shares.items():
         if share >= NOTABLE_SHARE:
             yield code(f"{share:.0%} of {whole} rests on {what}.")
 
 
-def _chosen(cycle: KCycle, where: np.ndarray) -> KCycle:
-    return KCycle(*(column[where] for column in np.broadcast_arrays(*vars(cycle).values())))
-
-
-def _slit(case: Case, crack: AnchoredCrack) -> Iterator[Caveat]:
-    shortest = crack.tables[0].crack_lengths[0]
-    if shortest > 1.01 * max(case.first_crack, crack.uncracked.first_crack):
+def _slit(outcome: AnchoredOutcome) -> Iterator[Caveat]:
+    shortest = outcome.tips.tables[0].crack_lengths[0]
+    if shortest > 1.01 * max(outcome.crack.case.first_crack, outcome.rate.model.first_crack):
         yield Code.K_EXTRAPOLATED(
             f"The segment is too long to solve a crack under {shortest:g} mm, so K is extrapolated below that. "
             "Use a shorter model.segment, or none to have it chosen."
         )
 
 
-def _temperatures(case: Case, life: AnchoredLife, solves: Solves) -> Iterator[Caveat]:
+def _temperatures(outcome: AnchoredOutcome) -> Iterator[Caveat]:
+    case, lengths = outcome.crack.case, outcome.life.lengths
     for regime in case.regimes:
-        own = solves.plans[regime].temperatures(life.lengths)
+        temperatures = outcome.crack.solves.plans[regime].temperatures(lengths)
         for index, material in enumerate(case.layers.items):
-            if (inside := case.layers.index(life.lengths) == index).any():
-                yield from of_regime(regime, temperature_warnings(material, regime, own[:, inside]))
+            if (inside := case.layers.index(lengths) == index).any():
+                yield from of_regime(regime, temperature_warnings(material, regime, temperatures[:, inside]))
 
 
-def _initiation(case: Case, crack: AnchoredCrack, life: AnchoredLife, solves: Solves) -> Iterator[Caveat]:
+def _initiation(outcome: AnchoredOutcome) -> Iterator[Caveat]:
+    """Warn of a worse initiation site, and of an initiation that rests on an extrapolated strain-life curve."""
+    case, uncracked, mouth = outcome.crack.case, outcome.tips.uncracked, np.zeros(1)
     for regime in case.regimes:
-        yield from of_regime(regime, other_origin(solves.cyclic.principal(regime), case.path.segment))
-    if life.lengths[0] == 0 and len(life.cycles) > 1:
-        mouth = np.zeros(1)
+        yield from of_regime(regime, other_origin(outcome.crack.solves.cyclic.principal(regime), case.path.segment))
+    if outcome.initiation_cycles and uncracked:
         whole = untested = 0.0
-        for own, amplitude in zip(crack.uncracked.wear, crack.uncracked.amplitudes(mouth), strict=True):
-            damage = own.damage(mouth, amplitude)
+        for loaded, amplitude in zip(uncracked.regimes, uncracked.amplitudes(mouth), strict=True):
+            damage = loaded.damage(mouth, amplitude)
             whole += damage.sum()
-            untested += damage[np.clip(amplitude, *own.lives.at(0).tested_amplitudes) != amplitude].sum()
+            untested += damage[np.clip(amplitude, *loaded.lives.at(0).tested_amplitudes) != amplitude].sum()
         if (share := untested / whole) >= NOTABLE_SHARE:
             yield Code.CURVE_EXTRAPOLATED(
                 f"{share:.0%} of the initiation rests on the strain-life curve extrapolated past its table, "

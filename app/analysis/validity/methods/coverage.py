@@ -6,7 +6,7 @@ import numpy as np
 
 from striation.analysis.validity.codes import Caveat, Code
 from striation.case.case import Case
-from striation.case.regimes import Pairs, Regime
+from striation.case.regimes import Regime
 from striation.materials.elasticity import Floats
 from striation.materials.material import Material
 from striation.materials.strain_life import CoffinMansonBasquin
@@ -16,20 +16,22 @@ TEMPERATURE_MARGIN = 50.0
 
 
 def temperature_warnings(material: Material, regime: Regime, temperatures: Floats) -> Iterator[Caveat]:
-    if isinstance(regime, Pairs):  # its temperatures are those of the others
+    """Warn where a regime runs far from the temperatures of the smooth-specimen data."""
+    if regime.is_pairs:  # its temperatures are those of the others
         return
     known = {"cyclic curve": list(material.cyclic_curves)} if regime.has_loads else {}
     if isinstance(material.strain_life, CoffinMansonBasquin):
         known["strain-life curve"] = [material.temperature]
-    for what, own in known.items():
-        furthest = max(temperatures.min(), temperatures.max(), key=lambda t: max(own[0] - t, t - own[-1]))
-        if abs(furthest - (nearest := np.clip(furthest, own[0], own[-1]))) > TEMPERATURE_MARGIN:
+    for what, tested in known.items():
+        furthest = max(temperatures.min(), temperatures.max(), key=lambda t: max(tested[0] - t, t - tested[-1]))
+        if abs(furthest - (nearest := np.clip(furthest, tested[0], tested[-1]))) > TEMPERATURE_MARGIN:
             yield Code.TEMPERATURE_OUTSIDE_DATA(
                 f"it runs at {furthest:.0f} °C, far from the {nearest:g} °C of the {what} of {material.name}."
             )
 
 
 def table_warnings(case: Case, lengths: Floats) -> Iterator[Caveat]:
+    """Warn where a crack leaves the lengths of a K table that the case gives."""
     for regime in case.tabulated:
         if regime.k_table:
             first, last = regime.k_table.crack_lengths[[0, -1]]

@@ -11,12 +11,12 @@ import numpy as np
 from striation.analysis.lives.by_damage import DamageOutcome, Sources
 from striation.analysis.solving.solves import Solves
 from striation.analysis.validity.codes import Caveat, Code, of_regime
-from striation.analysis.validity.methods.coverage import NOTABLE_SHARE, table_warnings, temperature_warnings
+from striation.analysis.validity.input_mistakes import other_origin
+from striation.analysis.validity.methods.coverage import NOTABLE_SHARE, temperature_warnings
 from striation.analysis.validity.numerics import interpolation_warning
-from striation.analysis.validity.slips import other_origin
 from striation.analysis.validity.stops import no_crack, strain_arrest
-from striation.case.case import Case, MeshedCase, SectionCase
-from striation.case.regimes import EndStress, Regime
+from striation.case.case import Case
+from striation.case.regimes import Regime
 from striation.kinetics.damage.stepping import DamageGrowth, DamageSource
 from striation.kinetics.laws.k_table import KTable
 from striation.materials.cyclic import CyclicCurve
@@ -43,39 +43,36 @@ class _Tips(NamedTuple):
     """The part of the whole life that each of those decides."""
 
 
-def damage_warnings(case: Case, outcome: DamageOutcome) -> Iterator[Caveat]:
+def damage_warnings(outcome: DamageOutcome) -> Iterator[Caveat]:
     yield from islice((caveat for errors in outcome.length_errors for caveat in interpolation_warning(errors)), 1)
-    if outcome.path.segment_count:
-        yield from _step_warnings(case, outcome.sources, outcome.stepped, outcome.strains.solves)
-    if math.isfinite(min(material.toughness for material in case.layers.items)):
-        yield from table_warnings(case, outcome.stepped.lengths)
-        unchecked = Code.FRACTURE_UNCHECKED("fracture is not checked, as it has no K; give it a k_table.")
-        for regime in case.tabulated:
-            yield from of_regime(regime, [] if regime.k_table else [unchecked])
+    yield from _step_warnings(outcome.crack.case, outcome.sources, outcome.stepped, outcome.crack.solves)
 
 
 def _step_warnings(case: Case, sources: Sources, growth: DamageGrowth, solves: Solves) -> Iterator[Caveat]:
-    yield from _arrest(case, [source for own in sources.values() for source in own], growth)
+    """Judge the first segment at up to a thousand steps, regime by regime and material by material."""
+    yield from _arrest(case, [source for kinds in sources.values() for source in kinds], growth)
     yield from _growth_warnings(growth)
     yield from _calibration_warning(case)
-    yield from _model_warnings(case)
+    yield from _model_warnings(case) if solves.plans.loaded else ()
     count = len(growth.lengths) - (not growth.arrested)
     steps = np.unique(np.linspace(0, count - 1, MOST_STEPS).round().astype(int))
     starts, spent = growth.lengths[steps], np.diff(growth.cycles[steps], append=growth.cycles[-1])
     centres = starts + case.path.segment / 2
-    amplitudes = {s: s.table.first_segment(starts, case.path.segment) for own in sources.values() for s in own}
+    amplitudes = {s: s.table.first_segment(starts, case.path.segment) for kinds in sources.values() for s in kinds}
     rates = {source: source.damage_per_cycle(amplitude, centres) for source, amplitude in amplitudes.items()}
     life_per_rate = spent / max(spent.sum(), 1e-300) / np.maximum(sum(rates.values()), 1e-300)
-    for regime, own in sources.items():
+    for regime, kinds in sources.items():
         temperatures = solves.plans[regime].temperatures(centres)
-        tips = _Tips(starts, np.array([amplitudes[s] for s in own]), np.array([rates[s] for s in own]) * life_per_rate)
-        notes = list(_extrapolated_table(case, own[0], starts))
+        tips = _Tips(
+            starts, np.array([amplitudes[s] for s in kinds]), np.array([rates[s] for s in kinds]) * life_per_rate
+        )
+        notes = list(_extrapolated_table(case, kinds[0], starts))
         if not case.model.closure:
             notes += _mean_stress(solves.k.table(regime), regime, starts)
         for index, material in enumerate(case.layers.items):
             if (inside := case.layers.index(centres) == index).any():
                 part, hottest = _Tips(*(column[..., inside] for column in tips)), temperatures[:, inside].max()
-                curve, life = material.curve_near(hottest), own[0].lives.at(centres[inside][0])
+                curve, life = material.curve_near(hottest), kinds[0].lives.at(centres[inside][0])
                 notes += _elastic_tip(regime, curve, life, part)
                 notes += _extrapolated_curves(curve if regime.has_loads else None, life, part)
                 notes += temperature_warnings(material, regime, temperatures[:, inside])
@@ -104,7 +101,8 @@ def _growth_warnings(growth: DamageGrowth) -> Iterator[Caveat]:
     if len(brief := np.flatnonzero(growth.segment_cycles < 1)):
         yield Code.TEARING(
             f"{len(brief)} segment(s) last under one cycle, the first at {growth.lengths[brief[0]]:g} mm. "
-            "That is tearing, not fatigue; count on no life beyond that length."
+            "That is tearing, not fatigue; count on no life beyond that length.",
+            life_factor=growth.cycles[-1] / growth.cycles[brief[0]] if growth.cycles[brief[0]] else None,
         )
     if growth.cycles_lost_beyond_tables > NOTABLE_SHARE * growth.cycles[-1]:
         yield Code.STRAIN_TABLE_ENDS_EARLY(
@@ -124,15 +122,13 @@ def _calibration_warning(case: Case) -> Iterator[Caveat]:
             )
             continue
         other = [key for key, value in asdict(material.calibration).items() if value != getattr(used, key)]
-        if other and (isinstance(case, SectionCase) or other != ["state"]):
+        if other and (math.isfinite(case.span) or other != ["state"]):
             yield Code.CALIBRATION_MISMATCH(
                 f"The calibration of {material.name} does not hold: it was for another {' and '.join(other)}."
             )
 
 
 def _model_warnings(case: Case) -> Iterator[Caveat]:
-    if not isinstance(case, MeshedCase):
-        return
     if case.lengths and (case.lengths[0] > case.path.initial > 0 or case.lengths[-1] < case.path.lengths[-2]):
         yield Code.LENGTHS_ADDED("crack.lengths does not span the path; its ends were solved too, not extrapolated.")
     if case.model.method == "neuber":
@@ -171,8 +167,8 @@ def _elastic_tip(regime: Regime, curve: CyclicCurve | None, life: LifeCurve, tip
 
 
 def _growth_weights(regime: Regime, count: int) -> Floats:
-    """What each kind of cycle would do to a real crack, roughly."""
-    kinds = regime.cycles if isinstance(regime, EndStress) else None
+    """Weigh the kinds of cycle by roughly what each would do to a real crack."""
+    kinds = regime.nominal_cycles
     weights = kinds.counts * (kinds.max_stress - kinds.min_stress) ** 3 if kinds else np.eye(count)[0]
     return np.asarray(weights / weights.sum())
 

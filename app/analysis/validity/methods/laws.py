@@ -1,73 +1,54 @@
-"""Warnings for a life by a growth law."""
+"""Warnings for a life by a growth law, whatever the crack model."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
-from striation.analysis.lives.by_law import FrontOutcome, PathOutcome
+from striation.analysis.lives.outcome import Outcome
 from striation.analysis.validity.codes import Caveat, Code
-from striation.analysis.validity.methods.coverage import TEMPERATURE_MARGIN, table_warnings
-from striation.analysis.validity.stops import k_arrest
-from striation.case.case import Case, FlawCase, FrontCase
-from striation.kinetics.laws.path_growth import ENDLESS_RATE, highest_k, law_rate, path_ahead, plastic_reach, total_rate
-from striation.kinetics.layers import Layers
+from striation.analysis.validity.methods.coverage import TEMPERATURE_MARGIN
+from striation.analysis.validity.stops import arrest_warning
+from striation.kinetics.engine.model import Cracks
+from striation.kinetics.engine.spectrum import Spectrum
+from striation.kinetics.laws.table_rates import ENDLESS_RATE, plastic_reach
 from striation.materials.elasticity import Floats
 from striation.materials.growth.law import MM_PER_M, GrowthLaw, KCycle
 
-# ΔK = 20 MPa·√m at R = 0 drives structural metals at 1e-5 to 1e-2 mm per cycle, so a slip of 1000 shows.
+# ΔK = 20 MPa·√m at R = 0 drives structural metals at 1e-5 to 1e-2 mm per cycle, so a mistake of 1000 times shows.
 _PROBE = KCycle(np.array([20.0]), np.zeros(1), np.array([10.0]), np.array([100.0]))
 PLAUSIBLE_RATES = (2e-6, 3e-2)
-CHECKED_STEPS = 300  # of a front's growth, against the law's range
+CHECKED_STEPS = 150  # of a life, against the law's range
+OPEN_RATIO = 0.5  # from this R a crack is open through its whole cycle
 
 
-def law_warnings(case: Case, outcome: PathOutcome | FrontOutcome) -> list[Caveat]:
-    own = _of_front(case, outcome) if isinstance(outcome, FrontOutcome) else _on_path(case, outcome)
-    constants = constants_warnings(case, outcome.laws, outcome.solves.plans.hottest(outcome.life.lengths))
-    return [caveat.about(outcome.laws.items[0].title) for caveat in (*own, *constants)]
+def law_warnings(outcome: Outcome) -> list[Caveat]:
+    life, rate = outcome.life, outcome.rate
+    steps = np.unique(np.linspace(0, len(life.lengths) - 1, CHECKED_STEPS).round().astype(int))
+    cracks = Cracks.of(life.sizes[steps])
+    spectrum = rate.model.spectrum(cracks)
+    moving = rate.model.front.velocity(cracks.sizes, np.ones_like(cracks.sizes)).ravel() != 0
+    cycles = spectrum.k[spectrum.counts.any(axis=0) & (moving | ~moving.any())]
+    caveats = [
+        *([arrest_warning(outcome)] if life.stop == "arrest" else []),
+        *_yielding_warning(outcome, steps, spectrum),
+        *(caveat for law in rate.laws.items for caveat in _range_warnings(law, cycles)),
+        *constants_warnings(outcome),
+    ]
+    return [caveat.about(rate.laws.items[0].title) for caveat in caveats]
 
 
-def _on_path(case: Case, outcome: PathOutcome) -> Iterator[Caveat]:
-    k, lengths = outcome.solves.k, outcome.life.lengths
-    tables = k.tables()
-    if outcome.life.stop == "arrest":
-        ahead = path_ahead(lengths[-1], outcome.final, tables)
-
-        def passes(load: float) -> bool:
-            return bool(total_rate(k.tables(load), law_rate(outcome.laws), ahead).min() >= ENDLESS_RATE)
-
-        yield k_arrest(ahead[0], [table.at(ahead[:1]) for table in tables], passes)
-    yield from yielding_warning(case, lengths, highest_k(tables, lengths), np.minimum(lengths, case.span - lengths))
-    yield from cycle_warnings(outcome.laws, [table.at(lengths) for table in tables])
-    yield from table_warnings(case, lengths)
-
-
-def _of_front(case: Case, outcome: FrontOutcome) -> Iterator[Caveat]:
-    front, loads, steps, lengths = outcome.front, outcome.loads, outcome.sizes, outcome.life.lengths
-    if outcome.life.stop == "arrest":
-        stopped, places = loads.on(front, steps[-1]), front.positions(steps[-1])
-
-        def passes(load: float) -> bool:
-            return bool((loads.shares @ outcome.laws.rate(stopped.times(load), places)).max() >= 2 * ENDLESS_RATE)
-
-        yield k_arrest(lengths[-1], [stopped], passes)
-    k_max = loads.max_stress.max() * np.array([front.unit_k(sizes).max() for sizes in steps])
-    yield from yielding_warning(case, lengths, k_max, np.array([front.room(sizes) for sizes in steps]))
-    checked = [*steps[:: len(steps) // CHECKED_STEPS + 1], steps[-1]]
-    yield from cycle_warnings(outcome.laws, [loads.on(front, sizes) for sizes in checked])
-    yield from map(Code.K_EXTRAPOLATED, front.doubts(steps))
-
-
-def constants_warnings(case: Case, laws: Layers[GrowthLaw], temperatures: Sequence[float]) -> Iterator[Caveat]:
-    for material, law in zip(
-        (case.wall_layers if isinstance(case, FlawCase) else case.layers).items, laws.items, strict=True
-    ):
+def constants_warnings(outcome: Outcome, with_temperatures: bool = True) -> Iterator[Caveat]:
+    """Warn of constants that rest on little, are unlike a metal's, or are for another temperature."""
+    crack, regimes = outcome.crack, range(len(outcome.crack.case.regimes) * with_temperatures)
+    hottest = [crack.listed_k(number, outcome.life).temperatures[1] for number in regimes]
+    for material, law in zip(crack.materials.items, outcome.rate.laws.items, strict=True):
         if law.basis == "modulus":
             yield Code.MODULUS_ONLY(
                 f"the rate of {material.name} rests on its modulus alone, and may be ten times too slow, or more in "
                 "heat or corrosion. Give `striation calibrate --fit generic` a measured rate."
             )
         yield from implausible_rate(law, material.name)
-        for temperature in temperatures:
+        for temperature in hottest:
             known = law.temperatures or (material.temperature,)
             if abs(temperature - (nearest := min(max(temperature, known[0]), known[-1]))) > TEMPERATURE_MARGIN:
                 yield Code.TEMPERATURE_OUTSIDE_DATA(
@@ -85,24 +66,52 @@ def implausible_rate(law: GrowthLaw, owner: str) -> Iterator[Caveat]:
         )
 
 
-def cycle_warnings(laws: Layers[GrowthLaw], cycles: Sequence[KCycle]) -> Iterator[Caveat]:
-    for law in laws.items:
-        yield from (Code.LAW_OUTSIDE_RANGE(doubt) for cycle in cycles for doubt in law.doubts(cycle))
-        ranges = np.concatenate([c.tensile_range[law.untested(c) & (law.rate(c) >= ENDLESS_RATE)] for c in cycles])
-        if len(ranges):
-            yield Code.LAW_EXTRAPOLATED(
-                f"the {law.noun} is extrapolated for ΔK from {ranges.min():.3g} to {ranges.max():.3g}."
-            )
+def _range_warnings(law: GrowthLaw, cycles: KCycle) -> Iterator[Caveat]:
+    """Warn where cycles are unlike those of the law's tests."""
+    yield from map(Code.LAW_OUTSIDE_RANGE, law.doubts(cycles))
+    if len(ranges := cycles.tensile_range[law.untested(cycles) & (law.rate(cycles) >= ENDLESS_RATE)]):
+        yield Code.LAW_EXTRAPOLATED(
+            f"the {law.noun} is extrapolated for ΔK from {ranges.min():.3g} to {ranges.max():.3g}."
+        )
 
 
-def yielding_warning(case: Case, lengths: Floats, k_max: Floats, room: Floats) -> Iterator[Caveat]:
-    """ASTM E647's size rule for the ligament, asked of the crack too."""
-    stresses = np.array([material.yield_stress or 0 for material in case.layers.items])
-    yield_stress = stresses.min() if isinstance(case, FrontCase | FlawCase) else stresses[case.layers.index(lengths)]
-    if not np.all(yield_stress):
+def _yielding_warning(outcome: Outcome, steps: np.ndarray, spectrum: Spectrum) -> Iterator[Caveat]:
+    """Apply ASTM E647's size rule for the ligament, and ask it of the crack too."""
+    crack, sizes, lengths = outcome.crack, outcome.life.sizes[steps], outcome.life.lengths[steps]
+    strengths = np.array([material.yield_stress or 0 for material in crack.materials.items])
+    strength = strengths[crack.materials.index(crack.front.positions(sizes))].ravel()
+    if not strength.all():
         yield Code.YIELDING_UNCHECKED("small-scale yielding is not checked, as a material has no yield_strength.")
-    elif (large := room < plastic_reach(k_max, yield_stress)).any():
-        first, last = lengths[large][[0, -1]]
+        return
+    clearance = np.repeat(crack.clearance(sizes, spectrum), sizes.shape[1])
+    large = clearance < plastic_reach(spectrum.k.k_max.max(axis=0).clip(0), strength)
+    if large.any():
+        first, last = lengths[large.reshape(sizes.shape).any(axis=1)][[0, -1]]
+        reversed_zone = plastic_reach(spectrum.k.whole_range / 2, strength) / np.maximum(clearance, 1e-9)
+        factor = _yielding_factor(outcome, steps, spectrum, large, reversed_zone)
         yield Code.LARGE_SCALE_YIELDING(
             f"small-scale yielding does not hold from {first:.3g} to {last:.3g} mm, so K understates growth there."
+            + (f" That may take about {max(1 - 1 / factor, 0.01):.0%} off the life." if factor else ""),
+            life_factor=factor,
         )
+
+
+def _yielding_factor(
+    outcome: Outcome, steps: np.ndarray, spectrum: Spectrum, large: np.ndarray, reversed_zone: Floats
+) -> float | None:
+    """Estimate how many times too long yielding makes a life, or return None if that cannot be told.
+
+    Where the zone is `large`, the crack is taken to lose its closure, and ΔK gets Irwin's correction for the reversed
+    zone. Where even that zone fails the size rule, no life is counted at all.
+    """
+    life, k, shape = outcome.life, spectrum.k, outcome.life.sizes[steps].shape
+    enlarged = k.times(np.sqrt(1 + reversed_zone / 8))  # Irwin's radius is an eighth of the size rule's length
+    positions, now, worst = outcome.crack.front.positions(life.sizes[steps]).ravel(), 0.0, 0.0
+    for weight, law in zip(outcome.rate.laws.weights(positions), outcome.rate.laws.items, strict=True):
+        opened = np.where((k.ratio < OPEN_RATIO) & (k.k_max > 0), law.open_rate(enlarged.whole_range, k), 0)
+        now += weight * (spectrum.counts[0] * law.rate(k)).sum(axis=0)
+        worst += weight * (spectrum.counts[0] * np.maximum(law.rate(enlarged), opened)).sum(axis=0)
+    kept = np.where(large, now / np.maximum(worst, 1e-300) * (reversed_zone.max(axis=0) < 1), 1)
+    kept = np.where(large & (worst == 0), 1, kept).reshape(shape).min(axis=1)
+    left = np.trapezoid(kept, life.cycles[steps]) / (outcome.cycles or np.inf)
+    return 1 / left if left > 0.1 else None

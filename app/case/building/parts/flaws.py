@@ -1,56 +1,51 @@
 """From a case's keys to a flaw in its part's wall."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from striation.case.building.parts.fronts import is_contour, middle_x
 from striation.case.keys.geometry import EmbeddedCrackKeys, SurfaceCrackKeys
 from striation.case.keys.table import Origin
 from striation.case.keys.top_level import CaseKeys, ModelKeys
 from striation.kinetics.flaws.wall import Wall
-from striation.materials.material import Material
 from striation.meshing.sections.outline import polyline
 from striation.meshing.sections.section import Section, StressState
-from striation.meshing.sections.shapes import wall_plate
 from striation.meshing.sections.whole_section import WholeSection
 
-PLATE_HEIGHT = 6  # thicknesses, so that the ends are far from the flaw
 
-
-def plate_section(keys: CaseKeys, materials: Sequence[Material]) -> Section | None:
-    """For a plate that has a closed-form K, where the case asks for more than that gives."""
-    geometry, model = keys.geometry, keys.model
-    more = [
-        *(regime.load for regime in keys.regime),
-        *(material.toughness_curve for material in materials),
-        *(keys.scatter, keys.assessment, keys.crack.shape, model.anchored, keys.crack.centre is not None),
-    ]
-    if not (isinstance(geometry, SurfaceCrackKeys | EmbeddedCrackKeys) and any(more)):
-        return None
-    if isinstance(geometry, EmbeddedCrackKeys):
-        return wall_plate(-geometry.thickness / 2, geometry.thickness, PLATE_HEIGHT * geometry.thickness, None)
-    return wall_plate(0, geometry.thickness, PLATE_HEIGHT * geometry.thickness, geometry.width)
+def plate_section(keys: CaseKeys) -> Section | None:
+    """Return the section of a surface-crack-plate or an embedded-crack-plate, unless its crack is a free contour."""
+    if isinstance(keys.geometry, SurfaceCrackKeys):
+        return keys.geometry.section(0.0)
+    if isinstance(keys.geometry, EmbeddedCrackKeys) and not is_contour(keys, keys.geometry):
+        return keys.geometry.section(middle_x(keys, keys.geometry) - keys.geometry.thickness / 2)
+    return None
 
 
 def flaw_shape(keys: CaseKeys, section: Section | None, origin: Origin) -> str | None:
-    crack, own = keys.crack, {SurfaceCrackKeys: "surface", EmbeddedCrackKeys: "embedded"}.get(type(keys.geometry))  # type: ignore[arg-type]
+    """Return the shape of a crack that weight functions grow, or None for any other."""
+    crack = keys.crack
+    implied = {"surface-crack-plate": "surface", "embedded-crack-plate": "embedded"}.get(
+        getattr(keys.geometry, "type", "")
+    )
     if crack.orientation and not (section and section.state is StressState.AXISYMMETRIC):
         raise origin.error("crack.orientation", "belongs to an axisymmetric part; remove it")
-    shape = (crack.shape or own) if section else None
+    shape = (crack.shape or implied) if section else None
     if crack.shape and not section:
         raise origin.error("crack.shape", "needs a part with a section; give one, or remove it")
     if crack.centre is not None and shape != "embedded":
         raise origin.error("crack.centre", 'belongs to shape = "embedded"; remove it')
-    if own and shape and any(load.type == "displacement" for regime in keys.regime for load in regime.load or []):
+    if implied and shape and any(load.type == "displacement" for regime in keys.regime for load in regime.load or []):
         raise origin.error("regime", "a displacement needs a height; give an edge-crack-plate with crack.shape")
     return shape
 
 
 def flaw_fields(keys: CaseKeys, shape: str, section: Section, origin: Origin) -> dict[str, Any]:
-    """What a `FlawCase` has beyond any other."""
+    """Return what a `FlawCase` has beyond any other: the flaw's shape, its place and its wall."""
     crack, span = keys.crack, section.span
     if not crack.initial or crack.half_length is None:
         key = "half_length" if crack.initial else "initial"
@@ -63,7 +58,7 @@ def flaw_fields(keys: CaseKeys, shape: str, section: Section, origin: Origin) ->
         raise origin.error(
             "crack.shape", "does not suit this specimen, which has a through crack of its own; remove it"
         )
-    if not all(regime.load or not (regime.strain_table or regime.k_table) for regime in keys.regime):
+    if any(regime.strain_table or regime.k_table for regime in keys.regime):
         raise origin.error("crack.shape", "needs loads in every regime, and no tables")
     from_mirror, to_mirror = (side.name in section.mirrors for side in (section.boundary[0], section.far_side))
     if from_mirror and shape != "embedded":
@@ -90,7 +85,7 @@ def flaw_fields(keys: CaseKeys, shape: str, section: Section, origin: Origin) ->
 
 
 def _check_wall(section: Section, deepest: float, origin: Origin) -> None:
-    """A path that misses a thin web's far face would take the block behind it as its wall."""
+    """Refuse a path that misses a thin web's far face, and would take the block behind it as its wall."""
     if isinstance(section, WholeSection) and not section.searching and section.shortcut:
         thickness, (dx, dy) = section.shortcut
         if 2 * thickness < section.span and deepest > thickness / 5:
@@ -103,6 +98,7 @@ def _check_wall(section: Section, deepest: float, origin: Origin) -> None:
 
 
 def _notch(section: Section) -> tuple[float, float] | None:
+    """Return the root radius and the depth of a round notch or hole at the mouth, if there is one."""
     sides = section.from_tip(section.boundary, 0)
     centre, radius = sides[0].centre, sides[0].radius
     if not centre or -centre[0] < 0.99 * radius:
@@ -114,7 +110,7 @@ def _notch(section: Section) -> tuple[float, float] | None:
 
 
 def _width_at(section: Section, length: float, corner: bool) -> float:
-    """Of the section, across the crack's path. Any flaw but a corner's is centred on that path."""
+    """Return the width of the section across the crack's path. Any flaw but a corner's is centred on that path."""
     sides = [side.moved(lambda point: (point[1], point[0])) for side in section.from_tip(section.sides, length)]
     crossed = np.array([y for side in sides for y in side.crossings(0)])
     above = crossed[crossed > 1e-9].min(initial=section.half_height)
@@ -123,7 +119,7 @@ def _width_at(section: Section, length: float, corner: bool) -> float:
 
 
 def _curved(wall: Wall, section: Section, axial: bool, centre: float | None, from_axis: bool) -> Wall:
-    """A path at a slant crosses a cone, whose radii count along it."""
+    """Give a wall its curvature. A path at a slant crosses a cone, whose radii count along it."""
     near, far, radius = section.places(np.array([0, section.span, centre or 0]))[:, 0].round(9).tolist()
     around = max(2 * math.pi * radius, 2 * math.sqrt(max(max(near, far) ** 2 - radius**2, 0)) * (centre is not None))
     slant = max(abs(section.axes[0, 0]), 0.02)
@@ -136,7 +132,7 @@ def _curved(wall: Wall, section: Section, axial: bool, centre: float | None, fro
 
 
 def flaw_model(model: ModelKeys, origin: Origin, laws: Iterable[str]) -> ModelKeys:
-    """A flaw's tip is not solved, so with an anchor its method is that law."""
+    """Settle a flaw's method. Its tip is not solved, so with an anchor the method is that law."""
     if model.anchored and model.anchor:
         return model.model_copy(update={"method": model.anchor})
     if model.steps_damage:

@@ -18,6 +18,7 @@ from striation.meshing.sizes import is_searching
 
 
 def with_regions(section: Section, regions: Sequence[RegionKeys], faces: Sequence[Loop], origin: Origin) -> Section:
+    """Give a section the outlines of its regions, each of which must lie in the part."""
     loops = []
     for number, region in enumerate(regions, 1):
         loops.append(_region_loop(region, section, faces, origin.inside(f"region[{number}]")))
@@ -38,14 +39,16 @@ def with_regions(section: Section, regions: Sequence[RegionKeys], faces: Sequenc
 
 
 def layers_along_path(section: Section, materials: Sequence[Material]) -> Layers[Material]:
-    """By crack length."""
+    """Place the materials by crack length."""
     ends = pairwise([section.mouth_length, *section.joints, section.span])
     middles = section.places(np.array([(low + high) / 2 for low, high in ends])) + 1e-9 * section.axes[1]
     return Layers(tuple(materials[index] for index in section.materials_at(middles)), section.joints)
 
 
-def layers_across_front(keys: CaseKeys, materials: Sequence[Material], origin: Origin) -> Layers[Material]:
-    """By x. A later region covers an earlier one."""
+def layers_across_front(
+    keys: CaseKeys, materials: Sequence[Material], centre: float, origin: Origin
+) -> Layers[Material]:
+    """Place the materials by x from the crack's centre. A later region covers an earlier one."""
     if any(region.points or region.at for region in keys.region):
         raise origin.error("region", "in this geometry a region is a layer; give x_min, x_max or both")
     edges = sorted({x for region in keys.region for x in (region.x_min, region.x_max) if math.isfinite(x)})
@@ -56,10 +59,11 @@ def layers_across_front(keys: CaseKeys, materials: Sequence[Material], origin: O
         next((material for region, material in covering if region.x_min <= low and high <= region.x_max), materials[0])
         for low, high in pairwise([-math.inf, *edges, math.inf])
     ]
-    return Layers(tuple(items), tuple(edges), keys.model.transition)
+    return Layers(tuple(items), tuple(edge - centre for edge in edges), keys.model.transition)
 
 
 def _region_loop(region: RegionKeys, section: Section, faces: Sequence[Loop], origin: Origin) -> Loop:
+    """Return a region's outline, from its points, a face of the CAD file, or its bounds in x."""
     if region.points:
         loop = loop_of(region.points, origin, "points")
         if section.symmetric and min(y for _, y in polyline(loop)) < -1e-9:

@@ -6,7 +6,7 @@ import striation
 from sample_cases import by_paris, changed
 from sample_results import said
 from sample_sections import whole_plate
-from striation.analysis.lives.origins.surface_map import surface_map
+from striation.analysis.sites.surface_map import surface_map
 from striation.analysis.solving.workers import Workers
 
 PULL = {"max_stress": 100, "ratio": 0}

@@ -1,1 +1,0 @@
-"""What ends a life before its final length."""

@@ -1,0 +1,1 @@
+"""The growth engine: one integrator for every crack model, spectrum and limit."""

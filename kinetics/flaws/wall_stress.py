@@ -1,0 +1,118 @@
+"""One regime's elastic stress across the uncracked wall, and the K and the reference stress that it gives flaws."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from striation.kinetics.assessment.reference_stress import (
+    bulging_factor,
+    embedded_stress,
+    flaw_alpha,
+    linearised,
+    net_stress,
+    surface_stress,
+)
+from striation.kinetics.cycles.counting import Indices, cycle_temperatures, rainflow
+from striation.kinetics.cycles.histories import NominalCycles
+from striation.kinetics.flaws.wall import Flaws
+from striation.kinetics.laws.k_table import nominal_k
+from striation.materials.elasticity import Floats
+
+
+class FlawPoints(NamedTuple):
+    """Points of some flaws' fronts, as the wall's stress acts on them."""
+
+    weights: Floats
+    """(flaw, point, cell)"""
+    wetted: Floats
+    """(flaw, point): K under 1 MPa on the faces, which is zero for a flaw that no fluid can enter."""
+    cells: Indices
+    """(flaw, point): the cell in which each lies."""
+
+
+class MinorCycles(NamedTuple):
+    """A log's cycles beside those of its key instants. They were picked at several depths, each a choice here."""
+
+    stress: Floats
+    """(peak or valley, choice, kind, cell)"""
+    pressure: Floats
+    counts: Floats
+    temperature: Floats
+    """(coldest, hottest or at the peak; choice; kind; cell)"""
+
+    def at(self, points: FlawPoints) -> Floats:
+        """Return them as `WallStress.counted` does. Each point takes the choice that strains it most."""
+        weights = points.weights.reshape(points.wetted.size, -1)
+        ends = self.stress @ weights.T + self.pressure[..., None] * points.wetted.ravel()
+        high, low, temperature = ends.max(axis=0), ends.min(axis=0), self.temperature[..., points.cells.ravel()]
+        found = np.array(np.broadcast_arrays(high, low, self.counts[..., None], *temperature))
+        best = (found[2] * (high - low) ** 3).sum(axis=1).argmax(axis=0)
+        return np.asarray(np.take_along_axis(found, best[None, None, None], axis=1)[:, 0])
+
+
+@dataclass(frozen=True, eq=False)
+class WallStress:
+    """The stress is that normal to the flaw. The last axis is the cell of the wall."""
+
+    service: Floats
+    """(instant, cell). That of nominal stresses is for 1 MPa."""
+    primary: Floats
+    """The part of it that yielding does not relieve."""
+    residual: Floats
+    """The stress that is there with no service load."""
+    pressure: Floats
+    """On the faces of a flaw that is open at a face, by instant."""
+    temperature: Floats
+    """(instant or 1, cell)"""
+    passes: float
+    """How often the regime's pass comes in one of all cycles."""
+    nominal: NominalCycles | None = None
+    nominal_peak: float = math.nan
+    """The highest nominal stress of a path that has one."""
+    continuous: NDArray[np.bool_] | bool = True
+    """Whether the part passes straight from each instant to the next."""
+    minor: MinorCycles | None = None
+
+    def by_instant(self, values: Floats) -> Floats:
+        """Turn a last axis of the solved instants into one of those that a crack must stand."""
+        return values * self.nominal.extremes if self.nominal else values
+
+    def k(self, points: FlawPoints, primary: bool = False) -> Floats:
+        """Return K of the service loads, or of their primary part, as (flaw, point, solved instant)."""
+        stress = self.primary if primary else self.service
+        return np.asarray(points.weights @ stress.T + points.wetted[..., None] * self.pressure)
+
+    def counted(self, points: FlawPoints, by_temperature: bool = False) -> Floats:
+        """Count the service K of one pass, as (quantity, kind of cycle, flaw and point).
+
+        The quantities are the highest K, the lowest K, the count, and the coldest, hottest and peak temperature.
+        """
+        k, temperature = self.k(points).reshape(points.wetted.size, -1), self.temperature[:, points.cells.ravel()]
+        seen = np.array([temperature.min(axis=0), temperature.max(axis=0), temperature.min(axis=0)])[:, None]
+        if cycles := self.nominal:
+            high, low = nominal_k(cycles.max_stress, cycles.min_stress, k[:, 0])
+            return np.array(np.broadcast_arrays(high, low, cycles.counts[:, None], *seen))
+        ends = rainflow(k)
+        if by_temperature:
+            seen = cycle_temperatures(k, temperature.T, ends)[0]
+        found = np.array(np.broadcast_arrays(*k[np.arange(len(k)), ends], 1.0, *seen))
+        return np.hstack([found, self.minor.at(points)]) if self.minor else found
+
+    def reference_stress(self, flaws: Flaws, edges: Floats) -> Floats:
+        """Return the larger of the local and the net section's reference stress, as (flaw, instant)."""
+        wall, depth, half_length = flaws.wall, (flaws.far - flaws.near)[:, None], flaws.acting_half_length[:, None]
+        membrane, bending = (np.abs(self.by_instant(part)) for part in linearised(edges, self.primary))
+        width = wall.free_width * (1 + wall.corner)
+        alpha = flaw_alpha(depth, np.minimum(half_length, width / 2), wall.thickness, width)
+        ligament = np.maximum(np.minimum(flaws.near, wall.thickness - flaws.far), 0)[:, None] / wall.thickness
+        pressed = membrane + alpha * np.abs(self.by_instant(self.pressure))
+        surface = surface_stress(pressed, bending, alpha)
+        if wall.plane == "axial" and not wall.solid:
+            bulged = bulging_factor(depth, half_length, wall.thickness, min(wall.radii)) * pressed
+            surface = np.maximum(surface, bulged + 2 * bending / (3 * (1 - alpha) ** 2))
+        local = np.where(flaws.embedded[:, None], embedded_stress(membrane, bending, alpha, ligament), surface)
+        lost, eccentricity = (values[:, None] for values in flaws.lost_section())
+        return np.maximum(local, net_stress(membrane, bending, lost, eccentricity))

@@ -1,0 +1,1 @@
+"""The shapes of crack fronts, and how their sizes change as their points advance."""
