@@ -71,12 +71,14 @@ def sharp_mesh(
 
     The slit is `slenderness` times narrower than the distance from its tip to the nearest side.
     """
-    return converged_mesh(section, crack_length, section.room(crack_length) / slenderness, refinement, heated_edges)
+    return converged_mesh(
+        section, crack_length, section.tip_clearance(crack_length) / slenderness, refinement, heated_edges
+    )
 
 
 def cramped_refinement(section: Section, crack_length: float, segment: float) -> int:
     """Give the extra refinement that a tip needs when it is close to a side."""
-    return 2 if crack_length and section.room(crack_length) < CRAMPED * segment else 1
+    return 2 if crack_length and section.tip_clearance(crack_length) < CRAMPED * segment else 1
 
 
 def converged_unknowns(section: Section, segment: float, refinement: int, heated_edges: tuple[str, ...] = ()) -> int:

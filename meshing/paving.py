@@ -22,7 +22,7 @@ def draw(gmsh: Any, section: Section, crack_length: float, root_radius: float, r
     geo = gmsh.model.occ if section.regions else gmsh.model.geo
     sides, faces_end = section.from_tip(section.boundary, crack_length), None
     patch, clockwise = Patch(geo, root_radius, refinement) if root_radius else None, enclosed_area(sides) < 0
-    reach = PATCH_SHARE * section.room(crack_length - root_radius)
+    reach = PATCH_SHARE * section.tip_clearance(crack_length - root_radius)
     if not patch:
         curves, first, last = _chain(geo, sides)
         curves += [geo.addLine(last, first)] if section.symmetric else []

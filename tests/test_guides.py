@@ -15,9 +15,9 @@ NUMBER = re.compile(r"(\d+(?: \d{3})*(?:\.\d+)?(?:e-?\d+)?)")
 def is_shown(line, output):
     """With its numbers within 2%, as meshes differ between versions of gmsh."""
     parts = NUMBER.split(" ".join(line.split()))
-    expected = [float(own.replace(" ", "")) for own in parts[1::2]]
+    expected = [float(number.replace(" ", "")) for number in parts[1::2]]
     return any(
-        [float(own.replace(" ", "")) for own in found.groups()] == pytest.approx(expected, rel=0.02, abs=0)
+        [float(number.replace(" ", "")) for number in found.groups()] == pytest.approx(expected, rel=0.02, abs=0)
         for found in re.finditer(NUMBER.pattern.join(map(re.escape, parts[::2])), " ".join(output.split()))
     )
 

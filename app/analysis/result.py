@@ -55,7 +55,7 @@ class Loop(_Record):
     stress_mpa: list[float]
 
 
-class Course(_Record):
+class TimeHistory(_Record):
     """A regime through one pass. Of a log, the hours around its highest K."""
 
     time_s: list[float] | None
@@ -113,7 +113,7 @@ class RegimeResult(_Record):
     wake_loss: list[float] = []
     """How much of its wake's shielding the crack has lost there, from 0 to 1."""
     loop: Loop | None = None
-    course: Course | None = None
+    course: TimeHistory | None = None
 
 
 class Comparison(_Record):

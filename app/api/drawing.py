@@ -10,7 +10,7 @@ from striation.meshing.sections.outline import Point
 from striation.meshing.sections.section import Section
 from striation.report.figures.canvas import save_as
 from striation.report.figures.part import part_figure
-from striation.report.plotting import own_style
+from striation.report.plotting import plot_style
 
 MOST_LISTED = 40
 
@@ -28,9 +28,9 @@ def draw_mesh(case: Case, length: float | None, file: Path) -> str:
     (length,) = case.tip_lengths.meshable([length or case.first_meshed])
     fine = max((regime.fine_edges(section) for regime in case.regimes), key=len)
     tip = model.tip if model.steps_damage else "converged"
-    own = TipMesh(section, length, tip, model.segment, model.refinement, fine)
-    mesh = (map_mesh(case) if isinstance(case, UnplacedCase) else own).build()
-    with own_style():
+    tip_mesh = TipMesh(section, length, tip, model.segment, model.refinement, fine)
+    mesh = (map_mesh(case) if isinstance(case, UnplacedCase) else tip_mesh).build()
+    with plot_style():
         zoom = None if uncracked else mesh.tip
         save_as(part_figure(part, (mesh.points, mesh.cells), zoom, model.segment, labelled=True), file)
     size = (

@@ -12,7 +12,7 @@ from pydantic import BaseModel, ConfigDict
 
 from striation.analysis.result import Growth
 from striation.kinetics.life import Stop
-from striation.report.plotting import own_style, undrawn
+from striation.report.plotting import plot_style, undrawn
 from striation.report.tables import write_csv
 
 MOST_LINES = 12
@@ -69,7 +69,7 @@ def write_summary(rows: Sequence[BatchRow], curves: dict[str, Growth], folder: P
 
 def _attempt(draw: Callable[[Path], None], path: Path) -> list[str]:
     try:
-        with own_style():
+        with plot_style():
             draw(path)
     except Exception as error:  # matplotlib fails in many ways, and none of them may cost the table
         path.unlink(missing_ok=True)

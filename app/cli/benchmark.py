@@ -12,7 +12,7 @@ from striation.benchmarks.studies import STUDIES
 from striation.cli.display import console, print_json, progress_bar, table
 from striation.errors import InputError
 from striation.report.folder import check_folder, replacing_results
-from striation.report.plotting import log_undrawn, own_style, undrawn
+from striation.report.plotting import log_undrawn, plot_style, undrawn
 from striation.report.tables import write_csv
 
 
@@ -27,7 +27,7 @@ def run_studies(names: Sequence[str], folder: Path, as_json: bool, cases: int, s
     with replacing_results(folder, []) as scratch:
         for name in dict.fromkeys(names or [name for name, study in STUDIES.items() if study.by_default]):
             try:
-                with progress_bar(name) as progress, own_style():
+                with progress_bar(name) as progress, plot_style():
                     rows = STUDIES[name].rows(bench := Bench(scratch, progress, cases, seed))
             except SkippedError as reason:
                 skipped[name] = str(reason)

@@ -10,7 +10,7 @@ from striation.analysis.calibration.result import Calibration
 from striation.cli.display import console, table
 from striation.materials.growth.fitting import geometric_mean
 from striation.report.numbers import format_cycles
-from striation.report.plotting import own_style
+from striation.report.plotting import plot_style
 from striation.report.text import printable
 
 MOST_ROWS = 40
@@ -54,7 +54,7 @@ def _lives(found: Calibration) -> str:
     return f"{len(found.specimens)} specimens take {taken}, and {fitted}.{scatter}"
 
 
-@own_style()
+@plot_style()
 def draw_calibration(found: Calibration, file: Path) -> None:
     from matplotlib.ticker import MaxNLocator, NullLocator
 

@@ -10,6 +10,8 @@ from typing import NamedTuple, get_args
 
 from striation.analysis.result import Record, Severity
 
+# Where a warning with no estimate of its effect ranks among those that have one.
+UNKNOWN_FACTOR = {"unsafe": 3.0, "caution": 1.0, "note": 1.0}
 _OF_REGIME = re.compile(r'Regime "(.*?)": (.*)', re.DOTALL)
 _NUMBER = re.compile(r"(-?\d+(?: \d{3})*(?:\.\d+)?(?:e[-+]\d+)?)")
 
@@ -17,19 +19,48 @@ _NUMBER = re.compile(r"(-?\d+(?: \d{3})*(?:\.\d+)?(?:e[-+]\d+)?)")
 class Advice(NamedTuple):
     severity: Severity
     title: str
+    effect: str
     sentences: list[str]
     action: str
 
 
 def ranked_advice(result: Record) -> list[Advice]:
-    groups = defaultdict[tuple[Severity, str], list[str]](list)
-    for severity, code, sentence in zip(result.warning_severities, result.warning_codes, result.warnings, strict=True):
-        groups[severity, code].append(sentence)
+    """Rank by severity, then by the estimated effect on the life, and then by the order of `advice.csv`."""
+    sentences, factors = defaultdict[tuple[Severity, str], list[str]](list), dict[tuple[Severity, str], float]()
+    estimates = result.warning_life_factors or [None] * len(result.warnings)  # an older result has none
+    groups = zip(result.warning_severities, result.warning_codes, strict=True)
+    for group, sentence, factor in zip(groups, result.warnings, estimates, strict=True):
+        sentences[group].append(sentence)
+        if factor:
+            factors[group] = max(factor, factors.get(group, 0))
     known = by_code()
-    order = sorted(groups, key=lambda group: (get_args(Severity).index(group[0]), list(known).index(group[1])))
+
+    def rank(group: tuple[Severity, str]) -> tuple[int, float, int]:
+        return (
+            get_args(Severity).index(group[0]),
+            -factors.get(group, UNKNOWN_FACTOR[group[0]]),
+            list(known).index(group[1]),
+        )
+
     return [
-        Advice(severity, known[code][0], _merged(groups[severity, code]), known[code][1]) for severity, code in order
+        Advice(
+            group[0],
+            known[group[1]][0],
+            _effect(group[0], factors.get(group)),
+            _merged(sentences[group]),
+            known[group[1]][1],
+        )
+        for group in sorted(sentences, key=rank)
     ]
+
+
+def _effect(severity: Severity, factor: float | None) -> str:
+    """Say in a few words what a warning means for the life."""
+    if factor is None or factor < 1.005:
+        return {"unsafe": "the life may be too long", "caution": "it may be out either way", "note": "a note"}[severity]
+    return "the life may be " + (
+        f"{factor - 1:.0%} too long" if factor < 2 else f"{float(format(factor, '.2g')):g} times too long"
+    )
 
 
 @cache

@@ -14,12 +14,12 @@ from jinja2 import Environment, StrictUndefined
 
 from striation.analysis.result import Analysis, Record, RegimeResult
 from striation.report.advice import ranked_advice
-from striation.report.plotting import own_style, undrawn
+from striation.report.plotting import plot_style, undrawn
 from striation.report.summary import STOPS, event_rows, findings, growth_rows, headline, percentile_rows
 
 ALSO_AS_FILES = ("growth", "contours", "origins")
 NO_OTHERS = "None was computed in this run."
-UNCHECKED = "Not measured in this run. `striation run --check` measures it; in our checks it is under 2%."
+UNCHECKED = "Not measured in this run. `striation run --check` measures it."
 
 
 class _Picture(NamedTuple):
@@ -100,7 +100,7 @@ def _pictures(analysis: Analysis) -> Iterator[_Picture]:
         return
     for name, entry in FIGURES.items():
         try:
-            with own_style():
+            with plot_style():
                 if not (figure := entry.draw(analysis)):
                     continue
                 save(figure, buffer := io.BytesIO())

@@ -40,7 +40,7 @@ def _import_problem() -> str:
 
 
 @contextmanager
-def own_style() -> Iterator[None]:
+def plot_style() -> Iterator[None]:
     """Use matplotlib's default settings in place of the user's, for both making a figure and saving it."""
     load_matplotlib()
     import matplotlib

@@ -61,7 +61,7 @@ def findings(result: Record) -> dict[str, list[str]]:
         "Other methods": list(_others(result)),
         "Numerical error": list(_error(result)),
         "Assessment": list(_assessment(result.assessment)) if result.assessment else [],
-        "Inspection": [*_decisions(result.decisions, result.growth.length_mm[-1]), *_left_out(result)]
+        "Inspection": [*_decisions(result.decisions, result.growth.length_mm[-1]), *_single_events(result)]
         if result.decisions
         else [],
         "Scatter": list(_scatter(result.scatter, result.decisions)) if result.scatter else [],
@@ -80,7 +80,7 @@ def _life(result: Record) -> Iterator[str]:
     if result.origins:
         worst = result.origins.worst[0]
         edge = f', on "{worst.edge}"' if worst.edge else ""
-        yield f"The crack starts at the surface's worst place: ({worst.x_mm:.4g}, {worst.y_mm:.4g}){edge}."
+        yield f"The crack starts at the surface's worst initiation site: ({worst.x_mm:.4g}, {worst.y_mm:.4g}){edge}."
     if result.initiation_cycles is not None:
         cycles = format_cycles(result.initiation_cycles)
         yield f"A first crack of {result.growth.length_mm[1]:g} mm takes {cycles} cycles."
@@ -209,11 +209,14 @@ def _decisions(decisions: Decisions, last: float) -> Iterator[str]:
         yield f"If {size} can be detected, {advice}."
 
 
-def _left_out(result: Record) -> Iterator[str]:
+def _single_events(result: Record) -> Iterator[str]:
     shape = " of the shape into which the initial crack grows" * ("half_length" in result.growth.dimensions_mm)
     for event in result.once:
         if event.critical_length_mm is not None and not event.fails:
-            yield f'That assumes no more of "{event.name}", which breaks {event.critical_length_mm:.3g} mm{shape}.'
+            yield (
+                f'Each of these cracks meets "{event.name}" before its first cycle, and never again. '
+                f"That load breaks {event.critical_length_mm:.3g} mm{shape}."
+            )
 
 
 def growth_rows(result: Record) -> dict[str, list[str]]:

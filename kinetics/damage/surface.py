@@ -14,7 +14,7 @@ TEMPERATURE_STEP = 10.0  # °C, to which a point's extremes are rounded outward
 
 
 class SurfaceCycles(NamedTuple):
-    """Each is (kind of cycle, point)."""
+    """The cycles of stress at points of a surface. Each array is (kind of cycle, point)."""
 
     high: Floats
     low: Floats
@@ -23,33 +23,33 @@ class SurfaceCycles(NamedTuple):
     hottest: Floats
 
     @property
-    def cubes(self) -> Floats:
-        """What ranks the points where there is no strain-life curve."""
+    def cubed_ranges(self) -> Floats:
+        """The sum of the cubed ranges, which ranks the points where there is no strain-life curve."""
         tensile = self.high.clip(0) - self.low.clip(0)
         return np.asarray(
             (self.shares * (tensile + COMPRESSION_WEIGHT * (self.high - self.low - tensile)) ** 3).sum(axis=0)
         )
 
     def damage(self, material: Material, points: np.ndarray) -> Floats:
-        """Per cycle, by Neuber's rule and that of Smith, Watson and Topper."""
-        high, low, shares, coldest, hottest = (own[:, points] for own in self)
+        """Return the damage per cycle at these points, by Neuber's rule and that of Smith, Watson and Topper."""
+        high, low, shares, coldest, hottest = (values[:, points] for values in self)
         ends = np.stack([np.floor(coldest / TEMPERATURE_STEP), np.ceil(hottest / TEMPERATURE_STEP)], axis=-1)
         damage, life = np.zeros_like(high), material.strain_life
         assert life is not None
         for pair in np.unique(ends.reshape(-1, 2), axis=0):
-            own, temperatures = np.all(ends == pair, axis=-1), TEMPERATURE_STEP * pair
+            alike, temperatures = np.all(ends == pair, axis=-1), TEMPERATURE_STEP * pair
             if isinstance(life, LifeTable):
                 temperatures = np.clip(temperatures, *life.temperatures[[0, -1]])
             curve = material.curve_near(float(temperatures[1]))
             assert curve is not None
-            strain = curve.neuber((high - low)[own] / (6 * curve.elasticity.shear_modulus))
-            strain = damaging_amplitude("swt", strain, np.array([high[own], low[own]]), material, temperatures[1])
-            damage[own] = life.curve(*temperatures.tolist()).damage_per_cycle(strain)
+            strain = curve.neuber((high - low)[alike] / (6 * curve.elasticity.shear_modulus))
+            strain = damaging_amplitude("swt", strain, np.array([high[alike], low[alike]]), material, temperatures[1])
+            damage[alike] = life.curve(*temperatures.tolist()).damage_per_cycle(strain)
         return np.asarray((shares * damage).sum(axis=0))
 
 
-def worst_places(points: Floats, severity: Floats, apart: float, count: int) -> list[int]:
-    """The points that are worse than all others within this distance, the worst first."""
+def severest_sites(points: Floats, severity: Floats, apart: float, count: int) -> list[int]:
+    """List the points that are worse than all others within this distance, the worst first."""
     found: list[int] = []
     order = np.argsort(-severity, kind="stable")
     for rank, point in enumerate(order.tolist()):

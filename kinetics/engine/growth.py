@@ -84,18 +84,18 @@ def grow(rate: GrowthRate, limits: Limits, start: Cracks, step: float = STEP) ->
     """Grow cracks from their start until they meet a limit or arrest."""
     model, track = rate.model, trace(rate, limits, start, step)
     end, stops = _ends(model.front, limits, track)
-    wears = model.uncracked_damage(start[:1]) is not None
-    places, velocity, stall = _growing_places(rate, track, end, wears)
+    has_uncracked_life = model.uncracked_damage(start[:1]) is not None
+    places, velocity, stall = _growing_places(rate, track, end, has_uncracked_life)
     sizes = track.at(places)
     jumps = np.take_along_axis(track.jumps, places.astype(np.int64), axis=0)
     steps = _step_cycles(rate, track, places, velocity)
     steps += rate.incubation_cycles * ((steps > 0) & (np.cumsum(steps > 0, axis=0) == 1))
     cycles = np.vstack([0 * end, np.cumsum(steps, axis=0)])
-    if wears:
+    if has_uncracked_life:
         damage = track.evaluate(lambda cracks: cast(Floats, model.uncracked_damage(cracks)).sum(axis=1), places[1:])
         cycles = _earliest_cycles(steps, np.divide(1, damage, out=np.full_like(damage, np.inf), where=damage > 0))
     reached = np.minimum(np.arange(len(cycles))[:, None], np.isfinite(cycles).sum(axis=0) - 1)
-    arrested = np.isinf(cycles[-1]) | ((stall < end) & (not wears))
+    arrested = np.isinf(cycles[-1]) | ((stall < end) & (not has_uncracked_life))
     worn_out = cycles[1:] < cycles[:-1] + steps
     return Growth(
         rate,
@@ -103,7 +103,7 @@ def grow(rate: GrowthRate, limits: Limits, start: Cracks, step: float = STEP) ->
         Track(start, np.take_along_axis(sizes, reached[..., None], axis=0), jumps),
         np.take_along_axis(cycles, reached, axis=0),
         ["arrest" if halted else stop for halted, stop in zip(arrested, stops, strict=True)],
-        worn_out & wears,
+        worn_out & has_uncracked_life,
     )
 
 
@@ -158,10 +158,12 @@ def _ends(front: Front, limits: Limits, track: Track) -> tuple[Floats, list[Stop
     return end, stops
 
 
-def _growing_places(rate: GrowthRate, track: Track, end: Floats, wears: bool) -> tuple[Floats, Floats, Floats]:
+def _growing_places(
+    rate: GrowthRate, track: Track, end: Floats, has_uncracked_life: bool
+) -> tuple[Floats, Floats, Floats]:
     """Return the places between which cycles are summed, the velocities there, and where each crack first stalls.
 
-    The places end at the stall. If the material ahead wears out they go on, with nodes where growth stops and resumes.
+    They end at the stall, unless the material ahead can fail by itself. Then they mark where growth stops and resumes.
     """
 
     def velocity_of(cracks: Cracks) -> Floats:
@@ -181,7 +183,7 @@ def _growing_places(rate: GrowthRate, track: Track, end: Floats, wears: bool) ->
     if not stalled.any():
         return places, velocity, np.full(len(end), np.inf)
     before, stall = track.first_place(stalls, cracked, stalled)
-    if wears:
+    if has_uncracked_life:
         resumes = track.first_place(lambda cracks: 1 - stalls(cracks), np.maximum(cracked, np.minimum(stall, end)))
         places = np.sort(np.vstack([places, np.minimum([before, stall, *resumes], end)]), axis=0)
     else:

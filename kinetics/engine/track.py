@@ -19,6 +19,7 @@ from striation.kinetics.life import Stop
 from striation.materials.elasticity import Floats
 
 FIRST_STEP = 1e-7  # a rate that starts just above a threshold changes fastest at the very start
+EARLY_RATIO = 1.6  # by which the steps grow from that first one
 MOST_STEPS = 20_000
 STEPS_BETWEEN_CHECKS = 8  # of the limits, which only serve to end the marching early
 FEW_CRACKS = 20
@@ -111,7 +112,7 @@ def lattice_track(
     spread = math.log(final / first.min())
     spacing = step / 2 ** max(math.ceil(math.log2(1 / max(spread, 1e-6))), 0)  # a short path gets as many steps
     lattice = final * np.exp(-spacing * np.arange(math.ceil(spread / spacing) + 1))
-    early = spacing * 0.5 ** np.arange(1, math.ceil(math.log2(spacing / FIRST_STEP)))
+    early = spacing / EARLY_RATIO ** np.arange(1, math.ceil(math.log(spacing / FIRST_STEP, EARLY_RATIO)))
     shared = np.r_[lattice, [mark for mark in marks if first.min() < mark < final]]
     lengths = np.vstack([shared[:, None] + 0 * first, np.outer(1 + np.r_[0, early], first)])
     lengths = np.vstack([initial, np.maximum(np.sort(np.clip(lengths, first, final), axis=0), initial)])

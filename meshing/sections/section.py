@@ -186,7 +186,7 @@ class Section:
 
         return tuple(side.moved(move) for side in sides)
 
-    def room(self, crack_length: float, interfaces: bool = True) -> float:
+    def tip_clearance(self, crack_length: float, interfaces: bool = True) -> float:
         """Give the tip's distance to the nearest side or, with `interfaces`, to a nearer change of material."""
         sides: list[Side] = [*self.sides, *(self.interfaces if interfaces else ())]
         tip = self.places(crack_length)[None]

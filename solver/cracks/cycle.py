@@ -57,7 +57,7 @@ class Increments:
 
 
 @dataclass(frozen=True, eq=False)
-class Course:
+class TipHistory:
     """The time history at the sample points through the measured pass, which starts and ends at the peak opening."""
 
     opening: Floats
@@ -85,7 +85,7 @@ class CyclicSolution:
     """The plastic fraction of the strain amplitude, averaged around the tip out to the nearest side."""
     compressive_yielding: float
     """The greatest compressive plastic strain in the same region, over the strain amplitude."""
-    course: Course
+    history: TipHistory
 
     @property
     def bulk_yielding(self) -> float:
@@ -102,7 +102,9 @@ class CyclicSolution:
             strain_amplitude=self.strain_amplitude[samples],
             stress_extremes=self.stress_extremes[:, samples],
             root_amplitude=self.root_amplitude[index : index + 1],
-            course=Course(self.course.opening, self.course.strain[:, samples], self.course.opening_stress[:, samples]),
+            history=TipHistory(
+                self.history.opening, self.history.strain[:, samples], self.history.opening_stress[:, samples]
+            ),
         )
 
     def inner(self, instants: Indices) -> list[Self]:
@@ -110,7 +112,7 @@ class CyclicSolution:
 
         The ratchet strain of the pass is shared among the cycles, in proportion to the square of their ranges.
         """
-        strain, stress = self.course.strain, self.course.opening_stress
+        strain, stress = self.history.strain, self.history.opening_stress
         first, last = np.sort(instants, axis=1).T
         changes = strain[last] - strain[first]
         weights = strain_intensity(changes) ** 2
@@ -184,7 +186,7 @@ def solve_cycle(
         cycle_fields(mesh, cycler.loading.body, turns[-1].state, turns[lowest].state, everywhere),
         root.reshape(-1, ROOT_POINTS * (1 if mesh.section.symmetric else 2)).mean(axis=1),
         *_bulk_yielding(mesh, cycler.loading.elements, [turn.state for turn in turns], everywhere),
-        Course(
+        TipHistory(
             opening[order],
             strain_history[:, : len(ahead)],
             np.array([t.samples.stress[: len(ahead), 1] for t in turns]),
@@ -245,7 +247,7 @@ def _bulk_yielding(
     if not mesh.crack_length:
         return 0.0, 0.0
     distances = np.linalg.norm(elements.coordinates[..., :2] - mesh.tip, axis=-1)
-    nearness = np.maximum(1 - (distances / mesh.section.room(mesh.crack_length, interfaces=False)) ** 2, 0)
+    nearness = np.maximum(1 - (distances / mesh.section.tip_clearance(mesh.crack_length, interfaces=False)) ** 2, 0)
     weights, plastic = (nearness * elements.volumes).ravel(), [plastic_strain_of(state) for state in states]
     squeezed = max(weights @ np.maximum(-strain[:, 1], 0) for strain in plastic)
     total = max(weights @ amplitude, 1e-30)

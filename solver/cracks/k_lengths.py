@@ -15,7 +15,7 @@ from striation.solver.tensors import Floats
 PLAIN_SPACING, UNEVEN_SPACING = 0.55, 0.33  # Both are in log(crack/ligament).
 LEAST_SPREAD = 0.1
 """A path that is longer than this, in log(crack/ligament), is solved at three lengths or more."""
-STEP_OVER_ROOM = 0.7
+STEP_OVER_CLEARANCE = 0.7
 """Beside a hole or a corner, each step is this fraction of the distance from the tip to it."""
 CLOSEST = 0.004
 """The least distance from one crack length to another, or to a change of material, as a fraction of the length."""
@@ -68,9 +68,9 @@ def _features(section: Section, first: float, last: float, profiles: Sequence[Re
             yield from _corners(places, profile(places))
     length = first
     while not section.is_rectangle and length < last:
-        room = section.room(length, interfaces=False)
-        length += max(STEP_OVER_ROOM * room, 0.01 * length)
-        if room < min(length, section.span - length) / 3:
+        clearance = section.tip_clearance(length, interfaces=False)
+        length += max(STEP_OVER_CLEARANCE * clearance, 0.01 * length)
+        if clearance < min(length, section.span - length) / 3:
             yield length
 
 

@@ -63,9 +63,9 @@ def anchored_segment(section: Section, first: float, last: float, listed: Sequen
     It is the widest that suits the geometry, since a narrower slit strains its root more and takes longer to solve.
     """
     along = np.linspace(first, min(last, section.span), 50).tolist()
-    rooms = [*(section.room(length, interfaces=False) for length in along), *listed]
-    rooms += (np.diff([section.mouth_length, *section.joints, section.span]) / 2).tolist()
-    longest = min(first / SEGMENTS_IN_CRACK, min(rooms) / FEWEST_SEGMENTS, LONGEST_SEGMENT)
+    clearances = [*(section.tip_clearance(length, interfaces=False) for length in along), *listed]
+    clearances += (np.diff([section.mouth_length, *section.joints, section.span]) / 2).tolist()
+    longest = min(first / SEGMENTS_IN_CRACK, min(clearances) / FEWEST_SEGMENTS, LONGEST_SEGMENT)
     longest = max(longest, section.span / MOST_SEGMENTS) * (1 + 1e-9)
     decade = math.floor(math.log10(longest))
     return max(step for digit in (1, 2, 5) if (step := float(f"{digit}e{decade}")) <= longest)
@@ -95,11 +95,11 @@ def off_joints(section: Section, length: float, clearance: float) -> float:
     least = clearance * (1 - 1e-9)
 
     def fits(at: float) -> bool:
-        room = section.room(at, interfaces=False)
+        clearance = section.tip_clearance(at, interfaces=False)
         return (
             0 < at < section.span
-            and room >= least * CLEARANCE / JOINT_CLEARANCE
-            and section.room(at) >= min(room, least)
+            and clearance >= least * CLEARANCE / JOINT_CLEARANCE
+            and section.tip_clearance(at) >= min(clearance, least)
         )
 
     moves = (length + sign * step * clearance / 12 for step in range(400) for sign in (-1, 1))

@@ -86,8 +86,8 @@ class _Integral:
     def __init__(self, loading: Loading) -> None:
         self._loading, mesh, elements = loading, loading.mesh, loading.elements
         section = self._section = mesh.section
-        self._room = section.room(mesh.crack_length)
-        weight = np.interp(np.linalg.norm(mesh.points - mesh.tip, axis=1) / self._room, DOMAIN, [1, 0])
+        self._clearance = section.tip_clearance(mesh.crack_length)
+        weight = np.interp(np.linalg.norm(mesh.points - mesh.tip, axis=1) / self._clearance, DOMAIN, [1, 0])
         self._gradients = np.tensordot(section.axes, elements.shapes.gradient, 1)
         advance = section.growth_direction * weight
         self._q, (self._q_x, self._q_y) = self._value(advance), self._gradient(advance)
@@ -114,7 +114,7 @@ class _Integral:
         return loading.supports.balanced(loading.elements.on_unknowns(nodal))
 
     def slopes(self, mix: Floats, matter: Matter) -> _Slopes:
-        loading, shift, shape = self._loading, 1e-4 * self._room, self._q.shape
+        loading, shift, shape = self._loading, 1e-4 * self._clearance, self._q.shape
         if not loading.heated:
             return _Slopes()
         warmer = shift * self._gradient(mix @ loading.nodal_temperatures)[0].ravel()
@@ -165,7 +165,7 @@ class _Integral:
         sizes = np.sqrt([self.product(probe, probe, slopes) for probe in probes])
         if len(probes) == 1:
             return np.asarray(sizes[None])
-        behind = -self._ahead / self._room
+        behind = -self._ahead / self._clearance
         fitted = (behind > FITTED[0]) & (behind < FITTED[1])
         apart = probes[0].separation.T[np.isin(self._stations, self._ahead[fitted])]
         opening, sliding = np.linalg.lstsq(behind[fitted, None] ** FITTED_POWERS, apart, rcond=None)[0][1]

@@ -149,13 +149,13 @@ def _thermal_peaks(field: TemperatureField, section: Section) -> list[int]:
     return [int(peak) for excess in excesses if np.ptp(excess) > 1 for peak in (excess.argmin(), excess.argmax())]
 
 
-def corners(course: Floats, tolerance: float, known: Sequence[int] = (), least_setback: float = np.inf) -> list[int]:
+def corners(history: Floats, tolerance: float, known: Sequence[int] = (), least_setback: float = np.inf) -> list[int]:
     """Simplify a path by Douglas and Peucker's method, and also keep the points at which it doubles back."""
-    kept = {0, len(course) - 1, *known}
+    kept = {0, len(history) - 1, *known}
     pending = list(pairwise(sorted(kept)))
     while pending:
         first, last = pending.pop()
-        offsets, chord = course[first : last + 1] - course[first], course[last] - course[first]
+        offsets, chord = history[first : last + 1] - history[first], history[last] - history[first]
         along = np.clip(offsets @ chord / max(chord @ chord, 1e-300), 0, 1)
         misses = np.abs(offsets - along[:, None] * chord).max(axis=1)
         setbacks = (np.maximum.accumulate(along) - along) * np.abs(chord).max()

@@ -55,7 +55,7 @@ class RecordStates:
         """Express these instants as weighted sums of the solved ones, with weights as (instant, solved instant)."""
         return np.asarray(self.terms(instants) @ np.linalg.pinv(self.terms(self.solved)))
 
-    def courses(self, solved: Floats) -> Floats:
+    def time_histories(self, solved: Floats) -> Floats:
         """Expand results given as (solved instant, column) into their time histories, as (column, instant)."""
         factors, found = np.linalg.pinv(self.terms(self.solved)) @ solved, np.empty((solved.shape[1], len(self.times)))
         for first in range(0, len(self.times), CHUNK):

@@ -21,9 +21,9 @@ def read(folder, text, *channels, time="time", encoding="utf-8", **keys):
 
 def minutes(*columns, header="time,rpm", start=START, at=None):
     """A row a minute, or at these minutes."""
-    stamps = [start + timedelta(minutes=own) for own in at or range(len(columns[0]))]
+    stamps = [start + timedelta(minutes=minute) for minute in at or range(len(columns[0]))]
     return "\n".join([header, *(",".join(map(str, row)) for row in zip(stamps, *columns, strict=True))]) + "\n"
 
 
 def found(log):
-    return {own.kind: own for own in log.findings}
+    return {finding.kind: finding for finding in log.findings}

@@ -5,7 +5,7 @@ import numpy as np
 
 def said(result, code):
     """The sentences of its warnings of one kind."""
-    return " ".join(text for text, own in zip(result.warnings, result.warning_codes, strict=True) if own == code)
+    return " ".join(text for text, given in zip(result.warnings, result.warning_codes, strict=True) if given == code)
 
 
 def doubts(result):

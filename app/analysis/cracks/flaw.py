@@ -173,7 +173,7 @@ class FlawCrack(PartCrack):
     def logged_k(self, plan: LogPlan, sizes: Floats) -> LoggedK:
         flaw, regime = self.front.flaws(sizes[None]), self.walls.elastic.regimes[self.case.regimes.index(plan.regime)]
         points, (stress, pressure) = self._points(flaw), self.walls.logged(plan)
-        histories = plan.states.courses(stress @ points.weights[0].T + np.outer(pressure, points.wetted[0]))
+        histories = plan.states.time_histories(stress @ points.weights[0].T + np.outer(pressure, points.wetted[0]))
         point = np.ptp(histories, axis=1).argmax()
         residual = points.weights[0, point] @ regime.residual
         cycles, kinds = RecordCycles.of(histories[point] + residual), regime.counted(points)[:3, :, point]

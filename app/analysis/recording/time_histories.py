@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from striation.analysis.lives.outcome import Outcome
-from striation.analysis.result import Course, SectionFields, SectionState
+from striation.analysis.result import SectionFields, SectionState, TimeHistory
 from striation.analysis.solving.plans.logged import LogPlan
 from striation.analysis.solving.plans.scheduled import SchedulePlan
 from striation.analysis.solving.tasks import SectionTask, TipMesh
@@ -18,14 +18,14 @@ SHOWN_INSTANTS = 150  # of a log, on each side of its highest K
 FIELD_SPACING = 60  # elements at the mouth are this many times smaller than the wall
 
 
-def time_histories(main: Outcome) -> dict[str, Course]:
+def time_histories(main: Outcome) -> dict[str, TimeHistory]:
     """Return the history of each regime whose loads follow time, by its name."""
     plans = main.crack.solves.plans
     found = {plan.regime.name: _of_schedule(plan, main) for plan in plans.schedules}
     return found | {plan.regime.name: _of_log(plan, main) for plan in plans.logs}
 
 
-def _of_schedule(plan: SchedulePlan, main: Outcome) -> Course:
+def _of_schedule(plan: SchedulePlan, main: Outcome) -> TimeHistory:
     (lengths, k), cycle, times, schedule = (
         main.crack.k_history(plan, main.life),
         plan.largest,
@@ -36,10 +36,10 @@ def _of_schedule(plan: SchedulePlan, main: Outcome) -> Course:
     if times is not None and times[-1] < schedule.times[-1]:  # the plan leaves out an instant that repeats the first
         shown, times = [*shown, 0], np.r_[times, schedule.times[-1]]
     fluids = {heat.edges: [heat.temperature(time) for time in plan.planned.times[shown]] for heat in schedule.heat}
-    return _course(plan, cycle.mixed(np.eye(len(cycle.values))[shown]), times, fluids, lengths, k[:, shown])
+    return _time_history(plan, cycle.mixed(np.eye(len(cycle.values))[shown]), times, fluids, lengths, k[:, shown])
 
 
-def _of_log(plan: LogPlan, main: Outcome) -> Course:
+def _of_log(plan: LogPlan, main: Outcome) -> TimeHistory:
     """Show the instants around the log's highest K."""
     life, record = main.life, plan.regime.record
     steps = [0 if life.lengths[0] else len(life.lengths) // 2, -1]
@@ -47,17 +47,17 @@ def _of_log(plan: LogPlan, main: Outcome) -> Course:
     shown = np.unique(np.clip(k[0].argmax() + np.arange(-SHOWN_INSTANTS, SHOWN_INSTANTS), 0, k.shape[1] - 1))
     times = plan.states.times[shown]
     fluids = {heat.edges: record.at(heat.temperature, times).tolist() for heat in record.heat if heat.edges}
-    return _course(plan, plan.cycle_at(shown), times, fluids, main.crack.k_history(plan, life)[0], k[:, shown])
+    return _time_history(plan, plan.cycle_at(shown), times, fluids, main.crack.k_history(plan, life)[0], k[:, shown])
 
 
-def _course(
+def _time_history(
     plan: SchedulePlan,
     cycle: LoadCycle,
     times: Floats | None,
     fluids: dict[tuple[str, ...], list[float]],
     lengths: Floats,
     k: Floats,
-) -> Course:
+) -> TimeHistory:
     """Label the loads, the fluid and metal temperatures, and K of two cracks at these instants."""
     section = plan.case.section
     places = {
@@ -68,7 +68,7 @@ def _course(
     metal = cycle.temperatures(section.places(np.array(list(places.values())))).T.round(1).tolist()
     temperatures = {f"fluid at {', '.join(edges)}": np.round(values, 1).tolist() for edges, values in fluids.items()}
     temperatures |= {f"metal, {name}": values for name, values in zip(places, metal, strict=True)}
-    return Course(
+    return TimeHistory(
         time_s=None if times is None else times.tolist(),
         loads=_loads(plan, cycle),
         temperatures_c=temperatures if plan.regime.heated else {},

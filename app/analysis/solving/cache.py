@@ -15,7 +15,7 @@ from uuid import uuid4
 import numpy as np
 
 from striation.analysis.solving.fingerprint import fingerprint, source_digest
-from striation.solver.cracks.cycle import Course, CyclicSolution
+from striation.solver.cracks.cycle import CyclicSolution, TipHistory
 from striation.solver.cracks.fields import Fields, Snapshot
 from striation.solver.cracks.reference_tip import ReferenceTips
 from striation.solver.loads.kinds import Load, LoadCycle
@@ -27,7 +27,7 @@ MAX_BYTES = 2_000_000_000
 PRUNE_ONE_IN = 64  # entries written
 _SOLVER_CODE = ("materials", "meshing", "solver", "analysis.solving.tasks")
 _KINDS = [
-    Course,
+    TipHistory,
     CyclicSolution,
     Fields,
     Snapshot,

@@ -31,6 +31,7 @@ from striation.analysis.validity.whole_sections import pin_warnings, shear_warni
 from striation.kinetics.life import Life
 
 NOTABLE_DISAGREEMENT = 3
+OF_REPEATED_LOADS = (Code.HEAT_NOT_PERIODIC.code, Code.OTHER_PLANE.code)  # these are about growth alone
 
 
 def all_warnings(
@@ -50,7 +51,8 @@ def all_warnings(
     yield from assessment_warnings(case)
     for event in events:
         for caveat in (*_loading_warnings(event.crack, event.start), *overload_warnings(event, main)):
-            yield caveat if f'"{event.name}"' in caveat.text else caveat.about(f'Regime "{event.name}"')
+            if caveat.code not in OF_REPEATED_LOADS:
+                yield caveat if f'"{event.name}"' in caveat.text else caveat.about(f'Regime "{event.name}"')
         if event.breaks:
             yield from collapse_warnings(event.crack, replace(event.start, stop=event.breaks))
     yield from once_warnings(once)

@@ -13,7 +13,7 @@ from striation.case.building.material import load_material
 from striation.case.building.parts.cross_section import across_the_axis
 from striation.case.building.parts.flaws import flaw_fields, flaw_model, flaw_shape, plate_section
 from striation.case.building.parts.fronts import load_front
-from striation.case.building.parts.outlines import own_section
+from striation.case.building.parts.outlines import drawn_section
 from striation.case.building.parts.regions import layers_across_front, layers_along_path, with_regions
 from striation.case.building.regimes import load_regimes
 from striation.case.case import Case, FlawCase, FrontCase, MeshedCase, SectionCase, UnplacedCase
@@ -173,7 +173,7 @@ def _section(keys: CaseKeys, origin: Origin, mouth: Point | None) -> Section | N
     if not isinstance(keys.geometry, OutlineKeys | CadKeys):
         return None
     try:
-        section, faces = own_section(keys.geometry, origin.inside("geometry"), mouth)
+        section, faces = drawn_section(keys.geometry, origin.inside("geometry"), mouth)
     except MeshingError as error:
         raise SolveError(str(error)) from None
     return with_regions(section, keys.region, faces, origin)

@@ -64,7 +64,7 @@ def check_room(case: MeshedCase) -> None:
     for key, length in _named_lengths(case):
         if case.model.anchored and key == "crack.initial":  # a smaller flaw is not meshed
             length = max(length, case.first_meshed)
-        nearest = section.room(length, interfaces=False)
+        nearest = section.tip_clearance(length, interfaces=False)
         for what, room in [
             ("the crack", length),
             ("the ligament", section.span - length),

@@ -165,7 +165,7 @@ def as_step(value: Any) -> Any:
 Steps = Annotated[list[Annotated[StepKeys, BeforeValidator(as_step)]], Field(min_length=3, max_length=MAX_SIDES)]
 
 
-class OwnKeys(Keys):
+class DrawnSectionKeys(Keys):
     state: Literal["plane-strain", "plane-stress", "axisymmetric", "3d"]
     symmetric: bool = True
     mouth: Annotated[Point, BeforeValidator(as_point)] | None = None
@@ -191,13 +191,13 @@ class OwnKeys(Keys):
         return self
 
 
-class OutlineKeys(OwnKeys):
+class OutlineKeys(DrawnSectionKeys):
     type: Literal["outline"]
     points: Steps
     holes: Annotated[list[Steps], Field(max_length=20)] = Field(default_factory=list)
 
 
-class CadKeys(OwnKeys):
+class CadKeys(DrawnSectionKeys):
     type: Literal["cad"]
     file: str
     unit: Annotated[str, unit_of(LENGTH)] | None = None

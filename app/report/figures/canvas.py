@@ -14,7 +14,7 @@ from matplotlib.ticker import LogFormatter
 from striation.errors import InputError
 from striation.materials.elasticity import Floats
 from striation.meshing.mesh import Indices
-from striation.report.plotting import own_style, undrawn
+from striation.report.plotting import plot_style, undrawn
 from striation.report.text import printable
 
 PICTURES = (".png", ".svg", ".pdf")
@@ -70,7 +70,7 @@ def cell_outlines(points: Floats, cells: Indices) -> PolyCollection:
 def save(figure: Figure, target: Path | BinaryIO) -> None:
     """Save a figure in the format of the path's suffix, or as PNG to a stream."""
     kind = target.suffix[1:].lower() if isinstance(target, Path) else "png"
-    with own_style(), warnings.catch_warnings():
+    with plot_style(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a box is drawn; the page has the text itself
         figure.savefig(target, format=kind, dpi=140)
 

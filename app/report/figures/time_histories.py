@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
-from striation.analysis.result import Analysis, Course, SectionState
+from striation.analysis.result import Analysis, SectionState, TimeHistory
 from striation.report.figures.canvas import Drawing, literal
 from striation.report.numbers import format_time, time_unit
 
@@ -84,7 +84,7 @@ def _temperatures(state: SectionState, count: int) -> tuple[list[float], np.ndar
     return values, np.linspace(min(values) - 0.5, max(values) + 0.5, 16), "inferno", "Temperature (°C)"
 
 
-def _scaled_loads(history: Course) -> tuple[dict[str, list[float]], str]:
+def _scaled_loads(history: TimeHistory) -> tuple[dict[str, list[float]], str]:
     """Scale each load by its peak, since their units differ. The peak goes into the label."""
     lines = {}
     for label, values in history.loads.items():

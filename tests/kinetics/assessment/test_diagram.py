@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from striation.kinetics.assessment.curves import FailureCurve, plasticity_allowance
-from striation.kinetics.assessment.demand import Demand, Occasion
+from striation.kinetics.assessment.points import AssessmentPoints
 from striation.kinetics.assessment.reference_stress import embedded_stress, linearised, surface_stress
 
 
@@ -10,8 +10,8 @@ def curve(name):
     return FailureCurve(name, 207_000, 355, (355 + 490) / 2)
 
 
-def demand(primary, secondary, lr):
-    return Demand([Occasion(0, 0)], *np.array([primary, secondary, 0, lr, 60, 100, 20.0])[:, None, None])
+def point(primary, secondary, lr):
+    return AssessmentPoints(*np.array([0, 0, 0, 20.0, 100, primary, secondary, 0, lr, 60])[:, None, None])
 
 
 @pytest.mark.parametrize(
@@ -23,14 +23,14 @@ def test_the_curves(name, kr):
 
 
 def test_the_reserve_takes_the_point_to_the_curve_or_the_cut_off():
-    assert demand(40.55, 0, 0.4).reserve(curve("api579")) == pytest.approx(2, rel=2e-3)
-    assert demand(1, 0, 0.5).reserve(curve("api579")) == pytest.approx(2.380, rel=2e-3)
-    assert demand(0, 120, 0).reserve(curve("api579")) == 0
-    assert demand(0, 20, 0).reserve(curve("api579")) is None
+    assert point(40.55, 0, 0.4).reserve(curve("api579")) == pytest.approx(2, rel=2e-3)
+    assert point(1, 0, 0.5).reserve(curve("api579")) == pytest.approx(2.380, rel=2e-3)
+    assert point(0, 120, 0).reserve(curve("api579")) == 0
+    assert point(0, 20, 0).reserve(curve("api579")) is None
 
 
 def test_secondary_stress_adds_its_k_and_an_allowance_that_fades_at_yield():
-    assert demand(20, 40, 0.5).kr.item() == pytest.approx(0.6 + 0.1 - 0.007 + 0.00003)  # χ = 1
+    assert point(20, 40, 0.5).kr.item() == pytest.approx(0.6 + 0.1 - 0.007 + 0.00003)  # χ = 1
     assert plasticity_allowance(np.array([1, 1, -1]), np.array([0.925, 1.05, 0.5])) == pytest.approx(
         [0.0465, 0, 0], 1e-3
     )

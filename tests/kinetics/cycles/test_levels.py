@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
+import rainflow
 
-from striation.kinetics.cycles.counting import NominalCycles, rainflow_cycles
+from striation.kinetics.cycles.histories import NominalCycles
 from striation.kinetics.cycles.levels import LoadLevels
 
 
@@ -16,7 +17,9 @@ def test_bins_and_levels_keep_the_damage_of_a_known_law(seed):
     history = rng.normal(rng.uniform(-10, 60), 30, 20_000)
     kinds = NominalCycles.of_block(history)
     levels = LoadLevels(kinds)
-    low, high, counts = rainflow_cycles(np.r_[np.roll(history, -history.argmax()), history.max()])
+    block = np.r_[np.roll(history, -history.argmax()), history.max()]
+    size, mean, counts = np.array([cycle[:3] for cycle in rainflow.extract_cycles(block)]).T
+    low, high = mean - size / 2, mean + size / 2
     exact = counts @ np.array([amplitude(load)[0] for load in zip(high, low, strict=True)]) ** 2
     assert kinds.counts @ np.ravel(levels.amplitudes(amplitude)) ** 2 == pytest.approx(exact, rel=0.03)
     assert kinds.counts.sum() == counts.sum() and len(levels.loads) < 30

@@ -41,5 +41,5 @@ def test_a_few_solved_cycles_stand_for_all_and_know_their_error(cycles):
 
     groups, (high, low, _) = CycleGroups(cycles, by_mean=False), cycles.kinds
     solved = strain(cycles.high[groups.members], cycles.low[groups.members])
-    ours, every = (kind_counts(40_000) @ own**2 for own in (groups.of_kinds(solved), strain(high, low)))
+    ours, every = (kind_counts(40_000) @ strains**2 for strains in (groups.of_kinds(solved), strain(high, low)))
     assert len(solved) < 25 and ours == pytest.approx(every, rel=0.03) and 0 < groups.error(solved) < 0.05

@@ -32,7 +32,7 @@ def log_plan(case: MeshedCase, regime: Logged, workers: Workers) -> LogPlan:
     )
     solved, searching = states.cycle(states.solved, regime.temperature), is_searching(case.section)
     answers, places = (_on_surface if searching else _on_path)(case, solved, workers)
-    openings = states.courses(answers)
+    openings = states.time_histories(answers)
     key = key_instants(states, openings, places, case.toughness_kinks)
     if not case.first_meshed:  # with no crack in the mesh, cycles are counted on the key instants themselves
         varies = case.rates_by_temperature and regime.heated

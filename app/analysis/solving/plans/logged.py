@@ -62,7 +62,7 @@ class LogPlan(SchedulePlan):
 
     def k_history(self, k: SolvedK, length: float) -> Floats:
         """Return K at every instant of the log, at the nearest solved length and with no factor on the load."""
-        return np.asarray(self.states.courses((k.service + k.rest)[:, [np.abs(k.lengths - length).argmin()]])[0])
+        return np.asarray(self.states.time_histories((k.service + k.rest)[:, [np.abs(k.lengths - length).argmin()]])[0])
 
     def temperature_history(self, length: float) -> Floats:
         """Return the temperature at every instant of the log, at the tip of a crack of this length."""
@@ -77,7 +77,7 @@ class LogPlan(SchedulePlan):
             max(VALUES_AT_ONCE // len(self.states.times), 2),
         )
         for some in (new[first : first + step] for first in range(0, len(new), step)):
-            histories = self.states.courses(np.column_stack([columns[key] for key in some]))
+            histories = self.states.time_histories(np.column_stack([columns[key] for key in some]))
             self._counted.update(zip(some, map(RecordCycles.of, histories), strict=True))
         return [self._counted[column.tobytes()] for column in (k.service + k.rest).T]
 
@@ -104,7 +104,7 @@ class LogPlan(SchedulePlan):
 
     def cycles(self, k: KByRegime, length: float, by_mean: bool = False) -> list[LoadCycle]:
         solved = k.get(self.regime) if length else None
-        history = self.k_history(solved, length) if solved else self.states.courses(self.at_mouth[:, None])[0]
+        history = self.k_history(solved, length) if solved else self.states.time_histories(self.at_mouth[:, None])[0]
         counted = RecordCycles.of(history)
         groups = self._groups[length, by_mean] = CycleGroups(counted, by_mean or self.needs_mean)
         ends = np.column_stack([counted.peaks, counted.valleys])[groups.members]

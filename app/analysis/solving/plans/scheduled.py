@@ -86,7 +86,9 @@ class SchedulePlan(LoadedPlan):
 
     def by_kind(self, solved: ByLength, read: Reading, by_mean: bool = False, inner: bool = True) -> Floats:
         if inner:
-            solved = {at: [whole, *whole.inner(closed_cycles(whole.course.opening))] for at, (whole,) in solved.items()}
+            solved = {
+                at: [whole, *whole.inner(closed_cycles(whole.history.opening))] for at, (whole,) in solved.items()
+            }
         return super().by_kind(solved, read)
 
     @property

@@ -8,7 +8,7 @@ import numpy as np
 
 from striation.case.building.parts.edges import sides_named
 from striation.case.building.parts.whole_sections import whole_section
-from striation.case.keys.geometry import MAX_SIDES, CadKeys, OutlineKeys, OwnKeys, StepKeys
+from striation.case.keys.geometry import MAX_SIDES, CadKeys, DrawnSectionKeys, OutlineKeys, StepKeys
 from striation.case.keys.table import Origin
 from striation.case.reading.units import LENGTH
 from striation.meshing.cad.reading import read_cad
@@ -20,7 +20,7 @@ _RESERVED = {Edge.LIGAMENT, Edge.ROOT, Edge.FACE, Edge.CRACK, Edge.ENDS}
 NEAR = 1e-3  # of the part's size: how close a point must be to the side that it picks
 
 
-def own_section(keys: OutlineKeys | CadKeys, origin: Origin, found: Point | None) -> tuple[Section, list[Loop]]:
+def drawn_section(keys: OutlineKeys | CadKeys, origin: Origin, found: Point | None) -> tuple[Section, list[Loop]]:
     """Build the section of a user's outline or CAD file. Also return the CAD faces, which regions may select.
 
     `found` is the crack mouth that a search chose, for a whole section whose keys give none.
@@ -86,7 +86,7 @@ def _check_simple(loop: Loop, origin: Origin, key: str) -> None:
         raise origin.error(key, f"the outline crosses or touches itself at ({location}); list its points in order")
 
 
-def _check_body(outer: Loop, holes: list[Loop], keys: OwnKeys, origin: Origin, key: str) -> None:
+def _check_body(outer: Loop, holes: list[Loop], keys: DrawnSectionKeys, origin: Origin, key: str) -> None:
     """Refuse an outline that is too complex, crosses its symmetry plane or axis, or does not contain its holes."""
     _check_simple(outer, origin, key)
     body, (x, y) = polygon(outer), np.array(polyline(outer)).T
@@ -114,7 +114,7 @@ def _on_plane(side: Side) -> bool:
     return side.is_level and side.start[1] == 0
 
 
-def _from_mouth(loop: Loop, keys: OwnKeys, tolerance: float, origin: Origin) -> Loop:
+def _from_mouth(loop: Loop, keys: DrawnSectionKeys, tolerance: float, origin: Origin) -> Loop:
     """Return the boundary from the crack mouth upward, without the sides on the crack plane."""
     mouths: dict[Point, Loop] = {}
     for sides in (loop, tuple(side.reversed() for side in reversed(loop))):
@@ -135,7 +135,7 @@ def _from_mouth(loop: Loop, keys: OwnKeys, tolerance: float, origin: Origin) -> 
     return tuple(boundary)
 
 
-def _named(loops: list[Loop], keys: OwnKeys, tolerance: float, origin: Origin) -> list[Loop]:
+def _named(loops: list[Loop], keys: DrawnSectionKeys, tolerance: float, origin: Origin) -> list[Loop]:
     """Name each side. `edges` in the case wins, then the side's own name, then defaults such as "top" or "inner"."""
     sides = [side for loop in loops for side in loop]
     names = {side: side.name for side in sides}

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from striation.case.building.parts.edges import sides_named
-from striation.case.keys.geometry import OwnKeys
+from striation.case.keys.geometry import DrawnSectionKeys
 from striation.case.keys.table import Origin
 from striation.meshing.sections.outline import Loop, Point, Side, polyline
 from striation.meshing.sections.section import Edge, StressState
@@ -18,7 +18,7 @@ SNAP = 0.02  # of the tolerance on the mouth: any nearer to a corner, it is that
 
 
 def whole_section(
-    loops: list[Loop], keys: OwnKeys, tolerance: float, origin: Origin, found: Point | None
+    loops: list[Loop], keys: DrawnSectionKeys, tolerance: float, origin: Origin, found: Point | None
 ) -> WholeSection:
     """Build a whole section and check its supports. The loops have the body on their right, the outer one first."""
     sides, low = [side for loop in loops for side in loop], np.min(polyline(loops[0]), axis=0)
@@ -76,7 +76,7 @@ def _from_mouth(loops: list[Loop], mouth: Point, tolerance: float, origin: Origi
     return [loop, *loops[:number], *loops[number + 1 :]]
 
 
-def _direction(boundary: Loop, keys: OwnKeys, origin: Origin) -> Point:
+def _direction(boundary: Loop, keys: DrawnSectionKeys, origin: Origin) -> Point:
     """Return the crack's direction as a unit vector. By default it bisects the material's angle at the mouth."""
     leaving = boundary[0].tangent(0)
     inside = cmath.phase(leaving / -boundary[-1].tangent(1)) % math.tau

@@ -108,20 +108,23 @@ SPEEDS = np.exp([-0.3, -0.1, 0, 0, 0.1, 0.3])
 def test_several_specimens_give_the_scatter_of_their_lives(tmp_path, layout):
     cycles = [cycles_to(LENGTHS) / speed for speed in SPEEDS]
     text = {
-        "named": "specimen,a,N\n" + "".join(rows(["ABCDEL"[n]] * 37, LENGTHS, own) for n, own in enumerate(cycles)),
-        "blocks": "".join("Specimen A\na,N\n" + rows(LENGTHS, own) for own in cycles),
+        "named": "specimen,a,N\n"
+        + "".join(rows(["ABCDEL"[n]] * 37, LENGTHS, counts) for n, counts in enumerate(cycles)),
+        "blocks": "".join("Specimen A\na,N\n" + rows(LENGTHS, counts) for counts in cycles),
         "columns": "a,N1,N2,N3,N4,N5,N6\n" + rows(LENGTHS, *cycles),
     }[layout]
     found, spread = fit(tmp_path, text), np.std(np.log(SPEEDS), ddof=1)
-    assert [own.predicted_cycles / own.measured_cycles for own in found.specimens] == pytest.approx(SPEEDS, rel=1e-3)
+    assert [specimen.predicted_cycles / specimen.measured_cycles for specimen in found.specimens] == pytest.approx(
+        SPEEDS, rel=1e-3
+    )
     assert found.rate_scatter == pytest.approx(spread, rel=0.02)
-    lives = {own.probability: own.cycles for own in run_back(found, scatter=found.scatter).scatter.percentiles}
+    lives = {row.probability: row.cycles for row in run_back(found, scatter=found.scatter).scatter.percentiles}
     assert np.log(lives[0.9] / lives[0.1]) == pytest.approx(2 * 1.2816 * spread, rel=0.03)
 
 
 def test_the_command_shows_how_to_name_columns_and_prints_tables_to_paste(command, tmp_path):
     file = saved(
-        tmp_path, "".join(rows([n] * 37, cycles_to(LENGTHS) / 1000 / own, LENGTHS) for n, own in enumerate(SPEEDS))
+        tmp_path, "".join(rows([n] * 37, cycles_to(LENGTHS) / 1000 / speed, LENGTHS) for n, speed in enumerate(SPEEDS))
     )
     write_case(CASE, tmp_path / "case.toml")
     options = ["calibrate", "case.toml", "--record", file.path, "--fit", "paris"]

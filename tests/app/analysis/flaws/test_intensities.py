@@ -23,7 +23,7 @@ def cracked(geometry, depth, *loads, **crack):
 def first_k(case):
     regime = striation.run(case).regimes[0]
     assert regime.length_mm[0] == pytest.approx(case["crack"]["initial"])
-    return [own[0] for own in (regime.k_max_mpa_sqrt_m, regime.k_max_ends_mpa_sqrt_m) if own]
+    return [k[0] for k in (regime.k_max_mpa_sqrt_m, regime.k_max_ends_mpa_sqrt_m) if k]
 
 
 def pressure(*edges):
@@ -89,22 +89,24 @@ def at_a_hole(a, c, radius, thickness, angle):
     deep, sin, cos, aspect = a / thickness, math.sin(angle), math.cos(angle), min(a / c, c / a)
     if a <= c:
         m = [1.13 - 0.09 * aspect, -0.54 + 0.89 / (0.2 + aspect), 0.5 - 1 / (0.65 + aspect) + 14 * (1 - aspect) ** 24]
-        own = (1 + (0.1 + 0.35 * deep**2) * (1 - sin) ** 2) * (1 + 0.04 * aspect) * math.hypot(aspect * cos, sin) ** 0.5
-        own *= 1 - 0.7 * (1 - deep) * (aspect - 0.2) * (1 - aspect)
+        factor = (
+            (1 + (0.1 + 0.35 * deep**2) * (1 - sin) ** 2) * (1 + 0.04 * aspect) * math.hypot(aspect * cos, sin) ** 0.5
+        )
+        factor *= 1 - 0.7 * (1 - deep) * (aspect - 0.2) * (1 - aspect)
     else:
         m = [aspect**0.5 * (1 + 0.04 * aspect), 0.2 * aspect**4, -0.11 * aspect**4]
-        own = (
+        factor = (
             (1 + (0.1 + 0.35 * aspect * deep**2) * (1 - sin) ** 2)
             * (1.13 - 0.09 * aspect)
             * math.hypot(aspect * sin, cos) ** 0.5
         )
     near = 1 / (1 + c / radius * math.cos(0.85 * angle))
-    own *= np.polyval([2.156, -1.578, 1.425, 0.358, 1], near) / (1 + 0.13 * near**2)
-    own *= (1 + 0.1 * (1 - cos) ** 2) * (0.85 + 0.15 * deep**0.25) * (m[0] + m[1] * deep**2 + m[2] * deep**4)
+    factor *= np.polyval([2.156, -1.578, 1.425, 0.358, 1], near) / (1 + 0.13 * near**2)
+    factor *= (1 + 0.1 * (1 - cos) ** 2) * (0.85 + 0.15 * deep**0.25) * (m[0] + m[1] * deep**2 + m[2] * deep**4)
     one_of_two = math.sqrt(
         (4 / math.pi + a * c / (2 * thickness * radius)) / (4 / math.pi + a * c / (thickness * radius))
     )
-    return 100 * own * one_of_two * root(a) / math.sqrt(1 + 1.464 * aspect**1.65)
+    return 100 * factor * one_of_two * root(a) / math.sqrt(1 + 1.464 * aspect**1.65)
 
 
 @pytest.mark.parametrize(("along", "deep"), [(1, 1), (2, 2), (4, 2), (2, 4), (5, 5)])

@@ -44,7 +44,7 @@ def test_an_axial_flaw_has_the_width_of_its_own_web():
 def test_a_flaw_right_through_a_plate_is_no_stronger_than_the_through_crack():
     through = by_paris(NARROW_PLATE | {"state": "plane-stress", "thickness": 10}, 12, 13, pulled(200), material=TOUGH)
     flaw = through | {"crack": through["crack"] | {"shape": "corner", "half_length": 10}}
-    ours, solved = (striation.run(own | ASSESSED).assessment.initial.lr for own in (flaw, through))
+    ours, solved = (striation.run(case | ASSESSED).assessment.initial.lr for case in (flaw, through))
     assert solved <= ours < 1.15 * solved
 
 

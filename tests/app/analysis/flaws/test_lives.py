@@ -54,7 +54,8 @@ def test_a_history_is_its_cycles(tmp_path):
     (tmp_path / "h.csv").write_text("stress\n150\n30\n90\n0\n")
     counted = [{"max_stress": 150, "ratio": 0}, {"max_stress": 90, "ratio": 1 / 3}]
     lives = [
-        life(flawed(TUBE, (2, 6, 10), *own)) for own in ([{"history": {"file": str(tmp_path / "h.csv")}}], counted)
+        life(flawed(TUBE, (2, 6, 10), *regimes))
+        for regimes in ([{"history": {"file": str(tmp_path / "h.csv")}}], counted)
     ]
     assert lives[0] == pytest.approx(lives[1], rel=0.002)
     assert life(flawed(TUBE, (2, 6, 10), tension(150, 30, 90, 0))) == pytest.approx(lives[1] / 2, rel=0.002)
@@ -71,7 +72,8 @@ def test_residual_stress_acts_as_a_mean_stress():
     steel = changed(STEEL, "paris", None) | {"walker": PARIS | {"ratio_exponent": 0.5}}
     residual = {"load": [*tension(0, 100)["load"], {"type": "residual", "x": [0, 20], "stress": [100, 100]}]}
     lives = [
-        life(flawed(PLATE, (2, 6, 10), own, material=steel, method="walker")) for own in (residual, tension(100, 200))
+        life(flawed(PLATE, (2, 6, 10), regime, material=steel, method="walker"))
+        for regime in (residual, tension(100, 200))
     ]
     assert lives[0] == pytest.approx(lives[1], rel=0.002)
 
@@ -79,7 +81,7 @@ def test_residual_stress_acts_as_a_mean_stress():
 def test_growth_constants_are_read_at_the_tips_temperature():
     steel = STEEL | {"paris": [PARIS | {"temperature": 20}, PARIS | {"temperature": 420, "coefficient": 4e-11}]}
     for case in (flawed(PLATE, (2, 6, 10), material=steel), by_paris(NARROW_PLATE, 2, 10, PULL, material=steel)):
-        cold, warm = (life(changed(case, "regime.0.temperature", own)) for own in (20, 220))
+        cold, warm = (life(changed(case, "regime.0.temperature", degrees)) for degrees in (20, 220))
         assert cold == pytest.approx(2 * warm, rel=0.002)
 
 

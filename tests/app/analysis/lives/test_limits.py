@@ -85,6 +85,6 @@ def test_pairs_and_scatter_beside_an_assessment():
     regimes = [{"max_stress": 60, "ratio": -1}, {"max_stress": 120, "ratio": 0.5}]
     case = by_paris(NARROW_PLATE, 2, 4, {}, pair_regimes=True) | {"regime": regimes, "assessment": {"curve": "bs7910"}}
     result = striation.run(changed(case, "material.toughness", 60) | {"scatter": {"initial": {"std": 0.1}}})
-    assert next(own.cycles for own in result.scatter.percentiles if own.probability == 0.5) == pytest.approx(
+    assert next(row.cycles for row in result.scatter.percentiles if row.probability == 0.5) == pytest.approx(
         result.cycles, rel=0.03
     )

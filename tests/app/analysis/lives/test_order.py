@@ -99,7 +99,7 @@ def test_a_load_that_comes_once_is_checked_and_not_repeated():
         stood.cycles == striation.run(case).cycles and not stood.once[0].fails and "breaks-once" in stood.warning_codes
     )
     assert stood.once[0].critical_length_mm == pytest.approx(1000 * (60 / 250) ** 2 / math.pi, rel=1e-3)
-    assert [(own.cycles, own.stop) for own in map(tested, (400, 700))] == [(0, "fracture"), (0, "collapse")]
+    assert [(found.cycles, found.stop) for found in map(tested, (400, 700))] == [(0, "fracture"), (0, "collapse")]
 
 
 @pytest.mark.slow
@@ -139,8 +139,10 @@ def test_it_breaks_the_shape_that_service_grows():
 def test_with_no_life_the_assessment_is_that_of_the_load_that_breaks():
     material, proof = STEEL | {"toughness": 40}, {"name": "proof", "max_stress": 400, "ratio": 0}
     once, repeated = (
-        striation.run(flawed(NARROW_PLATE, (8, 16, 12), *own, material=material) | {"assessment": {"curve": "bs7910"}})
-        for own in ([BASE, proof | {"once": True}], [proof])
+        striation.run(
+            flawed(NARROW_PLATE, (8, 16, 12), *regimes, material=material) | {"assessment": {"curve": "bs7910"}}
+        )
+        for regimes in ([BASE, proof | {"once": True}], [proof])
     )
     assert once.assessment == repeated.assessment and once.assessment.load_reserve < 1
 
@@ -170,4 +172,4 @@ def test_a_failed_proof_test_leaves_no_sample_a_life_and_keeps_its_own_warnings(
     case["regime"].append(proof)
     assert "dry-crack-faces" in striation.run(case).warning_codes
     broken = striation.run(changed(case, "material.toughness", 20))
-    assert broken.once[0].fails and {own.cycles for own in broken.scatter.percentiles} == {0}
+    assert broken.once[0].fails and {row.cycles for row in broken.scatter.percentiles} == {0}

@@ -32,7 +32,7 @@ def test_so_is_its_damage(cylinder, tmp_path, mean):
     cylinder |= {"crack": {"initial": 20, "final": 20.5, "lengths": [20, 20.5]}, "model": {"tip": "published"}}
     history = {"history": {"file": str(tmp_path / "history.txt")}, "temperature": 535, "per_year": 1}
     regimes = [tension(high, low, temperature=535, per_year=count) for high, low, count in counted(stress)]
-    lives = [striation.run(cylinder | {"regime": own}).years for own in ([history], regimes)]
+    lives = [striation.run(cylinder | {"regime": given}).years for given in ([history], regimes)]
     assert lives[0] == pytest.approx(lives[1], rel=0.05)
 
 
@@ -52,7 +52,7 @@ def test_the_damage_method_counts_them_too(cylinder, model):
     }
     inside = [tension(0, 110, 40, 100, 20, 105, time=list(range(6)), temperature=535, per_year=1)]
     apart = [tension(*ends, temperature=535, per_year=1) for ends in ((110, 0), (100, 40), (105, 20))]
-    lives = [striation.run(cylinder | {"regime": own, "model": model}).years for own in (inside, apart)]
+    lives = [striation.run(cylinder | {"regime": regimes, "model": model}).years for regimes in (inside, apart)]
     assert lives[0] == pytest.approx(lives[1], rel=0.05)
 
 

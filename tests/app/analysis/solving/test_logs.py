@@ -36,7 +36,7 @@ def vessel_loads(steam, p, h, heated=True):
 
 def regime_and_log(tmp_path, heated=True, repeats=5):
     times = [TIMES[-1] * number + time for number in range(repeats) for time in TIMES[:-1]] + [repeats * TIMES[-1]]
-    log = logged(tmp_path, times, **{name: own[:-1] * repeats + own[:1] for name, own in COLUMNS.items()})
+    log = logged(tmp_path, times, **{name: values[:-1] * repeats + values[:1] for name, values in COLUMNS.items()})
     columns = {name: {"column": name} for name in COLUMNS}
     regime = {"time": TIMES, "load": vessel_loads(**COLUMNS, heated=heated), "per_year": 365.25 * 86_400 / TIMES[-1]}
     return regime, {"log": log, "load": vessel_loads(**columns, heated=heated)}
@@ -45,14 +45,16 @@ def regime_and_log(tmp_path, heated=True, repeats=5):
 @pytest.mark.parametrize("heated", [False, True])
 @pytest.mark.parametrize("kind", ["law", "anchor", "flaw"])
 def test_a_regime_written_out_has_that_regimes_life(tmp_path, heated, kind):
-    cases = [by_paris(TUBE, 4, 8, own, material=VARYING, method="newman") for own in regime_and_log(tmp_path, heated)]
+    cases = [
+        by_paris(TUBE, 4, 8, regime, material=VARYING, method="newman") for regime in regime_and_log(tmp_path, heated)
+    ]
     if kind == "anchor":
         cases = [
-            own | {"model": {"anchor": "newman"}, "crack": {"initial": 4, "final": 4.5, "lengths": [4, 4.5]}}
-            for own in cases
+            case | {"model": {"anchor": "newman"}, "crack": {"initial": 4, "final": 4.5, "lengths": [4, 4.5]}}
+            for case in cases
         ]
     if kind == "flaw":
-        cases = [own | {"crack": own["crack"] | {"shape": "surface", "half_length": 8}} for own in cases]
+        cases = [case | {"crack": case["crack"] | {"shape": "surface", "half_length": 8}} for case in cases]
     regime, log = map(striation.run, cases)
     assert [log.years, log.cycles, 5 * log.blocks] == pytest.approx(
         [regime.years, regime.cycles, regime.cycles], rel=0.03
@@ -61,7 +63,7 @@ def test_a_regime_written_out_has_that_regimes_life(tmp_path, heated, kind):
 
 def test_a_restless_thermal_log_against_a_solve_of_every_instant(tmp_path):
     rng, times = np.random.default_rng(1), [120 * row for row in range(7)]
-    columns = {name: rng.uniform(min(own), max(own), 7).round().tolist() for name, own in COLUMNS.items()}
+    columns = {name: rng.uniform(min(values), max(values), 7).round().tolist() for name, values in COLUMNS.items()}
     log = {"log": logged(tmp_path, times, **columns), "load": vessel_loads(*({"column": name} for name in COLUMNS))}
     ours = striation.run(by_paris(TUBE, 6, 6.2, log, material=VARYING, method="newman"))
     plain = by_paris(
@@ -80,7 +82,7 @@ def test_a_logged_stress_is_a_history(tmp_path):
         {"log": log, "load": [{"type": "tension", "stress": {"column": "stress"}}]},
     )
     history, ours = (
-        striation.run(by_paris(NARROW_PLATE, 3, 15, own, material=WALKER, method="walker")) for own in regimes
+        striation.run(by_paris(NARROW_PLATE, 3, 15, regime, material=WALKER, method="walker")) for regime in regimes
     )
     assert [ours.blocks, ours.cycles] == pytest.approx([history.blocks, history.cycles], rel=0.01)
 
@@ -185,14 +187,15 @@ def test_regimes_that_differ_in_residual_stress_and_several_logs_warn(tmp_path):
     case = by_paris(NARROW_PLATE, 2, 3, log)
     stressed, proof = log | {"load": [*log["load"], residual]}, {"once": True, "max_stress": 150, "ratio": 0}
     codes = [
-        {"residual-missing", "logs-overlaid"} & set(striation.run(case | {"regime": own}).warning_codes)
-        for own in ([stressed], [stressed, proof], [log, log])
+        {"residual-missing", "logs-overlaid"} & set(striation.run(case | {"regime": regimes}).warning_codes)
+        for regimes in ([stressed], [stressed, proof], [log, log])
     ]
     assert codes == [set(), {"residual-missing"}, {"logs-overlaid"}]
 
 
 def test_a_hot_log_with_no_heat_load_warns_of_creep(tmp_path):
     cases = [
-        by_paris(NARROW_PLATE, 2, 3, stress_log(tmp_path, [0, 100, 0]) | {"temperature": own}) for own in (20, 500)
+        by_paris(NARROW_PLATE, 2, 3, stress_log(tmp_path, [0, 100, 0]) | {"temperature": degrees})
+        for degrees in (20, 500)
     ]
     assert ["creep" in striation.run(case).warning_codes for case in cases] == [False, True]

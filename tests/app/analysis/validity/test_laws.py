@@ -54,5 +54,5 @@ def test_a_fronts_extrapolation_is_given_whole():
 
 def test_a_paris_law_above_its_tested_ratio_warns():
     material = changed(STEEL, "paris.measured_ratio", 0.2)
-    cases = [by_paris(SHEET, 5, 6, {"max_stress": 100, "ratio": own}, material=material) for own in (0.3, 0.6)]
+    cases = [by_paris(SHEET, 5, 6, {"max_stress": 100, "ratio": ratio}, material=material) for ratio in (0.3, 0.6)]
     assert ["law-outside-range" in striation.run(case).warning_codes for case in cases] == [False, True]

@@ -16,7 +16,7 @@ WHOLE_TUBE = whole_tube(200, 250, 800, 200)
 
 
 def assert_same(case, geometry, k=0.01, life=0.02):
-    half, whole = (striation.run(own) for own in (case, case | {"geometry": geometry}))
+    half, whole = (striation.run(stated) for stated in (case, case | {"geometry": geometry}))
     ours, theirs = whole.regimes[0], half.regimes[0]
     size = np.abs([theirs.k_max_mpa_sqrt_m, theirs.k_min_mpa_sqrt_m]).max()
     for key in ("k_max_mpa_sqrt_m", "k_min_mpa_sqrt_m"):

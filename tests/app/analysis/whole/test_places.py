@@ -75,7 +75,7 @@ def test_a_smaller_critical_crack_elsewhere_warns():
 def test_a_plain_plate_cracks_away_from_its_ends():
     plate = changed(whole_plate(1, 1), "mouth", None) | {"points": [[0, 0], [100, 0], [100, 400], [0, 400]]}
     half = {"type": "edge-crack-plate", "width": 100, "height": 400, "state": plate["state"]}
-    whole, known = (striation.run(by_paris(own, 10, 20, PULL)) for own in (plate, half))
+    whole, known = (striation.run(by_paris(geometry, 10, 20, PULL)) for geometry in (plate, half))
     assert whole.cycles == pytest.approx(known.cycles, rel=0.02)
 
 

@@ -60,8 +60,8 @@ def test_plane_ends_make_a_short_tube_endless():
         {"type": "temperature", "edges": edge, "temperature": [20, to]} for edge, to in (("inner", 20), ("outer", 120))
     ]
     short, endless, free = (
-        first_k(loaded(by_paris(own, 1, 1.1, PULL), *heat))[0]
-        for own in (
+        first_k(loaded(by_paris(part, 1, 1.1, PULL), *heat))[0]
+        for part in (
             whole_tube(50, 70, 30, 50, plane_ends="top", sliding="bottom"),
             whole_tube(50, 70, 600, 50),
             whole_tube(50, 70, 30, 50),
@@ -132,7 +132,7 @@ def test_a_lone_pin_pulls_away_from_the_support_wherever_the_crack_is():
     assert above == pytest.approx(below, rel=0.05)
     found = striation.run(lug())
     assert found.regimes[0].k_max_mpa_sqrt_m[0] > below
-    assert {tuple(own.force_direction) for own in found.part.edges if own.name == "pin"} == {(0, 1)}
+    assert {tuple(edge.force_direction) for edge in found.part.edges if edge.name == "pin"} == {(0, 1)}
     assert "pin-reversed" not in found.warning_codes
     assert "pin-reversed" in striation.run(lug((-10_000, 10_000), mouth=[10, 0])).warning_codes
 

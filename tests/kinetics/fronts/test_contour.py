@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from scipy.special import ellipe
 
-from striation.kinetics.laws.fronts import CONTOUR_POINTS, EmbeddedCrack, SurfaceCrack
+from striation.kinetics.fronts.contour import CONTOUR_POINTS, EmbeddedContour
+from striation.kinetics.laws.ellipses import ellipse_k, surface_factors
 
 ANGLES = np.linspace(0, 2 * np.pi, CONTOUR_POINTS, endpoint=False)
 
@@ -10,20 +11,21 @@ ANGLES = np.linspace(0, 2 * np.pi, CONTOUR_POINTS, endpoint=False)
 @pytest.mark.parametrize("harmonic", [0, 1, 2, 5])
 def test_k_of_a_wavy_contour(harmonic):
     wave = 1e-4 * np.cos(harmonic * ANGLES)
-    k = EmbeddedCrack(1, 1, 2, 1e9).unit_k(10 * (1 + wave)) / (2 * np.sqrt(0.01 / np.pi))
+    k = EmbeddedContour(1, 2, 1e9).unit_k(10 * (1 + wave[None]))[0] / (2 * np.sqrt(0.01 / np.pi))
     assert k - 1 == pytest.approx((1 - harmonic) / 2 * wave, abs=1e-7)
 
 
 def test_k_of_an_ellipse_against_irwin():
-    crack = EmbeddedCrack(8, 10, 2, 1e9)
+    crack = EmbeddedContour(1.25, 2, 1e9)
     at_minor_axis = np.sqrt(np.pi * 0.008) / ellipe(1 - 0.8**2)
-    k = crack.unit_k(crack.start)[[0, CONTOUR_POINTS // 4]]
+    k = crack.unit_k(crack.sized(np.array([8.0])))[0, [0, CONTOUR_POINTS // 4]]
     assert k == pytest.approx([at_minor_axis, at_minor_axis * np.sqrt(0.8)], rel=0.01)
 
 
 def test_surface_crack_limits():
     def factors(depth, half_length, width=np.inf):
-        return SurfaceCrack(1, 1, 1e3, width).unit_k(np.array([depth, half_length])) / np.sqrt(np.pi * depth / 1000)
+        a, c = np.array([depth, half_length], dtype=float)
+        return np.array(surface_factors(a, c, 1e3, width)) * ellipse_k(a, c) / np.sqrt(np.pi * depth / 1000)
 
     assert factors(1, 1e6)[0] == pytest.approx(1.1215, rel=0.01), "an edge crack"
     assert factors(1, 1) == pytest.approx(np.array([1.04, 1.144]) * 2 / np.pi, rel=0.002), "a semicircle"

@@ -1,14 +1,19 @@
 """The anchored rate and its stepping, on tables with closed forms."""
 
+from dataclasses import dataclass, replace
+
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from striation.kinetics.anchored.crack import AnchoredCrack, Uncracked, Wear
-from striation.kinetics.anchored.tips import TipCycles, TipTable
+from sample_models import FormulaCrack
+from striation.kinetics.anchored.tips import TipCycles
+from striation.kinetics.anchored.uncracked import UncrackedDamage, UncrackedRegime
 from striation.kinetics.damage.strain_table import StrainTable
-from striation.kinetics.laws.k_table import KTable
+from striation.kinetics.engine.growth import grow
+from striation.kinetics.engine.limits import Limits
+from striation.kinetics.engine.model import Cracks, GrowthRate
 from striation.kinetics.layers import Layers
 from striation.materials.growth.law import KCycle
 from striation.materials.growth.power_laws import Paris, Walker
@@ -18,16 +23,42 @@ LIVES = Layers((LifeCurve(np.array([1e-3, 1e-2]), np.array([1e7, 1e2]), (0, 1)),
 OPEN_AT_ZERO = 1 - 0.345 * np.cos(np.radians(27)) ** 0.5  # Newman's, for a constraint of 2
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class AnchoredFormula(FormulaCrack):
+    gain: float
+    yielding: float
+    uncracked: UncrackedDamage | None
+    law: Paris
+
+    first_crack, marks = 0.1, (0.1,)
+
+    def spectrum(self, cracks):
+        spectrum = super().spectrum(cracks)
+        k = spectrum.k.k_max
+        return replace(spectrum, tips=TipCycles(spectrum.k, self.gain * k, np.full((*k.shape, 2), self.yielding)))
+
+    def uncracked_damage(self, cracks):
+        if self.uncracked is None:
+            return None
+        lengths = cracks.sizes[:, 0]
+        return np.pad(self.uncracked.damage(lengths, self.uncracked.amplitudes(lengths)).T, ((0, 0), (0, 1)))
+
+    def grow(self, initial, final):
+        return grow(
+            GrowthRate(self, Layers((self.law,))), Limits(final), Cracks.of(np.full((1, 1), initial * 1.0))
+        ).life()
+
+
 def crack(gain=1.0, yielding=0.0, threshold=0.0, amplitudes=None):
     """K = 10·√l at R = 0, under dl/dN = 1e-8·ΔK³. The amplitudes are at depths of 0, 1 and 10."""
-    lengths = np.array([1.0, 3, 9])
-    k = 10 * np.sqrt(lengths)[None]
-    table = TipTable(
-        KTable(lengths, k, 0 * k, np.ones(1), np.full(1, np.nan)), lengths, gain * k, np.full((1, 3, 2), yielding)
-    )
     strains = amplitudes and StrainTable(np.zeros(1), np.array([0.0, 1, 10]), np.array([amplitudes]))
-    law = Paris(coefficient=1e-8, exponent=3, threshold=threshold)
-    return AnchoredCrack([table], Layers((law,)), Uncracked([Wear(strains, LIVES, np.ones(1))] if strains else [], 0.1))
+    return AnchoredFormula(
+        lambda sizes: 0.1 * np.sqrt(sizes),
+        gain=gain,
+        yielding=yielding,
+        uncracked=strains and UncrackedDamage([UncrackedRegime(strains, LIVES, np.ones(1))], 0.1),
+        law=Paris(coefficient=1e-8, exponent=3, threshold=threshold),
+    )
 
 
 @pytest.mark.parametrize(
@@ -65,17 +96,13 @@ def test_a_larger_flaw_never_lasts_longer_and_a_vanishing_one_is_no_flaw(surface
     part = crack(gain, yielding, threshold, amplitudes)
     grown = [part.grow(flaw, 9) for flaw in (0, 1e-9, 1e-3, 0.03, 0.1, 0.4, 2)]
     lives = np.array([1e30 if life.stop == "arrest" else life.cycles[-1] for life in grown])
-    ranked = lives[1:] <= lives[:-1] * 1.005
-    ranked[4] |= threshold > 0  # from 0.1 to 0.4 mm: the fault of the next test
-    assert ranked.all() and lives[1] == pytest.approx(lives[0])
+    assert np.all(lives[1:] <= lives[:-1] * 1.005) and lives[1] == pytest.approx(lives[0])
     assert grown[0].cycles[1] == pytest.approx(1e7 * (amplitudes[0] / 1e-3) ** -5)
 
 
-@pytest.mark.xfail(strict=True, raises=AssertionError, reason="a flaw past the first crack wears out on other steps")
 @pytest.mark.parametrize(
     "part",
     [(1, 0, 8, [1.8677e-3, 4.425e-4, 4.246e-4]), (0.72496, 0.5, 14, [4.1171e-3, 2.05855e-3, 8.2342e-4])],
-    ids=["lasts longer", "arrests"],
 )
 def test_nor_does_one_past_the_first_crack_that_starts_under_the_threshold(part):
     smaller, larger = (crack(*part).grow(flaw, 9) for flaw in (0.1, 0.4))
