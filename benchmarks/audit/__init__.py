@@ -1,1 +1,1 @@
-"""Seeded random cases, checked against what must always hold."""
+"""Seeded cases that cover every pair of features, checked against an oracle and against each other."""

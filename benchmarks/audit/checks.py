@@ -1,155 +1,266 @@
 """What must always hold. Each check says what is wrong, or gives "" if it holds, or None if it does not apply."""
 
+import math
+import re
 from collections.abc import Callable
-from functools import partial
-
-import numpy as np
+from dataclasses import dataclass
+from typing import Any
 
 import striation
-from striation.benchmarks.audit import variants
-from striation.benchmarks.audit.trial import Trial, years
-from striation.benchmarks.cases import Keys
+from striation.benchmarks.audit import part_variants, variants, worse
+from striation.benchmarks.audit.oracle import oracle_for
+from striation.benchmarks.audit.trial import Trial
 
-Check = Callable[[Trial, striation.Result], str | None]
 Variant = Callable[[Trial], Trial | None]
 
-EXACT = 0.002  # for the same numbers in another form
-LAW_COUNTING, DAMAGE_COUNTING, SAMPLING, PHASE, SCATTER = 0.01, 0.05, 0.02, 0.03, 0.1
+# Tolerances on a life. But for the first, each is the error that the manual states for one of the product's shortcuts.
+EXACT = 0.002  # the same numbers in another form, which rounding may put on other steps of the integration
+COUNTING = 0.01  # cycles that are binned
+SAMPLING = 0.02  # K that is interpolated between solved lengths
+LOG = 0.03  # a log's superposition and counting together
+SOLVED_CYCLES = 0.05  # load levels that are interpolated between cyclic solves
+SCATTER = 0.1  # the grid of loads and strengths, and the sampling of a percentile
+WEIGHT_FUNCTIONS = 0.1  # 3% in K: a flaw's against a solved tip's, or on the default mesh against a converged one
+EXPONENT = 3  # of a usual law, which turns a tolerance on the life into one on the load
 TENTH_HIGHEST = 1.28155  # of a normal distribution, in standard deviations
+TINY_SHARE = 1e-9
 
 
-def _varied(trial: Trial, variant: Variant) -> striation.Result | None:
-    other = variant(trial.copy())
-    if other:
-        other.keys.pop("scatter", None)
-        other.keys.pop("inspection", None)
-    return other.run() if other else None
+@dataclass(frozen=True)
+class Subject:
+    """A case that has been run as it is written."""
+
+    plain: Trial
+    written: Trial
+    result: striation.Result
+
+    @property
+    def years(self) -> float:
+        return self.plain.years(self.result)
+
+    def varied(self, variant: Variant) -> Trial | None:
+        """With no scatter or inspection: they cost time, and a life that depends on them is a fault to be found."""
+        trial = self.plain.copy()
+        trial.keys = {key: value for key, value in trial.keys.items() if key not in ("scatter", "inspection")}
+        return variant(trial)
 
 
-def _differ(ours: float, theirs: float, tolerance: float) -> str:
-    close = ours == theirs or abs(ours - theirs) <= tolerance * min(ours, theirs)
-    return "" if close else f"{ours:.5g} years, against {theirs:.5g}"
+Check = Callable[[Subject], str | None]
 
 
-def same(variant: Variant, tolerance: float, solved_tolerance: float | None = None) -> Check:
-    def check(trial: Trial, result: striation.Result) -> str | None:
-        other = _varied(trial, variant)
-        allowed = solved_tolerance if trial.solves_cycles and solved_tolerance else tolerance
-        return None if other is None else _differ(years(result), years(other), allowed)
+def _run(trial: Trial | None) -> striation.Result | None:
+    """None also if the product does not allow the problem to be stated in this way."""
+    try:
+        return trial.run() if trial else None
+    except striation.InputError:
+        return None
+
+
+def _cycles(result: striation.Result) -> float:
+    return math.inf if result.cycles is None else result.cycles
+
+
+def _close(ours: float, theirs: float, tolerance: float) -> bool:
+    return ours == theirs or abs(ours - theirs) <= tolerance * min(ours, theirs)
+
+
+def _compared(subject: Subject, other: Trial | None, tolerance: float) -> str | None:
+    """Near a threshold or a limit a small error in K is a large one in life, so it may be met in the load instead."""
+    if not (other and (result := _run(other))):
+        return None
+    theirs = subject.plain.years(result)
+    if _close(subject.years, theirs, tolerance):
+        return ""
+    if tolerance > EXACT:
+        factor = (1 + tolerance / EXPONENT) ** (1 if theirs > subject.years else -1)
+        nudged = _run(worse.scaled(other.copy(), factor))
+        if nudged and min(theirs, life := subject.plain.years(nudged)) <= subject.years <= max(theirs, life):
+            return ""
+    return f"{subject.years:.5g} years to {subject.result.stop}, against {theirs:.5g} to {result.stop}"
+
+
+def same(variant: Variant, tolerance: float, solved_tolerance: float = SOLVED_CYCLES) -> Check:
+    def check(subject: Subject) -> str | None:
+        allowed = tolerance if subject.plain.by_law else max(tolerance, solved_tolerance)
+        return _compared(subject, subject.varied(variant), allowed)
 
     return check
 
 
 def no_longer(variant: Variant) -> Check:
-    def check(trial: Trial, result: striation.Result) -> str | None:
-        other = _varied(trial, variant)
-        if other is None or other.growth.length_mm[0] > result.growth.length_mm[-1]:  # past what stopped the first
-            return None
-        return f"{years(result):.5g} years rise to {years(other):.5g}" * (years(other) > (1 + SAMPLING) * years(result))
+    def check(subject: Subject) -> str | None:
+        result = _run(subject.varied(variant))
+        if result is None or result.growth.length_mm[0] > subject.result.growth.length_mm[-1]:
+            return None  # it starts past what stopped the first
+        theirs = subject.plain.years(result)
+        return f"{subject.years:.5g} years rise to {theirs:.5g}" * (theirs > (1 + SAMPLING) * subject.years)
 
     return check
 
 
-def _power_law(material: Keys, k_max: np.ndarray, k_min: np.ndarray) -> np.ndarray:
-    """Paris's or Walker's, in mm per cycle."""
-    law = material.get("walker") or material["paris"]
-    peak = np.maximum(k_max, 1e-30)
-    size = peak * (1 - np.clip(k_min / peak, 0, 1)) ** law.get("ratio_exponent", 1)
-    return np.asarray(
-        1000 * law["coefficient"] * size ** law["exponent"] * (size > max(law.get("threshold", 0), 1e-20))
+def against_the_oracle(subject: Subject) -> str | None:
+    if not (oracle := oracle_for(subject.plain)):
+        return None
+    shortest, longest = oracle.years()
+    inside = shortest / (1 + COUNTING) <= subject.years <= longest * (1 + COUNTING)
+    ours = f"{subject.years:.5g} years to {subject.result.stop}"
+    return "" if inside else f"{ours}, but the oracle gives {shortest:.5g} to {longest:.5g}"
+
+
+def as_spelled_out(subject: Subject) -> str | None:
+    """The case with no scatter or inspection, no rare keys, no drawing, and no reliance on defaults."""
+    other = subject.varied(variants.unchanged)
+    return None if other == subject.written else _compared(subject, other, EXACT)
+
+
+def pairing_never_lengthens(subject: Subject) -> str | None:
+    pairs = bool(subject.plain.model.get("pair_regimes"))
+    other = subject.varied(variants.unchanged)
+    assert other is not None
+    other.keys["model"]["pair_regimes"] = not pairs
+    if not (result := _run(other)):
+        return None
+    paired, unpaired = (subject.years, other.years(result))[:: 1 if pairs else -1]
+    allowed = COUNTING if other.by_law else SOLVED_CYCLES
+    return f"pairing makes {unpaired:.5g} years {paired:.5g}" * (paired > (1 + allowed) * unpaired)
+
+
+def overload_as_a_tiny_share(subject: Subject) -> str | None:
+    """Unless it would break the crack later, retards it, or would in the end move a crack that is at rest."""
+    result, other = subject.result, subject.varied(variants.unchanged)
+    assert other is not None
+    if not other.overloads or "retardation" in other.model or result.cycles is None:
+        return None
+    if any(once.critical_length_mm is not None and not once.fails for once in result.once):
+        return None
+    for regime in other.overloads:
+        del regime["once"]
+        regime["per_year"] = TINY_SHARE
+    return _compared(subject, other, SAMPLING if other.by_law else SOLVED_CYCLES)
+
+
+def a_flaw_all_the_way(subject: Subject) -> str | None:
+    """A flaw and a through crack are judged for collapse in different ways, so only their growth is compared."""
+    other = subject.varied(part_variants.as_endless_flaw)
+    applies = subject.result.stop in ("final-length", "fracture") and "assessment" not in subject.plain.keys
+    return _compared(subject, other, WEIGHT_FUNCTIONS) if applies else None
+
+
+def life_left_is_a_single_run(subject: Subject) -> str | None:
+    """A crack that has grown to a size may have worn the material ahead, or be past its retardation: no longer, then."""
+    decisions, other = subject.result.decisions, subject.varied(variants.unchanged)
+    assert other is not None
+    if not (decisions and decisions.life_left) or (other.geometry_type == "infinite-sheet" and "region" in other.keys):
+        return None  # the tips of a crack in two materials are not known from its length
+    left, crack = decisions.life_left[0], other.keys["crack"]
+    if left.length_mm > subject.result.growth.length_mm[-1]:
+        return None
+    crack |= {"initial": left.length_mm} | ({"half_length": left.half_length_mm} if other.has_shape else {})
+    if "lengths" in crack:
+        crack["lengths"][0] = left.length_mm
+    if not (result := _run(other)):
+        return None
+    exact = other.by_law and "retardation" not in other.model
+    holds = (
+        _close(left.cycles, _cycles(result), SAMPLING)
+        if exact
+        else left.cycles <= (1 + SOLVED_CYCLES) * _cycles(result)
     )
+    return "" if holds else f"{left.cycles:.5g} cycles are left, but a single run gives {_cycles(result):.5g}"
 
 
-def _plainly_summed(trial: Trial) -> bool:
+def scatter_is_its_single_runs(subject: Subject) -> str | None:
+    """A tenth of the parts fail no later than that with the tenth highest load, or the tenth largest crack."""
+    keys, scatter = subject.plain.keys.get("scatter", {}), subject.result.scatter
+    if not scatter or "strength" in keys or worse.has_thermal_stress(subject.plain):
+        return None
+    lives = []
+    for deviations in (TENTH_HIGHEST + 0.1, TENTH_HIGHEST - 0.1):  # ±3.7 standard errors of 4 000 samples
+        trial = subject.varied(lambda trial: worse.unretarded(trial) or trial)
+        assert trial is not None
+        crack = trial.keys["crack"]
+        if "load" in keys:
+            worse.scaled(trial, 1 + deviations * keys["load"]["std"])
+        elif trial.has_shape or not trial.by_law:
+            return None
+        else:
+            crack["initial"] += deviations * keys["initial"]["std"]
+        if not (result := _run(trial)):
+            return None
+        lives.append(_cycles(result))
+    tenth = next(row.cycles for row in scatter.percentiles if row.probability == 0.1)
+    ours = math.inf if tenth is None else tenth
+    inside = min(lives) * (1 - SCATTER) <= ours <= max(lives) * (1 + SCATTER)
     return (
-        trial.method in ("paris", "walker") and "region" not in trial.keys and "pair_regimes" not in trial.keys["model"]
+        "" if inside else f"a tenth fails by {ours:.5g} cycles, but single runs give {lives[0]:.5g} to {lives[1]:.5g}"
     )
 
 
-def _years_between(result: striation.Result, trial: Trial, rate: Callable[[np.ndarray], np.ndarray]) -> float:
-    start, end = trial.keys["crack"]["initial"], result.growth.length_mm[-1]
-    end = trial.keys["crack"]["final"] if result.stop == "arrest" else end
-    edges = start + (end - start) * np.linspace(0, 1, 1501) ** 3  # close at the start, where a threshold acts
-    rates = rate((edges[1:] + edges[:-1]) / 2)
-    return float(np.sum(np.diff(edges) / rates)) if rates.min() > 0 else np.inf
+def _remove(owner: Any, route: list[str]) -> None:
+    """A step like `regime[2]` counts from 1. With no number it means every item of a list."""
+    name, _, number = route[0].rstrip("]").partition("[")
+    if name not in owner:
+        return
+    if len(route) == 1 and not number:
+        del owner[name]
+    elif len(route) == 1:
+        owner[name].pop(int(number) - 1)
+    else:
+        items = owner[name] if isinstance(owner[name], list) else [owner[name]]
+        for item in [items[int(number) - 1]] if number else items:
+            _remove(item, route[1:])
 
 
-def cycle_by_cycle(trial: Trial, result: striation.Result) -> str | None:
-    """In an infinite sheet, with none of the product's code."""
-    if trial.shape != "infinite-sheet" or not _plainly_summed(trial):
+def unused_keys_are_unused(subject: Subject) -> str | None:
+    result, other = subject.result, subject.written.copy()
+    sentences = [text for text, code in zip(result.warnings, result.warning_codes, strict=True) if code == "key-unused"]
+    names = [re.split(r"[\s,:]", text)[0].strip("`") for text in sentences]
+    for name in names:
+        _remove(other.keys, name.split("."))
+    if other == subject.written:
         return None
-    rows = [
-        (high, low, count * regime["per_year"])
-        for regime in trial.keys["regime"]
-        for high, low, count in (
-            variants.counted(trial.tables[regime["history"]["file"]])
-            if "history" in regime
-            else [(regime["max_stress"], regime["max_stress"] * regime["ratio"], 1)]
-        )
-    ]
-    high, low, counts = np.array(rows).T
-
-    def rate(lengths: np.ndarray) -> np.ndarray:
-        unit_k = np.sqrt(np.pi * lengths / 1000)
-        return np.asarray(counts @ _power_law(trial.keys["material"], np.outer(high, unit_k), np.outer(low, unit_k)))
-
-    return _differ(years(result), _years_between(result, trial, rate), LAW_COUNTING) if years(result) else None
+    try:
+        theirs = subject.plain.years(other.run())
+    except striation.InputError as error:
+        return f"the case is refused without {', '.join(names)}: {error}"
+    changed = not _close(subject.years, theirs, 1e-9)
+    return f"{subject.years:.7g} years become {theirs:.7g} without {', '.join(names)}" * changed
 
 
-def within_the_table(trial: Trial, result: striation.Result) -> str | None:
-    """K stays between a table's neighbouring values, so the life lies between those by the lower and the higher."""
-    if trial.shape or not _plainly_summed(trial) or not years(result):
-        return None
-
-    def bound(side: np.ufunc) -> float:
-        def rate(lengths: np.ndarray) -> np.ndarray:
-            total = 0 * lengths
-            for regime in trial.keys["regime"]:
-                nodes, k = np.array(trial.tables[regime["k_table"]["file"]]).T
-                k = side(k[1:], k[:-1])[np.searchsorted(nodes[1:-1], lengths)]
-                total += regime["per_year"] * _power_law(trial.keys["material"], k, regime["ratio"] * k)
-            return np.asarray(total)
-
-        return _years_between(result, trial, rate)
-
-    shortest, longest = bound(np.maximum), bound(np.minimum)
-    inside = shortest * (1 - EXACT) <= years(result) <= longest * (1 + EXACT)
-    return "" if inside else f"{years(result):.5g} years are outside {shortest:.5g} to {longest:.5g}"
-
-
-def scatter_is_its_single_runs(trial: Trial, result: striation.Result) -> str | None:
-    if not result.scatter:
-        return None
-    factor = 1 + TENTH_HIGHEST * trial.keys["scatter"]["load"]["std"]
-    tenth = next(row for row in result.scatter.percentiles if row.probability == 0.1)
-    bounds = [_varied(trial, lambda own, f=f: variants.more_load(own, f)) for f in (factor * 1.01, factor / 1.01)]  # type: ignore[misc]
-    if bounds[0] is None or bounds[1] is None:
-        return None
-    low, high, ours = (np.inf if life is None else life for life in (bounds[0].cycles, bounds[1].cycles, tenth.cycles))
-    inside = low * (1 - SCATTER) <= ours <= high * (1 + SCATTER)
-    return "" if inside else f"a tenth fails by {ours:.5g} cycles, but single runs give {low:.5g} to {high:.5g}"
-
-
+ORACLE, UNUSED_KEYS = "the oracle", "unused keys removed"
 CHECKS: dict[str, Check] = {
+    ORACLE: against_the_oracle,
+    UNUSED_KEYS: unused_keys_are_unused,
+    "the case spelled out": as_spelled_out,
+    "format 1": same(variants.in_format_1, EXACT, EXACT),
     "other units": same(variants.other_units, EXACT, SAMPLING),
-    "another order of loads": same(variants.other_order, EXACT),
-    "a regime split in two": same(variants.split_regime, EXACT, SAMPLING),
-    "a history as its cycles": same(variants.history_as_cycles, LAW_COUNTING, DAMAGE_COUNTING),
-    "a history as a load's path": same(variants.history_as_path, LAW_COUNTING, DAMAGE_COUNTING),
-    "an outline for the built-in part": same(variants.as_outline, EXACT, SAMPLING),
-    "a whole section, turned": same(partial(variants.as_whole, degrees=37), SAMPLING, DAMAGE_COUNTING),
-    "a whole section, turned and mirrored": same(
-        partial(variants.as_whole, degrees=205, mirrored=True), SAMPLING, DAMAGE_COUNTING
-    ),
-    "a path as a log": same(variants.as_log, PHASE),
-    "a shifted phase": same(variants.shifted_phase, PHASE),
-    "a temperature as a load": same(variants.temperature_as_load, LAW_COUNTING, SAMPLING),
-    "dense lengths": same(variants.dense_lengths, SAMPLING),
-    "a sum cycle by cycle": cycle_by_cycle,
-    "K within its table": within_the_table,
+    "another order": same(variants.other_order, EXACT, EXACT),
+    "a regime split in two": same(variants.split_regime, COUNTING, SAMPLING),
+    "a stress as a load": same(variants.stress_as_load, SAMPLING),
+    "a stress as a history": same(variants.stress_as_history, COUNTING),
+    "a sequence as regimes": same(variants.sequence_as_regimes, SAMPLING),
+    "a history as a path": same(variants.history_as_path, SAMPLING),
+    "a path as a history": same(variants.path_as_history, SAMPLING),
+    "a path as a log": same(variants.path_as_log, LOG),
+    "a log as a path": same(variants.log_as_path, LOG),
+    "a shifted phase": same(variants.shifted_phase, COUNTING),
+    "a temperature as a load": same(variants.temperature_as_load, SAMPLING),
+    "inspection added": same(variants.with_inspection, EXACT, EXACT),
+    "scatter added": same(variants.with_scatter, EXACT, EXACT),
+    "an overload as a tiny share": overload_as_a_tiny_share,
+    "a flaw's plate as a section": same(part_variants.plate_as_section, SAMPLING),
+    "an outline": same(part_variants.as_outline, EXACT, SAMPLING),
+    "a whole section": same(part_variants.as_whole, SAMPLING),
+    "a flaw all the way": a_flaw_all_the_way,
+    "dense lengths": same(part_variants.dense_lengths, SAMPLING),
+    "another refinement": same(part_variants.refined, WEIGHT_FUNCTIONS),
+    "life left": life_left_is_a_single_run,
     "scatter against single runs": scatter_is_its_single_runs,
-    "more load": no_longer(variants.more_load),
-    "a longer flaw": no_longer(variants.longer_flaw),
-    "tensile residual stress": no_longer(variants.tensile_residual),
-    "one more kind of cycle": no_longer(variants.one_more_cycle),
+    "pairing": pairing_never_lengthens,
+    "more load": no_longer(worse.more_load),
+    "a longer flaw": no_longer(worse.longer_flaw),
+    "tensile residual stress": no_longer(worse.tensile_residual),
+    "one more kind of cycle": no_longer(worse.one_more_cycle),
+    "less toughness": no_longer(worse.less_tough),
+    "no retardation": no_longer(worse.unretarded),
 }

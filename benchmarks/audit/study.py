@@ -1,116 +1,119 @@
-"""`striation benchmark audit`: run the checks on many cases, and show the smallest that fails."""
+"""`striation benchmark audit`: examine many cases side by side, and tell each failure as it is found."""
 
+import csv
 import os
 import sys
 import tempfile
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Iterator
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from itertools import islice
+from multiprocessing import get_context
+from pathlib import Path
 from unittest.mock import patch
 
+from striation.benchmarks.audit import drawing
 from striation.benchmarks.audit.checks import CHECKS
-from striation.benchmarks.audit.drawing import SECTIONS, Dice, draw
-from striation.benchmarks.audit.trial import Trial
+from striation.benchmarks.audit.coverage import missing_pairs, pair_counts, write_matrix
+from striation.benchmarks.audit.drawing import Drawn
+from striation.benchmarks.audit.examining import ENDING, Outcome, examine
+from striation.benchmarks.audit.rules import allowed_pairs
 from striation.benchmarks.bench import Bench
 from striation.benchmarks.rows import Row
 
-ENDING, REFUSED = "a result or a clear refusal", "refused"
-MOST_CHECKS = {"solved": 2, "meshed": 4, "plain": len(CHECKS)}  # of one case, by its cost
-MOST_SHRINKS = 25
+Examiner = Callable[[Iterable[Drawn]], Iterator[Outcome]]
 
-
-@dataclass(frozen=True)
-class Failure:
-    number: int
-    check: str
-    problem: str
-    trial: Trial
+FULL_RUN = 1000  # cases, from which every allowed pair must have run
+FEWEST_FOR_WORKERS = 20  # cases, since a process takes seconds to start
 
 
 def audit(bench: Bench) -> Iterator[Row]:
-    runs, failures = Counter[str](), list[Failure]()
-    # The variants of a case share most of their solves, but none of them belongs in the user's cache.
-    with tempfile.TemporaryDirectory() as cache, patch.dict(os.environ, STRIATION_CACHE=cache):
-        for number in range(bench.cases):
-            failures += examine(bench.seed, number, runs)
-            if bench.progress:
-                bench.progress(number + 1, bench.cases)
-        for failure in failures:
-            print(f"Case {failure.number} fails on {failure.check}: {failure.problem}.", file=sys.stderr)
-        if failures:
-            smallest = shrunk(min(failures, key=lambda failure: len(repr(failure.trial))))
-            path = smallest.trial.write(bench.folder, "audit-failure")
-            path.write_text(f"# Fails on {smallest.check}: {smallest.problem}.\n{path.read_text('utf-8')}", "utf-8")
-            print(f"The smallest failing case is {path.name}:\n\n{path.read_text('utf-8')}", file=sys.stderr)
-    yield Row("Cases", bench.cases)
-    yield Row("Cases refused", runs[REFUSED])
-    for name in (ENDING, *CHECKS):
-        failed = sum(failure.check == name for failure in failures)
-        yield Row(f"{name[0].upper()}{name[1:]}: failures in {runs[name]}", failed, 0, "target", limit="at most")
+    jobs = (os.cpu_count() or 1) if bench.cases >= FEWEST_FOR_WORKERS else 1
+    cases = list(islice(drawing.cases(bench.seed), bench.cases))
+    return run_audit(cases, bench.folder, jobs, progress=bench.progress, whole=bench.cases >= FULL_RUN)
 
 
-def examine(seed: int, number: int, runs: Counter[str], cheap: bool = False) -> list[Failure]:
-    """Check one case, and count in `runs` the checks that applied."""
-    trial, failures = draw(seed, number, cheap), []
-    left = MOST_CHECKS["solved" if trial.solves_cycles else "meshed" if trial.shape in SECTIONS else "plain"]
-    names = Dice(seed, number, 1).rng.permutation(list(CHECKS)).tolist()
-    for name, problem in _problems(trial, sorted(names, key=lambda name: "scatter" not in name)):
-        runs[name] += 1
-        failures += [Failure(number, name, problem, trial)] * bool(problem)
-        left -= name in CHECKS
-        if not left:
-            break
-    return failures
+def run_audit(
+    cases: list[Drawn],
+    folder: Path,
+    jobs: int,
+    *,
+    checks: Collection[str] = (),
+    cache: Path | None = None,
+    progress: Callable[[int, int], None] | None = None,
+    whole: bool = False,
+) -> Iterator[Row]:
+    """In a `whole` run, pairs that no case ran with are drawn again, and any that are left are a failure."""
+    outcomes: list[Outcome] = []
+    with _examiner(jobs, checks, cache) as examiner:
+        for attempt in range(1 + drawing.REDRAWS * whole):
+            if attempt:
+                missing = missing_pairs(pair_counts(outcome.features for outcome in outcomes))
+                numbers = [drawing.redraw_number(pair, attempt - 1) for pair in missing]
+                cases = [drawing.redrawn(outcomes[0].case.seed, number) for number in numbers]
+            planned = len(outcomes) + len(cases)
+            for outcome in examiner(cases):
+                outcomes.append(outcome)
+                _tell(outcome, folder)
+                if progress:
+                    progress(len(outcomes), planned)
+    outcomes.sort(key=lambda outcome: outcome.case.number)
+    write_matrix([outcome.features for outcome in outcomes], folder)
+    _write_cases(outcomes, folder)
+    yield from _rows(outcomes, whole)
 
 
-def _problems(trial: Trial, names: list[str]) -> Iterator[tuple[str, str]]:
-    doing = "the case itself"
-    try:
-        result = trial.run()
-        yield ENDING, ""
-        if result is None:
-            yield REFUSED, ""
+@contextmanager
+def _examiner(jobs: int, checks: Collection[str], cache: Path | None) -> Iterator[Examiner]:
+    """All cases share one cache of solves, which is not the user's."""
+    one = partial(examine, checks=checks)
+    with ExitStack() as stack:
+        folder = str(cache or stack.enter_context(tempfile.TemporaryDirectory()))
+        stack.enter_context(patch.dict(os.environ, STRIATION_CACHE=folder))
+        if jobs == 1:
+            yield lambda cases: map(one, cases)
             return
-        for doing in names:
-            if (problem := CHECKS[doing](trial, result)) is not None:
-                yield doing, problem
-    except Exception as error:  # whatever a user would see as a traceback or a failed solve
-        yield ENDING, f"{type(error).__name__} in {doing}: {error}"
+        pool = ProcessPoolExecutor(jobs, get_context("spawn"))
+        stack.callback(pool.shutdown, cancel_futures=True)
+        yield lambda cases: (done.result() for done in as_completed([pool.submit(one, case) for case in cases]))
 
 
-def shrunk(failure: Failure) -> Failure:
-    """Leave out one thing after another, for as long as the same check fails."""
-    names = [failure.check] if failure.check in CHECKS else [name for name in CHECKS if name in failure.problem]
-    for _ in range(MOST_SHRINKS):
-        failing = (
-            Failure(failure.number, name, problem, simpler)
-            for simpler in _simpler(failure.trial)
-            for name, problem in _problems(simpler, names)
-            if problem and name == failure.check
-        )
-        if (smaller := next(failing, None)) is None:
-            break
-        failure = smaller
-    return failure
+def _tell(outcome: Outcome, folder: Path) -> None:
+    """A failing case is also written, with its files, in the folder `audit-failure-NUMBER`."""
+    case = outcome.case
+    lines = [f"Case {case.number} fails on {check}: {problem}." for check, problem in outcome.failures.items()]
+    if lines:
+        path = case.written.write(folder / f"audit-failure-{case.number}")
+        path.write_text("".join(f"# {' '.join(line.split())}\n" for line in lines) + path.read_text("utf-8"), "utf-8")
+        lines.append(f"    It has: {', '.join(sorted(outcome.features or case.features))}.")
+    if outcome.refusal:
+        lines.append(f"Case {case.number} is refused: {outcome.refusal}")
+    if lines:
+        print("\n".join(lines), file=sys.stderr, flush=True)
 
 
-def _simpler(trial: Trial) -> Iterator[Trial]:
-    keys = trial.keys
-    places: list[tuple[str | int, ...]] = [(key,) for key in ("scatter", "inspection", "region") if key in keys]
-    places += [("regime", index) for index in range(len(keys["regime"]))]
-    places += [
-        ("regime", i, "load", j) for i, own in enumerate(keys["regime"]) for j in range(len(own.get("load", [])))
-    ]
-    places += [("model", key) for key in keys["model"] if key != "method"]
-    places += [("material", key) for key in keys["material"]]
-    for *route, last in places:
-        simpler = trial.copy()
-        owner = simpler.keys
-        for step in route:
-            owner = owner[step]  # type: ignore[index]
-        del owner[last]  # type: ignore[arg-type]
-        simpler.tables = {name: rows for name, rows in simpler.tables.items() if name in repr(simpler.keys)}
-        yield simpler
-    for name, rows in trial.tables.items():
-        if len(rows[0]) == 1 and len(rows) > 4:
-            yield Trial(trial.copy().keys, trial.tables | {name: rows[: len(rows) // 2]})
+def _write_cases(outcomes: list[Outcome], folder: Path) -> None:
+    with (folder / "audit-cases.csv").open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(["case", "core_seconds", "features", "checks", "failures", "refusal"])
+        for outcome in outcomes:
+            lists = sorted(outcome.features or outcome.case.features), outcome.problems, outcome.failures
+            seconds = round(outcome.core_seconds, 2)
+            writer.writerow([outcome.case.number, seconds, *map("; ".join, lists), outcome.refusal])
+
+
+def _rows(outcomes: list[Outcome], whole: bool) -> Iterator[Row]:
+    missing = missing_pairs(pair_counts(outcome.features for outcome in outcomes))
+    for first, second in missing if whole else ():
+        print(f"No case ran with both {first} and {second}.", file=sys.stderr)
+    yield Row("Cases", len(outcomes))
+    yield Row("Cases refused", sum(bool(outcome.refusal) for outcome in outcomes))
+    yield Row("Core-seconds for each case", sum(outcome.core_seconds for outcome in outcomes) / len(outcomes))
+    pairs = f"Pairs of features that did not run, of {len(allowed_pairs())}"
+    yield Row(pairs, len(missing), 0, "target", limit="at most") if whole else Row(pairs, len(missing))
+    made = Counter(check for outcome in outcomes for check in outcome.problems)
+    failed = Counter(check for outcome in outcomes for check in outcome.failures)
+    for name in (ENDING, *CHECKS):
+        yield Row(f"{name[0].upper()}{name[1:]}: failures in {made[name]}", failed[name], 0, "target", limit="at most")

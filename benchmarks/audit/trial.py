@@ -1,57 +1,142 @@
-"""A case with its files, and how it ends."""
+"""A drawn case with its files, and the random numbers that draw it."""
 
 import copy
 import math
 import tempfile
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
 
 import striation
 from striation.benchmarks.cases import Keys, write_case
 
+Item = TypeVar("Item")
+
+
+class Dice:
+    """Plain Python values with three digits, so that a case reads well."""
+
+    def __init__(self, *seed: int) -> None:
+        self.rng = np.random.default_rng(seed)
+
+    def chance(self, probability: float) -> bool:
+        return bool(self.rng.random() < probability)
+
+    def pick(self, items: Sequence[Item]) -> Item:
+        return items[int(self.rng.integers(len(items)))]
+
+    def shuffled(self, items: Sequence[Item]) -> list[Item]:
+        return [items[index] for index in self.rng.permutation(len(items))]
+
+    def between(self, low: float, high: float) -> float:
+        return rounded(self.rng.uniform(low, high))
+
+
+def rounded(value: float, digits: int = 3) -> float:
+    return float(f"{value:.{digits}g}")
+
+
+@dataclass
+class Table:
+    """A CSV file."""
+
+    headings: list[str]
+    rows: list[list[float]]
+
+    def column(self, index: int) -> list[float]:
+        return [row[index] for row in self.rows]
+
+    def text(self) -> str:
+        return "".join(",".join(map(str, row)) + "\n" for row in [self.headings, *self.rows])
+
 
 @dataclass
 class Trial:
+    """The keys of a case, and the files that they name."""
+
     keys: Keys
-    tables: dict[str, list[list[float]]] = field(default_factory=dict)
-    """Rows by file name. One column is a history, and two are a K table, unless the name starts with "log"."""
+    tables: dict[str, Table] = field(default_factory=dict)
+    texts: dict[str, str] = field(default_factory=dict)
+    """Files that are no tables, such as drawings."""
 
     @property
-    def method(self) -> str:
-        return str(self.keys["model"]["method"])
+    def model(self) -> Keys:
+        return dict(self.keys.get("model", {}))
+
+    @property
+    def geometry_type(self) -> str:
+        return str(self.keys.get("geometry", {}).get("type", ""))
+
+    @property
+    def is_meshed(self) -> bool:
+        """Whether the geometry is a section, as opposed to a closed form or none."""
+        return self.geometry_type not in ("", "infinite-sheet", "surface-crack-plate", "embedded-crack-plate")
+
+    @property
+    def takes_loads(self) -> bool:
+        """An embedded contour does too, but would turn into another crack model."""
+        return self.is_meshed or self.geometry_type == "surface-crack-plate" or "centre" in self.keys["crack"]
+
+    @property
+    def by_law(self) -> bool:
+        return self.model.get("method") not in ("damage", "neuber")
+
+    @property
+    def has_shape(self) -> bool:
+        return "half_length" in self.keys["crack"]
 
     @property
     def solves_cycles(self) -> bool:
-        return self.method in ("damage", "neuber")
+        return not self.by_law and not self.has_shape and self.is_meshed
 
     @property
-    def shape(self) -> str:
-        return str(self.keys.get("geometry", {}).get("type", ""))
+    def regimes(self) -> list[Keys]:
+        """Those that repeat."""
+        return [regime for regime in self.keys["regime"] if not regime.get("once")]
+
+    @property
+    def overloads(self) -> list[Keys]:
+        return [regime for regime in self.keys["regime"] if regime.get("once")]
 
     @property
     def loads(self) -> list[Keys]:
         return [load for regime in self.keys["regime"] for load in regime.get("load", [])]
 
+    @property
+    def law_constants(self) -> list[Keys]:
+        """The material's tables of the law that grows the crack, one for each temperature."""
+        name = self.model.get("anchor") or self.model.get("method", "")
+        tables = self.keys["material"].get(name.replace("-", "_"), [])
+        return tables if isinstance(tables, list) else [tables]
+
+    def add_table(self, stem: str, headings: Sequence[object], rows: Sequence[Sequence[float]]) -> str:
+        """Return the new file's name."""
+        name = f"{stem}{len(self.tables)}.csv"
+        self.tables[name] = Table([str(heading) for heading in headings], [list(map(float, row)) for row in rows])
+        return name
+
     def copy(self) -> "Trial":
         return copy.deepcopy(self)
 
-    def write(self, folder: Path, name: str = "case") -> Path:
-        for file, rows in self.tables.items():
-            heading = "stress" if len(rows[0]) == 1 else "length,k_max"
-            heading = ",".join(["time (s)", *"abcdefgh"[: len(rows[0]) - 1]]) if file.startswith("log") else heading
-            lines = [heading, *(",".join(map(repr, row)) for row in rows)]
-            (folder / file).write_text("\n".join(lines) + "\n", encoding="utf-8")
-        write_case(self.keys, folder / f"{name}.toml")
-        return folder / f"{name}.toml"
+    def write(self, folder: Path) -> Path:
+        folder.mkdir(parents=True, exist_ok=True)
+        for name, text in ({name: table.text() for name, table in self.tables.items()} | self.texts).items():
+            (folder / name).write_text(text, encoding="utf-8")
+        write_case(self.keys, folder / "case.toml")
+        return folder / "case.toml"
 
-    def run(self) -> striation.Result | None:
-        """None for a refusal."""
+    def run(self) -> striation.Result:
+        """On one core. Raises InputError if the case is refused."""
         with tempfile.TemporaryDirectory() as scratch:
-            try:
-                return striation.run(self.write(Path(scratch)))
-            except striation.InputError:
-                return None
+            return striation.run(self.write(Path(scratch)), jobs=1)
 
-
-def years(result: striation.Result) -> float:
-    return math.inf if result.years is None else result.years
+    def years(self, result: striation.Result) -> float:
+        """The life, infinite after an arrest. The result may be that of the same case counted by shares."""
+        if result.cycles is None:
+            return math.inf
+        if result.years is not None:
+            return result.years
+        return result.cycles / float(sum(regime.get("per_year", regime.get("share")) for regime in self.regimes))

@@ -1,17 +1,18 @@
-"""A case said another way, or made worse. Each gives None where it does not apply."""
+"""The same loads and keys stated in another way.
 
-import cmath
-import math
+Each variant changes the copy that it is given, or gives None if it does not apply.
+"""
 
 import numpy as np
 import rainflow
 
-from striation.benchmarks.audit.drawing import SECTIONS, place, rectangle
+from striation.benchmarks.audit.features import load_sequence, main_value
+from striation.benchmarks.audit.parts import place
 from striation.benchmarks.audit.trial import Trial
 from striation.benchmarks.cases import Keys
 
-PATH_VALUES = ("stress", "pressure", "force", "displacement", "speed", "temperature")
 MPA_PER_KSI = 6.894757293168
+LONGEST_PATH = 200  # values
 
 
 def counted(rows: list[list[float]]) -> list[tuple[float, float, float]]:
@@ -22,197 +23,181 @@ def counted(rows: list[list[float]]) -> list[tuple[float, float, float]]:
     return [(mean + size / 2, mean - size / 2, count) for size, mean, count, _, _ in cycles if size]
 
 
-def _paths(regime: Keys) -> list[tuple[Keys, str]]:
-    loads = [load for load in regime.get("load", []) if load["type"] != "residual"]
-    return [(load, key) for load in loads for key in PATH_VALUES if isinstance(load.get(key), list)]
+def _first(trial: Trial, key: str) -> Keys | None:
+    return next((regime for regime in trial.regimes if key in regime), None)
+
+
+def _plain_path(trial: Trial) -> Keys | None:
+    """A regime whose only load is a tension along a path with no times."""
+    paths = (regime for regime in trial.regimes if not {"time", "log", "max_stress"} & set(regime))
+    return next((regime for regime in paths if [load["type"] for load in regime.get("load", [])] == ["tension"]), None)
+
+
+def _orderless(trial: Trial) -> bool:
+    """Whether a cycle grows the crack alike wherever it stands, with no retardation and no wake that is shared."""
+    return trial.by_law and "retardation" not in trial.model
+
+
+def unchanged(trial: Trial) -> Trial:
+    return trial
+
+
+def in_format_1(trial: Trial) -> Trial | None:
+    """There, x in an embedded crack's plate counts from the mid-plane."""
+    if trial.keys.pop("format", 1) != 2:
+        return None
+    shift = place(trial, 0) if trial.geometry_type == "embedded-crack-plate" else 0
+    for region in trial.keys.get("region", []):
+        region |= {key: region[key] + shift for key in ("x_min", "x_max") if key in region}
+    for load in trial.loads:
+        if load["type"] == "residual":
+            load["x"] = [x + shift for x in load["x"]]
+        for row in trial.tables[load["file"]].rows if "file" in load else ():
+            row[0] += shift
+    return trial
 
 
 def other_units(trial: Trial) -> Trial:
     keys = trial.keys
-    keys["crack"] = {
-        key: f"{own / 25.4!r} in" if own and not isinstance(own, str) else own for key, own in keys["crack"].items()
+    keys["crack"] |= {
+        key: f"{size / 10!r} cm" for key, size in keys["crack"].items() if isinstance(size, float) and size
     }
     keys["material"]["young_modulus"] = f"{keys['material']['young_modulus'] / 1000} GPa"
     for regime in keys["regime"]:
         if "max_stress" in regime:
             regime["max_stress"] = f"{regime['max_stress'] / MPA_PER_KSI!r} ksi"
         if "history" in regime:
-            name, regime["history"]["unit"] = regime["history"]["file"], "ksi"
-            trial.tables[name] = (np.array(trial.tables[name]) / MPA_PER_KSI).tolist()
-    if law := keys["material"].get("paris"):
+            table, regime["history"]["unit"] = trial.tables[regime["history"]["file"]], "ksi"
+            table.rows = (np.array(table.rows) / MPA_PER_KSI).tolist()
+    for law in trial.law_constants if "paris" in keys["material"] else ():
         root = 1000**0.5
-        coefficient = 1000 * law["coefficient"] / root ** law["exponent"]
-        keys["material"]["paris"] = law | {"coefficient": coefficient, "threshold": law.get("threshold", 0) * root}
-        keys["material"]["paris"] |= {"rate_unit": "mm/cycle", "k_unit": "MPa*sqrt(mm)"}
+        law |= {
+            "coefficient": 1000 * law["coefficient"] / root ** law["exponent"],
+            "threshold": law["threshold"] * root,
+        }
+        law |= {"rate_unit": "mm/cycle", "k_unit": "MPa*sqrt(mm)"}
     return trial
 
 
 def other_order(trial: Trial) -> Trial | None:
     regimes = trial.keys["regime"]
-    for own in [regimes, *(regime.get("load", []) for regime in regimes)]:
-        own.reverse()
-    return trial if len(regimes) > 1 or len(trial.loads) > 1 else None
+    for items in [regimes, *(regime.get("load", []) for regime in regimes)]:
+        items.reverse()
+    return trial if (len(regimes) > 1 or len(trial.loads) > 1) and "retardation" not in trial.model else None
 
 
-def split_regime(trial: Trial) -> Trial:
+def split_regime(trial: Trial) -> Trial | None:
     first, *others = trial.keys["regime"]
     trial.keys["regime"] = [*(first | {"per_year": first["per_year"] * part} for part in (0.25, 0.75)), *others]
+    return None if "retardation" in trial.model else trial
+
+
+def stress_as_load(trial: Trial) -> Trial | None:
+    if not (trial.takes_loads and (regime := _first(trial, "max_stress"))):
+        return None
+    peak, ratio = regime.pop("max_stress"), regime.pop("ratio")
+    regime["load"] = [{"type": "tension", "stress": [ratio * peak, peak]}, *regime.get("load", [])]
     return trial
 
 
-def history_as_cycles(trial: Trial) -> Trial | None:
-    """Regimes of single cycles would pair with each other, and a cycle wholly in compression needs a load's path."""
-    first, *others = trial.keys["regime"]
-    if "history" not in first or trial.keys["model"].get("pair_regimes"):
+def stress_as_history(trial: Trial) -> Trial | None:
+    regime = _first(trial, "max_stress")
+    if not regime or "load" in regime:
         return None
-    cycles = counted(trial.tables[first["history"]["file"]])
-    if len(cycles) > 90 or (min(high for high, _, _ in cycles) <= 0 and trial.shape not in SECTIONS):
+    peak, ratio = regime.pop("max_stress"), regime.pop("ratio")
+    regime["history"] = {"file": trial.add_table("history", ["stress"], [[peak], [ratio * peak]] * 2)}
+    regime["per_year"] /= 2
+    return None if "retardation" in trial.model else trial
+
+
+def sequence_as_regimes(trial: Trial) -> Trial | None:
+    """Not with pairing, since each would then bring a peak and a valley of its own."""
+    regime = _first(trial, "history") or (_plain_path(trial) if _orderless(trial) else None)
+    if not regime or trial.model.get("pair_regimes") or "retardation" in trial.model:
         return None
-    trial.keys["regime"] = others + [
-        {"per_year": first["per_year"] * count}
-        | (
-            {"max_stress": high, "ratio": low / high}
-            if high > 0
-            else {"load": [{"type": "tension", "stress": [high, low]}]}
-        )
-        for high, low, count in cycles
+    kinds: dict[tuple[float, float], float] = {}
+    for high, low, count in counted([load_sequence(trial, regime)]):
+        kinds[round(high, 9), round(low, 9)] = kinds.get((round(high, 9), round(low, 9)), 0) + count
+    if len(kinds) > 30 or min(high for high, _ in kinds) <= 0:
+        return None
+    rest = {key: regime[key] for key in ("temperature",) if key in regime}
+    trial.keys["regime"].remove(regime)
+    trial.keys["regime"][:0] = [
+        {"max_stress": high, "ratio": low / high, "per_year": regime["per_year"] * count, **rest}
+        for (high, low), count in kinds.items()
     ]
     return trial
 
 
 def history_as_path(trial: Trial) -> Trial | None:
-    """With times, so that it is solved instant by instant."""
-    first = trial.keys["regime"][0]
-    if "history" not in first or trial.shape not in SECTIONS or len(trial.tables[first["history"]["file"]]) > 200:
+    regime = _first(trial, "history")
+    if not (regime and trial.takes_loads and trial.by_law) or len(load_sequence(trial, regime)) > LONGEST_PATH:
         return None
-    if trial.keys["model"].get("closure") or trial.keys["model"].get("anchor"):  # a path's inner cycles share its wake
-        return None
-    if "stress" in trial.keys["material"].get("cyclic_curve", {}):  # on the flat curve, one cycle ratchets the next
-        return None
-    stress = np.ravel(trial.tables[first.pop("history")["file"]]).tolist()
-    first |= {"load": [{"type": "tension", "stress": stress}], "time": list(range(len(stress)))}
+    regime["load"] = [{"type": "tension", "stress": load_sequence(trial, regime)}]
+    del regime["history"]
     return trial
 
 
-def as_outline(trial: Trial) -> Trial | None:
-    geometry = trial.keys.get("geometry", {})
-    if trial.shape == "edge-crack-plate":
-        left, right, own = 0, geometry["width"], {"state": geometry["state"], "thickness": geometry["thickness"]}
-    elif trial.shape in ("solid-cylinder", "hollow-cylinder"):
-        left, right, own = geometry.get("bore_radius", 0), geometry["radius"], {"state": "axisymmetric"}
-    else:
+def path_as_history(trial: Trial) -> Trial | None:
+    if not (trial.by_law and (regime := _plain_path(trial))):
         return None
-    points = rectangle(left, right, geometry["height"] / 2)[::-1]
-    trial.keys["geometry"] = {"type": "outline", "points": points, "mouth": [place(trial, 0), 0], **own}
+    rows = [[value] for value in regime.pop("load")[0]["stress"]]
+    regime["history"] = {"file": trial.add_table("history", ["stress"], rows)}
     return trial
 
 
-def as_whole(trial: Trial, degrees: float = 0, mirrored: bool = False) -> Trial | None:
-    """A plate is turned and mirrored as a whole. A body of revolution can only be mirrored along its axis."""
-    keys, by_x = trial.keys, "region" in trial.keys or any(load["type"] == "residual" for load in trial.loads)
-    endless = keys["crack"].get("orientation") == "axial" and "shape" not in keys["crack"]
-    if endless or "tip" in keys["model"] or not as_outline(trial) or keys["geometry"]["state"] == "3d":
+def path_as_log(trial: Trial) -> Trial | None:
+    if not (trial.by_law and (regime := _plain_path(trial))):
         return None
-    geometry = keys["geometry"]
-    (left, top), (right, _) = geometry["points"][:2]
-    revolved = geometry["state"] == "axisymmetric"
-    turn = cmath.rect(1, math.radians(0 if revolved or by_x else degrees))
-
-    def moved(x: float, y: float) -> list[float]:
-        z = turn * complex(x, 17 + (-y if mirrored else y))
-        return [z.real, z.imag]
-
-    names = ("bottom", "outer" if revolved else "right", "top", "inner" if revolved else "left")
-    corners = (right, -top), (right, top), (left, top), (left, -top)
-    points = [{"to": moved(*corner), "name": name} for corner, name in zip(corners, names, strict=True)]
-    geometry |= {"symmetric": False, "points": points, "mouth": moved(*geometry["mouth"])}
+    stress = regime["load"][0]["stress"]
+    rows = [[60 * row, value] for row, value in enumerate([*stress, stress[0]])]
+    regime["log"] = {"file": trial.add_table("log", ["time (s)", "a"], rows), "time": 1}
+    regime["load"][0]["stress"] = {"column": 2}
     return trial
 
 
-def as_log(trial: Trial) -> Trial | None:
-    """The first regime's path, three times over. An anchor or closure would share a wake only in the path."""
-    first, model = trial.keys["regime"][0], trial.keys["model"]
-    paths = _paths(first)
-    if not paths or first.get("periodic") is False or trial.solves_cycles or model.get("pair_regimes"):
+def log_as_path(trial: Trial) -> Trial | None:
+    regime = _first(trial, "log")
+    if not (regime and trial.by_law):
         return None
-    timed, count = "time" in first, len(paths[0][0][paths[0][1]])
-    if not timed and any(key == "speed" for _, key in paths):  # with no times, a squared speed goes straight
-        return None
-    step, rows = first.pop("time", [0, 1])[1], [[load[key][row] for load, key in paths] for row in range(count - timed)]
-    trial.tables["log.csv"] = [[step * number, *row] for number, row in enumerate([*rows * 3, rows[0]])]
-    for number, (load, key) in enumerate(paths, 2):
-        load[key] = {"column": number}
-    first |= {"log": {"file": "log.csv", "time": 1}, "per_year": first["per_year"] / 3}
+    load, values = regime["load"][0], load_sequence(trial, regime)
+    load |= {key: values[:-1] for key, value in load.items() if isinstance(value, dict)}
+    del regime["log"]
     return trial
 
 
 def shifted_phase(trial: Trial) -> Trial | None:
-    first = trial.keys["regime"][0]
-    if "history" in first:
-        name = first["history"]["file"]
-        trial.tables[name] = trial.tables[name][3:] + trial.tables[name][:3]
-        return trial
-    if not _paths(first) or first.get("periodic") is False:
+    """A pass that starts two instants later."""
+    if "retardation" in trial.model:
         return None
-    for load, key in _paths(first):
-        values = load[key]
-        load[key] = values[2:] + values[1:3] if "time" in first else values[2:] + values[:2]
-    return trial
+    if regime := _first(trial, "history"):
+        table = trial.tables[regime["history"]["file"]]
+        table.rows = table.rows[2:] + table.rows[:2]
+        return trial
+    for regime in trial.regimes:
+        if "load" in regime and "time" not in regime and isinstance(main_value(regime["load"][0]), list):
+            for load in (load for load in regime["load"] if load["type"] != "residual"):
+                load |= {key: v[2:] + v[:2] for key, v in load.items() if isinstance(v, list) and key != "edges"}
+            return trial
+    return None
 
 
 def temperature_as_load(trial: Trial) -> Trial | None:
-    first = trial.keys["regime"][0]
-    if "stress_free_temperature" not in trial.keys["model"] or "history" in first or "time" in first:
+    """With one material, a body that is as warm all over is free of stress."""
+    regime = _first(trial, "temperature")
+    if not (regime and trial.takes_loads) or "region" in trial.keys or not {"load", "max_stress"} & set(regime):
         return None
-    first["load"] = [*first.get("load", []), {"type": "temperature", "temperature": 20}]
-    return trial
-
-
-def dense_lengths(trial: Trial) -> Trial | None:
-    crack = trial.keys["crack"]
-    if trial.shape not in SECTIONS or not crack["initial"] or "shape" in crack:
+    if any(load["type"] == "displacement" for load in trial.loads) or "fixed" in trial.keys["geometry"]:
         return None
-    crack["lengths"] = np.linspace(crack["initial"], crack["final"], 8 if trial.solves_cycles else 40).round(4).tolist()
+    regime["load"] = [*regime.get("load", []), {"type": "temperature", "temperature": regime.pop("temperature")}]
     return trial
 
 
-def more_load(trial: Trial, factor: float = 1.12) -> Trial | None:
-    """Heat may act against the other loads, so those alone are not more load."""
-    for regime in trial.keys["regime"]:
-        if "time" in regime:
-            return None
-        if "max_stress" in regime:
-            regime["max_stress"] *= factor
-        for load, key in _paths(regime):
-            load[key] = [value * factor ** (0.5 if key == "speed" else 1) for value in load[key]]
-    trial.tables = {name: [[*row[:-1], row[-1] * factor] for row in rows] for name, rows in trial.tables.items()}
+def with_inspection(trial: Trial) -> Trial:
+    trial.keys["inspection"] = {"required_cycles": 1000}
     return trial
 
 
-def longer_flaw(trial: Trial) -> Trial | None:
-    crack, model = trial.keys["crack"], trial.keys["model"]
-    if not (crack["initial"] or model.get("anchor") or model.get("closure")):
-        return None
-    step = (
-        round(0.1 * (crack["final"] - crack["initial"]), 4) if crack["initial"] else 0.05 if "anchor" in model else 0.2
-    )
-    trial.keys["crack"] |= {key: crack[key] + step for key in ("initial", "half_length") if key in crack}
-    return trial
-
-
-def tensile_residual(trial: Trial) -> Trial | None:
-    if trial.shape not in SECTIONS or trial.method == "two-stage" or any("history" in r for r in trial.keys["regime"]):
-        return None
-    for regime in trial.keys["regime"]:
-        regime["load"] = [*regime.get("load", []), {"type": "residual", "x": [-20, 200], "stress": [10, 10]}]
-    return trial
-
-
-def one_more_cycle(trial: Trial) -> Trial:
-    first = trial.keys["regime"][0]
-    if "k_table" in first or "load" in first:
-        extra = more_load(Trial({"regime": [trial.copy().keys["regime"][0]]}), 0.5)
-        trial.keys["regime"].append(extra.keys["regime"][0] if extra else dict(first))
-    else:
-        trial.keys["regime"].append({"max_stress": 30, "ratio": -1, "per_year": first["per_year"]})
+def with_scatter(trial: Trial) -> Trial:
+    trial.keys["scatter"] = {"strength": {"std": 0.05}, "samples": 100}
     return trial
