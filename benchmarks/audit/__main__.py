@@ -47,7 +47,7 @@ def main(arguments: list[str]) -> int:
         parser.error("no case has these features")
     options.out.mkdir(parents=True, exist_ok=True)
     if options.write:
-        print(*(case.written.write(options.out / f"audit-case-{case.number}") for case in cases), sep="\n")
+        print(*(case.written.write(options.out, f"audit-case-{case.number}") for case in cases), sep="\n")
         return 0
     checks = list(CHECKS) if "all" in options.check else options.check
     whole = not options.only and len(cases) == options.cases >= FULL_RUN

@@ -69,6 +69,8 @@ def _compared(subject: Subject, other: Trial | None, tolerance: float) -> str | 
     if not (other and (result := _run(other))):
         return None
     theirs = subject.plain.years(result)
+    if subject.written.geometry_type == "cad":  # its corners come in another order, and so its mesh differs
+        tolerance = max(tolerance, SAMPLING)
     if _close(subject.years, theirs, tolerance):
         return ""
     if tolerance > EXACT:

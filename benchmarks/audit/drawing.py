@@ -14,23 +14,44 @@ import numpy as np
 
 from striation.benchmarks.audit.building import build
 from striation.benchmarks.audit.features import FEATURES, STOPS, Features, features_of
-from striation.benchmarks.audit.rules import Pair, allowed_pairs, completed, pairs_in
+from striation.benchmarks.audit.rules import THROUGH, Pair, allowed_pairs, completed, pairs_in
 from striation.benchmarks.audit.spelling import as_written
 from striation.benchmarks.audit.trial import Dice, Trial
 
 FIRST_REDRAW = 1_000_000  # the number of the first case that is drawn for one pair alone
 REDRAWS = 10  # numbers kept for each pair
 MOST_FEATURES = 11
-COSTLIEST_PACKING = 5.0  # s; no feature joins a case, for a pair not yet drawn, if it takes the cost past this
+COSTLIEST_PACKING = 6.0  # s; no feature joins a case, for a pair not yet drawn, if it takes the cost past this
 COSTLIEST_FILLING = 0.45  # s; the same for any other feature
+ORACLE_EVERY = 3  # cases, once every pair has been drawn
+BEYOND_THE_ORACLE = frozenset(
+    {
+        *("two-material sheet", "embedded contour", "embedded plate", "whole section", "no-mouth section"),
+        *("endless axial crack", "corner flaw", "embedded flaw", "strain table", "anchored", "damage stepping"),
+        *("heat", "temperature table", "assessment curve", "through-wall", "retardation", "regions", "sharp corner"),
+        *("initiation", "CAD file", "restraint", "refinement", "scatter"),
+    }
+)
 
-THROUGH = {"through crack", "endless axial crack"}
-# Rough core-seconds of one run, with the solves that cases share already made.
-SECONDS = {"infinite sheet": 0.08, "two-material sheet": 0.12, "no geometry": 0.03, "embedded contour": 0.35}
-FLAW_SECONDS, THROUGH_SECONDS, CYCLIC_SECONDS = 0.3, 0.1, 1.0
-FACTORS = {"scatter": 2.5, "no-mouth section": 2.5, "retardation": 2, "refinement": 1.5, "regions": 1.3, "log": 1.3}
-SOLVE_FACTORS = {"heat": 6, "temperature table": 4, "assessment curve": 10, "collapse": 5, "refinement": 2}
-CYCLIC_FACTORS = {"solid plate": 15, "history": 1.5, "log": 2, "several regimes": 1.5, "pairing": 1.3, "heat": 0.5}
+# Rough core-seconds of one run, where cases have already made the solves that they share.
+SECONDS = {"infinite sheet": 0.06, "two-material sheet": 0.12, "no geometry": 0.04, "embedded contour": 0.3}
+FLAW_SECONDS, THROUGH_SECONDS, CYCLIC_SECONDS = 0.25, 0.15, 1.2
+FACTORS = {"scatter": 2.5, "no-mouth section": 3, "retardation": 5, "refinement": 1.5, "regions": 1.3}
+FLAW_FACTORS = {"anchored": 1.5, "heat": 1.5, "temperature table": 1.3, "through-wall": 1.5, "very shallow": 1.4}
+THROUGH_FACTORS = {"refinement": 2.5, "regions": 2, "whole section": 2, "very shallow": 1.5, "sharp corner": 1.3}
+CYCLIC_FACTORS = {"solid plate": 15, "history": 1.5, "log": 2, "several regimes": 1.5, "pairing": 1.3}
+# A through crack is solved anew at every length for these, which adds so many seconds.
+SOLVES = {
+    "heat": 2,
+    "temperature table": 1.5,
+    "endless axial crack": 1.5,
+    "log": 0.7,
+    "residual stress": 0.7,
+    "assessment curve": 5,
+    "collapse": 1.5,
+    "toughness by temperature": 0.4,
+    "laws by temperature": 0.4,
+}
 
 
 @dataclass(frozen=True)
@@ -48,22 +69,23 @@ class Drawn:
 @cache
 def seconds(features: Features) -> float:
     """The rough cost of one run. It rations cases and checks, so that a seed does the same on every machine."""
-    tables: list[dict[str, float]] = [FACTORS]
-    if features & THROUGH:
-        cyclic = "growth law" not in features
-        base = CYCLIC_SECONDS if cyclic else THROUGH_SECONDS
-        tables += [dict(SOLVE_FACTORS), CYCLIC_FACTORS] if cyclic else [dict(SOLVE_FACTORS)]
-    else:
+    if features.isdisjoint(THROUGH):
         base = next((SECONDS[name] for name in SECONDS if name in features), FLAW_SECONDS)
-        tables.append({"anchored": 1.5, "heat": 1.5, "assessment curve": 1.3})
+        tables = [FACTORS, FLAW_FACTORS]
+    else:
+        cyclic = "growth law" not in features
+        base = (CYCLIC_SECONDS if cyclic else THROUGH_SECONDS) + sum(
+            SOLVES[name] for name in SOLVES if name in features
+        )
+        tables = [FACTORS, THROUGH_FACTORS, *[CYCLIC_FACTORS] * cyclic]
     return base * math.prod(factor for table in tables for name, factor in table.items() if name in features)
 
 
-def _cheap_completion(dice: Dice, features: Features) -> Features | None:
+def _cheap_completion(dice: Dice, features: Features, avoided: Features = frozenset()) -> Features | None:
     """The first of a few random completions that is cheap, or else the cheapest."""
     options = []
-    for _ in range(3):
-        found = completed(features, dice.shuffled)
+    for _ in range(5):
+        found = completed(features, lambda choices: dice.shuffled([name for name in choices if name not in avoided]))
         if found is None or seconds(found) <= COSTLIEST_FILLING:
             return found
         options.append(found)
@@ -78,26 +100,34 @@ def _least_seconds() -> list[float]:
     return [seconds(_cheap_completion(dice, frozenset(pair)) or frozenset()) for pair in allowed_pairs()]
 
 
-def _features_around(dice: Dice, pair: Pair, undrawn: set[Pair]) -> Features:
+def _features_around(dice: Dice, pair: Pair, undrawn: set[Pair], avoided: Features) -> Features:
     """The pair, with the features that bring the most new pairs, and then a few cheap ones by chance."""
     chosen = frozenset(pair)
-    case = _cheap_completion(dice, chosen)
+    case = _cheap_completion(dice, chosen, avoided)
     assert case is not None
     partners: dict[str, set[str]] = {feature: set() for feature in FEATURES}
     for first, second in undrawn:
         partners[first].add(second)
         partners[second].add(first)
-    candidates, fillers = dice.shuffled([name for name in FEATURES if name not in chosen]), dice.pick((0, 1, 2, 4))
+    candidates, fillers = (
+        dice.shuffled([name for name in FEATURES if name not in chosen | avoided]),
+        dice.pick((0, 1, 2, 4)),
+    )
     candidates = candidates if undrawn else candidates[:12]
     while candidates and len(case) < MOST_FEATURES:
         feature = max(candidates, key=lambda name: len(partners[name] & chosen))
         candidates.remove(feature)
         if not (new := partners[feature] & chosen) and not fillers:
             break
-        larger = _cheap_completion(dice, chosen | {feature})
+        larger = _cheap_completion(dice, chosen | {feature}, avoided)
         if larger and seconds(larger) <= max(COSTLIEST_PACKING if new else COSTLIEST_FILLING, seconds(case)):
             chosen, case, fillers = chosen | {feature}, larger, fillers - (not new)
     return case
+
+
+def _suits_the_oracle(pair: Pair) -> bool:
+    case = completed(frozenset(pair), lambda choices: [name for name in choices if name not in BEYOND_THE_ORACLE])
+    return case is not None and case.isdisjoint(BEYOND_THE_ORACLE)
 
 
 def _drawn(seed: int, number: int, dice: Dice, wanted: Features) -> Drawn:
@@ -111,13 +141,16 @@ def cases(seed: int) -> Iterator[Drawn]:
     pairs, undrawn = allowed_pairs(), set(allowed_pairs())
     work, cost = np.zeros(len(pairs)), np.array(_least_seconds())
     index = {pair: position for position, pair in enumerate(pairs)}
+    for_oracle = np.array([_suits_the_oracle(pair) for pair in pairs])
     for number in count():
-        dice = Dice(seed, number)
-        pair = pairs[dice.pick(np.flatnonzero(work == work.min()).tolist())]
-        case = _drawn(seed, number, dice, _features_around(dice, pair, undrawn))
+        dice, to_oracle = Dice(seed, number), not undrawn and number % ORACLE_EVERY == 0
+        done = np.where(for_oracle, work, np.inf) if to_oracle else work
+        pair = pairs[dice.pick(np.flatnonzero(done == done.min()).tolist())]
+        wanted = _features_around(dice, pair, undrawn, BEYOND_THE_ORACLE if to_oracle else frozenset())
+        case = _drawn(seed, number, dice, wanted)
         undrawn.difference_update(found := pairs_in(case.features))
         for position in {index[pair], *(index[pair] for pair in found if pair in index)}:
-            work[position] += max(cost[position], FLAW_SECONDS) ** 2
+            work[position] += max(cost[position], FLAW_SECONDS) ** 3
         yield case
 
 

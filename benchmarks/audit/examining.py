@@ -11,7 +11,7 @@ from striation.benchmarks.audit.features import Features, features_of
 from striation.benchmarks.audit.trial import Dice
 
 ENDING = "a result or a clear refusal"
-CHECK_SECONDS = 0.45  # for the further runs of one case
+CHECK_SECONDS = 0.4  # for the further runs of one case
 MOST_CHECKS = 4
 LEAST_CHANCE = 0.3  # that a costly case gets a further run
 # A check is this many times as likely to be chosen for a case with all of these features.

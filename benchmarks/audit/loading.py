@@ -24,7 +24,7 @@ def draw_regimes(dice: Dice, trial: Trial, wanted: Features, peak: float) -> Non
     regimes = []
     for index, form in enumerate(forms):
         level = peak * (1 if index == 0 else 0.5 if _costly(wanted) else dice.pick((0.5, 0.8, 1)))
-        regime = _regime(dice, trial, wanted, form, level)
+        regime = _regime(dice, trial, wanted, form, level, first=index == 0)
         regimes.append(regime | {"per_year": 100 if _costly(wanted) else dice.pick((1, 30, 30, 1000))})
     if "residual stress" in wanted:
         residual = _residual(dice, trial, wanted, peak)
@@ -40,8 +40,8 @@ def draw_regimes(dice: Dice, trial: Trial, wanted: Features, peak: float) -> Non
 
 def _costly(wanted: Features) -> bool:
     """Whether a change of load costs a new solve of some seconds, so that loads keep to fixed values."""
-    cyclic = "growth law" not in wanted and bool(wanted & {"through crack", "endless axial crack"})
-    return cyclic or ("assessment curve" in wanted and bool(wanted & {"through crack", "endless axial crack"}))
+    solved = {"anchored", "damage stepping", "assessment curve", "collapse", "heat", "temperature table", "log"}
+    return "endless axial crack" in wanted or ("through crack" in wanted and bool(wanted & solved))
 
 
 def pull(trial: Trial, stress: list[float]) -> Keys:
@@ -59,10 +59,10 @@ def _cycle(trial: Trial, peak: float, ratio: float) -> Keys:
     return {"max_stress": rounded(peak, 5), "ratio": ratio} if load["type"] == "tension" else {"load": [load]}
 
 
-def _regime(dice: Dice, trial: Trial, wanted: Features, form: str, peak: float) -> Keys:
+def _regime(dice: Dice, trial: Trial, wanted: Features, form: str, peak: float, first: bool) -> Keys:
     by_temperature = bool(wanted & {"laws by temperature", "toughness by temperature"})
     temperature = {"temperature": WARM if _costly(wanted) else dice.pick((COLD, WARM, HOT))} if by_temperature else {}
-    ratio = 0 if _costly(wanted) else dice.pick((-1, -1, 0, 0, 0.1, 0.5, 0.7))
+    ratio = (0 if first else -1) if _costly(wanted) else dice.pick((-1, -1, 0, 0, 0.1, 0.5, 0.7))
     if form == "table":
         return _tables(dice, trial, wanted, peak, ratio) | temperature
     if form == "single cycle":

@@ -32,6 +32,8 @@ LIFE_TABLE = {
 
 def draw_peak(dice: Dice, trial: Trial, wanted: Features) -> float:
     """The highest nominal stress: well short of collapse at the final size, and fixed wherever a part is solved."""
+    if wanted >= {"damage stepping", "arrest"}:  # it has no threshold, and stops only where it does next to no damage
+        return 1.0
     safe = rounded(0.5 * YIELD * rough_strength(trial, trial.keys["crack"]["final"]), 2)
     solved = trial.is_meshed or bool(wanted & {"heat", "temperature table", "anchored"})
     return min(safe, 120.0 if solved else dice.between(60, 170))
@@ -121,5 +123,7 @@ def _cyclic_data(dice: Dice, wanted: Features) -> Keys:
     free = wanted.isdisjoint({"through crack", "endless axial crack"})
     curve = CURVE_TABLE | {"temperature": WARM} if free and dice.chance(0.5) else RAMBERG_OSGOOD
     lives = LIFE_TABLE if "no geometry" in wanted and dice.chance(0.6) else COFFIN_MANSON
-    arrests = "arrest" in wanted and "initiation" not in wanted  # or the material ahead would wear out
+    arrests = "arrest" in wanted and wanted.isdisjoint(
+        {"initiation", "damage stepping"}
+    )  # or the material ahead would wear out
     return copy.deepcopy({"cyclic_curve": curve} | ({} if arrests else {"strain_life": lives}))

@@ -74,7 +74,7 @@ def _built_in(dice: Dice, wanted: frozenset[str], plate: Keys) -> Keys:
         {"type": "grooved-cylinder", "radius": WALL + 14, "bore_radius": 10, "height": 200, **groove},
     ]
     specimens = [{"type": "compact-tension", "width": WALL, **plate}] * 3 if wanted <= FOR_A_SPECIMEN else []
-    return dice.pick(choices + specimens)
+    return dice.pick(choices + specimens + [edge] * 3)
 
 
 def _half_outline(dice: Dice, wanted: frozenset[str], plate: Keys) -> Keys:
@@ -123,7 +123,7 @@ def _crack(dice: Dice, wanted: frozenset[str], geometry: Keys) -> Keys:
         crack["orientation"] = "axial"
     if "embedded contour" in wanted:
         crack["half_length"] = round(initial * dice.between(0.9, 1.4), 3)
-        crack |= {"shape_exponent": 3} if dice.chance(0.2) else {}
+        crack |= {"shape_exponent": 3} if dice.chance(0.3) else {}
     elif has_shape:
         long = "collapse" in wanted and "very shallow" not in wanted
         crack["half_length"] = 60.0 if long else round(min(initial * dice.between(1, 5), 45), 3)

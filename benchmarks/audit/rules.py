@@ -69,7 +69,6 @@ CLASHES: list[tuple[Sequence[str], Sequence[str], str]] = [
     (("strain table",), ("pairing",), "strain tables cannot be joined"),
     (("retardation",), ("pairing",), "retardation takes the regimes in turn"),
     (("damage stepping",), ("laws by temperature",), "damage stepping uses no growth law"),
-    (("damage stepping",), ("arrest",), "damage stepping has no threshold"),
     (("no-mouth section",), ("embedded flaw",), "only a crack at the surface can be placed"),
     (("no-mouth section",), ("residual stress",), "residual stress is given along a known path"),
     (("endless axial crack",), ("history",), "a history acts along the axis, and does not open it"),

@@ -47,7 +47,12 @@ def run_audit(
 ) -> Iterator[Row]:
     """In a `whole` run, pairs that no case ran with are drawn again, and any that are left are a failure."""
     outcomes: list[Outcome] = []
-    with _examiner(jobs, checks, cache) as examiner:
+    with (
+        _examiner(jobs, checks, cache) as examiner,
+        (folder / "audit-cases.csv").open("w", buffering=1, encoding="utf-8", newline="") as file,
+    ):
+        listing = csv.writer(file)
+        listing.writerow(["case", "core_seconds", "features", "checks", "failures", "refusal"])
         for attempt in range(1 + drawing.REDRAWS * whole):
             if attempt:
                 missing = missing_pairs(pair_counts(outcome.features for outcome in outcomes))
@@ -56,12 +61,11 @@ def run_audit(
             planned = len(outcomes) + len(cases)
             for outcome in examiner(cases):
                 outcomes.append(outcome)
+                listing.writerow(_line(outcome))
                 _tell(outcome, folder)
                 if progress:
                     progress(len(outcomes), planned)
-    outcomes.sort(key=lambda outcome: outcome.case.number)
     write_matrix([outcome.features for outcome in outcomes], folder)
-    _write_cases(outcomes, folder)
     yield from _rows(outcomes, whole)
 
 
@@ -81,11 +85,11 @@ def _examiner(jobs: int, checks: Collection[str], cache: Path | None) -> Iterato
 
 
 def _tell(outcome: Outcome, folder: Path) -> None:
-    """A failing case is also written, with its files, in the folder `audit-failure-NUMBER`."""
+    """A failing case is also written, with its files, as `audit-failure-NUMBER.toml`."""
     case = outcome.case
     lines = [f"Case {case.number} fails on {check}: {problem}." for check, problem in outcome.failures.items()]
     if lines:
-        path = case.written.write(folder / f"audit-failure-{case.number}")
+        path = case.written.write(folder, f"audit-failure-{case.number}")
         path.write_text("".join(f"# {' '.join(line.split())}\n" for line in lines) + path.read_text("utf-8"), "utf-8")
         lines.append(f"    It has: {', '.join(sorted(outcome.features or case.features))}.")
     if outcome.refusal:
@@ -94,14 +98,10 @@ def _tell(outcome: Outcome, folder: Path) -> None:
         print("\n".join(lines), file=sys.stderr, flush=True)
 
 
-def _write_cases(outcomes: list[Outcome], folder: Path) -> None:
-    with (folder / "audit-cases.csv").open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(["case", "core_seconds", "features", "checks", "failures", "refusal"])
-        for outcome in outcomes:
-            lists = sorted(outcome.features or outcome.case.features), outcome.problems, outcome.failures
-            seconds = round(outcome.core_seconds, 2)
-            writer.writerow([outcome.case.number, seconds, *map("; ".join, lists), outcome.refusal])
+def _line(outcome: Outcome) -> list[object]:
+    """Of `audit-cases.csv`."""
+    lists = sorted(outcome.features or outcome.case.features), outcome.problems, outcome.failures
+    return [outcome.case.number, round(outcome.core_seconds, 2), *map("; ".join, lists), outcome.refusal]
 
 
 def _rows(outcomes: list[Outcome], whole: bool) -> Iterator[Row]:

@@ -9,9 +9,10 @@ from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
+import tomli_w
 
 import striation
-from striation.benchmarks.cases import Keys, write_case
+from striation.benchmarks.cases import Keys
 
 Item = TypeVar("Item")
 
@@ -121,12 +122,14 @@ class Trial:
     def copy(self) -> "Trial":
         return copy.deepcopy(self)
 
-    def write(self, folder: Path) -> Path:
-        folder.mkdir(parents=True, exist_ok=True)
-        for name, text in ({name: table.text() for name, table in self.tables.items()} | self.texts).items():
-            (folder / name).write_text(text, encoding="utf-8")
-        write_case(self.keys, folder / "case.toml")
-        return folder / "case.toml"
+    def write(self, folder: Path, name: str = "case") -> Path:
+        """Its other files start with its name, so that many cases can share a folder."""
+        files = {file: table.text() for file, table in self.tables.items()} | self.texts
+        for file, text in (files | {"": tomli_w.dumps(self.keys)}).items():
+            for named in files:
+                text = text.replace(f'"{named}"', f'"{name}-{named}"')
+            (folder / (f"{name}-{file}" if file else f"{name}.toml")).write_text(text, encoding="utf-8")
+        return folder / f"{name}.toml"
 
     def run(self) -> striation.Result:
         """On one core. Raises InputError if the case is refused."""
