@@ -7,7 +7,7 @@ from itertools import islice
 from pathlib import Path
 
 from striation.benchmarks.audit import drawing
-from striation.benchmarks.audit.checks import CHECKS
+from striation.benchmarks.audit.checklist import CHECKS
 from striation.benchmarks.audit.features import FEATURES
 from striation.benchmarks.audit.study import FULL_RUN, run_audit
 

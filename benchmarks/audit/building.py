@@ -40,11 +40,12 @@ def build(dice: Dice, wanted: Features) -> Trial:
 def _method(dice: Dice, trial: Trial, wanted: Features, law: str) -> Keys:
     if "growth law" in wanted:
         return {"method": law} | (dice.pick(STRAY_KEYS) if dice.chance(0.15) else {})
+    coarse: Keys = {"segment": 0.2, "increments": 4} if "solid plate" in wanted else {}  # its solves take minutes
     if "anchored" in wanted:
-        return {"method": "damage", "anchor": law} | ({"first_crack": 0.15} if "initiation" in wanted else {})
+        return {"method": "damage", "anchor": law} | coarse | ({"first_crack": 0.15} if "initiation" in wanted else {})
     model: Keys = {"method": "damage", "segment": 0.05 if "very shallow" in wanted else 0.1}
     if "solid plate" in wanted:
-        return model | {"depths": [1]}
+        return model | coarse | {"depths": [1]}
     if wanted & {"K table", "strain table"}:
         return model | dice.pick(({}, {"life_interpolation": "quadratic"}))
     plain = trial.geometry_type == "edge-crack-plate" and wanted.isdisjoint({"regions", "initiation", "restraint"})
@@ -95,7 +96,7 @@ def _inspection(dice: Dice, trial: Trial) -> Keys:
     inspection: Keys = {"measured_length": length}
     if trial.has_shape and dice.chance(0.4):
         inspection["measured_half_length"] = round(1.5 * length, 3)
-    decisions = (
+    decisions: tuple[Keys, ...] = (
         {},
         {"required_years": 5},
         {"required_cycles": 1000},

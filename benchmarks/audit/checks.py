@@ -149,7 +149,7 @@ def a_flaw_all_the_way(subject: Subject) -> str | None:
 
 
 def life_left_is_a_single_run(subject: Subject) -> str | None:
-    """A crack that has grown to a size may have worn the material ahead, or be past its retardation: no longer, then."""
+    """Or no longer, where the crack has worn the material ahead of it or is past its retardation."""
     decisions, other = subject.result.decisions, subject.varied(variants.unchanged)
     assert other is not None
     if not (decisions and decisions.life_left) or (other.geometry_type == "infinite-sheet" and "region" in other.keys):
@@ -227,42 +227,3 @@ def unused_keys_are_unused(subject: Subject) -> str | None:
         return f"the case is refused without {', '.join(names)}: {error}"
     changed = not _close(subject.years, theirs, 1e-9)
     return f"{subject.years:.7g} years become {theirs:.7g} without {', '.join(names)}" * changed
-
-
-ORACLE, UNUSED_KEYS = "the oracle", "unused keys removed"
-CHECKS: dict[str, Check] = {
-    ORACLE: against_the_oracle,
-    UNUSED_KEYS: unused_keys_are_unused,
-    "the case spelled out": as_spelled_out,
-    "format 1": same(variants.in_format_1, EXACT, EXACT),
-    "other units": same(variants.other_units, EXACT, SAMPLING),
-    "another order": same(variants.other_order, EXACT, EXACT),
-    "a regime split in two": same(variants.split_regime, COUNTING, SAMPLING),
-    "a stress as a load": same(variants.stress_as_load, SAMPLING),
-    "a stress as a history": same(variants.stress_as_history, COUNTING),
-    "a sequence as regimes": same(variants.sequence_as_regimes, SAMPLING),
-    "a history as a path": same(variants.history_as_path, SAMPLING),
-    "a path as a history": same(variants.path_as_history, SAMPLING),
-    "a path as a log": same(variants.path_as_log, LOG),
-    "a log as a path": same(variants.log_as_path, LOG),
-    "a shifted phase": same(variants.shifted_phase, COUNTING),
-    "a temperature as a load": same(variants.temperature_as_load, SAMPLING),
-    "inspection added": same(variants.with_inspection, EXACT, EXACT),
-    "scatter added": same(variants.with_scatter, EXACT, EXACT),
-    "an overload as a tiny share": overload_as_a_tiny_share,
-    "a flaw's plate as a section": same(part_variants.plate_as_section, SAMPLING),
-    "an outline": same(part_variants.as_outline, EXACT, SAMPLING),
-    "a whole section": same(part_variants.as_whole, SAMPLING),
-    "a flaw all the way": a_flaw_all_the_way,
-    "dense lengths": same(part_variants.dense_lengths, SAMPLING),
-    "another refinement": same(part_variants.refined, WEIGHT_FUNCTIONS),
-    "life left": life_left_is_a_single_run,
-    "scatter against single runs": scatter_is_its_single_runs,
-    "pairing": pairing_never_lengthens,
-    "more load": no_longer(worse.more_load),
-    "a longer flaw": no_longer(worse.longer_flaw),
-    "tensile residual stress": no_longer(worse.tensile_residual),
-    "one more kind of cycle": no_longer(worse.one_more_cycle),
-    "less toughness": no_longer(worse.less_tough),
-    "no retardation": no_longer(worse.unretarded),
-}

@@ -27,7 +27,7 @@ def write_matrix(cases: list[Features], folder: Path) -> None:
         (pair,) = pairs_in((row, column))
         return counts[pair] or ("-" if pair in forbidden else 0)
 
-    tables = {
+    tables: dict[str, list[tuple[int | str, ...]]] = {
         "audit-pairs.csv": [("", *FEATURES), *((row, *(cell(row, column) for column in FEATURES)) for row in FEATURES)],
         "audit-forbidden-pairs.csv": [
             ("feature", "with", "reason"),

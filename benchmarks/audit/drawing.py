@@ -14,6 +14,7 @@ import numpy as np
 
 from striation.benchmarks.audit.building import build
 from striation.benchmarks.audit.features import FEATURES, STOPS, Features, features_of
+from striation.benchmarks.audit.rarities import RARITIES
 from striation.benchmarks.audit.rules import THROUGH, Pair, allowed_pairs, completed, pairs_in
 from striation.benchmarks.audit.spelling import as_written
 from striation.benchmarks.audit.trial import Dice, Trial
@@ -23,7 +24,7 @@ REDRAWS = 10  # numbers kept for each pair
 MOST_FEATURES = 11
 COSTLIEST_PACKING = 6.0  # s; no feature joins a case, for a pair not yet drawn, if it takes the cost past this
 COSTLIEST_FILLING = 0.45  # s; the same for any other feature
-ORACLE_EVERY = 3  # cases, once every pair has been drawn
+ORACLE_EVERY, RARITY_EVERY = 3, 30  # cases, once every pair has been drawn
 BEYOND_THE_ORACLE = frozenset(
     {
         *("two-material sheet", "embedded contour", "embedded plate", "whole section", "no-mouth section"),
@@ -39,7 +40,8 @@ FLAW_SECONDS, THROUGH_SECONDS, CYCLIC_SECONDS = 0.25, 0.15, 1.2
 FACTORS = {"scatter": 2.5, "no-mouth section": 3, "retardation": 5, "refinement": 1.5, "regions": 1.3}
 FLAW_FACTORS = {"anchored": 1.5, "heat": 1.5, "temperature table": 1.3, "through-wall": 1.5, "very shallow": 1.4}
 THROUGH_FACTORS = {"refinement": 2.5, "regions": 2, "whole section": 2, "very shallow": 1.5, "sharp corner": 1.3}
-CYCLIC_FACTORS = {"solid plate": 15, "history": 1.5, "log": 2, "several regimes": 1.5, "pairing": 1.3}
+CYCLIC_FACTORS = {"solid plate": 15, "block programme": 2, "several regimes": 1.5, "single overload": 1.3}
+CYCLIC_FACTORS |= dict.fromkeys(("history", "load path", "log", "tied cycles", "clipped cycles"), 1.5)
 # A through crack is solved anew at every length for these, which adds so many seconds.
 SOLVES = {
     "heat": 2,
@@ -105,6 +107,8 @@ def _features_around(dice: Dice, pair: Pair, undrawn: set[Pair], avoided: Featur
     chosen = frozenset(pair)
     case = _cheap_completion(dice, chosen, avoided)
     assert case is not None
+    if seconds(case) > COSTLIEST_PACKING:  # worth a longer search
+        case = min((_cheap_completion(dice, chosen, avoided) or case for _ in range(10)), key=seconds)
     partners: dict[str, set[str]] = {feature: set() for feature in FEATURES}
     for first, second in undrawn:
         partners[first].add(second)
@@ -114,7 +118,7 @@ def _features_around(dice: Dice, pair: Pair, undrawn: set[Pair], avoided: Featur
         dice.pick((0, 1, 2, 4)),
     )
     candidates = candidates if undrawn else candidates[:12]
-    while candidates and len(case) < MOST_FEATURES:
+    while candidates and len(case) < MOST_FEATURES and seconds(case) <= 2 * COSTLIEST_PACKING:
         feature = max(candidates, key=lambda name: len(partners[name] & chosen))
         candidates.remove(feature)
         if not (new := partners[feature] & chosen) and not fillers:
@@ -136,6 +140,12 @@ def _drawn(seed: int, number: int, dice: Dice, wanted: Features) -> Drawn:
     return Drawn(seed, number, plain, written, features_of(plain, written) | (wanted & set(STOPS.values())))
 
 
+def _rarity(seed: int, number: int) -> Drawn:
+    dice, (wanted, words) = Dice(seed, number), RARITIES[number // RARITY_EVERY % len(RARITIES)]
+    attempts = (_drawn(seed, number, dice, wanted) for _ in range(5000))
+    return next(case for case in attempts if all(repr(word) in repr(case.written.keys) for word in words))
+
+
 def cases(seed: int) -> Iterator[Drawn]:
     """Without end. A case depends on the seed and its number alone, never on a result."""
     pairs, undrawn = allowed_pairs(), set(allowed_pairs())
@@ -143,6 +153,9 @@ def cases(seed: int) -> Iterator[Drawn]:
     index = {pair: position for position, pair in enumerate(pairs)}
     for_oracle = np.array([_suits_the_oracle(pair) for pair in pairs])
     for number in count():
+        if not undrawn and number % RARITY_EVERY == 1:
+            yield _rarity(seed, number)
+            continue
         dice, to_oracle = Dice(seed, number), not undrawn and number % ORACLE_EVERY == 0
         done = np.where(for_oracle, work, np.inf) if to_oracle else work
         pair = pairs[dice.pick(np.flatnonzero(done == done.min()).tolist())]

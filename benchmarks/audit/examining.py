@@ -5,7 +5,8 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 
 import striation
-from striation.benchmarks.audit.checks import CHECKS, ORACLE, UNUSED_KEYS, Subject
+from striation.benchmarks.audit.checklist import CHECKS, ORACLE, UNUSED_KEYS
+from striation.benchmarks.audit.checks import Subject
 from striation.benchmarks.audit.drawing import Drawn, seconds
 from striation.benchmarks.audit.features import Features, features_of
 from striation.benchmarks.audit.trial import Dice

@@ -109,7 +109,8 @@ def _load_form(regime: Keys) -> str:
 def main_value(load: Keys) -> object:
     """A mechanical load's size: a number, a list or a log's column. None for heat and residual stress."""
     names = {"tension": "stress", "bending": "stress", "rotation": "speed", "temperature": "", "residual": ""}
-    return load.get(names.get(load["type"], load["type"]))
+    kind = str(load["type"])
+    return load.get(names.get(kind, kind))
 
 
 def load_sequence(trial: Trial, regime: Keys) -> list[float]:

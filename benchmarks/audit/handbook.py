@@ -70,7 +70,7 @@ def _opening(constants: Keys, ratio: Floats) -> Floats:
     a1 = (0.415 - 0.071 * constraint) * stress
     a3 = 2 * a0 + a1 - 1
     cubic = a0 + a1 * ratio + (1 - a0 - a1 - a3) * ratio**2 + a3 * ratio**3
-    return np.where(ratio < 0, a0 + a1 * np.maximum(ratio, -3), np.maximum(ratio, cubic))
+    return np.asarray(np.where(ratio < 0, a0 + a1 * np.maximum(ratio, -3), np.maximum(ratio, cubic)))
 
 
 def rate(

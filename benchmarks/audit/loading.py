@@ -23,8 +23,9 @@ def draw_regimes(dice: Dice, trial: Trial, wanted: Features, peak: float) -> Non
         )
     regimes = []
     for index, form in enumerate(forms):
-        level = peak * (1 if index == 0 else 0.5 if _costly(wanted) else dice.pick((0.5, 0.8, 1)))
-        regime = _regime(dice, trial, wanted, form, level, first=index == 0)
+        leads = index == 0 or (index == 1 and forms[0] == "table" != form)  # collapse is judged by loads alone
+        level = peak * (1 if leads else 0.5 if _costly(wanted) else dice.pick((0.5, 0.8, 1)))
+        regime = _regime(dice, trial, wanted, form, level, first=leads)
         regimes.append(regime | {"per_year": 100 if _costly(wanted) else dice.pick((1, 30, 30, 1000))})
     if "residual stress" in wanted:
         residual = _residual(dice, trial, wanted, peak)
@@ -165,10 +166,9 @@ def _tables(dice: Dice, trial: Trial, wanted: Features, peak: float, ratio: floa
     if wanted & {"K table", "fracture", "single overload", "toughness by temperature"}:
         regime = {"k_table": _k_table(dice, trial, wanted, peak), "ratio": ratio}
     if "damage stepping" in wanted:
-        lengths = [0.1, 1, 4, 12, 30]
-        rows = [
-            [x, *(rounded(peak / 2000 * (length / x) ** 0.35) for length in lengths)] for x in (0.05, 0.2, 1, 4, 30)
-        ]
+        stress = dict.fromkeys((0.1, 1, 4, 12, 30), peak) | {38: 120}  # a table that is small all over is refused
+        lengths = list(stress)
+        rows = [[x, *(rounded(stress[a] / 2000 * (a / x) ** 0.35) for a in lengths)] for x in (0.05, 0.2, 1, 4, 30)]
         regime["strain_table"] = {"file": trial.add_table("strain", ["x", *lengths], rows), "unit": "%"}
     return regime
 

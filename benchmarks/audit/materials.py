@@ -36,6 +36,8 @@ def draw_peak(dice: Dice, trial: Trial, wanted: Features) -> float:
         return 1.0
     safe = rounded(0.5 * YIELD * rough_strength(trial, trial.keys["crack"]["final"]), 2)
     solved = trial.is_meshed or bool(wanted & {"heat", "temperature table", "anchored"})
+    if "through-wall" in wanted:
+        return 60.0
     return min(safe, 120.0 if solved else dice.between(60, 170))
 
 
@@ -53,7 +55,8 @@ def draw_material(dice: Dice, trial: Trial, wanted: Features, law: str, peak: fl
     material: Keys = {**ELASTIC, "yield_strength": YIELD, "ultimate_strength": ULTIMATE, **THERMAL}
     if "collapse" in wanted:
         flow = peak / rough_strength(trial, first + 0.3 * (final - first))
-        flow *= 0.98 if flow < 1.02 * peak else 1
+        if flow < 1.05 * peak or final < 1:  # too small a crack to aim at, so the part gives way at once
+            flow *= 0.8 if final < 1 else 0.94
         material |= {"yield_strength": rounded(0.9 * flow), "ultimate_strength": rounded(1.1 * flow)}
     toughness = 400.0
     if wanted & {"fracture", "assessment curve"}:
@@ -80,7 +83,10 @@ def draw_material(dice: Dice, trial: Trial, wanted: Features, law: str, peak: fl
 
 def second_material(material: Keys, law: str, stiffness: float) -> Keys:
     """A softer one that expands more, and in which a crack grows twice as fast."""
-    other = copy.deepcopy(material) | {"young_modulus": stiffness * material["young_modulus"], "expansion": 1.4e-5}
+    other: Keys = copy.deepcopy(material) | {
+        "young_modulus": stiffness * material["young_modulus"],
+        "expansion": 1.4e-5,
+    }
     tables = other[law.replace("-", "_")]
     for constants in tables if isinstance(tables, list) else [tables]:
         _speed_up(constants, 2)

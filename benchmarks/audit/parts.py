@@ -9,7 +9,7 @@ WALL = 40.0  # mm that every crack in a wall has to cross
 BORE = 60.0  # mm, of the tube
 FLAW_WIDTH = 200.0  # mm, of a plate along its flaw
 
-RECTANGLE = [[0, 0], [WALL, 0], [WALL, 80], [0, 80]]
+RECTANGLE: list[list[float]] = [[0, 0], [WALL, 0], [WALL, 80], [0, 80]]
 V_NOTCH = [[0, 0], [WALL, 0], [WALL, 80], [-4, 80], [-4, 4]]
 STRIP = [[0, -80], [WALL, -80], [WALL, 80], [0, 80]]
 WELD_TOES = [*STRIP, [0, 20], [-10, 10], [-10, -10], [0, -20]]
@@ -46,6 +46,8 @@ def _geometry(dice: Dice, wanted: frozenset[str]) -> Keys:
     everyday, flaw = wanted <= EVERYDAY, bool(wanted & {"surface flaw", "corner flaw", "embedded flaw"})
     state = "plane-strain" if flaw or (everyday and dice.chance(0.4)) else "plane-stress"
     plate = {"state": "3d" if "solid plate" in wanted else state, "thickness": FLAW_WIDTH if flaw else 10}
+    if "solid plate" in wanted and "growth law" not in wanted:
+        plate["thickness"] = 2  # for fewer layers
     if "half section" not in wanted:
         return _whole_section(dice, wanted, plate)
     if wanted & {"sharp corner", "CAD file"} or (everyday and dice.chance(0.15)):
@@ -95,7 +97,13 @@ def _whole_section(dice: Dice, wanted: frozenset[str], plate: Keys) -> Keys:
         return whole | {"points": WELD_TOES} | ({"mouth": [0, 20], "direction": [1, 0]} if placed else {})
     if not placed:
         return whole | {"points": NOTCHED_STRIP, "edges": {"wet": [[-6, 50]]}}
-    supports = ({}, {"fixed": "bottom"}, {"sliding": "bottom"}, {"plane_ends": "top"}, {"mirror": "bottom"})
+    supports: tuple[Keys, ...] = (
+        {},
+        {"fixed": "bottom"},
+        {"sliding": "bottom"},
+        {"plane_ends": "top"},
+        {"mirror": "bottom"},
+    )
     everyday = wanted - {"whole section", "CAD file"} <= EVERYDAY
     return whole | {"points": STRIP, "mouth": [0, 0], "direction": [1, 0]} | dice.pick(supports if everyday else [{}])
 
@@ -175,6 +183,8 @@ def rough_k(trial: Trial, length: float) -> float:
 def rough_strength(trial: Trial, length: float) -> float:
     """The stress at collapse over the flow stress, good enough to aim a strength at this length."""
     depth = min(wall_fraction(trial, length), 0.9)
+    if trial.keys["crack"].get("orientation") == "axial":  # the bursting pressure, which is a third of the stress
+        return 3 * 1.155 * math.log((BORE + WALL) / (BORE + length)) * BORE / (BORE + length)
     if trial.has_shape:
         half_length = max(trial.keys["crack"]["half_length"], length)
         return float(1 - depth * half_length / (half_length + WALL))

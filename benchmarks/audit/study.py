@@ -15,7 +15,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 from striation.benchmarks.audit import drawing
-from striation.benchmarks.audit.checks import CHECKS
+from striation.benchmarks.audit.checklist import CHECKS
 from striation.benchmarks.audit.coverage import missing_pairs, pair_counts, write_matrix
 from striation.benchmarks.audit.drawing import Drawn
 from striation.benchmarks.audit.examining import ENDING, Outcome, examine

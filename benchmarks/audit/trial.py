@@ -51,7 +51,7 @@ class Table:
         return [row[index] for row in self.rows]
 
     def text(self) -> str:
-        return "".join(",".join(map(str, row)) + "\n" for row in [self.headings, *self.rows])
+        return "\n".join([",".join(self.headings), *(",".join(map(str, row)) for row in self.rows), ""])
 
 
 @dataclass
@@ -142,4 +142,4 @@ class Trial:
             return math.inf
         if result.years is not None:
             return result.years
-        return result.cycles / float(sum(regime.get("per_year", regime.get("share")) for regime in self.regimes))
+        return result.cycles / float(sum(regime["per_year"] for regime in self.regimes))

@@ -1,61 +1,148 @@
-"""Two dozen cheap cases of the audit, and proof that it can fail."""
+"""Some cheap cases of the audit, and proof that it can fail."""
 
-from collections import Counter
+import csv
+import tomllib
+from itertools import islice
 from pathlib import Path
 
-import numpy as np
 import pytest
+import tomli_w
 
 import striation
-from striation.benchmarks.audit import study
-from striation.kinetics.cycles import counting
-from striation.kinetics.laws import k_table
+from striation.benchmarks.audit import drawing
+from striation.benchmarks.audit.__main__ import main
+from striation.benchmarks.audit.checklist import ORACLE
+from striation.benchmarks.audit.checks import Subject, unused_keys_are_unused
+from striation.benchmarks.audit.examining import ENDING, examine
+from striation.benchmarks.audit.oracle import oracle_for
 
-QUICK = {3, 5, 10, 14}
+UNMESHED = {"infinite sheet", "no geometry"}
 
 
-@pytest.mark.parametrize("number", [n if n in QUICK else pytest.param(n, marks=pytest.mark.slow) for n in range(24)])
-def test_what_must_always_hold(number):
-    runs = Counter()
-    assert [(failure.check, failure.problem) for failure in study.examine(0, number, runs, cheap=True)] == []
-    assert runs.total() > 2 and not runs[study.REFUSED]
+@pytest.fixture(scope="module")
+def cases():
+    """Those that take a fraction of a second."""
+    drawn = islice(drawing.cases(0), 700)
+    return [case for case in drawn if case.features & UNMESHED and drawing.seconds(case.features) < 0.1]
 
 
 @pytest.fixture
-def unmeshed(monkeypatch):
-    """The audit draws only cases with one of these geometries, and makes only this check."""
+def fault(monkeypatch):
+    """Make the product run another case than it is given."""
 
-    def only(shape, check):
-        draw = study.draw
-        trials = [trial for number in range(900) if (trial := draw(1, number, cheap=True)).shape == shape]
-        trials = [trial for trial in trials if trial.method == "paris" and trial.tables]
-        monkeypatch.setattr(study, "draw", lambda seed, number, cheap: trials[number])
-        monkeypatch.setattr(study, "CHECKS", {check: study.CHECKS[check]})
-        return min(len(trials), 25)
+    def install(change):
+        def run(path, **options):
+            keys = tomllib.loads(path.read_text("utf-8"))
+            change(keys)
+            path.write_text(tomli_w.dumps(keys), "utf-8")
+            return sound(path, **options)
 
-    return only
+        monkeypatch.setattr(striation, "run", run)
+
+    sound = striation.run
+    return install
+
+
+def having(cases, *features):
+    chosen = [case for case in cases if case.features >= set(features) and "format 2" not in case.features]
+    return [case for case in chosen if "file" not in case.written.keys["material"]][:8]
+
+
+def caught(cases, check):
+    return any(check in examine(case, [check]).failures for case in cases)
+
+
+@pytest.mark.parametrize("index", [n if n < 4 else pytest.param(n, marks=pytest.mark.slow) for n in range(24)])
+def test_what_must_always_hold(cases, index):
+    outcome = examine(cases[index])
+    assert (outcome.refusal, outcome.failures) == ("", {})
+    assert len(outcome.problems) > 1
+
+
+def test_the_oracle_meets_the_integral_of_paris_law(cases):
+    trial = having(cases, "infinite sheet")[0].plain.copy()
+    paris = {"coefficient": 1e-11, "exponent": 4}
+    trial.keys |= {
+        "crack": {"initial": 2, "final": 10},
+        "material": {"young_modulus": 2e5, "yield_strength": 400, "ultimate_strength": 600, "paris": paris},
+        "model": {"method": "paris", "pair_regimes": True},
+        "regime": [{"max_stress": 100, "ratio": 0.9, "per_year": 1}, {"max_stress": 10, "ratio": 0, "per_year": 1}],
+    }
+    shortest, longest = oracle_for(trial).years()
+    exact = (1 / 0.002 - 1 / 0.01) / (1e-11 * 100**4 * 3.14159265**2)  # the pair from 0 to 100 MPa does it all
+    assert (shortest * longest) ** 0.5 == pytest.approx(exact, rel=5e-4)
+
+
+def forget_toughness(keys):
+    keys["material"] |= {"toughness": 1e3} if "toughness_temperatures" not in keys["material"] else {}
+
+
+def lose_a_regime(keys):
+    keys["regime"][0] |= {key: keys["regime"][0][key] / 10 for key in ("per_year", "share") if key in keys["regime"][0]}
+
+
+def pair_away_cycles(keys):
+    if keys["model"].get("pair_regimes"):
+        keys["regime"] = [regime | {"per_year": regime.get("per_year", 1) / 10} for regime in keys["regime"]]
+
+
+def let_inspection_matter(keys):
+    keys["crack"]["initial"] *= 0.9 if "inspection" in keys else 1
 
 
 @pytest.mark.slow
-def test_it_catches_coarse_bins_and_prints_a_case_that_runs(command, monkeypatch, unmeshed):
-    cases = unmeshed("infinite-sheet", "a sum cycle by cycle")
-    assert command("benchmark", "audit", "--cases", cases)[0] == 0
-    bins = counting._bins
-    monkeypatch.setattr(counting, "_bins", lambda high, low, counts, most: bins(high, low, counts, 6))
-    status, _, err = command("benchmark", "audit", "--cases", cases)
-    smallest = Path("benchmark-results/audit-failure.toml")
-    assert status == 1 and smallest.read_text() in err and "a sum cycle by cycle" in err
-    assert "conductivity" not in smallest.read_text() and striation.run(smallest).method == "paris"
+@pytest.mark.parametrize(
+    ("change", "features", "check"),
+    [
+        (forget_toughness, ("fracture", "growth law"), ORACLE),
+        (lose_a_regime, ("history", "final size"), ORACLE),
+        (pair_away_cycles, ("pairing", "history"), "pairing"),
+        (let_inspection_matter, ("final size",), "inspection added"),
+    ],
+)
+def test_it_catches_a_fault(cases, fault, change, features, check):
+    chosen = having(cases, *features)
+    assert not caught(chosen, check)
+    fault(change)
+    assert caught(chosen, check)
+
+
+def test_it_catches_a_key_that_is_wrongly_called_unused(cases):
+    trial = having(cases, "infinite sheet", "history", "final size", "growth law")[0].plain.copy()
+    trial.keys["regime"][0]["history"]["scale"] = 0.8
+    result = trial.run()
+
+    def problem(key):
+        warned = {"warnings": [f"{key} cannot change this result: it is idle."], "warning_codes": ["key-unused"]}
+        return unused_keys_are_unused(Subject(trial, trial, result.model_copy(update=warned)))
+
+    assert "without regime[1].history.scale" in problem("regime[1].history.scale")
+    assert problem("material.conductivity") == ""
+
+
+def test_a_traceback_is_a_failure_and_a_refusal_is_not(cases, fault):
+    fault(lambda keys: keys.pop("crack"))
+    assert examine(cases[0]).refusal and not examine(cases[0]).failures
+    fault(lambda keys: keys.pop("no such key"))
+    assert "KeyError" in examine(cases[0]).failures[ENDING]
 
 
 @pytest.mark.slow
-def test_it_catches_a_table_that_overshoots(command, monkeypatch, unmeshed):
-    from scipy.interpolate import CubicSpline
+def test_the_command_writes_the_matrix_and_a_failing_case_that_runs(cases, command, fault, monkeypatch):
+    chosen = [case for case in having(cases, "history", "final size") if oracle_for(case.plain)][:2]
+    monkeypatch.setattr(drawing, "cases", lambda seed: iter(chosen))
+    assert command("benchmark", "audit", "--cases", 2)[0] == 0
+    with Path("benchmark-results/audit-pairs.csv").open(encoding="utf-8") as file:
+        matrix = {row[""]: row for row in csv.DictReader(file)}
+    assert (matrix["history"]["final size"], matrix["pairing"]["retardation"]) == ("2", "-")
+    fault(lose_a_regime)
+    status, _, err = command("benchmark", "audit", "--cases", 2)
+    assert status == 1 and f"Case {chosen[0].number} fails on the oracle" in err
+    assert striation.load_case(f"benchmark-results/audit-failure-{chosen[0].number}.toml")
 
-    def spline(table, k, lengths):
-        return np.asarray(CubicSpline(table.crack_lengths, k, axis=-1)(lengths))
 
-    cases = unmeshed("", "K within its table")
-    monkeypatch.setattr(k_table.KTable, "_interpolate", spline)
-    status, _, err = command("benchmark", "audit", "--cases", cases)
-    assert status == 1 and "K within its table" in err
+@pytest.mark.slow
+def test_chosen_cases_run_side_by_side(cases, tmp_path, capsys):
+    numbers = ",".join(str(case.number) for case in having(cases, "infinite sheet")[:2])
+    assert main(["--only", numbers, "--jobs", "2", "--out", str(tmp_path)]) == 0
+    assert "Cases: 2\nCases refused: 0" in capsys.readouterr().out
