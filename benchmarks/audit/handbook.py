@@ -81,7 +81,7 @@ def rate(
     ratio, threshold = np.minimum(k_min / peak, 1 - 1e-12), constants.get("threshold", 0)
     tensile = peak * (1 - np.maximum(ratio, 0))
     if law == "energy":
-        driving = (1 - np.maximum(ratio, 0)) ** 4 * np.maximum(peak**4 - threshold**4, 0)
+        driving = (1 - ratio) ** 4 * np.maximum(peak**4 - threshold**4, 0)
         resisting = 4 * constants["zone_stress"] * modulus * np.maximum(toughness**2 - peak**2, 1e-9)
         return np.asarray(1000 * constants["coefficient"] * driving / resisting)
     if law == "two-slope":

@@ -20,6 +20,8 @@ RARITIES: list[tuple[Features, tuple[str, ...]]] = [
     (_CRACK, ("mirror",)),
     *((_FLAW | cad, (key,)) for key in ("fixed", "sliding", "plane_ends", "mirror") for cad in (set(), {"CAD file"})),
     (_FLAW - {"whole section", "single cycle"} | {"half section", "heat"}, ("rotation", "title")),
+    (_FLAW | {"sharp corner", "very shallow"}, ()),  # as at a weld's toe
+    (_FLAW - {"whole section"} | {"half section", "sharp corner", "very shallow"}, ()),
     (_DAMAGE | {"half section", "through crack"}, ("published",)),
     (_DAMAGE | {"half section", "through crack"}, ("neuber",)),
     (_DAMAGE | {"no geometry", "strain table"}, ("calibration", "temperatures")),
