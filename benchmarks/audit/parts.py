@@ -12,7 +12,8 @@ FLAW_WIDTH = 200.0  # mm, of a plate along its flaw
 RECTANGLE: list[list[float]] = [[0, 0], [WALL, 0], [WALL, 80], [0, 80]]
 V_NOTCH = [[0, 0], [WALL, 0], [WALL, 80], [-4, 80], [-4, 4]]
 STRIP = [[0, -80], [WALL, -80], [WALL, 80], [0, 80]]
-WELD_TOES = [*STRIP, [0, 20], [-10, 10], [-10, -10], [0, -20]]
+ATTACHMENT = [[0, 20], [-10, 10], [-60, 10], [-60, -10], [-10, -10], [0, -20]]
+WELD_TOES = [[0, -200], [WALL, -200], [WALL, 200], [0, 200], *ATTACHMENT]
 ROOT_ARC = {"radius": 6, "turn": "right", "name": "notch"}
 NOTCHED_STRIP = [[-6, -80], *STRIP[1:3], [-6, 80], [-6, 6], *({"to": to} | ROOT_ARC for to in ([0, 0], [-6, -6]))]
 # Features that every built-in part takes at little cost. Any other keeps to the edge-cracked plate and the tube.
