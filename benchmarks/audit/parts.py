@@ -12,8 +12,8 @@ FLAW_WIDTH = 200.0  # mm, of a plate along its flaw
 RECTANGLE: list[list[float]] = [[0, 0], [WALL, 0], [WALL, 80], [0, 80]]
 V_NOTCH = [[0, 0], [WALL, 0], [WALL, 80], [-4, 80], [-4, 4]]
 STRIP = [[0, -80], [WALL, -80], [WALL, 80], [0, 80]]
-ATTACHMENT = [[0, 20], [-10, 10], [-60, 10], [-60, -10], [-10, -10], [0, -20]]
-WELD_TOES = [[0, -200], [WALL, -200], [WALL, 200], [0, 200], *ATTACHMENT]
+ATTACHMENT = [[0, 40], [-20, 20], [-120, 20], [-120, -20], [-20, -20], [0, -40]]
+WELD_TOES = [[0, -400], [WALL, -400], [WALL, 400], [0, 400], *ATTACHMENT]
 ROOT_ARC = {"radius": 6, "turn": "right", "name": "notch"}
 NOTCHED_STRIP = [[-6, -80], *STRIP[1:3], [-6, 80], [-6, 6], *({"to": to} | ROOT_ARC for to in ([0, 0], [-6, -6]))]
 # Features that every built-in part takes at little cost. Any other keeps to the edge-cracked plate and the tube.
@@ -95,7 +95,7 @@ def _whole_section(dice: Dice, wanted: frozenset[str], plate: Keys) -> Keys:
     placed, whole = "whole section" in wanted, {"type": "outline", "symmetric": False}
     whole |= plate | {"edges": {"wet": [[0, 50]]}}
     if "sharp corner" in wanted:
-        return whole | {"points": WELD_TOES} | ({"mouth": [0, 20], "direction": [1, 0]} if placed else {})
+        return whole | {"points": WELD_TOES} | ({"mouth": [0, 40], "direction": [1, 0]} if placed else {})
     if not placed:
         return whole | {"points": NOTCHED_STRIP, "edges": {"wet": [[-6, 50]]}}
     supports: tuple[Keys, ...] = (

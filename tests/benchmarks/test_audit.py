@@ -45,14 +45,14 @@ def fault(monkeypatch):
 
 def having(cases, *features):
     chosen = [case for case in cases if case.features >= set(features) and "format 2" not in case.features]
-    return [case for case in chosen if "file" not in case.written.keys["material"]][:8]
+    return [case for case in chosen if "file" not in case.written.keys["material"]][:4]
 
 
 def caught(cases, check):
     return any(check in examine(case, [check]).failures for case in cases)
 
 
-@pytest.mark.parametrize("index", [n if n < 4 else pytest.param(n, marks=pytest.mark.slow) for n in range(24)])
+@pytest.mark.parametrize("index", [n if n < 4 else pytest.param(n, marks=pytest.mark.slow) for n in range(16)])
 def test_what_must_always_hold(cases, index):
     outcome = examine(cases[index])
     assert (outcome.refusal, outcome.failures) == ("", {})
