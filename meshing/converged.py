@@ -15,7 +15,7 @@ from striation.meshing.patch import CORE_RINGS, FRONT_SECTORS, RING_GROWTH
 from striation.meshing.paving import draw
 from striation.meshing.sections.outline import Floats
 from striation.meshing.sections.section import Section
-from striation.meshing.sizes import Sizes, is_searching, largest_size, paved_cells, set_sizes, spacing_options
+from striation.meshing.sizes import GROWTH, Sizes, is_searching, largest_size, paved_cells, set_sizes, spacing_options
 
 CLEARANCE = 2
 """The distance, in segments, that the tip's structured patch needs between the tip and each side of the section."""
@@ -26,6 +26,10 @@ HEATED_DIVISIONS = 10
 """The wall's thickness over the size of the elements on a heated edge."""
 RETRIES = (1.0, 0.87, 0.75, 0.6)
 """Factors on the element size to try in turn. Paving can fold an element, and seldom does so at another size."""
+MOST_OVERSIZE = 5.0
+"""Where sizes fall steeply, paving can leave a fan of slivers. A cell this many times too long shows that."""
+DELAUNAY = {"Mesh.Algorithm": 5}
+"""gmsh's Delaunay mesher gives less regular cells than its frontal one, but follows steep sizes."""
 
 PAVING_OPTIONS = {
     "Mesh.Algorithm": 6,
@@ -53,9 +57,14 @@ def converged_mesh(
         refinement, sizes = refinement * cramped, replace(sizes, finer_within=2 * CRAMPED * segment)
     if not crack_length:
         sizes = replace(sizes, at_tip=sizes.largest if is_searching(section) else segment / 2)
+    options = _OPTIONS
     for factor in RETRIES:
         try:
-            mesh = _paved(section, crack_length, root_radius, refinement, replace(sizes, scale=sizes.scale * factor))
+            scaled = replace(sizes, scale=sizes.scale * factor)
+            mesh = _paved(section, crack_length, root_radius, refinement, scaled, options)
+            if _oversize(mesh, crack_length, max(sizes.at_tip, root_radius)) > MOST_OVERSIZE * scaled.scale:
+                options = _OPTIONS | DELAUNAY
+                raise MeshingError("gmsh left the elements near the crack too large; change model.refinement")
             break
         except MeshingError:
             if factor == RETRIES[-1]:
@@ -94,13 +103,22 @@ def _sizes(section: Section, refinement: int, heated_edges: tuple[str, ...]) -> 
     return Sizes(0.0, largest, heated_edges, 2 * largest / HEATED_DIVISIONS, 1 / refinement)
 
 
-def _paved(section: Section, crack_length: float, root_radius: float, refinement: int, sizes: Sizes) -> Mesh:
-    with gmsh_model(_OPTIONS | spacing_options(section)) as gmsh:
+def _paved(
+    section: Section, crack_length: float, root_radius: float, refinement: int, sizes: Sizes, options: dict[str, int]
+) -> Mesh:
+    with gmsh_model(options | spacing_options(section)) as gmsh:
         draw(gmsh, section, crack_length, root_radius, refinement, sizes)
         # Sizes must stay above zero inside the patch, though it ignores them.
         set_sizes(gmsh, section, crack_length, replace(sizes, at_tip=sizes.at_tip or 1e-3 * root_radius), root_radius)
         gmsh.model.mesh.generate(2)
         return read_mesh(gmsh, section, crack_length, root_radius)
+
+
+def _oversize(mesh: Mesh, crack_length: float, at_tip: float) -> float:
+    """Give the most by which a cell exceeds the size that its distance from the tip allows."""
+    corners = mesh.section.local(mesh.points, crack_length)[mesh.cells[:, :4]]
+    longest = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=-1).max(axis=1)
+    return float(np.max(longest / (at_tip + GROWTH * np.linalg.norm(corners, axis=-1).min(axis=1))))
 
 
 def _sampled_centres(ligament: float, segment: float) -> Floats:

@@ -34,7 +34,7 @@ from striation.meshing.sections.whole_section import WholeSection
 from striation.solver.cracks.lengths import FEWEST_SEGMENTS, TipLengths
 from striation.solver.loads.conduction import Conductor
 
-CORNER_DIVISIONS = 200  # of the flaw's depth, for the elements and cells at a sharp corner
+CORNER_DIVISIONS = 2000  # of the flaw's depth, for the elements and cells at a sharp corner
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -323,6 +323,8 @@ class FlawCase(MeshedCase):
     centre: float | None
     """The depth of an embedded flaw's middle in the wall."""
     wall: Wall
+    lists_highest_k: bool = False
+    """Whether a result lists K at the most loaded point, as format 1 does for a plain surface-crack-plate."""
 
     @property
     def first_meshed(self) -> float:
@@ -348,7 +350,7 @@ class FlawCase(MeshedCase):
     def mouth_spacing(self) -> float:
         """Twice the size of the elements at the mouth of the uncracked part, which must resolve the flaw's stress."""
         usual = min(max(self.path.initial / 2, self.span / 500), self.span / 40)
-        finest = max(self.path.initial / CORNER_DIVISIONS, self.section.corner_distance / 2)
+        finest = max(self.path.initial / CORNER_DIVISIONS, self.section.corner_distance / 12)
         return float(f"{min(usual, finest) if self.at_sharp_corner else usual:.1g}")
 
     @property

@@ -122,7 +122,8 @@ def grown_on(rate: GrowthRate, limits: Limits, sizes: Floats) -> Life:
     if rate.model.front.keeps_shape:
         front, start = rate.model.front, Cracks.of(sizes[None])
         (end,), (stop,) = end_of_path(front, limits, start)
-        lengths = np.unique(np.geomspace(front.length(start.sizes)[0], end, 200))
+        first = front.length(start.sizes)[0]
+        lengths = np.unique(np.geomspace(first, end, 200).clip(first, end))
         return Life(lengths, 0 * lengths, stop, front.sized(lengths), np.zeros(0), np.zeros(len(lengths) - 1, np.bool_))
     life = grow(rate, limits, Cracks.of(sizes[None])).life()
     if life.stop != "arrest":

@@ -26,6 +26,9 @@ from striation.materials.growth.law import MM_PER_M
 _ROOTS = np.linspace(0, 1, 201)
 TIP_POWERS = np.array([0.5, 1.5, 4.0, 12.0])  # of s in s^p/√(1 − s): an endless flaw has the first, a circle the second
 END_POWER = 1.4  # in (1 − s)^p/√s from the centre outward, which gives a circle's K under a quadratic stress
+# At a sharp corner the stress has no bound, and K at the very surface need have none either. So the ends of a flaw take
+# the mean stress over this share of its depth. That is our own choice, and changes K by under 0.1% elsewhere.
+SKIN = 0.01
 # Our own assumptions, for the passage from a finite flaw to the through crack:
 NEARLY_WHOLE_WAY = (0.8, 1.0)  # the flaw's length over that of the part
 SLENDER = (20.0, 200.0)  # its half-length over its depth
@@ -111,8 +114,10 @@ def _surface(flaws: Flaws, edges: Floats, far: bool, through: ThroughK | None) -
     deepest = -uniform[0] / whole * root * (2 + root * (m1 + root * (2 + root * m3 / 2)))
 
     # ∫ (1 − s)^p/√s ds, for p = 1 and 3
-    blend, root = np.clip((centroid[1] - 1 / 9) / (1 / 5 - 1 / 9), 0, 1.2), np.sqrt(s)
-    surface = uniform[1] * root * (blend * (3 - s) / 2 + (1 - blend) * (35 - s * (35 - s * (21 - 5 * s))) / 16)
+    blend, skin = np.clip((centroid[1] - 1 / 9) / (1 / 5 - 1 / 9), 0, 1.2), np.minimum(s / SKIN, 1)
+    s = np.maximum(s, SKIN)
+    surface = blend * (3 - s) / 2 + (1 - blend) * (35 - s * (35 - s * (21 - 5 * s))) / 16
+    surface *= uniform[1] * np.sqrt(s) * skin
     return np.diff(np.stack([deepest, surface], axis=1))
 
 

@@ -90,15 +90,6 @@ def worst_instants(cycle: LoadCycle) -> LoadCycle:
     return replace(cycle, values=values, temperature=0.0, heated_edges=())
 
 
-def carries(mesh: CrackMesh, solids: Solids, cycle: LoadCycle) -> bool:
-    """Tell whether the section carries every instant's loads."""
-    loadings = _loadings(mesh, solids, cycle)
-    return all(
-        any(_carries(loadings(exponent), mix) for exponent in (LOOSE_PIN, *_bedded_pins(loadings(LOOSE_PIN), mix)))
-        for mix in np.eye(len(cycle.values))[cycle.values.any(axis=1)]
-    )
-
-
 def collapse_load(mesh: CrackMesh, solids: Solids, cycle: LoadCycle, enough: float) -> Floats:
     """Find the least factor on any instant's loads at which the section collapses, and where it gives way.
 
@@ -209,10 +200,6 @@ def _best_limit(loadings: _Loadings, mix: Floats, enough: float) -> _Bracket:
         if (bracket := _limit(other, mix, enough)).low > best.low:
             loading, best = other, bracket
     return best
-
-
-def _carries(loading: Loading, mix: Floats) -> bool:
-    return _load_up(Newton(loading.body), loading, mix, loading.body.unloaded, LOAD_STEPS).low == 1
 
 
 def _limit(loading: Loading, mix: Floats, enough: float) -> _Bracket:

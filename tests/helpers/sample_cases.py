@@ -1,4 +1,4 @@
-"""Parts of cases that the tests of several rooms use. Whole cases to vary are fixtures."""
+"""Parts of cases that the tests of several subpackages use. Whole cases to vary are fixtures."""
 
 import copy
 

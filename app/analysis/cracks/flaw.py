@@ -159,9 +159,9 @@ class FlawCrack(PartCrack):
         flaws, stress = self.front.flaws(life.sizes[listed_steps(life)]), self.walls.elastic.regimes[regime]
         k = self._whole_k(regime, flaws)
         near = flaws.opens_far | (flaws.embedded & (k[:, 1].max(axis=-1) > k[:, 0].max(axis=-1)))
-        deepest, ends = (
-            np.array([at.max(-1), at.min(-1)]) for at in (np.where(near[:, None], k[:, 1], k[:, 0]), k[:, 2])
-        )
+        near |= self.case.lists_highest_k & (k[:, 1].max(axis=-1) > k[:, 0].max(axis=-1))
+        listed = np.where(near[:, None], k[:, 1], k[:, 0])
+        deepest, ends = (np.array([at.max(axis=-1), at.min(axis=-1)]) for at in (listed, k[:, 2]))
         seen = stress.temperature[:, self._cells(self.front.positions(life.sizes))]
         return ListedK(life.lengths[listed_steps(life)], deepest, np.array([seen.min(), seen.max()]), ends)
 

@@ -124,6 +124,7 @@ def _disagreement(main: Outcome, name: str, other: Outcome) -> Iterator[Caveat]:
     if max(lives) > NOTABLE_DISAGREEMENT * min(lives):
         ours, theirs = ("no end" if np.isinf(cycles) else f"{cycles:.3g} cycles" for cycles in lives)
         yield Code.LIVES_DISAGREE(
-            f'The lives differ by over {NOTABLE_DISAGREEMENT} times: "{main.crack.case.model.method}" gives {ours} '
-            f'and "{name}" gives {theirs} from {start:g} mm. Plan on the shorter unless you can explain the difference.'
+            f'The lives differ by more than {NOTABLE_DISAGREEMENT} times: "{main.crack.case.model.method}" gives '
+            f'{ours} and "{name}" gives {theirs} from {start:g} mm. '
+            "Plan on the shorter unless you can explain the difference."
         )

@@ -8,7 +8,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from striation.case.building.defaults import FLAWED_PLATES, with_default_method, with_default_pairing
+from striation.case.building.defaults import (
+    FLAWED_PLATES,
+    with_default_method,
+    with_default_pairing,
+    with_implied_shape,
+)
 from striation.case.building.material import load_material
 from striation.case.building.parts.cross_section import across_the_axis
 from striation.case.building.parts.flaws import flaw_fields, flaw_model, flaw_shape, plate_section
@@ -126,7 +131,7 @@ def _method_and_materials(keys: CaseKeys, origin: Origin) -> tuple[CaseKeys, lis
     """Load the base material and each region's, and settle the method, whose default depends on them."""
     regions = [(region.material, origin.inside(f"region[{number}]")) for number, region in enumerate(keys.region, 1)]
     materials = [load_material(table, place, keys.model) for table, place in [(keys.material, origin), *regions]]
-    keys = with_default_method(keys, materials, origin)
+    keys = with_implied_shape(with_default_method(keys, materials, origin), materials)
     if "generic" in (keys.model.method, keys.model.anchor):
         materials = [replace(m, growth_laws={"generic": m.best_anchor[1], **m.growth_laws}) for m in materials]
     return keys, materials

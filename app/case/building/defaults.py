@@ -1,7 +1,9 @@
-"""The defaults of format 2, written out as the keys of format 1, so that the rest of the product knows one form."""
+"""What each format leaves unsaid, written out as keys, so that the rest of the product knows one form."""
 
 from collections.abc import Sequence
 
+from striation.case.building.parts.fronts import contour_misfit
+from striation.case.keys.geometry import EmbeddedCrackKeys, SurfaceCrackKeys
 from striation.case.keys.table import Origin
 from striation.case.keys.top_level import CaseKeys, ModelKeys
 from striation.case.regimes import Regime
@@ -28,6 +30,20 @@ def with_default_method(keys: CaseKeys, materials: Sequence[Material], origin: O
     has_curves = all(material.cyclic_curves for material in materials) or not keys.crack.initial
     key = "anchor" if (flaw or (solved and has_curves)) and not model.retardation else "method"
     return keys.model_copy(update={"model": model.model_copy(update={key: _best_law(materials, origin)})})
+
+
+def with_implied_shape(keys: CaseKeys, materials: Sequence[Material]) -> CaseKeys:
+    """Name the shape that format 1 implies for a plate's crack beside scatter, an assessment or a table of toughness.
+
+    That changes no life. It admits an embedded crack that is no contour, and lists a surface crack's K at its depth.
+    """
+    plate, crack = keys.geometry, keys.crack
+    implied = keys.scatter or keys.assessment or any(material.toughness_curve for material in materials)
+    if keys.format > 1 or crack.shape or crack.given("shape_exponent") or not implied:
+        return keys
+    misfit = isinstance(plate, EmbeddedCrackKeys) and contour_misfit(keys, plate)
+    shape = "surface" if isinstance(plate, SurfaceCrackKeys) else "embedded" if misfit else None
+    return keys.model_copy(update={"crack": crack.model_copy(update={"shape": shape})}) if shape else keys
 
 
 def with_default_pairing(keys: CaseKeys, model: ModelKeys, regimes: Sequence[Regime], solves_pairs: bool) -> ModelKeys:

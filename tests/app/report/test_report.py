@@ -1,4 +1,5 @@
 import csv
+import json
 import shutil
 import tomllib
 from pathlib import Path
@@ -70,6 +71,26 @@ def test_a_stored_result_of_format_1_still_opens():
     result = striation.load_result(Path(__file__).parents[1] / "stored")
     assert (result.format, result.stop, result.regimes[0].name) == (1, "final-length", "main")
     assert result.plot("plastic-zones") and result.table("strain-1-main")["x_mm"][0] == 0.025
+
+
+def test_a_stored_result_with_warning_codes_and_an_assessment_still_opens():
+    """It was written at commit 61ef982, and stays as it is."""
+    folder = Path(__file__).parents[1] / "stored" / "with-assessment"
+    result, stored = striation.load_result(folder), json.loads((folder / "result.json").read_text(encoding="utf-8"))
+    assert result.model_dump(mode="json", exclude_unset=True) == stored
+    assert all(result.plot(name) for name in ("growth", "assessment", "contours")) and ranked_advice(result)
+    assert result.life_left(2.5) == pytest.approx(result.decisions.life_left[0].cycles)
+
+
+def test_a_warning_with_an_estimated_effect_says_it_and_ranks_by_it():
+    stored = striation.load_result(Path(__file__).parents[1] / "stored")
+    caveats = [Code.REGIMES_UNPAIRED("A.", 1.2), Code.TEARING("B.", 1.8), Code.LARGE_SCALE_YIELDING("C.", 40)]
+    ranked = ranked_advice(stored.model_copy(update=warning_fields(caveats)))
+    assert [(advice.severity, advice.effect.removeprefix("the life may be ")) for advice in ranked] == [
+        ("unsafe", "40 times too long"),
+        ("unsafe", "80% too long"),
+        ("caution", "20% too long"),
+    ]
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ def plate_section(keys: CaseKeys) -> Section | None:
     """Return the section of a surface-crack-plate or an embedded-crack-plate, unless its crack is a free contour."""
     if isinstance(keys.geometry, SurfaceCrackKeys):
         return keys.geometry.section(0.0)
-    if isinstance(keys.geometry, EmbeddedCrackKeys) and not is_contour(keys, keys.geometry):
+    if isinstance(keys.geometry, EmbeddedCrackKeys) and not is_contour(keys):
         return keys.geometry.section(middle_x(keys, keys.geometry) - keys.geometry.thickness / 2)
     return None
 
@@ -81,7 +81,14 @@ def flaw_fields(keys: CaseKeys, shape: str, section: Section, origin: Origin) ->
     if wall.corner and math.isinf(wall.free_width):
         raise origin.error("crack.shape", 'a corner needs geometry.thickness, or orientation = "axial" in a disc')
     centre = centre + span if centre is not None and from_mirror else centre
-    return {"shape": shape, "half_length": crack.half_length, "centre": centre, "wall": wall}
+    plain = keys.format < 2 and not (crack.shape or keys.model.anchored or any(regime.load for regime in keys.regime))
+    return {
+        "shape": shape,
+        "half_length": crack.half_length,
+        "centre": centre,
+        "wall": wall,
+        "lists_highest_k": plain and centre is None,
+    }
 
 
 def _check_wall(section: Section, deepest: float, origin: Origin) -> None:

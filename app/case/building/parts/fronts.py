@@ -6,18 +6,17 @@ from striation.case.keys.top_level import CaseKeys
 from striation.kinetics.fronts.contour import ClosedFormFront, EmbeddedContour, SheetCrack
 
 MOST_ASPECT = 3  # of a contour, whose K is that of a near-circle
+AS_FLAW = ', unless you set crack.shape = "embedded"'
 
 
-def is_contour(keys: CaseKeys, plate: EmbeddedCrackKeys) -> bool:
+def is_contour(keys: CaseKeys) -> bool:
     """Tell whether the crack of an embedded-crack-plate is a free contour, and not an elliptical flaw.
 
-    A contour is near a circle, in the middle of the plate, under nominal stress, and has no anchor. Only the crack,
-    its loads and its method decide that, so that asking for one more figure never changes a life.
+    A contour is in the middle of the plate, under nominal stress, and has no anchor. Only the crack, its loads and its
+    method decide that, so that asking for one more figure never changes a life.
     """
     crack = keys.crack
-    if crack.shape or crack.centre is not None or keys.model.anchored or any(regime.load for regime in keys.regime):
-        return False
-    return bool(crack.given("shape_exponent")) or not _misfit(keys, plate)
+    return not (crack.shape or crack.centre is not None or keys.model.anchored or any(r.load for r in keys.regime))
 
 
 def middle_x(keys: CaseKeys, plate: EmbeddedCrackKeys) -> float:
@@ -34,13 +33,13 @@ def load_front(keys: CaseKeys, origin: Origin) -> tuple[ClosedFormFront | None, 
         if crack.half_length:
             raise origin.error("crack.half_length", "belongs to a crack with a shape; add crack.shape, or remove it")
         return SheetCrack(one_material=not keys.region) if isinstance(geometry, SheetKeys) else None, 0.0
-    if misfit := _misfit(keys, geometry):
+    if misfit := contour_misfit(keys, geometry):
         raise origin.error(*misfit)
     aspect = (crack.half_length or 0) / crack.initial
     return EmbeddedContour(aspect, crack.shape_exponent, geometry.thickness), middle_x(keys, geometry)
 
 
-def _misfit(keys: CaseKeys, plate: EmbeddedCrackKeys) -> tuple[str, str] | None:
+def contour_misfit(keys: CaseKeys, plate: EmbeddedCrackKeys) -> tuple[str, str] | None:
     """Return the key and the reason for which the crack cannot be a contour, if there is one."""
     crack, inspection = keys.crack, keys.inspection
     if not crack.initial:
@@ -48,7 +47,7 @@ def _misfit(keys: CaseKeys, plate: EmbeddedCrackKeys) -> tuple[str, str] | None:
     if crack.half_length is None:
         return "crack.half_length", "is missing; add the crack's half-length along the plate"
     if crack.final > plate.thickness / 2:
-        return "crack.final", f"is past the plate's surface; it can be up to {plate.thickness / 2:g} mm"
+        return "crack.final", f"is past the plate's surface; it can be up to {plate.thickness / 2:g} mm{AS_FLAW}"
     aspects = [("crack.half_length", crack.half_length / crack.initial)]
     for length, half_length in (
         zip(inspection.measured_length, inspection.measured_half_length or [], strict=False) if inspection else ()
@@ -56,5 +55,5 @@ def _misfit(keys: CaseKeys, plate: EmbeddedCrackKeys) -> tuple[str, str] | None:
         aspects.append(("inspection.measured_half_length", half_length / length))
     for key, aspect in aspects:
         if not 1 / MOST_ASPECT <= aspect <= MOST_ASPECT:
-            return key, f"must be within {MOST_ASPECT} times the crack's half-depth, to be near a circle"
+            return key, f"must be within {MOST_ASPECT} times the crack's half-depth, to be near a circle{AS_FLAW}"
     return None

@@ -4,9 +4,11 @@ import math
 
 import numpy as np
 import pytest
+from scipy.integrate import solve_ivp
 
 import striation
 from sample_cases import GROOVED, NARROW_PLATE, PARIS, STEEL, TUBE, by_paris, changed, flawed, tension
+from striation.kinetics.laws.ellipses import ellipse_k, surface_factors
 
 pytestmark = pytest.mark.slow
 
@@ -27,13 +29,16 @@ def test_an_embedded_circle_has_the_life_of_its_closed_form():
     assert result.growth.dimensions_mm["half_length"][-1] == pytest.approx(4, rel=0.005)
 
 
-def test_weight_functions_give_a_plates_closed_form_life_and_shape():
+def test_a_surface_crack_in_a_plate_has_the_life_and_shape_of_newman_and_rajus_equation():
+    def slopes(a, state):
+        k = 100 * np.array(surface_factors(a, state[0], 20, np.inf)) * ellipse_k(a, state[0])
+        return [(k[1] / k[0]) ** 3, 1 / (1e-8 * k[0] ** 3)]
+
+    half_length, cycles = solve_ivp(slopes, (2, 12), [10, 0], rtol=1e-8).y[:, -1]
     case = flawed(PLATE, (2, 10, 12))
-    ours, closed = striation.run(case), striation.run(changed(case, "crack.shape", None))
-    assert ours.flaw and not closed.flaw and ours.cycles == pytest.approx(closed.cycles, rel=0.005)
-    assert ours.growth.dimensions_mm["half_length"][-1] == pytest.approx(
-        closed.growth.dimensions_mm["half_length"][-1], 0.005
-    )
+    for result in map(striation.run, (case, changed(case, "crack.shape", None))):
+        assert result.cycles == pytest.approx(cycles, rel=0.005)
+        assert result.growth.dimensions_mm["half_length"][-1] == pytest.approx(half_length, rel=0.005)
 
 
 def test_a_flaw_that_runs_the_whole_way_is_the_through_crack():

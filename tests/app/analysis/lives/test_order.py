@@ -162,7 +162,7 @@ def test_refusals(key, value, message):
 
 
 @pytest.mark.slow
-def test_a_failed_proof_test_leaves_no_sample_a_life_and_keeps_its_own_warnings():
+def test_a_proof_test_breaks_the_samples_above_its_critical_size_and_keeps_its_warnings():
     proof = {
         "name": "proof",
         "once": True,
@@ -172,4 +172,6 @@ def test_a_failed_proof_test_leaves_no_sample_a_life_and_keeps_its_own_warnings(
     case["regime"].append(proof)
     assert "dry-crack-faces" in striation.run(case).warning_codes
     broken = striation.run(changed(case, "material.toughness", 20))
-    assert broken.once[0].fails and {row.cycles for row in broken.scatter.percentiles} == {0}
+    critical = 4 * (20 / broken.once[0].k_max_mpa_sqrt_m) ** 2  # about 2.5 mm, which 96% of the samples exceed
+    assert broken.once[0].fails and critical == pytest.approx(2.5, abs=0.1)
+    assert [row.probability for row in broken.scatter.percentiles if row.cycles] == [0.99]

@@ -30,4 +30,4 @@ def test_inspection_states_its_shape_and_takes_a_measured_one():
         case | {"inspection": {"measured_length": 10, "measured_half_length": 50}}
     ).decisions.life_left
     direct = striation.run(case | {"crack": {"initial": 10, "final": 35, "half_length": 50}})
-    assert (left.cycles, left.half_length_mm, left.stop) == (direct.cycles, 50, direct.stop)
+    assert (left.cycles, left.half_length_mm, left.stop) == (pytest.approx(direct.cycles, rel=1e-9), 50, direct.stop)

@@ -45,7 +45,7 @@ from sample_cases import LIVES, changed
         ("model.refinement", 50, "model.refinement: the mesh would have"),
         ("model.refinement", 1.5, "whole number"),
         ("model.tip", "sharp", "'converged' or 'published'"),
-        ("format", 2, "upgrade Striation"),
+        ("format", 3, "upgrade Striation"),
     ],
 )
 def test_bad_case(cylinder, path, value, message):
