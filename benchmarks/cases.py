@@ -42,5 +42,10 @@ def example(name: str) -> Keys:
     return tomllib.loads((files("striation.examples") / f"{name}.toml").read_text(encoding="utf-8"))
 
 
+def example_by_damage(name: str, **model: float) -> Keys:
+    """Return an example with the papers' method, which has no anchor and no pairs."""
+    return example(name) | {"model": {"method": "damage", "pair_regimes": False, **model}}
+
+
 def write_case(case: Keys, path: Path) -> None:
     path.write_text(tomli_w.dumps(case), encoding="utf-8")

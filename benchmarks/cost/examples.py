@@ -7,7 +7,14 @@ from pathlib import Path
 from statistics import fmean
 
 from striation.benchmarks.bench import Bench
-from striation.benchmarks.cases import CYLINDER, Keys, double_edge_case, example, rotor_steel_case, write_case
+from striation.benchmarks.cases import (
+    CYLINDER,
+    Keys,
+    double_edge_case,
+    example_by_damage,
+    rotor_steel_case,
+    write_case,
+)
 from striation.benchmarks.cost.whole_runs import calculix_unit
 from striation.benchmarks.rows import Row
 from striation.benchmarks.timing import Cost, measure, measure_run
@@ -44,7 +51,7 @@ def examples(bench: Bench) -> Iterator[Row]:
 
 def _with_no_anchor(name: str) -> Keys:
     """Return an example that runs the damage method, for which the goals were set. It finds the anchored life too."""
-    case = {key: value for key, value in example(name).items() if key != "model"}
+    case = example_by_damage(name)
     if name == "inspection":
         case["material"]["calibration"] = {"segment": 0.0351, "state": "plane-stress", "closure": True}
     return case

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from striation.benchmarks.bench import Bench
-from striation.benchmarks.cases import Keys, example
+from striation.benchmarks.cases import Keys, example, example_by_damage
 from striation.benchmarks.rows import Row
 from striation.benchmarks.timing import measure_run
 
@@ -68,7 +68,8 @@ def flaw_cost(bench: Bench) -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as scratch:
         flaw = example("clad-flaw")
         cylinder, once, sampled = (
-            measure_run(case, Path(scratch)).seconds for case in (example("cylinder"), flaw, flaw | {"scatter": spread})
+            measure_run(case, Path(scratch)).seconds
+            for case in (example_by_damage("cylinder"), flaw, flaw | {"scatter": spread})
         )
     yield Row("clad-flaw over the cylinder", once / cylinder, 2, "target", limit="at most")
     yield Row("clad-flaw: 10 000 samples over one run", sampled / once, 5, "target", limit="at most")

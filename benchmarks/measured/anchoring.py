@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 import striation
 from striation.benchmarks.bench import DATA, Bench
-from striation.benchmarks.cases import Keys, example
+from striation.benchmarks.cases import Keys, example_by_damage
 from striation.benchmarks.measured.alloys import ALLOYS, STATES, VIRKLER, VIRKLER_POINT, virkler_case
 from striation.benchmarks.rows import Row
 from striation.benchmarks.timing import measure_run
@@ -141,7 +141,7 @@ def _virkler(bench: Bench) -> Iterator[Row]:
 
 def _cost(bench: Bench) -> Iterator[Row]:
     """Time the anchored comparison. Adding a regime with a strain table turns it off, and costs nothing itself."""
-    case, table = example("cylinder"), {"file": str(DATA / "cylinder-strain-amplitude.csv"), "unit": "%"}
+    case, table = example_by_damage("cylinder"), {"file": str(DATA / "cylinder-strain-amplitude.csv"), "unit": "%"}
     case["crack"]["lengths"] = bench.run(case).regimes[0].length_mm
     without = case | {"regime": [*case["regime"], {"strain_table": table, "share": 1e-9, "temperature": 535}]}
     with tempfile.TemporaryDirectory() as scratch:

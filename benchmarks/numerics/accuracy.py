@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from striation.benchmarks.bench import Bench, tip_percent
-from striation.benchmarks.cases import CYLINDER, Keys, example, rotor_steel_case
+from striation.benchmarks.cases import CYLINDER, Keys, example_by_damage, rotor_steel_case
 from striation.benchmarks.rows import Row
 
 
@@ -19,7 +19,7 @@ def _cases(ratio: float) -> Iterator[tuple[str, Keys]]:
 
 
 def convergence(bench: Bench) -> Iterator[Row]:
-    for name, case in [*_cases(-1), ("S355 plate", example("plate"))]:
+    for name, case in [*_cases(-1), ("S355 plate", example_by_damage("plate", segment=0.05))]:
         yield from refinement_rows(bench, name, case)
 
 
@@ -42,7 +42,7 @@ def neuber(bench: Bench) -> Iterator[Row]:
         "Neuber's rule is for a notch root's surface; ahead of a crack, yielding moves the strain that it works on."
     )
     for ratio in (0, -1):
-        for name, case in [*_cases(ratio), *[("S355 plate", example("plate"))] * (ratio == 0)]:
+        for name, case in [*_cases(ratio), *[("S355 plate", example_by_damage("plate", segment=0.05))] * (ratio == 0)]:
             full, quick = bench.run(case), bench.run(case | {"model": case["model"] | {"method": "neuber"}})
             for what, ours, theirs in [
                 ("first tip amplitude (%)", tip_percent(quick)[0], tip_percent(full)[0]),

@@ -9,7 +9,7 @@ import numpy as np
 import striation
 from striation.benchmarks.bench import Bench
 from striation.benchmarks.calculix import Floats, Step, bilinear_material, require_calculix, run_calculix
-from striation.benchmarks.cases import CYLINDER, example, rotor_steel_case
+from striation.benchmarks.cases import CYLINDER, example, example_by_damage, rotor_steel_case
 from striation.benchmarks.numerics.accuracy import refinement_rows
 from striation.benchmarks.rows import Row
 from striation.benchmarks.timing import measure_run
@@ -55,7 +55,7 @@ def thermal(bench: Bench) -> Iterator[Row]:
 
 def rotor(bench: Bench) -> Iterator[Row]:
     for name in ("rotor", "vessel"):
-        yield from refinement_rows(bench, name, example(name) | {"model": {"pair_regimes": False}})
+        yield from refinement_rows(bench, name, example_by_damage(name))
 
 
 def history(bench: Bench) -> Iterator[Row]:

@@ -15,6 +15,7 @@ from striation.kinetics.life import Life
 from striation.materials.elasticity import Floats
 
 CHECKED_DEPTH = 0.6  # of the wall, up to which K was compared with outside values
+NEARLY_THROUGH = 0.9995  # of the wall, which is just past the limit at which a flaw counts as through
 
 
 @dataclass(frozen=True)
@@ -64,8 +65,9 @@ class FlawFront(Front):
     def gaps(self, sizes: Floats) -> Floats:
         flaws = self.flaws(sizes)
         spare = np.where(flaws.embedded[:, None], flaws.spare_ligaments, self.wall.thickness)
-        # The ends stop once they are there, so the step that ends just short of this gap must take them there.
-        return np.column_stack([spare, self.wall.longest - flaws.half_length + 2 * BESIDE * flaws.length])
+        # A point stops at a face, so no step may look past one. The ends must get right there, and the tip nearly so.
+        along = self.wall.longest - flaws.half_length + 2 * BESIDE * flaws.length
+        return np.column_stack([spare, along, (NEARLY_THROUGH - self.wall_used(sizes)) * self.wall.thickness])
 
     def wall_used(self, sizes: Floats) -> Floats:
         return (sizes[:, 0] - sizes[:, 1]) / self.wall.thickness

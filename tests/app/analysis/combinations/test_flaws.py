@@ -65,3 +65,10 @@ def test_a_wall_that_is_free_to_bend_under_thermal_shock_says_so():
     free, held = striation.run(case), striation.run(changed(case, "geometry.restrained", True))
     assert "geometry.restrained" in said(free, "free-to-bend") and "free-to-bend" not in held.warning_codes
     assert free.cycles > 5 * held.cycles
+
+
+@pytest.mark.parametrize("half_length", [6, 11, 18, 30, 47])
+def test_a_flaw_does_not_linger_before_the_far_face(half_length):
+    case = flawed({"type": "surface-crack-plate", "thickness": 20}, (5, half_length, 20), tension(0, 10))
+    through, nearly = striation.run(case), striation.run(changed(case, "crack.final", 19.5))
+    assert (through.stop, through.cycles) == ("through-wall", pytest.approx(nearly.cycles, rel=0.015))
