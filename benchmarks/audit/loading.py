@@ -71,7 +71,7 @@ def _regime(dice: Dice, trial: Trial, wanted: Features, form: str, peak: float, 
     if form == "heat":
         return _heat(dice, trial, wanted, peak)
     if form == "temperature table":
-        depths = sorted((-WALL, 0, 10, 2 * WALL), key=lambda depth: place(trial, depth))
+        depths = sorted((-4 * WALL, 0, 10, 2 * WALL), key=lambda depth: place(trial, depth))
         rows = [[place(trial, depth), 100, 60 if depth <= 0 else 100, 100] for depth in depths]
         field = {"type": "temperature-table", "file": trial.add_table("field", ["x", 0, 100, 200], rows)}
         return {"load": [pull(trial, [0, peak, 0]), field], "time": [0, 100, 200]}

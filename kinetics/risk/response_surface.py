@@ -49,10 +49,11 @@ def sampled_lives(
 
 def _interpolated(axes: list[Floats], grid: Floats, samples: Floats) -> Floats:
     """Return two rows: each sample's life, and whether it lies between parts that end in different ways."""
-    stencils = [quadratic_stencil(np.log(axis), np.log(row)) for axis, row in zip(axes, samples, strict=True)]
+    axes, samples = [np.log(axis + 1e-300) for axis in axes], np.log(samples + 1e-300)  # a part may have no crack
+    stencils = [quadratic_stencil(axis, row) for axis, row in zip(axes, samples, strict=True)]
     hats = []
     for axis, row, stencil in zip(axes, samples, stencils, strict=True):
-        way = np.interp(np.log(row), np.log(axis), np.arange(len(axis))) - stencil.nodes[:, 0]
+        way = np.interp(row, axis, np.arange(len(axis))) - stencil.nodes[:, 0]
         hats.append(np.column_stack([1 - way, way, 0 * way]))
     logs, curved, straight, growing, failed, irregular = np.zeros((6, samples.shape[1]))
     for corner in product(*(range(min(len(axis), 3)) for axis in axes)):

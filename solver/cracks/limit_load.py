@@ -11,6 +11,7 @@ by the lower-bound theorem the best of several distributions is still safe.
 
 import math
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
@@ -205,14 +206,15 @@ def _best_limit(loadings: _Loadings, mix: Floats, enough: float) -> _Bracket:
 def _limit(loading: Loading, mix: Floats, enough: float) -> _Bracket:
     """Bracket the limit load factor of one instant, unless the section carries `enough` times its loads."""
     newton, rest = Newton(loading.body), loading.body.unloaded
-    if math.isinf(enough):
-        small = newton.solve(rest, loading.instant(1e-6 * mix), rest.displacement)
-        yielded = strain_intensity(small.material.strain).max() / rest.matter.overlay.yield_strain_intensity.min()
-        return _narrowed(newton, loading, mix, _Bracket(rest), 1e-6 / max(float(yielded), 1e-12))
-    bracket = _load_up(newton, loading, mix, rest, [enough * step for step in LOAD_STEPS])
-    if bracket.low == enough:
-        return bracket
-    return _narrowed(newton, loading, mix, bracket, bracket.high / (1 + FACTOR_RESOLUTION))
+    if math.isfinite(enough):
+        with suppress(NotConvergedError):  # A gross overload may have no equilibrium, and is then met from below.
+            bracket = _load_up(newton, loading, mix, rest, [enough * step for step in LOAD_STEPS])
+            if bracket.low == enough:
+                return bracket
+            return _narrowed(newton, loading, mix, bracket, bracket.high / (1 + FACTOR_RESOLUTION))
+    small = newton.solve(rest, loading.instant(1e-6 * mix), rest.displacement)
+    yielded = strain_intensity(small.material.strain).max() / rest.matter.overlay.yield_strain_intensity.min()
+    return _narrowed(newton, loading, mix, _Bracket(rest), 1e-6 / max(float(yielded), 1e-12))
 
 
 def _narrowed(newton: Newton, loading: Loading, mix: Floats, bracket: _Bracket, factor: float) -> _Bracket:

@@ -20,6 +20,7 @@ SIZES, DEPTH_POINTS, NEIGHBOURS = 3, 8, 7
 K_MARGIN = 1.3  # so that the rough K hides no growth under a threshold
 CLOSE_LIFE, MOST_CLOSE = 2.0, 3  # on the stepped rotor the estimate misjudges a ratio of lives by 1.4 times
 NEAR_FRACTURE = 2.0  # toughness over K
+NEAR_COLLAPSE = 1.5  # flow stress over net stress
 END_REACH = 10  # final lengths, within which an end may raise K
 TWINS = 0.05  # sites that differ less by every measure are mirror images, or neighbours
 DEEPEST = 0.9  # of the wall
@@ -31,7 +32,7 @@ def likely_sites(
     """Pick the points of the surface that are worth a run.
 
     They are the first to crack, if the part has no crack; that of the fastest growth and its close rivals; the nearest
-    to fracture; and the worst one over each material.
+    to fracture and to collapse; and the worst one over each material.
     """
     sizes = np.geomspace(min(case.first_crack, case.path.final), case.path.final, SIZES)
     loadings = [plans, *(Plans(case.under(regime), workers).loaded for regime in case.once)]
@@ -50,7 +51,8 @@ def likely_sites(
     ratios = np.max([_toughness_ratios(case, k, materials) for k in (service, *once)], axis=0)[[0, -1]]
     lives = [_lives(_rates(case, service, materials, sizes), sizes), _lives(service.cubed_ranges, sizes)]
     forming = [] if case.path.initial else [1 / severity[sites].clip(1e-100)]
-    marks = np.column_stack([*lives, *(1 / ratios.clip(1e-100)), *forming])  # lower is worse
+    standing = np.min([_collapse_reserve(case, loading, workers, peaks) for loading in loadings], axis=0)
+    marks = np.column_stack([*lives, *(1 / ratios.clip(1e-100)), standing, *forming])  # lower is worse
     marks[_needlessly_near_an_end(case, marks, kinds, clearance)] = np.inf
     by_law, plain, *reserves = marks.T[:4]
 
@@ -59,6 +61,7 @@ def likely_sites(
         *([] if case.path.initial else [int(marks[:, -1].argmin())]),
         *(at for at in close if by_law[at] <= CLOSE_LIFE * by_law.min()),
         int(plain.argmin()),
+        *([int(marks[:, 4].argmin())] if standing.min() < NEAR_COLLAPSE else []),
         *(int(reserve.argmin()) for reserve in reserves if reserve.min() < NEAR_FRACTURE or once or case.assessment),
         *(
             int(np.where((materials.reshape(-1, SIZES) == number).any(axis=1), plain, np.inf).argmin())
@@ -115,14 +118,27 @@ def _rough_k(
     case: UnplacedCase, plans: list[LoadedPlan], workers: Workers, sites: Surface, sizes: Floats
 ) -> SurfaceCycles:
     """Estimate K of an edge crack of each size at each site, from the stress over its depth."""
-    inward = sites.inward
+    inward, walls = sites.inward, _walls(case, sites)
     depths = np.outer(sizes, np.cos((np.arange(DEPTH_POINTS) + 0.5) * np.pi / 2 / DEPTH_POINTS))  # as K weights them
-    ways = zip(sites.points, inward, strict=True)
-    walls = np.array([[case.section.way_across(tuple(point), tuple(way))] for point, way in ways])
     below = sites.points[:, None] + np.minimum(depths.ravel(), DEEPEST * walls)[..., None] * inward[:, None]
     cycles = _opening(case, plans, workers, sites, below.reshape(-1, DEPTH_POINTS, 2))
     unit_k = (1.12 * np.sqrt(np.pi * sizes / 1000) / (1 - np.minimum(sizes / walls, DEEPEST))).ravel()
     return cycles._replace(high=unit_k * cycles.high, low=unit_k * cycles.low)
+
+
+def _collapse_reserve(case: UnplacedCase, plans: list[LoadedPlan], workers: Workers, sites: Surface) -> Floats:
+    """Estimate the flow stress over the net stress behind the final crack at each site. Any ample one is alike."""
+    walls, flow = _walls(case, sites), min(material.flow_stress or np.inf for material in case.materials)
+    depths = walls * (np.arange(DEPTH_POINTS) + 0.5) / DEPTH_POINTS
+    mean = _opening(case, plans, workers, sites, sites.points[:, None] + depths[..., None] * sites.inward[:, None])
+    net = np.abs([mean.high, mean.low]).max(axis=(0, 1)) / (1 - np.minimum(case.path.final / walls[:, 0], DEEPEST))
+    return np.asarray(np.minimum(flow / net.clip(1e-9), NEAR_COLLAPSE))
+
+
+def _walls(case: UnplacedCase, sites: Surface) -> Floats:
+    """Measure the wall behind each site, as a column."""
+    ways = zip(sites.points, sites.inward, strict=True)
+    return np.array([[case.section.way_across(tuple(point), tuple(way))] for point, way in ways])
 
 
 def _rates(case: UnplacedCase, k: SurfaceCycles, materials: NDArray[np.int64], sizes: Floats) -> Floats:

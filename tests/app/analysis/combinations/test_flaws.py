@@ -72,3 +72,11 @@ def test_a_flaw_does_not_linger_before_the_far_face(half_length):
     case = flawed({"type": "surface-crack-plate", "thickness": 20}, (5, half_length, 20), tension(0, 10))
     through, nearly = striation.run(case), striation.run(changed(case, "crack.final", 19.5))
     assert (through.stop, through.cycles) == ("through-wall", pytest.approx(nearly.cycles, rel=0.015))
+
+
+@pytest.mark.slow
+def test_the_search_for_a_site_finds_the_plain_wall_that_collapses_beside_a_toe_that_does_not():
+    part = {key: value for key, value in WELD.items() if key != "direction"} | {"thickness": 100}
+    case = flawed(part, (2, 30, 8), tension(0, 327), material=SOFT)
+    plain = striation.run(changed(case, "geometry.mouth", [20, 120]))
+    assert plain.stop == "collapse" and striation.run(case).cycles <= 1.05 * plain.cycles
