@@ -34,6 +34,7 @@ def analyse(case: Case, workers: Workers) -> Analysis:
 
 
 def _of_placed_crack(case: Case, workers: Workers) -> Analysis:
+    """Run a case whose crack has its place."""
     events, crack = single_events(case, workers), crack_of(case, workers)
     limits = limits_of(crack, events)
     if case.model.pair_regimes and case.model.steps_damage:

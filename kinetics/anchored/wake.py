@@ -13,12 +13,12 @@ WAKE_LENGTH = 0.3  # mm: a shorter crack has not built its whole wake yet
 
 
 def wake_loss(bulk_yielding: Floats | float, crack_length: Floats | float) -> Floats:
-    """From 0 to 1."""
+    """Return the share of plasticity-induced closure that a yielding or short crack has lost, from 0 to 1."""
     return np.asarray(np.maximum(toward_general_yielding(bulk_yielding), 1 - crack_length / WAKE_LENGTH))
 
 
 def toward_general_yielding(bulk_yielding: Floats | float) -> Floats:
-    """From 0 to 1, with no kink at either end."""
+    """Return how far yielding has gone from small-scale (0) to general (1), with no kink at either end."""
     way = np.clip((bulk_yielding - SMALL_SCALE) / (GENERAL_YIELDING - SMALL_SCALE), 0, 1)
     return np.asarray(way**2 * (3 - 2 * way))
 

@@ -170,6 +170,7 @@ def _temperature_classes(seen: Floats, temperature: Floats) -> Indices:
 
 
 def _rank_edges(instants: int) -> list[int]:
+    """Return the edges of groups of ranks, which widen toward the smaller cycles."""
     edges = [0]
     while edges[-1] < max(instants // 2, 1):
         edges.append(max(edges[-1] + 1, int(edges[-1] * RANK_GROWTH)))

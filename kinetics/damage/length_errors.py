@@ -26,7 +26,7 @@ TYPICAL_LIVES = Layers((LifeCurve(np.array([1e-6, 6e-4, 2.5e-3, 0.1]), np.array(
 def interpolation_errors(
     path: CrackPath, sources: Sequence[DamageSource], growth: DamageGrowth, lengths: Sequence[float]
 ) -> Floats:
-    """For each interval between `lengths`, the share of the life that another interpolation would change."""
+    """Return the share of the life that another interpolation would change, in each interval of `lengths`."""
     other = step_damage(path, [replace(source, table=source.table.smoothed()) for source in sources])
     steps = min(len(growth.cycles), len(other.cycles))
     change = np.diff(growth.cycles[:steps] - other.cycles[:steps])

@@ -90,6 +90,7 @@ def step_damage(path: CrackPath, sources: Sequence[DamageSource]) -> DamageGrowt
 
 
 def _as_arrays(path: CrackPath, sources: Sequence[DamageSource]) -> _Sources:
+    """Turn the path and the sources of damage into the plain arrays that the kernel takes."""
     centres: Floats = (np.arange(path.segment_count, dtype=np.float64) + 0.5) * path.segment
     reach = np.array([np.searchsorted(centres, s.table.distances[-1] + path.segment / 2) for s in sources])
     rows: dict[LifeCurve, int] = {}
@@ -116,6 +117,7 @@ def _as_arrays(path: CrackPath, sources: Sequence[DamageSource]) -> _Sources:
 
 
 def _padded(arrays: list[Floats]) -> Floats:
+    """Stack arrays whose last axes differ in length, filling the gaps with zeros."""
     result = np.zeros((len(arrays), *arrays[0].shape[:-1], max(array.shape[-1] for array in arrays)))
     for row, array in zip(result, arrays, strict=True):
         row[..., : array.shape[-1]] = array

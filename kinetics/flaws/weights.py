@@ -122,6 +122,7 @@ def _surface(flaws: Flaws, edges: Floats, far: bool, through: ThroughK | None) -
 
 
 def _embedded(flaws: Flaws, edges: Floats) -> Floats:
+    """Return the weights of embedded flaws at their far tip, their near tip and their ends."""
     a, c, centre = flaws.length, flaws.acting_half_length, (flaws.near + flaws.far) / 2
     width = np.where(flaws.endless, math.inf, flaws.wall.free_width)
     distances = np.array([flaws.wall.thickness - centre, centre])

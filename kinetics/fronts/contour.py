@@ -57,6 +57,7 @@ class SheetCrack(ClosedFormFront):
         return self.sized(np.sqrt(np.pi * self.length(sizes) / MM_PER_M))
 
     def unit_reference_stress(self, sizes: Floats) -> Floats:
+        """Return the reference stress of the elliptical flaw that encloses the contour."""
         return np.ones(len(sizes))
 
     def dimensions(self, sizes: Floats) -> dict[str, Floats]:
@@ -106,7 +107,7 @@ class EmbeddedContour(ClosedFormFront):
         return np.asarray(2 * bracket / np.sqrt(np.pi * sizes * MM_PER_M) * (1 + 0.064 * near**3 + around * near**5))
 
     def unit_reference_stress(self, sizes: Floats) -> Floats:
-        """That of the elliptical flaw which encloses the contour."""
+        """Return the reference stress of the elliptical flaw that encloses the contour."""
         extent = self.dimensions(sizes)
         alpha = flaw_alpha(extent["far_tip"] - extent["near_tip"], extent["half_length"], self.thickness, np.inf)
         ligament_share = np.maximum(0.5 - self.length(sizes) / self.thickness, 0)

@@ -37,7 +37,7 @@ class KSampling:
         return self.tables[0].crack_lengths
 
     def errors(self, rate: Rate, reach: float) -> tuple[Floats, Floats]:
-        """For each interval: the relative error of its cycles, and its share of the life up to `reach`."""
+        """Return the relative error of each interval's cycles, and its share of the life up to `reach`."""
         rates = total_rate(self.tables, rate, self.lengths)
         guessed = self._left_out(lambda tables, at: total_rate(tables, rate, at))
         misses = np.abs(guessed - rates) / np.maximum(np.maximum(guessed, rates), 1e-300)
@@ -71,7 +71,7 @@ class KSampling:
         return abs(theirs - ours) / ours if ours else 0.0
 
     def _left_out(self, quantity: Callable[[Sequence[KTable], Floats], Floats]) -> Floats:
-        """At each length, from all the others. The ends have no such estimate, and keep their values."""
+        """Predict the value at each length from all the others. The ends keep their own values."""
         values, nodes = quantity(self.tables, self.lengths).copy(), np.arange(len(self.lengths))
         for node in nodes[1:-1]:
             values[node] = quantity([table.only(nodes != node) for table in self.tables], self.lengths[[node]])[0]
@@ -79,5 +79,5 @@ class KSampling:
 
 
 def _around(values: Floats) -> Floats:
-    """For each interval, the larger at its two ends."""
+    """Return, for each interval, the larger of the values at its two ends."""
     return np.asarray(np.maximum(values[1:], values[:-1]))

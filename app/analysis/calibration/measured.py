@@ -39,6 +39,7 @@ class Measured:
 
 
 def measured_rates(rates: Rates, window: Window, caveats: Iterable[Caveat] = ()) -> Measured:
+    """Check measured growth rates, and keep those inside the window of ΔK."""
     _check(rates)
     kept = (window[0] <= rates.k_range) & (rates.k_range <= window[1])
     if not kept.any():
@@ -79,6 +80,7 @@ def measured_records(case: Case, file: TableFile, window: Window, workers: Worke
 
 
 def _check(rates: Rates) -> Rates:
+    """Refuse rates that are too many or cannot be real."""
     if not 0 < len(rates.rate) <= MOST_POINTS:
         raise InputError(f"there are {len(rates.rate)} measured rates; give from 1 to {MOST_POINTS}")
     for k_range, ratio, rate in zip(rates.k_range, rates.ratio, rates.rate, strict=True):
@@ -90,6 +92,7 @@ def _check(rates: Rates) -> Rates:
 
 
 def _empty_window(k_range: Floats, window: Window) -> InputError:
+    """Make the error for a window of ΔK that holds no measured point."""
     return InputError(
         f"the window of {window[0]:g} to {window[1]:g} MPa·√m holds no growth, as the measured ΔK runs from "
         f"{k_range.min():.3g} to {k_range.max():.3g}; widen it"

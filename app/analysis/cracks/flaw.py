@@ -148,7 +148,7 @@ class FlawCrack(PartCrack):
         return "The wall beside the flaw gives way, by its reference stress. The flaw then gets through, if no more."
 
     def clearance(self, sizes: Floats, spectrum: Spectrum) -> Floats:
-        """Where yielding has taken the whole wake, only the ligament must be large against the plastic zone."""
+        """Return the length that must be large against the plastic zone. In general yielding that is the ligament."""
         if spectrum.tips is None:
             return self.front.clearance(sizes)
         solved = spectrum.tips.yielding[..., 1].max(axis=0).reshape(-1, 3).max(axis=1) > GENERAL_YIELDING

@@ -15,6 +15,7 @@ OVERSHOOT = 1.0  # °C by which a computed temperature may pass the data
 
 
 def life_curves(case: Case, plan: Plan, path: CrackPath) -> Layers[LifeCurve]:
+    """Return a regime's strain-life curves along the path, for the temperatures that each segment sees."""
     centres = np.array(path.lengths[: max(path.segment_count, 1)] + path.segment / 2, dtype=np.float64)
     temperatures = plan.temperatures(centres)
     low, high = temperatures.min(axis=0), temperatures.max(axis=0)

@@ -90,7 +90,7 @@ class ThroughCrack(PartCrack):
         return spectrum.or_unpaired([len(regime.k_max) for regime in regimes[:-1]], np.array(taken))
 
     def load_states(self, sizes: Floats) -> list[LoadStates]:
-        """With one toughness, the highest K of each regime says all."""
+        """Return the highest K of each regime, which is all that matters where the toughness is constant."""
         lengths, states = self._cracked(sizes), []
         for number, regime in enumerate(self.case.regimes):
             if not regime.is_pairs and (table := self.solves.k.table(regime)):

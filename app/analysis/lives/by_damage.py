@@ -66,6 +66,7 @@ def stepped_in_worst_order(path: CrackPath, sources: Sources) -> DamageGrowth:
 
 
 def _life_at_one_depth(crack: ThroughCrack, limits: Limits, strains: Strains) -> DamageOutcome:
+    """Step the damage along the part of the path that the limits leave."""
     case, (path, stop) = strains.case, crack.ending(limits.service)
     crack.solve_tips(path, case.lengths)
     sources, growth, errors = _settled_growth(crack, path, strains)

@@ -113,6 +113,7 @@ def _counting_error(plan: LogPlan, length: float, every: Floats, kinds: Floats) 
 
 
 def _date(start: datetime | None, seconds: float) -> str | None:
+    """Return the date so many seconds after the start, or None if there is no start or it is beyond any calendar."""
     if start is None or seconds > (9000 - start.year) * SECONDS_PER_YEAR:
         return None
     return (start + timedelta(seconds=round(seconds))).isoformat(" ", "minutes")

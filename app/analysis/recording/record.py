@@ -120,6 +120,7 @@ def _material_result(case: Case, material: Material, regimes: Sequence[RegimeRes
 
 
 def _comparison(other: Outcome) -> Comparison:
+    """Record the life by a method that is not the case's own."""
     return Comparison(
         cycles=other.cycles, stop=other.life.stop, growth=other.growth, anchor=other.anchor, rate_basis=other.rate_basis
     )

@@ -26,6 +26,7 @@ def time_histories(main: Outcome) -> dict[str, TimeHistory]:
 
 
 def _of_schedule(plan: SchedulePlan, main: Outcome) -> TimeHistory:
+    """Record the loads, temperatures and K through one pass of a regime."""
     (lengths, k), cycle, times, schedule = (
         main.crack.k_history(plan, main.life),
         plan.largest,

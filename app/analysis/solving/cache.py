@@ -42,6 +42,7 @@ _CLASSES = {kind.__name__: kind for kind in _KINDS}
 
 
 def cache_folder() -> Path:
+    """Return the folder that STRIATION_CACHE names, or else the user's cache folder."""
     from platformdirs import user_cache_path
 
     return Path(os.environ.get("STRIATION_CACHE") or user_cache_path("striation", appauthor=False))
@@ -54,7 +55,7 @@ class Cache:
         self._folder = folder
 
     def get(self, key: str) -> Any:
-        """None if there is no sound entry."""
+        """Return the stored answer, or None if there is no sound entry."""
         path = self._path(key)
         try:
             with path.open("rb") as file, np.load(file, allow_pickle=False) as arrays:
@@ -96,6 +97,7 @@ class Cache:
 
 
 def _packed(value: Any, arrays: dict[str, Any]) -> Any:
+    """Turn an answer into a tree that JSON can hold, and move its arrays into `arrays`."""
     if is_dataclass(value):
         return {type(value).__name__: [_packed(getattr(value, field.name), arrays) for field in fields(value)]}
     if isinstance(value, np.ndarray):
@@ -105,6 +107,7 @@ def _packed(value: Any, arrays: dict[str, Any]) -> Any:
 
 
 def _unpacked(tree: Any, arrays: Any) -> Any:
+    """Rebuild an answer from its tree and its arrays."""
     if isinstance(tree, dict):
         ((kind, content),) = tree.items()
         return arrays[content] if kind == "array" else _CLASSES[kind](*_unpacked(content, arrays))

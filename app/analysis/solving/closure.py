@@ -33,7 +33,7 @@ def with_relaxed_mean(solved: Solved, workers: Workers, ahead: bool) -> Solved:
 
 
 def with_wake(solved: Solved, workers: Workers) -> Solved:
-    """As far as the crack keeps its wake, the strain ahead is that of the loads above Newman's opening load."""
+    """Add plasticity-induced closure: where it acts, only the loads above Newman's opening load strain it."""
     losses = {task: float(wake_loss(cycle.bulk_yielding, task.mesh.length)) for task, cycle in solved.items()}
     tasks = [task for task, loss in losses.items() if loss < 1]
     opened = workers.run([replace(task, closure=True) for task in tasks])

@@ -13,6 +13,7 @@ import numpy as np
 
 
 def fingerprint(value: object) -> str:
+    """Return a digest that is the same for equal data in any process."""
     digest = hashlib.sha256()
     _feed(digest, value)
     return digest.hexdigest()
@@ -33,12 +34,14 @@ def source_digest(*modules: str) -> str:
 
 @cache
 def versions() -> dict[str, str]:
+    """Return the versions of Striation and of the libraries on which a result depends."""
     libraries = {name: version(name) for name in ("striation", "numpy", "scipy", "numba", "gmsh", "scikit-fem")}
     source = source_digest("materials", "meshing", "solver", "kinetics", "case", "analysis")[:12]
     return {**libraries, "python": platform.python_version(), "source": source}
 
 
 def _feed(digest: Any, value: object) -> None:
+    """Add a value and all that it holds to a digest."""
     if is_dataclass(value):
         _feed(digest, (type(value).__name__, *(getattr(value, field.name) for field in fields(value))))
     elif isinstance(value, np.ndarray):

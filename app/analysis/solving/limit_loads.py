@@ -35,6 +35,7 @@ def hottest_in_wall(plan: LoadedPlan) -> float:
 
 
 def _task(plan: LoadedPlan, length: float) -> LimitFactorTask:
+    """Make the limit analysis of a regime's loads, at the yield stress of its hottest temperature."""
     case, cycle, hottest = plan.case, spanning_loads(plan.representative), hottest_in_wall(plan)
     solids = (flowing(m.elasticity, m.yield_stress_at(hottest) or 0, m.density) for m in case.materials)
     if cycle.is_end_stress:

@@ -22,7 +22,7 @@ Progress = Callable[[int, int], None]
 
 
 def job_count(jobs: int | None) -> int:
-    """One for each core, unless given."""
+    """Return the number of jobs that was asked for, or else one for each core."""
     if jobs is not None and jobs < 1:
         raise InputError(f"jobs is {jobs}, but must be at least 1")
     return jobs or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)

@@ -37,6 +37,7 @@ OF_REPEATED_LOADS = (Code.HEAT_NOT_PERIODIC.code, Code.OTHER_PLANE.code)  # thes
 def all_warnings(
     lives: Lives, events: Sequence[SingleEvent], once: Sequence[OnceResult], logs: Sequence[LogResult], risk: Risk
 ) -> Iterator[Caveat]:
+    """Judge a finished run, and yield every warning about it."""
     main, crack, case = lives.main, lives.main.crack, lives.main.crack.case
     if not any(event.breaks for event in events):
         yield from collapse_warnings(crack, main.life)

@@ -183,6 +183,7 @@ def warning_fields(caveats: Iterable[Caveat]) -> dict[str, Any]:
 
 
 def caveats_of(result: Record) -> list[Caveat]:
+    """Read a result's warnings back, so that more can be added."""
     return list(
         map(Caveat, result.warning_codes, result.warning_severities, result.warnings, result.warning_life_factors)
     )

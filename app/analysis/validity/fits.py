@@ -65,6 +65,7 @@ def generic_warnings(factor: float, lowered_threshold: bool) -> Iterator[Caveat]
 
 
 def assumed_ratio(rates: Rates) -> Caveat:
+    """Warn that a table of rates has no R, and takes the case's."""
     return Code.RATIO_ASSUMED(
         f"The table gives no R, so the case's own, {rates.ratio[0]:g}, is taken. If theirs was another, add a column."
     )

@@ -27,6 +27,7 @@ UNCOUNTED = "The regimes make larger cycles with each other than each does alone
 
 
 def input_warnings(crack: PartCrack) -> Iterator[Caveat]:
+    """Warn of input that is valid but probably not what was meant."""
     for regime in crack.case.regimes:
         yield from of_regime(regime, (Code.named(code)(sentence) for code, sentence in regime.file_doubts))
     if not (plans := crack.solves.plans.loaded):
@@ -86,6 +87,7 @@ def _shifted_residual(case: MeshedCase, regime: Regime) -> Iterator[Caveat]:
 
 
 def _unstated_reference(case: MeshedCase) -> Iterator[Caveat]:
+    """Warn where materials expand differently from a temperature that the case does not state."""
     expansions = {material.expansion for material in case.materials} - {None}
     if len(expansions) > 1 and case.model.stress_free_temperature is None:
         yield Code.STRESS_FREE_TEMPERATURE(

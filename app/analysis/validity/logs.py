@@ -11,6 +11,7 @@ from striation.analysis.validity.schedules import CREEP_SECONDS
 
 
 def log_reading_warnings(plan: LogPlan) -> list[Caveat]:
+    """Warn of what was mended or doubted in a log, and of its time above the creep temperature."""
     caveats = [
         (Code.LOG_MENDED if severity == "note" else Code.LOG_DOUBTFUL)(sentence[0].lower() + sentence[1:])
         for severity, sentence in ((finding.severity, finding.sentence) for finding in plan.regime.findings)
@@ -28,6 +29,7 @@ def log_reading_warnings(plan: LogPlan) -> list[Caveat]:
 
 
 def log_error_warnings(results: Sequence[LogResult]) -> Iterator[Caveat]:
+    """Warn where a check found a notable error in one of a log's shortcuts."""
     for log in results:
         for what, error, notable in (
             ("K by superposition", log.superposition_error, 0.01),
@@ -41,6 +43,7 @@ def log_error_warnings(results: Sequence[LogResult]) -> Iterator[Caveat]:
 
 
 def overlaid_warnings(results: Sequence[LogResult]) -> Iterator[Caveat]:
+    """Warn that several logs act side by side, and not one after another."""
     if len(results) > 1:
         yield Code.LOGS_OVERLAID(
             "The logs repeat side by side from the same initial crack, and each counts the limit's date from its own "

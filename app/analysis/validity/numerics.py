@@ -17,6 +17,7 @@ ALLOWED_CHANGE = 0.07  # of the life, at double refinement
 
 
 def interpolation_warning(errors: Floats) -> Iterator[Caveat]:
+    """Warn where interpolation between the solved lengths may notably change the life."""
     if (error := np.abs(np.cumsum(errors)).max()) > ALLOWED_ERROR:
         yield Code.INTERPOLATION_ERROR(
             f"Interpolating between {len(errors) + 1} crack lengths may cost about {error:.0%} of the life; "
@@ -39,6 +40,7 @@ def k_warnings(case: Case, k: SampledK) -> Iterator[Caveat]:
 
 
 def refinement_warnings(meshed: bool, stop: Stop, check: Check) -> Iterator[Caveat]:
+    """Warn where double refinement changes the life, or had no mesh to refine."""
     if not meshed:
         yield Code.CHECK_UNMESHED(
             "Nothing is meshed, so the check at double refinement says nothing of your tables' errors."

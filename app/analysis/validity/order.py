@@ -16,6 +16,7 @@ NOTABLE_RETARDATION = 1.02
 
 
 def retardation_warnings(lives: Lives) -> Iterator[Caveat]:
+    """Warn where the life rests on retardation, or where that was left out."""
     plain = lives.others.get(UNRETARDED)
     if lives.shut_off is not None:
         yield Code.RETARDATION_DROPPED(
@@ -31,6 +32,7 @@ def retardation_warnings(lives: Lives) -> Iterator[Caveat]:
 
 
 def once_warnings(results: Sequence[OnceResult]) -> Iterator[Caveat]:
+    """Warn of each single event that breaks some crack on the path."""
     for event in results:
         if event.critical_length_mm is not None:
             later = f"a crack of {event.critical_length_mm:.3g} mm, should it come later"

@@ -15,6 +15,7 @@ NOTABLE_FLAWS = 0.001  # of the samples
 
 
 def inspection_warnings(keys: InspectionKeys, main: Outcome, inspected: Inspected | None) -> Iterator[Caveat]:
+    """Warn of inspection figures that are missing, or that rest on an assumed shape."""
     if inspected is None:
         yield Code.INSPECTION_SKIPPED(
             "No inspection figures are given, as the crack arrests; start it at the length that you ask about."
@@ -47,6 +48,7 @@ def _broken_by_events(main: Outcome, decisions: Decisions) -> Iterator[Caveat]:
 
 
 def scatter_warnings(sampled: SampledLives) -> Iterator[Caveat]:
+    """Warn of Monte Carlo samples whose cracks were lengthened, or that never fail."""
     if sampled.raised_share > NOTABLE_FLAWS:
         yield Code.SCATTER_FLAWS_RAISED(
             f"Scatter: {sampled.raised_share:.1%} of the flaws are under {sampled.least_flaw:g} mm, the least covered, "

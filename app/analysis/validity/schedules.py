@@ -15,6 +15,7 @@ CREEP_SECONDS = 600.0
 
 
 def schedule_warnings(crack: PartCrack, arrested: bool) -> Iterator[Caveat]:
+    """Warn of creep, and of heat that is cut short or does not return to its start."""
     case, path = crack.case, crack.case.path
     if crack.flaw:  # its ends are at the surface, and an embedded one's length counts from its centre
         path = replace(path, initial=0.0, final=min(path.final + (case.centre_length or 0), case.span))
@@ -55,6 +56,7 @@ def _unsettled_heat(plan: SchedulePlan, arrested: bool) -> Iterator[Caveat]:
 
 
 def _cut_short(plan: SchedulePlan) -> Iterator[Caveat]:
+    """Warn where a transient ends before its peak."""
     if plan.planned.still_steepening:
         yield Code.HEAT_CUT_SHORT(
             "the temperature differences are still growing at its last time, so their peak is missed. Extend it."

@@ -32,18 +32,20 @@ def arrest_warning(outcome: Outcome, article: str = "the") -> Caveat:
 
 
 def strain_arrest(pairs: Sequence[tuple[float, float]]) -> str:
-    """Of some pairs of an amplitude and the one at which damage starts, describe the nearest to damage."""
+    """Describe the strain amplitude that is nearest to doing damage. Each is paired with its endurance limit."""
     amplitude, endurance = max(pairs, key=lambda pair: pair[0] / pair[1])
     return f"{amplitude:.3%}, is {1 - amplitude / endurance:.0%} under the {endurance:.3%} at which damage starts"
 
 
 def no_crack(pairs: Sequence[tuple[float, float]]) -> Caveat:
+    """Say that no crack forms, and by what margin."""
     return Code.NO_CRACK_FORMS(
         f"No crack forms: the strain amplitude at the mouth, {strain_arrest(pairs)}. That says nothing of flaws."
     )
 
 
 def collapse_warnings(crack: PartCrack, life: Life) -> Iterator[Caveat]:
+    """Say when and where the part gives way, if that ends its life."""
     if life.stop == "collapse":
         when = f"beyond a crack of {life.lengths[-1]:.4g} mm" if life.cycles[-1] else "with the initial crack"
         yield Code.COLLAPSE(f"The section cannot carry the load {when}. {crack.collapse_site(life.sizes[-1])}")
@@ -66,6 +68,7 @@ def unchecked_limit_warnings(crack: PartCrack) -> Iterator[Caveat]:
 
 
 def assessment_warnings(case: Case) -> Iterator[Caveat]:
+    """Say that an assessment is not a certified one."""
     if case.assessment:
         standard = {"bs7910": "BS 7910", "api579": "API 579"}[case.assessment.curve]
         yield Code.NOT_CERTIFIED(

@@ -51,6 +51,7 @@ def shear_warnings(main: Outcome) -> Iterator[Caveat]:
 
 
 def pin_warnings(crack: PartCrack) -> Iterator[Caveat]:
+    """Warn of a negative force on a pin, which cannot pull on its hole."""
     for plan in crack.solves.plans.loaded:
         section = plan.case.section
         forces = [load for load, path in plan.regime.loads if isinstance(load, Force) and min(path.values) < 0]
@@ -62,6 +63,7 @@ def pin_warnings(crack: PartCrack) -> Iterator[Caveat]:
 
 
 def thinner_wall_warnings(case: FlawCase, deepest: float) -> Iterator[Caveat]:
+    """Warn where a flaw's path is slanted, and the wall is thinner straight across."""
     if isinstance(case.section, WholeSection) and case.wall.plane != "axial" and (found := case.section.shortcut):
         thickness, (dx, dy) = found
         if case.assessment or deepest > FELT_DEPTH * thickness:
@@ -116,5 +118,5 @@ def origin_warnings(case: UnplacedCase, origins: Origins, not_run: Sequence[Orig
         x, y = min(corners, key=lambda corner: math.dist(corner, (chosen.x_mm, chosen.y_mm)))
         yield Code.SHARP_CORNER(
             f"The outline has {len(corners)} sharp inner corner(s), as at ({x:.4g}, {y:.4g}). The stress there depends "
-            "on the mesh, so the choice of the place may be wrong. Draw their real radii."
+            "on the mesh, so the choice of the site may be wrong. Draw their real radii."
         )

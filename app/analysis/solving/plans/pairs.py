@@ -30,7 +30,7 @@ class PairsPlan(SolvedPlan):
         return paired_table(self.regime.pairing, [table for plan in self.others if (table := plan.k_table(solved))])
 
     def cycles(self, k: KByRegime, length: float, by_mean: bool = False) -> list[LoadCycle]:
-        """Each runs between two instants: one regime's of the highest K at this length, and one's of the lowest."""
+        """Return each pair's cycle, from one regime's instant of highest K at this length to another's of lowest K."""
         near = [plan.k_near(k, length) for plan in self.others]
         peaks, valleys = np.array([(history.max(), history.min()) for history in near]).T
 

@@ -28,6 +28,7 @@ STRAINED = (
 
 
 def anchored_warnings(outcome: AnchoredOutcome) -> Iterator[Caveat]:
+    """Yield the warnings about an anchored life."""
     case = outcome.crack.case
     yield from interpolation_warning(outcome.length_errors)
     for caveat in constants_warnings(outcome, with_temperatures=case.model.anchored):
@@ -45,6 +46,7 @@ def anchored_warnings(outcome: AnchoredOutcome) -> Iterator[Caveat]:
 
 
 def _arrest(outcome: AnchoredOutcome) -> Iterator[Caveat]:
+    """Say why no crack forms, or why the crack stops and by what margin."""
     life, uncracked = outcome.life, outcome.tips.uncracked
     if life.stop == "arrest" and life.lengths[-1] == 0 and uncracked:
         amplitudes = zip(uncracked.regimes, uncracked.amplitudes(np.zeros(1)), strict=True)
@@ -124,6 +126,7 @@ def _extrapolations(outcome: AnchoredOutcome, spectrum: Spectrum, terms: Floats)
 
 
 def _slit(outcome: AnchoredOutcome) -> Iterator[Caveat]:
+    """Warn where the crack starts shorter than any tip that could be solved."""
     shortest = outcome.tips.tables[0].crack_lengths[0]
     if shortest > 1.01 * max(outcome.crack.case.first_crack, outcome.rate.model.first_crack):
         yield Code.K_EXTRAPOLATED(
@@ -133,6 +136,7 @@ def _slit(outcome: AnchoredOutcome) -> Iterator[Caveat]:
 
 
 def _temperatures(outcome: AnchoredOutcome) -> Iterator[Caveat]:
+    """Warn where the crack's path is far from the temperatures of its materials' data."""
     case, lengths = outcome.crack.case, outcome.life.lengths
     for regime in case.regimes:
         temperatures = outcome.crack.solves.plans[regime].temperatures(lengths)

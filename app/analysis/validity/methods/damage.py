@@ -81,6 +81,7 @@ def _step_warnings(case: Case, sources: Sources, growth: DamageGrowth, solves: S
 
 
 def _arrest(case: Case, sources: Sequence[DamageSource], growth: DamageGrowth) -> Iterator[Caveat]:
+    """Say why the tip's segment takes no damage, and by what margin."""
     if not growth.arrested:
         return
     length, segment = growth.lengths[-1:], case.path.segment
@@ -98,6 +99,7 @@ def _arrest(case: Case, sources: Sequence[DamageSource], growth: DamageGrowth) -
 
 
 def _growth_warnings(growth: DamageGrowth) -> Iterator[Caveat]:
+    """Warn of segments that last under a cycle, and of damage past the end of a strain table."""
     if len(brief := np.flatnonzero(growth.segment_cycles < 1)):
         yield Code.TEARING(
             f"{len(brief)} segment(s) last under one cycle, the first at {growth.lengths[brief[0]]:g} mm. "
@@ -112,6 +114,7 @@ def _growth_warnings(growth: DamageGrowth) -> Iterator[Caveat]:
 
 
 def _calibration_warning(case: Case) -> Iterator[Caveat]:
+    """Warn unless the segment was calibrated for these very settings."""
     model = case.model
     used = CalibratedSegment(model.segment, case.tip_state, model.mean_stress, model.closure)
     for material in case.layers.items:
@@ -129,6 +132,7 @@ def _calibration_warning(case: Case) -> Iterator[Caveat]:
 
 
 def _model_warnings(case: Case) -> Iterator[Caveat]:
+    """Warn of the choices in `[model]` and `crack.lengths` that limit the damage method."""
     if case.lengths and (case.lengths[0] > case.path.initial > 0 or case.lengths[-1] < case.path.lengths[-2]):
         yield Code.LENGTHS_ADDED("crack.lengths does not span the path; its ends were solved too, not extrapolated.")
     if case.model.method == "neuber":
@@ -149,6 +153,7 @@ def _model_warnings(case: Case) -> Iterator[Caveat]:
 
 
 def _elastic_tip(regime: Regime, curve: CyclicCurve | None, life: LifeCurve, tips: _Tips) -> Iterator[Caveat]:
+    """Warn where the first segment is nearly elastic, as the method is then far too slow."""
     amplitude = tips.amplitude
     elastic = (
         curve.plastic_strain_at(amplitude) <= LEAST_PLASTIC_SHARE * amplitude
@@ -174,6 +179,7 @@ def _growth_weights(regime: Regime, count: int) -> Floats:
 
 
 def _extrapolated_curves(curve: CyclicCurve | None, life: LifeCurve, tips: _Tips) -> Iterator[Caveat]:
+    """Warn where a notable share of the life rests on a material curve beyond its data."""
     low, high = life.tested_amplitudes
     beyond = {
         f"the strain-life curve extrapolated above {high:.3%}": tips.amplitude > high,
@@ -187,6 +193,7 @@ def _extrapolated_curves(curve: CyclicCurve | None, life: LifeCurve, tips: _Tips
 
 
 def _extrapolated_table(case: Case, source: DamageSource, starts: Floats) -> Iterator[Caveat]:
+    """Warn where a strain table does not cover the crack's lengths, or its first segment."""
     lengths, nearest = source.table.crack_lengths, source.table.distances[0]
     if starts[0] < lengths[0] - 1e-9 or starts[-1] > lengths[-1] + 1e-9:
         yield Code.STRAIN_TABLE_EXTRAPOLATED(
@@ -201,6 +208,7 @@ def _extrapolated_table(case: Case, source: DamageSource, starts: Floats) -> Ite
 
 
 def _mean_stress(k: KTable | None, regime: Regime, starts: Floats) -> Iterator[Caveat]:
+    """Warn of a stress ratio whose effect the damage method misses."""
     if k is None:
         return
     ratios = k.at(np.maximum(starts, k.crack_lengths[0])).ratio

@@ -22,6 +22,7 @@ OPEN_RATIO = 0.5  # from this R a crack is open through its whole cycle
 
 
 def law_warnings(outcome: Outcome) -> list[Caveat]:
+    """Return the warnings about a life by a growth law, for any crack model."""
     life, rate = outcome.life, outcome.rate
     steps = np.unique(np.linspace(0, len(life.lengths) - 1, CHECKED_STEPS).round().astype(int))
     cracks = Cracks.of(life.sizes[steps])
@@ -58,6 +59,7 @@ def constants_warnings(outcome: Outcome, with_temperatures: bool = True) -> Iter
 
 
 def implausible_rate(law: GrowthLaw, owner: str) -> Iterator[Caveat]:
+    """Warn of a law whose rate is unlike any metal's, which suggests a wrong unit."""
     rate = law.rate(_PROBE).item()
     if law.toughness > 30 and rate and not PLAUSIBLE_RATES[0] < rate < PLAUSIBLE_RATES[1]:
         yield Code.IMPLAUSIBLE_RATE(
