@@ -41,7 +41,7 @@ def all_warnings(
     main, crack, case = lives.main, lives.main.crack, lives.main.crack.case
     if not any(event.breaks for event in events):
         yield from collapse_warnings(crack, main.life)
-    yield from _loading_warnings(crack, main.life)
+    yield from _loading_warnings(crack, main.life, main.life)
     yield from shear_warnings(main)
     yield from unpaired_warning(main)
     yield from (said := [*_shape_warnings(main), *method_warnings(main)])
@@ -51,7 +51,7 @@ def all_warnings(
     yield from retardation_warnings(lives)
     yield from assessment_warnings(case)
     for event in events:
-        for caveat in (*_loading_warnings(event.crack, event.start), *overload_warnings(event, main)):
+        for caveat in (*_loading_warnings(event.crack, event.start, main.life), *overload_warnings(event, main)):
             if caveat.code not in OF_REPEATED_LOADS:
                 yield caveat if f'"{event.name}"' in caveat.text else caveat.about(f'Regime "{event.name}"')
         if event.breaks:
@@ -84,8 +84,11 @@ def method_warnings(outcome: Outcome) -> list[Caveat]:
     return caveats + [Code.STRAIGHT_FRONT(straight)] * bool(outcome.depths)
 
 
-def _loading_warnings(crack: PartCrack, life: Life) -> Iterator[Caveat]:
-    """Return the warnings about loads, their K and their limits. They hold for service and single events alike."""
+def _loading_warnings(crack: PartCrack, life: Life, in_service: Life) -> Iterator[Caveat]:
+    """Return the warnings about loads, their K and their limits. They hold for service and single events alike.
+
+    `life` holds the sizes at which these loads act, and `in_service` those that the crack grows through.
+    """
     yield from input_warnings(crack)
     yield from pin_warnings(crack)
     yield from k_warnings(crack.case, crack.sampled_k) if crack.sampled_k else ()
@@ -93,7 +96,7 @@ def _loading_warnings(crack: PartCrack, life: Life) -> Iterator[Caveat]:
     yield from schedule_warnings(crack, life.stop == "arrest")
     yield from (caveat for plan in crack.solves.plans.logs for caveat in log_reading_warnings(plan))
     yield from unchecked_limit_warnings(crack)
-    yield from wall_warnings(crack, life) if isinstance(crack, FlawCrack) else ()
+    yield from wall_warnings(crack, in_service) if isinstance(crack, FlawCrack) else ()
 
 
 def _shape_warnings(outcome: Outcome) -> Iterator[Caveat]:

@@ -35,9 +35,10 @@ def once_warnings(results: Sequence[OnceResult]) -> Iterator[Caveat]:
     """Warn of each single event that breaks some crack on the path."""
     for event in results:
         if event.critical_length_mm is not None:
+            ending = "reaches the assessment curve" if event.stop == "assessment" else f"ends in {event.stop}"
             later = f"a crack of {event.critical_length_mm:.3g} mm, should it come later"
             yield Code.BREAKS_ONCE(
-                f'Regime "{event.name}", which comes once, ends in {event.stop} with '
+                f'Regime "{event.name}", which comes once, {ending} with '
                 f"{'the initial crack' if event.fails else later}."
             )
 
