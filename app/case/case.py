@@ -361,6 +361,14 @@ class FlawCase(MeshedCase):
         return usual / self.model.refinement
 
     @property
+    def is_layered_plate(self) -> bool:
+        """Whether the part is a plain plate of several materials, each of which runs its whole height."""
+        section = self.section
+        inside = [side for side in section.interfaces if min(side.start[1], side.end[1]) < section.half_height]
+        layered = inside and all(side.is_upright for side in inside)
+        return bool(layered) and self.wall.plane == "plate" and replace(section, regions=()).is_rectangle
+
+    @property
     def can_run_through(self) -> bool:
         """Whether a flaw that runs the whole way along the part is the section's own through crack."""
         return self.wall.plane != "axial" and not self.mouth_depth

@@ -60,7 +60,7 @@ def findings(result: Record) -> dict[str, list[str]]:
         "It rests on": list(_basis(result)),
         "Other methods": list(_others(result)),
         "Numerical error": list(_error(result)),
-        "Assessment": list(_assessment(result.assessment)) if result.assessment else [],
+        "Assessment": [*_assessment(result.assessment), *_unassessed(result)] if result.assessment else [],
         "Inspection": [*_decisions(result.decisions, result.growth.length_mm[-1]), *_single_events(result)]
         if result.decisions
         else [],
@@ -167,6 +167,14 @@ def _assessment(found: Assessment) -> Iterator[str]:
         yield f"The critical size is {critical.length_mm:.3g} mm{shape}, with {occasion(critical)}."
     else:
         yield f"No crack up to {found.track[-1].length_mm:.3g} mm reaches the curve."
+
+
+def _unassessed(result: Record) -> Iterator[str]:
+    """Say that the assessment is that of the repeated loads, where a single event has a critical size of its own."""
+    for event in () if any(event.fails for event in result.once) else result.once:
+        if event.critical_length_mm is not None:
+            size = f"{event.critical_length_mm:.3g} mm"
+            yield f'That is under the repeated loads. Under "{event.name}" the critical size is {size}.'
 
 
 def percentile_rows(scatter: Scatter) -> dict[str, list[str]]:

@@ -67,7 +67,6 @@ CLASHES: list[tuple[Sequence[str], Sequence[str], str]] = [
     (("no geometry",), ("history", "regions", "collapse"), "it needs a geometry"),
     (TABLES, (*FLAWS, "anchored", "initiation", "assessment curve"), "it needs loads in every regime"),
     (("strain table",), ("pairing",), "strain tables cannot be joined"),
-    (("retardation",), ("pairing",), "retardation takes the regimes in turn"),
     (("damage stepping",), ("laws by temperature",), "damage stepping uses no growth law"),
     (("no-mouth section",), ("embedded flaw",), "only a crack at the surface can be placed"),
     (("no-mouth section",), ("residual stress",), "residual stress is given along a known path"),

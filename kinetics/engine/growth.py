@@ -19,15 +19,14 @@ from numpy.typing import NDArray
 
 from striation.kinetics.engine.limits import Limits
 from striation.kinetics.engine.model import Cracks, GrowthRate
-from striation.kinetics.engine.track import Track, is_stalled, lattice_track, trace
+from striation.kinetics.engine.track import STEP, Track, is_stalled, lattice_track, trace
 from striation.kinetics.fronts.front import Front
 from striation.kinetics.laws.table_rates import ENDLESS_RATE
 from striation.kinetics.life import Life, Stop
 from striation.materials.elasticity import Floats
 from striation.materials.growth.power_laws import any_law
 
-STEP = 0.02  # the relative advance in one step
-SAMPLE_STEP = 0.08  # the same for Monte Carlo samples, which costs their lives under 0.5%
+SAMPLE_STEP = 0.08  # the relative advance in a step of Monte Carlo samples, which costs their lives under 0.5%
 LEAST_LISTED_STEP = 1e-3  # of the whole growth
 MOST_LOAD_FACTOR = 10.0
 

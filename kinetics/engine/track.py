@@ -18,6 +18,7 @@ from striation.kinetics.laws.table_rates import ENDLESS_RATE
 from striation.kinetics.life import Stop
 from striation.materials.elasticity import Floats
 
+STEP = 0.02  # the relative advance in one step
 FIRST_STEP = 1e-7  # a rate that starts just above a threshold changes fastest at the very start
 EARLY_RATIO = 1.6  # by which the steps grow from that first one
 MOST_STEPS = 20_000
@@ -95,7 +96,7 @@ def trace(rate: GrowthRate, limits: Limits, start: Cracks, step: float) -> Track
     if model.front.keeps_shape:
         joints = [joint * (1 + side * BESIDE) for joint in model.materials.edges for side in (-1, 1)]
         return lattice_track(model.front, limits, start, step / 2, [*model.marks, *joints], model.first_crack)
-    return _marched(rate, limits, start, min(step, model.front.longest_step))
+    return _marched(rate, limits, start, min(step, model.front.longest_step * min(step / STEP, 1)))
 
 
 def lattice_track(

@@ -141,6 +141,11 @@ def interpolated_k(nodes: Floats, k: Floats, lengths: Floats, span: float) -> Fl
     if (outside := (lengths < nodes[0]) | (lengths > nodes[-1])).any():
         beyond = np.apply_along_axis(lambda row: polyline(nodes, row, lengths[outside]), -1, factors)
         values[..., outside] = beyond * trend(lengths[outside])
+        # A K that rises more slowly than its trend would turn and fall to zero. It goes on as a power of the length.
+        slow = (k[..., -1:] >= k[..., -2:-1]) & (k[..., -2:-1] > 0) & (factors[..., -1:] < factors[..., -2:-1])
+        rise = np.divide(k[..., -1:], k[..., -2:-1], out=np.ones(slow.shape), where=slow)
+        power = np.log(np.maximum(lengths, nodes[-1]) / nodes[-1]) / np.log(nodes[-1] / nodes[-2])
+        values = np.where(slow & (lengths > nodes[-1]), np.maximum(values, k[..., -1:] * rise**power), values)
     return np.asarray(values)
 
 

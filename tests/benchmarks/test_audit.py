@@ -134,7 +134,7 @@ def test_the_command_writes_the_matrix_and_a_failing_case_that_runs(cases, comma
     assert command("benchmark", "audit", "--cases", 2)[0] == 0
     with Path("benchmark-results/audit-pairs.csv").open(encoding="utf-8") as file:
         matrix = {row[""]: row for row in csv.DictReader(file)}
-    assert (matrix["history"]["final size"], matrix["pairing"]["retardation"]) == ("2", "-")
+    assert (matrix["history"]["final size"], matrix["anchored"]["retardation"]) == ("2", "-")
     fault(lose_a_regime)
     status, _, err = command("benchmark", "audit", "--cases", 2)
     assert status == 1 and f"Case {chosen[0].number} fails on the oracle" in err

@@ -55,7 +55,7 @@ def test_every_allowed_pair_is_drawn_and_no_forbidden_one(cases):
 
 def test_every_forbidden_pair_has_a_reason():
     forbidden = rules.forbidden_pairs()
-    assert all(forbidden.values()) and "in turn" in forbidden["pairing", "retardation"]
+    assert all(forbidden.values()) and "growth law" in forbidden["anchored", "retardation"]
     assert {feature for pair in rules.allowed_pairs() for feature in pair} == set(FEATURES)
 
 

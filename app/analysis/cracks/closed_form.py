@@ -106,8 +106,8 @@ class ClosedFormCrack(PartCrack):
         return self.front.section_shares(self.materials.edges)
 
     def _flow_stress(self, temperature: float) -> float:
-        """An endless sheet stands for as long as its strongest layer does."""
+        """Return the flow stress of the section. In an endless sheet only the two outer layers count."""
         flows = [material.flow_stress_at(temperature) or math.inf for material in self.materials.items]
-        if self._section_shares is None or math.inf in flows:
-            return max(flows)
-        return float(self._section_shares @ flows)
+        if self._section_shares is None:
+            return min(flows[0], flows[-1])
+        return math.inf if math.inf in flows else float(self._section_shares @ flows)

@@ -16,6 +16,7 @@ from striation.analysis.solving.tasks import TipMesh, WallTask, YieldingWallTask
 from striation.case.case import FlawCase
 from striation.kinetics.flaws.cells import cell_edges, cell_means, surviving
 from striation.kinetics.flaws.loading import WallLoading
+from striation.kinetics.flaws.wall import Flaws
 from striation.kinetics.flaws.wall_stress import MinorCycles, WallStress
 from striation.kinetics.flaws.yielding import Yielding
 from striation.materials.elasticity import Floats
@@ -76,6 +77,11 @@ class WallSolves:
         """Lr of the whole part with no flaw, by regime and instant."""
         if math.inf in self.strengths:
             return [np.zeros(1)] * len(self._plans)
+        if self.case.is_layered_plate:
+            # An even load on the end would only tear a soft layer there. In a long plate the layers share it.
+            no_flaw = Flaws.of(self.case.wall, np.full(1, 1e-9), np.full(1, 1e-9), None)
+            by_regime = zip(self._regimes, self.strengths, strict=True)
+            return [stress.reference_stress(no_flaw, self.edges)[0] / strength for stress, strength in by_regime]
         return [ratios[:, 0] for ratios in load_over_limit(self._plans, [0.0], self._solves.workers)]
 
     @property

@@ -12,9 +12,10 @@ from striation.analysis.lives.outcome import Outcome
 from striation.analysis.solving.strains import Strains
 from striation.kinetics.anchored.wake import SMALL_SCALE
 from striation.kinetics.damage.length_errors import ALLOWED_ERROR, errors_by_k
-from striation.kinetics.engine.growth import STEP, grow
+from striation.kinetics.engine.growth import grow
 from striation.kinetics.engine.limits import Limits
 from striation.kinetics.engine.model import Cracks
+from striation.kinetics.engine.track import STEP
 from striation.kinetics.life import Life
 from striation.materials.elasticity import Floats
 from striation.materials.growth.law import weakest_basis

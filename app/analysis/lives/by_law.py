@@ -4,9 +4,10 @@ import numpy as np
 
 from striation.analysis.cracks.part_crack import PartCrack
 from striation.analysis.lives.outcome import Outcome
-from striation.kinetics.engine.growth import STEP, grow
+from striation.kinetics.engine.growth import grow
 from striation.kinetics.engine.limits import Limits
 from striation.kinetics.engine.model import Cracks
+from striation.kinetics.engine.track import STEP
 from striation.materials.elasticity import Floats
 from striation.materials.growth.law import weakest_basis
 

@@ -28,18 +28,18 @@ class Lives:
     """Those that start before the main one ends."""
     tips: SolvedTips | None = None
     """Where some life is anchored."""
-    shut_off: float | None = None
-    """The length at which an overload would stop the crack for good, so that retardation was left out."""
+    why_unretarded: str | None = None
+    """Why the retardation that the case asks for was left out, if it was."""
 
 
 def find_lives(crack: PartCrack, limits: Limits, first_overload: float) -> Lives:
     """Grow the crack by every method that the case has data for. `first_overload` is the single events' highest K."""
-    case, model, tips, shut_off = crack.case, crack.case.model, None, None
+    case, model, tips, why_unretarded = crack.case, crack.case.model, None, None
     others = {name: law_life(crack, limits, name) for name in case.laws}
     if not model.steps_damage:
         main = others.pop(model.method)
         if model.retardation:
-            others[UNRETARDED], (main, shut_off) = main, retarded_life(main, first_overload)
+            others[UNRETARDED], (main, why_unretarded) = main, retarded_life(main, first_overload)
     elif failed := _failed_at_once(crack, limits):
         main = failed
     elif model.anchored:
@@ -51,7 +51,7 @@ def find_lives(crack: PartCrack, limits: Limits, first_overload: float) -> Lives
             others[ANCHORED] = anchored = anchored_life(cast(SectionCrack, crack), limits)
             tips = anchored.tips
     others = {name: other for name, other in others.items() if other.life.lengths[0] <= main.life.lengths[-1]}
-    return Lives(main, others, tips, shut_off)
+    return Lives(main, others, tips, why_unretarded)
 
 
 def _failed_at_once(crack: PartCrack, limits: Limits) -> Outcome | None:

@@ -8,9 +8,10 @@ import numpy as np
 from striation.analysis.cracks.part_crack import PartCrack
 from striation.analysis.result import Depth, Growth, RateBasis
 from striation.kinetics.damage.strain_table import StrainTable
-from striation.kinetics.engine.growth import STEP, grow
+from striation.kinetics.engine.growth import grow
 from striation.kinetics.engine.limits import Limits
 from striation.kinetics.engine.model import Cracks, GrowthRate
+from striation.kinetics.engine.track import STEP
 from striation.kinetics.life import Life
 from striation.materials.elasticity import Floats
 

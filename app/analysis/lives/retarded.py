@@ -10,11 +10,13 @@ from striation.kinetics.laws.retardation import Order, Willenborg, delay_factors
 from striation.kinetics.layers import Layers
 from striation.materials.elasticity import Floats
 
+NOTABLE_PAIRS = 0.02  # of the retarded growth: the delays are those of regimes in turn, and do not hold for pairs
 
-def retarded_life(plain: Outcome, first_overload: float) -> tuple[Outcome, float | None]:
+
+def retarded_life(plain: Outcome, first_overload: float) -> tuple[Outcome, str | None]:
     """Stretch an unretarded life by Willenborg's delays. It ends where that one does.
 
-    If an overload would shut the crack off, which no test backs, return the unretarded life and that length.
+    Where that cannot be trusted, return the unretarded life and a sentence that says why.
     """
     life, case, solves = plain.life, plain.crack.case, plain.crack.solves
     if life.stop == "arrest" or len(life.lengths) < 2:
@@ -40,8 +42,16 @@ def retarded_life(plain: Outcome, first_overload: float) -> tuple[Outcome, float
     model = Willenborg(case.model.shut_off_ratio, zones, first_overload)
     edges, delays = delay_factors(life.lengths[0], life.lengths[-1], orders, Layers(laws, case.layers.edges), model)
     if edges[-1] < life.lengths[-1] * (1 - 1e-9):
-        return plain, float(edges[-1])
+        return plain, (
+            f"By Willenborg's model an overload shuts the crack off for good at {edges[-1]:.4g} mm. No test backs "
+            "that, so the life is the unretarded one. A higher model.shut_off_ratio gives a finite delay."
+        )
     growing = np.maximum(life.cycles - plain.rate.incubation_cycles, 0)
     slowed = np.r_[0, np.cumsum(delays * np.diff(np.interp(edges, life.lengths, growing)))]
     cycles = life.cycles - growing + np.interp(life.lengths, edges, slowed)
+    if life.regime_shares[-1] * cycles[-1] > NOTABLE_PAIRS * life.cycles[-1]:
+        return plain, (
+            "The cycles between regimes matter here, and their order is unknown, so the life is the unretarded one. "
+            "Join the regimes in one history or log, or set model.pair_regimes = false if they never follow each other."
+        )
     return replace(plain, life=replace(life, cycles=cycles)), None

@@ -20,7 +20,7 @@ from striation.analysis.validity.logs import log_error_warnings, log_reading_war
 from striation.analysis.validity.methods.anchored import anchored_warnings
 from striation.analysis.validity.methods.coverage import table_warnings
 from striation.analysis.validity.methods.damage import damage_warnings
-from striation.analysis.validity.methods.flaws import track_warnings, wall_warnings
+from striation.analysis.validity.methods.flaws import contour_warnings, track_warnings, wall_warnings
 from striation.analysis.validity.methods.laws import law_warnings
 from striation.analysis.validity.numerics import k_warnings
 from striation.analysis.validity.order import once_warnings, overload_warnings, retardation_warnings
@@ -101,7 +101,8 @@ def _loading_warnings(crack: PartCrack, life: Life, in_service: Life) -> Iterato
 
 def _shape_warnings(outcome: Outcome) -> Iterator[Caveat]:
     """Return the warnings about the sizes that a crack passes, which depend little on its law."""
-    yield from track_warnings(outcome.crack, outcome) if isinstance(outcome.crack, FlawCrack) else ()
+    crack = outcome.crack
+    yield from track_warnings(crack, outcome) if isinstance(crack, FlawCrack) else contour_warnings(outcome)
     yield from map(Code.K_EXTRAPOLATED, outcome.crack.front.doubts(outcome.life.sizes))
 
 

@@ -92,6 +92,7 @@ class Code(Enum):
     FLAW_YIELDING_ESTIMATED = "flaw-yielding-estimated", "note"
     FLAW_REACHES_SURFACE = "flaw-reaches-surface", "note"
     FLAW_RUNS_WHOLE_WAY = "flaw-runs-whole-way", "note"
+    CONTOUR_NEAR_FACE = "contour-near-face", "unsafe"
     THROUGH_WALL = "through-wall", "note"
     YIELDING_IGNORED = "yielding-ignored", "unsafe"
     RESTS_ON_RELAXATION = "rests-on-relaxation", "unsafe"

@@ -18,11 +18,8 @@ NOTABLE_RETARDATION = 1.02
 def retardation_warnings(lives: Lives) -> Iterator[Caveat]:
     """Warn where the life rests on retardation, or where that was left out."""
     plain = lives.others.get(UNRETARDED)
-    if lives.shut_off is not None:
-        yield Code.RETARDATION_DROPPED(
-            f"By Willenborg's model an overload shuts the crack off for good at {lives.shut_off:.4g} mm. No test backs "
-            "that, so the life is the unretarded one. A higher model.shut_off_ratio gives a finite delay."
-        )
+    if lives.why_unretarded:
+        yield Code.RETARDATION_DROPPED(lives.why_unretarded)
     elif plain and plain.cycles and (gain := (lives.main.cycles or 0) / plain.cycles) > NOTABLE_RETARDATION:
         yield Code.RESTS_ON_RETARDATION(
             f"Retardation makes the life {gain:.3g} times as long. No measured test backs this model here, and it "

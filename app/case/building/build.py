@@ -17,7 +17,7 @@ from striation.case.building.defaults import (
 from striation.case.building.material import load_material
 from striation.case.building.parts.cross_section import across_the_axis
 from striation.case.building.parts.flaws import flaw_fields, flaw_model, flaw_shape, plate_section
-from striation.case.building.parts.fronts import load_front
+from striation.case.building.parts.fronts import load_front, regions_outside
 from striation.case.building.parts.outlines import drawn_section
 from striation.case.building.parts.regions import layers_across_front, layers_along_path, with_regions
 from striation.case.building.regimes import load_regimes
@@ -124,7 +124,8 @@ def build_case(data: Mapping[str, Any], origin: Origin, mouth: Point | None = No
         check_risk(case, has_shape=bool(shape) or (front is not None and keys.crack.half_length is not None))
     if not (searching or mouth):
         origin.memory.clear()
-    return replace(case, unused_keys=tuple(unused_keys(written, case)))
+    outside = [f"{key} cannot change this result: {reason}." for key, reason in regions_outside(keys)]
+    return replace(case, unused_keys=(*unused_keys(written, case), *outside))
 
 
 def _method_and_materials(keys: CaseKeys, origin: Origin) -> tuple[CaseKeys, list[Material]]:

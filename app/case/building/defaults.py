@@ -49,7 +49,7 @@ def with_implied_shape(keys: CaseKeys, materials: Sequence[Material]) -> CaseKey
 def with_default_pairing(keys: CaseKeys, model: ModelKeys, regimes: Sequence[Regime], solves_pairs: bool) -> ModelKeys:
     """Pair the regimes, unless the case says otherwise or they cannot be paired. Then a run warns of what is lost."""
     joinable = all(regime.has_loads for regime in regimes) and len({regime.displacements for regime in regimes}) == 1
-    if keys.format < 2 or model.pair_regimes is not None or model.retardation or (solves_pairs and not joinable):
+    if keys.format < 2 or model.pair_regimes is not None or (solves_pairs and not joinable):
         return model
     return model.model_copy(update={"pair_regimes": True})
 

@@ -20,7 +20,6 @@ def check_order(case: Case, placed: bool, one_tip: bool) -> None:
     for refused, problem in (
         (model.steps_damage, "needs a growth law as model.method; name one"),
         (not one_tip, "needs a through crack whose tips grow alike"),
-        (model.pair_regimes, "takes the regimes in turn, so it cannot pair them; join them in one log"),
         (
             not all(material.yield_stress for material in case.layers.items),
             "needs each material's yield_strength; add it",

@@ -1,4 +1,4 @@
-"""Warnings for a flaw that weight functions grow."""
+"""Warnings for a flaw that weight functions grow, and for a free contour."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -12,6 +12,7 @@ from striation.analysis.validity.codes import Caveat, Code
 from striation.analysis.validity.input_mistakes import dry_faces
 from striation.analysis.validity.whole_sections import NOTABLE_SHEAR, thinner_wall_warnings
 from striation.kinetics.engine.model import Cracks
+from striation.kinetics.flaws.wall import PROXIMITY
 from striation.kinetics.life import Life
 
 NOTABLE_RELIEF = 2.0
@@ -59,6 +60,18 @@ def track_warnings(crack: FlawCrack, outcome: Outcome) -> Iterator[Caveat]:
             f"The life rests on the mean stress that yielding relaxes; without that it is {elastic:.3g} cycles. "
             "A solved crack keeps more of its mean, so compare with the anchored life of a through crack.",
             life_factor=outcome.life.total / elastic,
+        )
+
+
+def contour_warnings(outcome: Outcome) -> Iterator[Caveat]:
+    """Warn where a free contour comes so near a face that a flaw would be recharacterised. A contour never is."""
+    life, limit = outcome.life, outcome.crack.front.longest_found / (1 + PROXIMITY)
+    if life.lengths[-1] > limit and life.total:
+        before = float(np.interp(limit, life.lengths, life.cycles))
+        yield Code.CONTOUR_NEAR_FACE(
+            f"From {max(limit, life.lengths[0]):.3g} mm, after {before:.3g} cycles, the crack is so near a face that "
+            'it should count as a surface flaw, whose K is higher. Set crack.shape = "embedded" to count that.',
+            life_factor=life.total / before if before else None,
         )
 
 

@@ -1,5 +1,7 @@
 """From a case's keys to a crack with a closed-form K."""
 
+from collections.abc import Iterator
+
 from striation.case.keys.geometry import EmbeddedCrackKeys, SheetKeys
 from striation.case.keys.table import Origin
 from striation.case.keys.top_level import CaseKeys
@@ -24,6 +26,15 @@ def middle_x(keys: CaseKeys, plate: EmbeddedCrackKeys) -> float:
     return plate.thickness / 2 if keys.format > 1 else 0.0
 
 
+def regions_outside(keys: CaseKeys) -> Iterator[tuple[str, str]]:
+    """Yield the key of each region that misses an embedded-crack-plate, with the reason."""
+    if isinstance(plate := keys.geometry, EmbeddedCrackKeys):
+        near, far = (middle_x(keys, plate) + side * plate.thickness / 2 for side in (-1, 1))
+        for number, region in enumerate(keys.region, 1):
+            if region.x_max <= near or region.x_min >= far:
+                yield f"region[{number}]", f"the plate runs from x = {near:g} to {far:g} mm"
+
+
 def load_front(keys: CaseKeys, origin: Origin) -> tuple[ClosedFormFront | None, float]:
     """Build the front of a crack with a closed-form K, if it has one, with the x of its centre."""
     geometry, crack = keys.geometry, keys.crack
@@ -35,6 +46,8 @@ def load_front(keys: CaseKeys, origin: Origin) -> tuple[ClosedFormFront | None, 
         return SheetCrack(one_material=not keys.region) if isinstance(geometry, SheetKeys) else None, 0.0
     if misfit := contour_misfit(keys, geometry):
         raise origin.error(*misfit)
+    for key, problem in regions_outside(keys) if keys.format > 1 else ():
+        raise origin.error(key, f"lies outside the part, as {problem}; in format 2, x counts from a face")
     aspect = (crack.half_length or 0) / crack.initial
     return EmbeddedContour(aspect, crack.shape_exponent, geometry.thickness), middle_x(keys, geometry)
 

@@ -151,7 +151,6 @@ def test_with_no_life_the_assessment_is_that_of_the_load_that_breaks():
     ("key", "value", "message"),
     [
         ("material.yield_strength", None, "needs each material's yield_strength"),
-        ("model.pair_regimes", True, "cannot pair them"),
         ("regime.0.once", True, "all come once"),
         ("model", {"method": "paris", "shut_off_ratio": 3}, "belongs to model.retardation"),
     ],
