@@ -14,7 +14,8 @@ def plate_as_section(trial: Trial) -> Trial | None:
     geometry, crack = trial.keys.get("geometry", {}), trial.keys["crack"]
     if trial.is_meshed or not trial.takes_loads:
         return None
-    if "centre" in crack and place(trial, 0) and ("region" in trial.keys or any(len(load) > 2 for load in trial.loads)):
+    placed = "region" in trial.keys or any(len(load) > 2 or "file" in load for load in trial.loads)
+    if "centre" in crack and place(trial, 0) and placed:
         return None  # its x counts from the mid-plane
     section = {"type": "edge-crack-plate", "width": WALL, "height": 6 * WALL, "state": "plane-strain"}
     along = {"thickness": geometry["width"]} if "width" in geometry else {}

@@ -67,7 +67,10 @@ class WallLoading:
     def _counted(self, stress: WallStress, points: FlawPoints, load: Floats) -> RegimeCycles:
         high, low, counts, *temperatures = stress.counted(points, self.by_temperature)
         factor, residual = np.repeat(load, 3), (points.weights @ stress.residual).ravel()
-        nominal = np.outer(stress.nominal.max_stress if stress.nominal else stress.nominal_peak, factor)
+        if stress.nominal:
+            nominal = np.outer(stress.nominal.max_stress, factor)
+        else:  # each cycle of a path has a peak of its own, as those of a history do
+            nominal = stress.nominal_peak * factor * high / np.where(high[0], high[0], 1)
         return RegimeCycles(
             factor * high + residual, factor * low + residual, stress.passes * counts, nominal, *temperatures
         )

@@ -86,3 +86,12 @@ def test_a_single_overload_leaves_the_residual_stress_that_a_rare_one_does(resid
     rare = changed(case, "regime.1", overload | {"share": 1e-9})
     assert cycles(case) == pytest.approx(cycles(rare), rel=0.01)
     assert cycles(case) < 0.8 * (cycles(case | {"regime": [service]}) or np.inf)
+
+
+@each_crack
+def test_a_small_cycle_of_a_path_opens_by_its_own_peak_stress(crack):
+    steel = STEEL | {"newman": PARIS | {"constraint": 1}}
+    path = crack(tension(0, 450, *[-100, 100] * 99), material=steel, method="newman")
+    regimes = [{"max_stress": 450, "ratio": -100 / 450}, {"max_stress": 100, "ratio": -1, "share": 98}]
+    regimes.append({"max_stress": 100, "ratio": 0})
+    assert 100 * cycles(path) == pytest.approx(cycles(path | {"regime": regimes}), rel=0.01)
