@@ -34,7 +34,8 @@ from striation.meshing.sections.whole_section import WholeSection
 from striation.solver.cracks.lengths import FEWEST_SEGMENTS, TipLengths
 from striation.solver.loads.conduction import Conductor
 
-CORNER_DIVISIONS = 2000  # of the flaw's depth, for the elements and cells at a sharp corner
+CORNER_DIVISIONS = 2000  # of the flaw's depth, for the cells at a sharp corner. Its elements are finer still
+LEAST_SPACING = 1e-7  # of the part's size, below which gmsh merges points
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -350,7 +351,8 @@ class FlawCase(MeshedCase):
     def mouth_spacing(self) -> float:
         """Twice the size of the elements at the mouth of the uncracked part, which must resolve the flaw's stress."""
         usual = min(max(self.path.initial / 2, self.span / 500), self.span / 40)
-        finest = max(self.path.initial / CORNER_DIVISIONS, self.section.corner_distance / 12)
+        meshable = LEAST_SPACING * max(self.span, self.section.half_height)
+        finest = max(self.path.initial / CORNER_DIVISIONS / 4, self.section.corner_distance / 12, meshable)
         return float(f"{min(usual, finest) if self.at_sharp_corner else usual:.1g}")
 
     @property

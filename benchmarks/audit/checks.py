@@ -6,6 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 import striation
 from striation.benchmarks.audit import part_variants, variants, worse
 from striation.benchmarks.audit.oracle import oracle_for
@@ -158,11 +160,17 @@ def life_left_is_a_single_run(subject: Subject) -> str | None:
     if left.length_mm > subject.result.growth.length_mm[-1]:
         return None
     crack |= {"initial": left.length_mm} | ({"half_length": left.half_length_mm} if other.has_shape else {})
+    growth, exact = subject.result.growth, other.by_law and "retardation" not in other.model
+    if "centre" in crack and (after := int(np.searchsorted(growth.length_mm, left.length_mm))):
+        middles = np.add(growth.dimensions_mm["near_tip"], growth.dimensions_mm["far_tip"]) / 2
+        if growth.cycles[after] > growth.cycles[after - 1]:  # it has grown there, and its tips may have grown unlike
+            crack["centre"] = abs(float(np.interp(left.length_mm, growth.length_mm, middles)))
+        else:  # the grown flaw was recharacterised before this size, and the shorter of the two lives counts
+            exact = False
     if "lengths" in crack:
         crack["lengths"][0] = left.length_mm
     if not (result := _run(other)):
         return None
-    exact = other.by_law and "retardation" not in other.model
     holds = (
         _close(left.cycles, _cycles(result), SAMPLING)
         if exact

@@ -31,7 +31,7 @@ def as_written(dice: Dice, plain: Trial, wanted: Features) -> Trial:
 def _leave_out_defaults(trial: Trial) -> None:
     """Format 2 anchors a flaw, or a section with a cyclic curve, and otherwise grows by the material's law."""
     model = trial.keys["model"]
-    flaw = trial.has_shape and (trial.geometry_type != "embedded-crack-plate" or "centre" in trial.keys["crack"])
+    flaw = trial.has_shape and "shape_exponent" not in trial.keys["crack"]
     if "anchor" in model:
         del model["anchor"], model["method"]
     elif trial.by_law and not flaw and model["method"] != "two-stage":

@@ -18,6 +18,7 @@ from striation.kinetics.flaws.cells import cell_edges, cell_means, surviving
 from striation.kinetics.flaws.loading import WallLoading
 from striation.kinetics.flaws.wall import Flaws
 from striation.kinetics.flaws.wall_stress import MinorCycles, WallStress
+from striation.kinetics.flaws.weights import SKIN
 from striation.kinetics.flaws.yielding import Yielding
 from striation.materials.elasticity import Floats
 from striation.materials.material import Material
@@ -26,6 +27,7 @@ from striation.solver.loads.kinds import LoadCycle, Residual
 from striation.solver.tensors import SQRT2, von_mises
 
 NOTABLE_YIELDING = 0.02  # the plastic part of the strain from which a cycle is solved elastoplastically
+SINGULAR_MEAN = 0.27  # of a cell at a corner: where a stress that goes as r^−⅓ to r^−½ has its mean
 
 
 class WallSolves:
@@ -34,6 +36,8 @@ class WallSolves:
         self.edges = cell_edges(case.wall.thickness, case.finest_cell, case.centre, case.wall_layers.edges)
         """The depths between the cells."""
         self._middles = (self.edges[1:] + self.edges[:-1]) / 2
+        if case.at_sharp_corner:
+            self._middles[0] = SINGULAR_MEAN * self.edges[1]
         self._lengths, self._normal = case.lengths_at(self._middles), case.opening_component
         cycles = [cycle for plan in self._plans for cycle in (plan.k_instants()[0], plan.largest.primary.by_unit[0])]
         solves.workers.start([self._task(cycle) for cycle in cycles if len(cycle.values)])
@@ -158,10 +162,14 @@ class WallSolves:
         groups = [group for group in groups if any(self._yields(number, load) for number in group)]
         cycles = [reduce(LoadCycle.followed_by, (plans[number].representative for number in group)) for group in groups]
         solved = self._solves.workers.run([YieldingWallTask(self._task(without_residual(cycle))) for cycle in cycles])
-        found: dict[int, Yielding] = {}
+        # The plastic strain at a sharp corner grows with every refinement, so the outermost cells take it from below.
+        skin = np.searchsorted(self._middles, SKIN * self.case.path.initial) * self.case.at_sharp_corner
+        cells, found = np.maximum(np.arange(len(self._middles)), skin), dict[int, Yielding]()
         for group, (stress, plastic) in zip(groups, solved, strict=True):
             elastic = np.vstack([self._stress(number, load) for number in group])
-            found |= dict.fromkeys(group, Yielding(*(part[..., self._normal] for part in (elastic, stress, plastic))))
+            found |= dict.fromkeys(
+                group, Yielding(*(part[:, cells, self._normal] for part in (elastic, stress, plastic)))
+            )
         return [found.get(number) for number in numbers]
 
     def _task(self, cycle: LoadCycle) -> WallTask:
