@@ -165,6 +165,7 @@ def life_left_is_a_single_run(subject: Subject) -> str | None:
         middles = np.add(growth.dimensions_mm["near_tip"], growth.dimensions_mm["far_tip"]) / 2
         if growth.cycles[after] > growth.cycles[after - 1]:  # it has grown there, and its tips may have grown unlike
             crack["centre"] = abs(float(np.interp(left.length_mm, growth.length_mm, middles)))
+            exact &= "measured_half_length" not in subject.plain.keys["inspection"]  # its first centre may be worse
         else:  # the grown flaw was recharacterised before this size, and the shorter of the two lives counts
             exact = False
     if "lengths" in crack:

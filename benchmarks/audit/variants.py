@@ -105,8 +105,9 @@ def stress_as_history(trial: Trial) -> Trial | None:
     if not regime or "load" in regime:
         return None
     peak, ratio = regime.pop("max_stress"), regime.pop("ratio")
-    regime["history"] = {"file": trial.add_table("history", ["stress"], [[peak], [ratio * peak]] * 2)}
-    regime["per_year"] /= 2
+    repeats = 1 if trial.model.get("pair_regimes") else 2  # a pass brings one peak to the pairs, however long it is
+    regime["history"] = {"file": trial.add_table("history", ["stress"], [[peak], [ratio * peak]] * repeats)}
+    regime["per_year"] /= repeats
     return None if "retardation" in trial.model else trial
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -80,6 +80,14 @@ class FlawFront(Front):
         last = max(int(embedded.argmin()) - 1, 0)
         passed = (lengths <= life.lengths[last]) | (lengths >= max(life.lengths[last + 1], self.longest_found))
         return np.where(passed[:, None], sizes, self.sized(lengths, life.sizes[last, 2] + 0 * lengths)), passed
+
+    def as_measured(self, life: Life, length: float, half_length: float) -> Floats:
+        """An embedded flaw may lie around its first centre, or around that to which uneven growth has moved it."""
+        sizes, grown = super().as_measured(life, length, half_length), life.sizes[self.flaws(life.sizes).embedded]
+        if self.centre is None or not len(grown) or length > life.lengths[len(grown) - 1]:
+            return sizes
+        centre = float(np.interp(length, life.lengths[: len(grown)], grown[:, :2].mean(axis=1)))
+        return np.vstack([sizes, replace(self, centre=centre).sized(np.array([length]), np.array([half_length]))])
 
     @property
     def longest_found(self) -> float:

@@ -68,6 +68,10 @@ class Front(ABC):
         sizes = np.column_stack([np.interp(lengths, life.lengths, column) for column in life.sizes.T])
         return self.sized(lengths) if self.keeps_shape else sizes, np.ones(len(lengths), dtype=np.bool_)
 
+    def as_measured(self, life: Life, length: float, half_length: float) -> Floats:
+        """Return the sizes of each crack that has these two measurements and may have come from the initial one."""
+        return self.sized(np.array([length]), np.array([half_length]))
+
     @property
     def longest_found(self) -> float:
         """The greatest length that can describe a crack like the initial one."""

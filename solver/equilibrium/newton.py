@@ -13,6 +13,7 @@ from striation.solver.fem.dissection import dissect
 from striation.solver.tensors import Floats, Mask
 
 TOLERANCE = 1e-6  # This bounds the out-of-balance stress at any node, over the highest stress so far.
+ROUNDING = 1e-13  # A step under this share of the displacement is rounding error, which tiny cells magnify.
 MAX_ITERATIONS = 40
 MAX_CONTACT_TRIALS = 60
 MAX_SEARCHES = 12
@@ -58,6 +59,8 @@ class Newton:
                 step = self._step(state, residual, closed)
             except SingularError:
                 break
+            if np.abs(step).max() <= ROUNDING * np.abs(state.displacement).max():
+                return state
             state = self._search(start, state, force, step)
         raise NotConvergedError("Newton's method did not converge")
 

@@ -53,8 +53,11 @@ def inspect(keys: InspectionKeys, main: Outcome, calendars: Sequence[DamageCalen
         if not half_length:
             measured.append(left(length, life_left(main, np.array([length]))[0]))
             continue
-        sizes = front.sized(np.array([length]), np.array([half_length]))
-        regrown[length, half_length] = found = law_life(main.crack, main.limits, case.model.method, sizes)
+        cracks = front.as_measured(main.life, length, half_length)
+        lives = [law_life(main.crack, main.limits, case.model.method, sizes[None]) for sizes in cracks]
+        regrown[length, half_length] = found = min(
+            lives, key=lambda life: np.inf if life.cycles is None else life.cycles
+        )
         if found.cycles is not None:
             ending = {"final_length_mm": float(found.life.lengths[-1]), "stop": found.life.stop}
             cycles = max(found.cycles - found.rate.incubation_cycles, 0)

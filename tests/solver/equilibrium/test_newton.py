@@ -85,3 +85,11 @@ def test_an_impossible_load_fails_after_the_cut_backs(rotor_steel):
     body, unit = cracked_body(converged_mesh(THIN_PLATE, 50, 5), Overlay.bilinear(rotor_steel.elasticity, 100))
     with pytest.raises(NotConvergedError):
         states(Newton(body), body, body.unloaded, unit, [0, 100])
+
+
+def test_a_tolerance_below_the_rounding_error_still_ends_in_equilibrium(rotor_steel):
+    body, force = cracked_body(published_mesh(CYLINDER, 20, 1), Overlay.from_curve(rotor_steel.cyclic_curve))
+    exact, usual = (
+        states(Newton(body, tolerance), body, body.unloaded, force, [0, 100])[-1] for tolerance in (0, 1e-6)
+    )
+    assert exact.displacement == pytest.approx(usual.displacement, rel=1e-5, abs=1e-8)

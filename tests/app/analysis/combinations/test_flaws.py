@@ -1,5 +1,6 @@
 """Flaws at their extremes: very shallow, very long, near a face, and close to collapse."""
 
+import numpy as np
 import pytest
 
 import striation
@@ -80,3 +81,14 @@ def test_the_search_for_a_site_finds_the_plain_wall_that_collapses_beside_a_toe_
     case = flawed(part, (2, 30, 8), tension(0, 327), material=SOFT)
     plain = striation.run(changed(case, "geometry.mouth", [20, 120]))
     assert plain.stop == "collapse" and striation.run(case).cycles <= 1.05 * plain.cycles
+
+
+def test_a_measured_embedded_flaw_is_taken_where_growth_has_moved_it():
+    case = changed(flawed(EMBEDDED, (1.5, 3, 16), tension(0, 120), shape="embedded"), "crack.centre", 12)
+    case = changed(case, "material.toughness", 15.5)
+    result = striation.run(case | {"inspection": {"measured_length": 7, "measured_half_length": 10}})
+    tips = result.growth.dimensions_mm
+    moved = np.interp(7, result.growth.length_mm, np.add(tips["near_tip"], tips["far_tip"]) / 2)
+    measured = changed(changed(case, "crack.initial", 7), "crack.half_length", 10)
+    lives = [striation.run(changed(measured, "crack.centre", centre)).cycles for centre in (12, float(moved))]
+    assert lives[1] < lives[0] and result.decisions.life_left[0].cycles == pytest.approx(lives[1], rel=0.01)
