@@ -4,6 +4,8 @@ A structured patch surrounds the root. gmsh paves the rest with elements that ke
 """
 
 import math
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 
@@ -30,6 +32,9 @@ MOST_OVERSIZE = 5.0
 """Where sizes fall steeply, paving can leave a fan of slivers. A cell this many times too long shows that."""
 DELAUNAY = {"Mesh.Algorithm": 5}
 """gmsh's Delaunay mesher gives less regular cells than its frontal one, but follows steep sizes."""
+MOST_SIZE_SCALE = 1.5
+"""The most by which a rough mesh enlarges the paved elements. Beyond that, their sizes fall too steeply to pave."""
+ROUGH_OPTIONS = {**DELAUNAY, "Mesh.LcIntegrationPrecision": 1e-4}
 
 PAVING_OPTIONS = {
     "Mesh.Algorithm": 6,
@@ -37,7 +42,7 @@ PAVING_OPTIONS = {
     "Mesh.MeshSizeExtendFromBoundary": 0,
     "Mesh.MeshSizeFromPoints": 0,
 }
-_OPTIONS = {
+_OPTIONS: dict[str, float] = {
     **PAVING_OPTIONS,
     "Mesh.RecombineAll": 1,
     "Mesh.RecombinationAlgorithm": 2,  # This pairs triangles at double size and splits them, so none is left.
@@ -49,7 +54,7 @@ _OPTIONS = {
 
 @lru_cache(maxsize=8)
 def converged_mesh(
-    section: Section, crack_length: float, segment: float, refinement: int = 1, heated_edges: tuple[str, ...] = ()
+    section: Section, crack_length: float, segment: float, refinement: float = 1, heated_edges: tuple[str, ...] = ()
 ) -> CrackMesh:
     """Mesh a section around a slit one segment wide. The strain is sampled on the ligament, at segment centres."""
     root_radius, sizes = segment / 2 if crack_length else 0.0, _sizes(section, refinement, heated_edges)
@@ -57,13 +62,13 @@ def converged_mesh(
         refinement, sizes = refinement * cramped, replace(sizes, finer_within=2 * CRAMPED * segment)
     if not crack_length:
         sizes = replace(sizes, at_tip=sizes.largest if is_searching(section) else segment / 2)
-    options = _OPTIONS
+    options: dict[str, float] = _OPTIONS | (ROUGH_OPTIONS if sizes.scale > 1 else {})
     for factor in RETRIES:
         try:
             scaled = replace(sizes, scale=sizes.scale * factor)
             mesh = _paved(section, crack_length, root_radius, refinement, scaled, options)
             if _oversize(mesh, crack_length, max(sizes.at_tip, root_radius)) > MOST_OVERSIZE * scaled.scale:
-                options = _OPTIONS | DELAUNAY
+                options = options | DELAUNAY
                 raise MeshingError("gmsh left the elements near the crack too large; change model.refinement")
             break
         except MeshingError:
@@ -74,15 +79,17 @@ def converged_mesh(
 
 
 def sharp_mesh(
-    section: Section, crack_length: float, slenderness: float, refinement: int = 1, heated_edges: tuple[str, ...] = ()
+    section: Section, crack_length: float, slenderness: float, refinement: float = 1, heated_edges: tuple[str, ...] = ()
 ) -> CrackMesh:
     """Mesh a section for results that belong to a sharp crack, such as K and the limit load.
 
     The slit is `slenderness` times narrower than the distance from its tip to the nearest side.
     """
-    return converged_mesh(
-        section, crack_length, section.tip_clearance(crack_length) / slenderness, refinement, heated_edges
-    )
+    slit = section.tip_clearance(crack_length) / slenderness
+    if refinement < 1:
+        with suppress(MeshingError):  # A rough mesh only saves time, so the usual one can take its place.
+            return converged_mesh(section, crack_length, slit, refinement, heated_edges)
+    return converged_mesh(section, crack_length, slit, max(refinement, 1), heated_edges)
 
 
 def cramped_refinement(section: Section, crack_length: float, segment: float) -> int:
@@ -98,15 +105,20 @@ def converged_unknowns(section: Section, segment: float, refinement: int, heated
     return round(8 * cells) * refinement**2
 
 
-def _sizes(section: Section, refinement: int, heated_edges: tuple[str, ...]) -> Sizes:
+def _sizes(section: Section, refinement: float, heated_edges: tuple[str, ...]) -> Sizes:
     largest = largest_size(section)
-    return Sizes(0.0, largest, heated_edges, 2 * largest / HEATED_DIVISIONS, 1 / refinement)
+    return Sizes(0.0, largest, heated_edges, 2 * largest / HEATED_DIVISIONS, min(1 / refinement, MOST_SIZE_SCALE))
 
 
 def _paved(
-    section: Section, crack_length: float, root_radius: float, refinement: int, sizes: Sizes, options: dict[str, int]
+    section: Section,
+    crack_length: float,
+    root_radius: float,
+    refinement: float,
+    sizes: Sizes,
+    options: Mapping[str, float],
 ) -> Mesh:
-    with gmsh_model(options | spacing_options(section)) as gmsh:
+    with gmsh_model({**options, **spacing_options(section)}) as gmsh:
         draw(gmsh, section, crack_length, root_radius, refinement, sizes)
         # Sizes must stay above zero inside the patch, though it ignores them.
         set_sizes(gmsh, section, crack_length, replace(sizes, at_tip=sizes.at_tip or 1e-3 * root_radius), root_radius)

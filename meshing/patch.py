@@ -30,7 +30,7 @@ class Patch:
     geometrically growing rings lie around the core.
     """
 
-    def __init__(self, geo: Any, root_radius: float, refinement: int) -> None:
+    def __init__(self, geo: Any, root_radius: float, refinement: float) -> None:
         self._geo, self._radius, self._refinement = geo, root_radius, refinement
         self._centre = geo.addPoint(-root_radius, 0, 0)
         self._curves: list[tuple[int, int, float]] = []
@@ -99,7 +99,8 @@ class Patch:
         return self._divide(self._geo.addCircleArc(start, self._centre, end), cells, growth)
 
     def _divide(self, curve: int, cells: int, growth: float) -> int:
-        self._curves.append((curve, cells * self._refinement + 1, growth ** (1 / self._refinement)))
+        divisions = math.ceil(cells * self._refinement)
+        self._curves.append((curve, divisions + 1, growth ** (cells / divisions)))
         return curve
 
     def _block(self, *sides: int) -> None:

@@ -14,7 +14,7 @@ PATCH_SHARE = 0.7
 """The patch's greatest radius, as a fraction of the distance from the tip to the nearest side."""
 
 
-def draw(gmsh: Any, section: Section, crack_length: float, root_radius: float, refinement: int, sizes: Sizes) -> None:
+def draw(gmsh: Any, section: Section, crack_length: float, root_radius: float, refinement: float, sizes: Sizes) -> None:
     """Draw the section with its tip at the origin. A root radius of zero gives the uncracked part.
 
     gmsh's built-in kernel is the quicker, but only OpenCASCADE can split the part into regions of different materials.

@@ -21,6 +21,7 @@ from striation.errors import InputError, SolveError
 from striation.kinetics.engine.track import UnsettledGrowthError
 
 MAP_ERROR = 2.0  # allowed for in the cycles to a first crack by Neuber's rule
+ESTIMATE_ERROR = 1.3  # allowed for in a life from rough solves alone
 
 
 def analyse(case: Case, workers: Workers) -> Analysis:
@@ -50,7 +51,10 @@ def _of_placed_crack(case: Case, workers: Workers) -> Analysis:
 
 
 def _from_worst_site(case: UnplacedCase, workers: Workers) -> Analysis:
-    """Run a crack from each likely initiation site of a part that has no mouth, and report the shortest life."""
+    """Run a crack from each likely initiation site of a part that has no mouth, and report the shortest life.
+
+    After the first site, each is only estimated unless it may turn out to be the worst.
+    """
     (mapped, sites), runs, not_run = surface_map(case, workers), list[tuple[Origin, Analysis]](), []
 
     def life(run: Analysis) -> float:
@@ -61,7 +65,11 @@ def _from_worst_site(case: UnplacedCase, workers: Workers) -> Analysis:
         if forms and any((site.cycles or math.inf) > MAP_ERROR * life(run) for _, run in runs):
             continue  # the part is gone before a crack forms here
         try:
-            runs.append((site, analyse(replace(placed(case, site), scatter=None, inspection=None), workers)))
+            plain = replace(placed(case, site), scatter=None, inspection=None)
+            run = analyse(replace(plain, is_estimate=bool(runs)), workers)
+            if runs and life(run) <= ESTIMATE_ERROR * min(life(other) for _, other in runs):
+                run = analyse(plain, workers)
+            runs.append((site, run))
         except (InputError, SolveError):
             if not runs:
                 raise

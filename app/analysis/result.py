@@ -370,6 +370,10 @@ class Record(_Record):
     origins: Origins | None = None
     logs: list[LogResult] = []
     once: list[OnceResult] = []
+    numerical_error: float | None = None
+    """The run's own bound on the numerical error of `cycles`, as a fraction of them."""
+    error_budget: dict[str, float] = {}
+    """The parts of that bound, by their source."""
     check: Check | None = None
     part: Part | None = None
     section_fields: SectionFields | None = None

@@ -61,6 +61,10 @@ class Case:
     origin: Origin
     unused_keys: tuple[str, ...] = ()
     """A sentence about each key that was given but cannot change the result."""
+    slit_widens: bool = False
+    """Whether the slit that stands for the crack may be wider than the segment, where the crack is long."""
+    is_estimate: bool = False
+    """Whether its life serves only to be compared with another, so that rough solves will do."""
 
     @property
     def input_files(self) -> list[Path]:
@@ -83,6 +87,11 @@ class Case:
     def centre_length(self) -> float | None:
         """How far an embedded flaw's middle is from the mouth."""
         return None
+
+    @property
+    def solves_roughly_first(self) -> bool:
+        """Whether cycles are solved in full only where they matter. A case that sets its own accuracy gets that."""
+        return self.model.anchored and self.model.refinement == 1 and not (self.model.increments or self.depths)
 
     @property
     def depths(self) -> tuple[float, ...]:
@@ -253,6 +262,11 @@ class SectionCase(Case):
     @property
     def tip_lengths(self) -> TipLengths:
         return TipLengths(self.section, self.path.segment)
+
+    def slit_at(self, length: float) -> float:
+        """Return the width of the slit that stands for a crack of this length. A solid plate's layers fix it."""
+        widens = self.slit_widens and length and self.section.state is not StressState.SOLID
+        return self.tip_lengths.widened_slit(length) if widens else self.model.segment
 
     @property
     def layer_planes(self) -> Floats | None:

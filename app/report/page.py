@@ -19,7 +19,7 @@ from striation.report.summary import STOPS, event_rows, findings, growth_rows, h
 
 ALSO_AS_FILES = ("growth", "contours", "origins")
 NO_OTHERS = "None was computed in this run."
-UNCHECKED = "Not measured in this run. `striation run --check` measures it."
+UNCHECKED = "Not estimated for this run. `striation run --check` repeats it at double refinement."
 
 
 class _Picture(NamedTuple):

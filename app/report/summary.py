@@ -114,9 +114,13 @@ def _others(result: Record) -> Iterator[str]:
 
 
 def _error(result: Record) -> Iterator[str]:
+    if result.numerical_error is not None:
+        largest = max(result.error_budget, key=result.error_budget.__getitem__)
+        bound = f"{result.numerical_error:.{int(result.numerical_error < 0.1)}%}"
+        yield f"Numerical error: estimated at up to {bound} of the life. Its largest source: {largest}."
     if result.check and result.check.error is not None and result.check.cycles:
         refined = format_cycles(result.check.cycles)
-        yield f"Numerical error: {result.check.error:+.1%}; double refinement gives {refined} cycles."
+        yield f"Double refinement gives {refined} cycles, so this life is out by {result.check.error:+.1%}."
     elif result.check:
         yield f"Double refinement ends in {result.check.stop}."
 

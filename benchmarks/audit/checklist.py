@@ -3,7 +3,7 @@
 from striation.benchmarks.audit import checks, part_variants, variants, worse
 from striation.benchmarks.audit.checks import COUNTING, EXACT, LOG, SAMPLING, WEIGHT_FUNCTIONS, Check, no_longer, same
 
-ORACLE, UNUSED_KEYS = "the oracle", "unused keys removed"
+ORACLE, UNUSED_KEYS, NUMERICAL_ERROR = "the oracle", "unused keys removed", "numerical error"
 CHECKS: dict[str, Check] = {
     ORACLE: checks.against_the_oracle,
     UNUSED_KEYS: checks.unused_keys_are_unused,
@@ -30,6 +30,7 @@ CHECKS: dict[str, Check] = {
     "a flaw all the way": checks.a_flaw_all_the_way,
     "dense lengths": same(part_variants.dense_lengths, SAMPLING),
     "another refinement": same(part_variants.refined, WEIGHT_FUNCTIONS),
+    NUMERICAL_ERROR: checks.measure_numerical_error,
     "life left": checks.life_left_is_a_single_run,
     "scatter against single runs": checks.scatter_is_its_single_runs,
     "pairing": checks.pairing_never_lengthens,

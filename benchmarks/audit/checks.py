@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -35,6 +35,8 @@ class Subject:
     plain: Trial
     written: Trial
     result: striation.Result
+    errors: list[float] = field(default_factory=list)
+    """The run's estimate of its numerical error, and the error against double refinement, once that is measured."""
 
     @property
     def years(self) -> float:
@@ -205,6 +207,23 @@ def scatter_is_its_single_runs(subject: Subject) -> str | None:
     return (
         "" if inside else f"a tenth fails by {ours:.5g} cycles, but single runs give {lives[0]:.5g} to {lives[1]:.5g}"
     )
+
+
+def measure_numerical_error(subject: Subject) -> str | None:
+    """Compare the life with that at double refinement, which solves every cycle in full.
+
+    No single case fails by it. The study judges how often the run's own estimate was exceeded.
+    """
+    result, other = subject.result, subject.varied(variants.unchanged)
+    assert other is not None
+    if result.numerical_error is None or not other.takes_loads:
+        return None
+    other.keys["model"]["refinement"] = 2 * other.model.get("refinement", 1)
+    if not (finer := _run(other)):
+        return None
+    error = subject.years / subject.plain.years(finer) - 1 if finer.cycles != 0 else math.inf
+    subject.errors.extend([result.numerical_error, error])
+    return ""
 
 
 def _remove(owner: Any, route: list[str]) -> None:

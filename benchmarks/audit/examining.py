@@ -41,6 +41,8 @@ class Outcome:
     problems: dict[str, str] = field(default_factory=dict)
     """By each check that was made; "" where it holds."""
     core_seconds: float = 0.0
+    errors: list[float] = field(default_factory=list)
+    """The estimated numerical error and the measured one, if that check was made."""
 
     @property
     def failures(self) -> dict[str, str]:
@@ -64,6 +66,7 @@ def examine(case: Drawn, checks: Collection[str] = ()) -> Outcome:
     try:
         subject = Subject(case.plain, case.written, case.written.run())
         outcome.features = features_of(case.plain, case.written, subject.result)
+        outcome.errors = subject.errors
         rationed, left = ([], 0) if checks else _rationed(case)
         for doing in [*(checks or (ORACLE, UNUSED_KEYS)), *rationed]:
             if doing in rationed and not left:

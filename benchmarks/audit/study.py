@@ -12,6 +12,7 @@ from functools import partial
 from itertools import islice
 from multiprocessing import get_context
 from pathlib import Path
+from statistics import fmean
 from unittest.mock import patch
 
 from striation.benchmarks.audit import drawing
@@ -26,6 +27,7 @@ from striation.benchmarks.rows import Row
 Examiner = Callable[[Iterable[Drawn]], Iterator[Outcome]]
 
 FULL_RUN = 1000  # cases, from which every allowed pair must have run
+FEWEST_COMPARED = 20  # cases, to judge a share of 19 in 20
 FEWEST_FOR_WORKERS = 20  # cases, since a process takes seconds to start
 
 
@@ -52,7 +54,7 @@ def run_audit(
         (folder / "audit-cases.csv").open("w", buffering=1, encoding="utf-8", newline="") as file,
     ):
         listing = csv.writer(file)
-        listing.writerow(["case", "core_seconds", "features", "checks", "failures", "refusal"])
+        listing.writerow(["case", "core_seconds", "features", "checks", "failures", "refusal", "estimate", "error"])
         for attempt in range(1 + drawing.REDRAWS * whole):
             if attempt:
                 missing = missing_pairs(pair_counts(outcome.features for outcome in outcomes))
@@ -101,7 +103,18 @@ def _tell(outcome: Outcome, folder: Path) -> None:
 def _line(outcome: Outcome) -> list[object]:
     """Of `audit-cases.csv`."""
     lists = sorted(outcome.features or outcome.case.features), outcome.problems, outcome.failures
-    return [outcome.case.number, round(outcome.core_seconds, 2), *map("; ".join, lists), outcome.refusal]
+    errors = [round(error, 5) for error in outcome.errors] or ["", ""]
+    return [outcome.case.number, round(outcome.core_seconds, 2), *map("; ".join, lists), outcome.refusal, *errors]
+
+
+def _error_rows(errors: list[list[float]]) -> Iterator[Row]:
+    """Judge the runs' estimates of their numerical error, given each with the error that was measured."""
+    if not errors:
+        return
+    yield Row("Cases compared with double refinement", len(errors))
+    yield Row("Share of them within 3%", fmean(abs(error) <= 0.03 for _, error in errors))
+    bounded = "Share of them within their own estimate", fmean(abs(error) <= estimate for estimate, error in errors)
+    yield Row(*bounded, 0.95, "target", limit="at least") if len(errors) >= FEWEST_COMPARED else Row(*bounded)
 
 
 def _rows(outcomes: list[Outcome], whole: bool) -> Iterator[Row]:
@@ -113,6 +126,7 @@ def _rows(outcomes: list[Outcome], whole: bool) -> Iterator[Row]:
     yield Row("Core-seconds for each case", sum(outcome.core_seconds for outcome in outcomes) / len(outcomes))
     pairs = f"Pairs of features that did not run, of {len(allowed_pairs())}"
     yield Row(pairs, len(missing), 0, "target", limit="at most") if whole else Row(pairs, len(missing))
+    yield from _error_rows([outcome.errors for outcome in outcomes if outcome.errors])
     made = Counter(check for outcome in outcomes for check in outcome.problems)
     failed = Counter(check for outcome in outcomes for check in outcome.failures)
     for name in (ENDING, *CHECKS):

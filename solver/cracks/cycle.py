@@ -51,6 +51,7 @@ class Increments:
     measured: int
     extrapolate: bool
     """Whether to solve again with half as many, and cancel backward Euler's first-order error by extrapolation."""
+    tolerance: float = TOLERANCE
 
     def times(self, factor: int) -> Self:
         return replace(self, settling=self.settling * factor, measured=self.measured * factor)
@@ -155,7 +156,7 @@ def solve_cycle(
         int(np.clip(np.ceil(np.ptp(opening) / (2 * opening.max()) - 1e-9), 1, MOST_STRETCH)) if opening.max() > 0 else 1
     )
     shares = stretch * gaps / max(gaps.max(), 1e-300)
-    cycler = _Cycler(Loading(mesh, solids, cycle, contact), shares, after_increment)
+    cycler = _Cycler(Loading(mesh, solids, cycle, contact), shares, increments.tolerance, after_increment)
 
     first = cycler.first(order[0], stretch * increments.settling)
     settled = cycler.visit(first, order[: lowest + 1], increments.settling)[-1]
@@ -283,10 +284,10 @@ class _Cycler:
     The sample points carry their own material history, which in plane stress sets their thickness strain.
     """
 
-    def __init__(self, loading: Loading, shares: Floats, after_increment: Callable[[], None]) -> None:
+    def __init__(self, loading: Loading, shares: Floats, tolerance: float, after_increment: Callable[[], None]) -> None:
         self.loading, self._shares, self._after_increment = loading, shares, after_increment
         self._probe = loading.elements.probe(np.vstack([loading.mesh.sample_points, loading.mesh.root_points]))
-        self._newton, self._mixes = Newton(loading.body, TOLERANCE), np.eye(len(shares))
+        self._newton, self._mixes = Newton(loading.body, tolerance), np.eye(len(shares))
 
     def first(self, instant: int, increments: int) -> _TurningPoint:
         body, mix = self.loading.body, self._mixes[instant]

@@ -12,7 +12,8 @@ from striation.solver.loads.kinds import Residual
 from striation.solver.loads.schedule import corners
 from striation.solver.tensors import Floats
 
-PLAIN_SPACING, UNEVEN_SPACING = 0.55, 0.33  # Both are in log(crack/ligament).
+PLAIN_SPACING, UNEVEN_SPACING = 0.6, 0.33
+"""In log(crack/ligament). The closer one is for a part with holes, several materials, or a profile that is given."""
 LEAST_SPREAD = 0.1
 """A path that is longer than this, in log(crack/ligament), is solved at three lengths or more."""
 STEP_OVER_CLEARANCE = 0.7
@@ -30,11 +31,9 @@ Profiles = Callable[[Floats], Floats]
 """A function from crack lengths to the values of some profiles at their tips, as (profile, length)."""
 
 
-def first_k_lengths(
-    section: Section, given: list[float], evenly_loaded: bool, profiles: Sequence[Residual | Profiles]
-) -> list[float]:
+def first_k_lengths(section: Section, given: list[float], profiles: Sequence[Residual | Profiles]) -> list[float]:
     """Add to the given crack lengths: between any that are too far apart, and at features of the part and its loads."""
-    spacing = PLAIN_SPACING if section.is_rectangle and evenly_loaded else UNEVEN_SPACING
+    spacing = UNEVEN_SPACING if profiles or section.holes or section.regions else PLAIN_SPACING
     more = []
     for first, last in pairwise(given):
         distance = spread(first, last, section.span)

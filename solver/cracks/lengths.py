@@ -14,6 +14,7 @@ FEWEST_SEGMENTS = 5
 """With an anchor, at least this many segments must fit in the crack, and between its tip and any side."""
 SEGMENTS_IN_CRACK = 20
 LONGEST_SEGMENT = 0.5
+SLITS_IN_CLEARANCE = 30
 MOST_SEGMENTS = 200_000
 """The most segments across the whole part."""
 MOST_LENGTHS = 25
@@ -33,6 +34,15 @@ class TipLengths:
         """Move any length that is too near a change of material, because the tip's patch must lie in one material."""
         clearance = JOINT_CLEARANCE * self.segment
         return sorted({off_joints(self.section, length, clearance) if length else length for length in lengths})
+
+    def widened_slit(self, length: float) -> float:
+        """Give the slit's width in proportion to the crack, or to the room at its tip, but no less than the segment.
+
+        The equivalent range does not depend on the width until the root's strain amplitude passes about 0.5, and then
+        falls. So one narrow slit for all lengths would understate the range of a long crack, and take longer to solve.
+        """
+        width = min(self.section.tip_clearance(length), length) / SLITS_IN_CLEARANCE
+        return max(min(float(f"{width:.2g}"), LONGEST_SEGMENT), self.segment)
 
     def spaced(self, first: float, last: float, spacing: float, most_intervals: int) -> list[float]:
         """Space lengths evenly from the first to the last, about `spacing` apart in log(crack/ligament)."""

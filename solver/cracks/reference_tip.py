@@ -67,7 +67,7 @@ def reference_tips(
     state: StressState,
     checked_amplitudes: Sequence[float],
     increments: Increments,
-    refinement: int = 1,
+    refinement: float = 1,
     after_increment: Callable[[], None] = lambda: None,
 ) -> ReferenceTips:
     """Tabulate the reference tip for a cyclic curve. In plane strain, cycles near `checked_amplitudes` correct it."""
@@ -89,7 +89,7 @@ def reference_tips(
 
 
 def _under_rising_load(
-    mesh: CrackMesh, solids: Solids, modulus: float, refinement: int, after_increment: Callable[[], None]
+    mesh: CrackMesh, solids: Solids, modulus: float, refinement: float, after_increment: Callable[[], None]
 ) -> ReferenceTips:
     """Tabulate the reference tip from one monotonic load, by Masing's rule."""
     loading = Loading(mesh, solids, LoadCycle.of_end_stress(modulus / 2 / UNIT_K, 0), contact=False)

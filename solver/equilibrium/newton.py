@@ -9,10 +9,10 @@ import numpy as np
 from striation.solver.equilibrium.body import Body, Instant, State
 from striation.solver.fem.assembly import Stiffness
 from striation.solver.fem.cholesky import LinearSystem, SingularError
-from striation.solver.fem.dissection import dissect
 from striation.solver.tensors import Floats, Mask
 
 TOLERANCE = 1e-6  # This bounds the out-of-balance stress at any node, over the highest stress so far.
+GUESS_TOLERANCE = 1e-4
 ROUNDING = 1e-13  # A step under this share of the displacement is rounding error, which tiny cells magnify.
 MAX_ITERATIONS = 40
 MAX_CONTACT_TRIALS = 60
@@ -28,7 +28,7 @@ class Newton:
         self._body, self._tolerance = body, tolerance
         elements, unknowns = body.elements, body.elements.strain_operator.unknowns
         self._stiffness = Stiffness(elements.strain_operator, elements.volumes)
-        self._system = LinearSystem(dissect(elements.points, elements.linked_cells, unknowns), elements.unknown_count)
+        self._system = LinearSystem(elements.fronts, elements.unknown_count)
         self._contact_cells = np.flatnonzero(np.isin(unknowns, body.contact).any(axis=1))
         self._fixed = np.zeros(body.elements.unknown_count, dtype=np.bool_)
         self._fixed[body.fixed] = True
@@ -45,14 +45,15 @@ class Newton:
         guess[body.fixed] = instant.held
         guess[body.contact] = np.maximum(guess[body.contact], 0)
         state = body.displaced(start, guess, matter)
-        for _ in range(MAX_ITERATIONS):
+        for iteration in range(MAX_ITERATIONS):
             residual = state.internal_force - force
             closed = (state.displacement[body.contact] <= 0) & (residual[body.contact] > 0)
             imbalance = np.abs(residual * ~self._held(closed) / body.areas).max()
             scale = max(self._stress_scale, float(np.abs(state.material.stress).max()))
             if not np.isfinite(imbalance):
                 break
-            if imbalance <= self._tolerance * scale:
+            # A loose tolerance must not let a small increment of the load pass with no response.
+            if imbalance <= min(self._tolerance, np.inf if iteration else GUESS_TOLERANCE) * scale:
                 self._stress_scale = scale
                 return state
             try:

@@ -31,10 +31,11 @@ class Fronts(NamedTuple):
     remainder_start: Indices
 
 
-def dissect(points: Floats, cells: Indices, cell_unknowns: Indices) -> Fronts:
+def dissect(points: Floats, cells: Indices, cell_unknowns: Indices, per_node: int | None = None) -> Fronts:
+    """Order the unknowns for elimination. Unless `per_node` says otherwise, a node has one for each coordinate."""
     depth = max(0, round(math.log2(cell_unknowns.size / LEAF_UNKNOWNS)))
     leaf, node_owner = _bisect(_cut_orders(points, cells), cells, depth)
-    owner = np.repeat(node_owner, points.shape[1])
+    owner = np.repeat(node_owner, per_node or points.shape[1])
     count, front_count = len(owner), 2 ** (depth + 1)
     order = np.argsort(-owner, kind="stable")
     rank = np.argsort(order)

@@ -7,6 +7,7 @@ projected on linear functions (the Q2/P1 element), which does not lock.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations
 from typing import Any, Self
 
@@ -14,6 +15,7 @@ import numpy as np
 import skfem
 
 from striation.meshing.sections.section import StressState
+from striation.solver.fem.dissection import Fronts, dissect
 from striation.solver.tensors import SQRT2, Floats, Indices
 
 # Each comes with the degree that is integrated exactly.
@@ -88,7 +90,18 @@ class Elements:
 
     def probe(self, points: Floats) -> StrainOperator:
         """Make the operator that gives the strain at any points of the body."""
-        return self._with_fitted_volume(self._operator(*self.shapes_at(points)))
+        if (key := points.tobytes()) not in self._probes:
+            self._probes[key] = self._with_fitted_volume(self._operator(*self.shapes_at(points)))
+        return self._probes[key]
+
+    @cached_property
+    def _probes(self) -> dict[bytes, StrainOperator]:
+        return {}
+
+    @cached_property
+    def fronts(self) -> Fronts:
+        """The order in which the unknowns are eliminated."""
+        return dissect(self.points, self.linked_cells, self.strain_operator.unknowns)
 
     def shapes_at(self, points: Floats) -> tuple[Indices, "Shapes"]:
         """Find the cell that holds each point, and evaluate its shape functions there."""

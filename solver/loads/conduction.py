@@ -13,6 +13,8 @@ from skfem.helpers import dot, grad
 from striation.meshing.mesh import Mesh
 from striation.meshing.sections.section import StressState
 from striation.solver.equilibrium.newton import NotConvergedError
+from striation.solver.fem.cholesky import LinearSystem, SingularError
+from striation.solver.fem.dissection import dissect
 from striation.solver.loads.kinds import Path
 from striation.solver.loads.temperature import TemperatureField
 from striation.solver.tensors import Floats
@@ -54,19 +56,26 @@ class Conduction:
         # The factors convert metres to mm.
         per_cell = np.array([(1e-3 * c.conductivity, 1e-9 * c.capacity) for c in conductors])
         k, capacity = per_cell[mesh.cell_materials].T[..., None]
-        self.stiffness = skfem.BilinearForm(lambda u, v, w: k * dot(grad(u), grad(v)) * depth(w)).assemble(basis)
-        self.mass = skfem.BilinearForm(lambda u, v, w: capacity * u * v * depth(w)).assemble(basis)
+        stiffness = skfem.BilinearForm(lambda u, v, w: k * dot(grad(u), grad(v)) * depth(w)).elemental(basis)
+        mass = skfem.BilinearForm(lambda u, v, w: capacity * u * v * depth(w)).elemental(basis)
+        self.stiffness, self.mass = stiffness.tocsr(), mass.tocsr()
+        by_cell = [mass.tolocal(), stiffness.tolocal()]
         self.diffusivity = float(np.max(k / np.maximum(capacity, 1e-30)))
         self.films, self._held = {}, {}
         keys = grid.facets.T.astype(np.int64) @ [len(mesh.points), 1]
         for condition in conditions:
             facets = np.flatnonzero(np.isin(keys, np.sort(mesh.sides(condition.edges)) @ [len(mesh.points), 1]))
             if condition.film_coefficient:
-                film = skfem.BilinearForm(lambda u, v, w: 1e-6 * u * v * depth(w))
-                self.films[condition] = film.assemble(basis.boundary(facets))
+                edge = basis.boundary(facets)
+                film = skfem.BilinearForm(lambda u, v, w: 1e-6 * u * v * depth(w)).elemental(edge)
+                self.films[condition] = film.tocsr()
+                by_cell.append(np.zeros(by_cell[0].shape))
+                np.add.at(by_cell[-1], edge.tind, film.tolocal())
             else:
                 self._held[condition] = basis.get_dofs(facets).all()
-        self._free = np.setdiff1d(np.arange(basis.N), np.concatenate([[], *self._held.values()]))
+        self._is_held = np.isin(np.arange(basis.N), np.concatenate([[], *self._held.values()]))
+        self._by_cell, nodes = np.array(by_cell), np.ascontiguousarray(basis.element_dofs.T, dtype=np.int64)
+        self._fronts = dissect(basis.doflocs.T, nodes, nodes, per_node=1)
         self._factorised = lru_cache(maxsize=2)(self._factorise)
 
     def steady(self, times: Floats) -> TemperatureField:
@@ -87,12 +96,11 @@ class Conduction:
 
         films = [[c.film_coefficient(t) if c.film_coefficient else 0.0 for t in times] for c in self.films]
         means = tuple(float(np.trapezoid(film, times) / np.ptp(times)) for film in films)
-        steady, start = self._factorise(0.0, means)[1], self.steady(times[:1]).values[0]
+        steady, start = self._factorise(0.0, means), self.steady(times[:1]).values[0]
 
         def error(first: Floats) -> Floats:
             drift = self._march(times, first)[-1] - first
-            drift[self._free] += steady.solve((self.mass @ drift)[self._free]) / np.ptp(times)
-            return np.asarray(drift)
+            return np.asarray(drift + steady.solve(self.mass @ drift, 0 * drift) / np.ptp(times))
 
         known = error(start)
         operator = LinearOperator((len(start),) * 2, lambda change: known - error(start + change), dtype=np.float64)
@@ -112,23 +120,21 @@ class Conduction:
     def _solve(self, time: float, inertia: float, old: Floats) -> Floats:
         """Solve one implicit stage: (inertia·M + K + Σ h·H) T = inertia·M·old + Σ h·H·T_fluid."""
         coefficients = tuple(c.film_coefficient(time) if c.film_coefficient else 0.0 for c in self.films)
-        matrix, factor = self._factorised(inertia, coefficients)
-        result, heat = np.zeros(len(old)), inertia * (self.mass @ old)
+        held, heat = np.zeros(len(old)), inertia * (self.mass @ old)
         for (condition, film), coefficient in zip(self.films.items(), coefficients, strict=True):
             heat += coefficient * (film @ np.full(len(old), condition.temperature(time)))
         for condition, unknowns in self._held.items():
-            result[unknowns] = condition.temperature(time)
-        result[self._free] = factor.solve((heat - matrix @ result)[self._free])
-        return result
+            held[unknowns] = condition.temperature(time)
+        return self._factorised(inertia, coefficients).solve(heat, held)
 
-    def _factorise(self, inertia: float, coefficients: tuple[float, ...]) -> tuple[Any, Any]:
-        from scipy.sparse.linalg import splu
-
-        matrix = inertia * self.mass + self.stiffness
-        for film, coefficient in zip(self.films.values(), coefficients, strict=True):
-            matrix = matrix + coefficient * film
-        free = matrix[self._free][:, self._free].tocsc()
-        return matrix, splu(free, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    def _factorise(self, inertia: float, coefficients: tuple[float, ...]) -> LinearSystem:
+        system = LinearSystem(self._fronts, int(self._basis.N))
+        cell_matrices = np.tensordot([inertia, 1.0, *coefficients], self._by_cell, 1)
+        try:
+            system.factorise(cell_matrices, np.ones(len(cell_matrices), dtype=np.bool_), self._is_held)
+        except SingularError:
+            raise NotConvergedError("no edge exchanges heat, so there is no steady temperature") from None
+        return system
 
     def field(self, states: list[Floats]) -> TemperatureField:
         return TemperatureField(self._basis.doflocs.T, np.array(states), self._basis.element_dofs.T.astype(np.int64))

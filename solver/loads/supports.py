@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 
@@ -18,6 +19,8 @@ from striation.solver.tensors import Floats, Indices
 
 CORNER = 0.3
 """Two supports hold a node in both directions if the sine of the angle between their normals exceeds this."""
+MOST_KEPT_NODES = 5000
+"""The elements of a plane mesh up to this size are kept for the next solve, since making them takes as long."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +52,8 @@ def supports_of(mesh: CrackMesh, loads: Sequence[Load]) -> Supports:
 def _of_half(mesh: CrackMesh, loads: Sequence[Load]) -> Supports:
     """Hold the ligament on the crack plane. In a plate with no mirror edge, its far end also stops sideways drift."""
     section, ligament = mesh.section, mesh.nodes(Edge.LIGAMENT)
-    elements, followers = _half_elements(mesh)
+    small = len(mesh.points) <= MOST_KEPT_NODES and mesh.layers is None
+    elements, followers = _kept_elements(mesh) if small else _half_elements(mesh)
     far_end = ligament[[np.argmax(section.growth_direction * mesh.points[ligament, 0])]]
     drifts = section.state is not StressState.AXISYMMETRIC  # A ring is held by its own hoop stress.
     at, mirrors = elements.unknowns_at, section.mirrors
@@ -81,6 +85,9 @@ def _half_elements(mesh: CrackMesh) -> tuple[Elements, Indices]:
         return Elements(mesh.points, mesh.cells, section.state), followers
     frames = np.tile(np.eye(2), (len(mesh.points), 1, 1))
     return LinkedElements(mesh.points, mesh.cells, section.state, section.axes, frames, partners), followers
+
+
+_kept_elements = lru_cache(maxsize=3)(_half_elements)
 
 
 def _of_whole(mesh: CrackMesh, section: WholeSection, loads: Sequence[Load]) -> Supports:

@@ -18,7 +18,7 @@ from striation.analysis.solving.solves import Solves
 from striation.case.case import MeshedCase
 from striation.kinetics.assessment.points import LoadStates
 from striation.kinetics.cycles.records import kind_counts
-from striation.kinetics.engine.limits import AssessmentCurve, Collapse, Fracture, Limit
+from striation.kinetics.engine.limits import AssessmentCurve, Collapse, Fracture
 from striation.kinetics.engine.model import CrackModel
 from striation.kinetics.laws.k_table import interpolated_k
 from striation.kinetics.life import Life
@@ -31,6 +31,7 @@ from striation.solver.cracks.lengths import spaced_lengths
 
 REACH = 0.9  # of the way across the part, as far as which a critical length is sought
 LR_INTERVALS = 4
+STEADY_LR = 0.01  # the most by which Lr may rise along the path, for its two ends to be enough
 TEMPERATURE_PLACES = 300  # along the path
 
 
@@ -46,11 +47,8 @@ class SectionCrack(ThroughCrack):
     def of(cls, case: MeshedCase, solves: Solves, loads: tuple[float, float] = (1.0, 1.0)) -> Self:
         """Solve K as far along the path as the section stands under the lowest of these load factors."""
         crack = cls(case=case, solves=solves, paired=case.pairs_by_k, collapse=CollapseLoads(case, solves, loads))
-        limits: list[Limit] = [Collapse(crack)]
-        if curve := case.failure_curve:
-            crack = replace(crack, beyond_path=crack._assessed_to_critical(loads[0]))
-            limits.append(AssessmentCurve(crack.assessed, curve))
-        return crack._with_k(crack.ending(limits, loads[0])[0], loads[0])
+        crack = crack._with_k(crack.ending([Collapse(crack)], loads[0])[0], loads[0])
+        return replace(crack, beyond_path=crack._assessed_to_critical(loads[0])) if case.failure_curve else crack
 
     @property
     def assessed(self) -> CrackModel:
@@ -58,7 +56,7 @@ class SectionCrack(ThroughCrack):
 
     @property
     def assessed_reach(self) -> float:
-        return max(self.case.path.final, REACH * self.case.span)
+        return max(self.case.path.final, 0 if self.case.is_estimate else REACH * self.case.span)
 
     @property
     def checks_collapse(self) -> bool:
@@ -146,10 +144,16 @@ class SectionCrack(ThroughCrack):
     def _assessed_to_critical(self, load: float) -> Self:
         """Solve K and Lr from the first crack to the curve, even where that is past the final length."""
         first, curve = min(self.first_crack, self.case.path.final), self.case.failure_curve
-        case = replace(self.case, path=replace(self.case.path, final=self.assessed_reach), lengths=None)
-        crack = replace(self, case=case, solves=Solves.of(case, self.solves.workers))._with_k(case.path, load)
+        known = tuple(self.solves.k.lengths)
+        case = replace(self.case, path=replace(self.case.path, final=self.assessed_reach), lengths=known)
+        crack = replace(self, case=case)
+        if 1.01 * self._unbroken(load) > known[-1]:
+            crack = replace(crack, solves=Solves.of(case, self.solves.workers))._with_k(case.path, load)
         last = min(1.01 * crack._unbroken(load), case.path.final)  # the curve is met no later than K's toughness
         wanted = spaced_lengths(max(first, min(case.first_meshed, last / 2)), last, case.span, LR_INTERVALS)
+        ends = lr_tables(case, crack.solves, [wanted[0], wanted[-1]])
+        if all(np.ptp(table.ratios, axis=-1).max() <= STEADY_LR for table in ends):
+            return replace(crack, lr=ends)  # Lr never falls as the crack grows, so it lies between these
         crack = replace(crack, lr=lr_tables(case, crack.solves, wanted))
         critical = crack.ending([AssessmentCurve(crack, curve)] if curve else [])[0].final
         if critical >= last or np.abs(crack.lr[0].lengths / max(critical, first) - 1).min() < 0.02:

@@ -1,81 +1,89 @@
 """The anchored method: solutions at a few lengths → equivalent ranges → N(l) by the anchor's rates."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
-import numpy as np
-
-from striation.analysis.cracks.anchored import AnchoredCrack, SolvedTips
+from striation.analysis.cracks.anchored import AnchoredCrack
 from striation.analysis.cracks.section import SectionCrack
+from striation.analysis.cracks.solved_tips import SolvedTips
+from striation.analysis.lives.budget import LENGTHS_ALLOWANCE, ErrorBudget
 from striation.analysis.lives.depths import life_over_depths
 from striation.analysis.lives.outcome import Outcome
+from striation.analysis.solving.references import start_references
 from striation.analysis.solving.strains import Strains
-from striation.kinetics.anchored.wake import SMALL_SCALE
-from striation.kinetics.damage.length_errors import ALLOWED_ERROR, errors_by_k
 from striation.kinetics.engine.growth import grow
 from striation.kinetics.engine.limits import Limits
-from striation.kinetics.engine.model import Cracks
 from striation.kinetics.engine.track import STEP
-from striation.kinetics.life import Life
-from striation.materials.elasticity import Floats
 from striation.materials.growth.law import weakest_basis
-
-K_ERROR_SHARE = 0.25  # K itself is known between the lengths, and only the yielding that follows it is not
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class AnchoredOutcome(Outcome):
     strains: Strains
-    tips: SolvedTips
-    length_errors: Floats
-    """What interpolation costs, by the intervals between solved lengths."""
+    budget: ErrorBudget
+
+    @property
+    def tips(self) -> SolvedTips:
+        return self.budget.tips
 
 
 def anchored_life(crack: SectionCrack, limits: Limits) -> AnchoredOutcome:
     """Find the anchored life. For a case with no anchor of its own, it makes do with the lengths solved already."""
+    if crack.case.model.anchored:
+        crack.solve_tips(crack.ending(limits.service)[0], crack.case.lengths)
     return life_over_depths(crack, partial(_life_at_one_depth, crack, limits))
 
 
-def _life_at_one_depth(crack: SectionCrack, limits: Limits, strains: Strains) -> AnchoredOutcome:
-    """Grow the crack, and solve at more lengths while the choice is ours and interpolation costs too much."""
-    case, solves = strains.case, crack.solves
-    if case.model.anchored:
-        crack.solve_tips(crack.ending(limits.service)[0], case.lengths)
+def settled_budget(crack: SectionCrack, limits: Limits, strains: Strains) -> ErrorBudget:
+    """Grow the crack, and solve at more lengths or more exactly until the life's errors are within their allowances."""
     while True:
         tips = SolvedTips.of(strains)
-        model, lengths = AnchoredCrack(crack, {1.0: tips}), tips.tables[0].crack_lengths.tolist()
-        life = grow(model.rate, limits, crack.start, STEP / case.model.refinement).life()
-        errors = _interpolation_errors(crack, tips, life)
-        if max(table.yielding.max() for table in tips.tables) > SMALL_SCALE / 4:  # more may hide between them
-            by_k = K_ERROR_SHARE * errors_by_k(crack.k_tables, lengths, life.lengths[-1], in_logs=True)
-            errors = np.where(np.abs(by_k) > np.abs(errors), by_k, errors)
-        ours, allowed = case.model.anchored and case.lengths is None, 0.75 * ALLOWED_ERROR / case.model.refinement
-        if not (ours and (more := crack.case.tip_lengths.further(lengths, errors, allowed))):
-            break
-        solves.cyclic.add(more)
+        rate, step = AnchoredCrack(crack, {1.0: tips}).rate, STEP / strains.case.model.refinement
+        budget = ErrorBudget.of(crack, tips, grow(rate, limits, crack.start, step).life())
+        if not (_add_lengths(budget, strains) or _refine(budget, strains)):
+            return budget
+
+
+def _life_at_one_depth(crack: SectionCrack, limits: Limits, strains: Strains) -> AnchoredOutcome:
+    case, budget = strains.case, settled_budget(crack, limits, strains)
+    rate = AnchoredCrack(crack, {1.0: budget.tips}).rate
     return AnchoredOutcome(
-        life=life,
+        life=budget.life,
         crack=crack,
         limits=limits,
-        rate=model.rate,
-        rate_basis=weakest_basis(model.rate.laws.items),
+        rate=rate,
+        rate_basis=weakest_basis(rate.laws.items),
         anchor=" and ".join(dict.fromkeys(name for name, _ in case.anchors.items)),
-        strain_tables=[strains.tables(regime)[0] for regime in case.regimes],
+        strain_tables=[strains.principal_table(regime) for regime in case.regimes],
         strains=strains,
-        tips=tips,
-        length_errors=errors,
+        budget=budget,
     )
 
 
-def _interpolation_errors(crack: SectionCrack, tips: SolvedTips, life: Life) -> Floats:
-    """Return, by the intervals between solved lengths, half of what straight interpolation would change in the life."""
-    solved, steps = tips.tables[0].crack_lengths, life.growth_steps
-    if len(solved) < 2 or not steps.any():
-        return np.zeros(max(len(solved) - 1, 1))
-    plain, middles = (
-        replace(tips, tables=[replace(t, curved=False) for t in tips.tables]),
-        Cracks.of(life.middles[:, None]),
-    )
-    ours, theirs = (AnchoredCrack(crack, {1.0: each}).rate.velocity(middles)[:, 0] + 1e-300 for each in (tips, plain))
-    change = steps * (ours - theirs) / (ours + theirs) / steps.sum()
-    return np.asarray(np.histogram(life.middles, bins=solved, weights=change)[0])
+def _add_lengths(budget: ErrorBudget, strains: Strains) -> bool:
+    """Solve each regime at more lengths, if the choice is ours and interpolation costs too much. Tell if any was."""
+    case, tips = strains.case, budget.tips
+    if not case.model.anchored or case.lengths is not None:
+        return False
+    allowed = LENGTHS_ALLOWANCE / case.model.refinement / budget.growth_emphasis
+    further = budget.crack.case.tip_lengths.further
+    wanted = [
+        (plan, length)
+        for number, (plan, table) in enumerate(zip(tips.plans, tips.tables, strict=True))
+        for length in further(table.crack_lengths.tolist(), budget.length_errors(number), allowed)
+    ]
+    strains.solves.cyclic.add_each(wanted)
+    return bool(wanted)
+
+
+def _refine(budget: ErrorBudget, strains: Strains) -> bool:
+    """Solve in full the rough cycles that matter most, until the others are good enough. Tell if any was."""
+    tips, solves = budget.tips, strains.solves
+    if strains.case.is_estimate or not strains.case.solves_roughly_first:
+        return False
+    while chosen := budget.worth_refining(tips):
+        if any(cycle.task.mesh.length for cycle in chosen):
+            start_references(strains.case, solves, rough=False)
+        solves.cyclic.refine(chosen)
+        tips = SolvedTips.of(strains)
+    return tips is not budget.tips

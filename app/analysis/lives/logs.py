@@ -77,7 +77,7 @@ def log_result(plan: LogPlan, main: Outcome) -> tuple[LogResult, DamageCalendar]
         ],
         superposition_error=main.crack.solves.k.superposition_error(plan),
         counting_error=max(_counting_error(plan, *check) for check in logged.checks),
-        grouping_error=max(plan.grouping_errors, default=None),
+        grouping_error=max(plan.grouping_errors.values(), default=None),
     )
     # Its share of the damage changes with the length, so inspection takes all damage to come at the log's pace.
     return result, DamageCalendar.of(period, 1 / regime.passes, moments, by_log)

@@ -5,9 +5,9 @@ from typing import cast
 
 import numpy as np
 
-from striation.analysis.cracks.anchored import SolvedTips
 from striation.analysis.cracks.part_crack import PartCrack
 from striation.analysis.cracks.section import SectionCrack
+from striation.analysis.cracks.solved_tips import SolvedTips
 from striation.analysis.cracks.through import ThroughCrack
 from striation.analysis.lives.by_anchor import anchored_life
 from striation.analysis.lives.by_damage import damage_life

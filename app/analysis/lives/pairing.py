@@ -36,7 +36,7 @@ def with_solved_pairs(crack: PartCrack) -> PartCrack:
     ]
     hottest = max(regime.temperature for regime in regimes if regime.paired_share)
     pairs = Pairs(name=BETWEEN_REGIMES, temperature=hottest, share=0.0, pairing=pairing)
-    return _solved_anew(replace(crack, case=replace(case, regimes=(*regimes, pairs))), rough_pairs=False)
+    return _solved_anew(replace(crack, case=replace(case, regimes=(*regimes, pairs))))
 
 
 def cycles_if_paired(main: Outcome) -> float:
@@ -53,9 +53,9 @@ def cycles_if_paired(main: Outcome) -> float:
     return main.cycles * together / alone if main.cycles and np.isfinite(alone) and alone else together
 
 
-def _solved_anew(crack: PartCrack, rough_pairs: bool) -> PartCrack:
+def _solved_anew(crack: PartCrack) -> PartCrack:
     """Give a crack whose case has changed its own solves, with K at the lengths that it had."""
-    solves = Solves.of(crack.case, crack.solves.workers, rough_pairs)
+    solves = Solves.of(crack.case, crack.solves.workers)
     solves.k.add(crack.solves.k.lengths)
     return replace(crack, solves=solves)
 
@@ -72,6 +72,6 @@ def _hardly_larger(alone: PartCrack, together: PartCrack) -> bool:
 def _rough_life(crack: PartCrack, limits: Limits, solved: list[float]) -> float:
     """Find a life from a few lengths and increments, as a warning may not cost much. Most errors cancel in a ratio."""
     few = np.unique(np.quantile(solved, np.linspace(0, 1, ROUGH_LENGTHS), method="nearest"))
-    case = replace(crack.case, lengths=tuple(few.tolist()))
-    rough = cast(SectionCrack, _solved_anew(replace(crack, case=case), rough_pairs=True))
+    case = replace(crack.case, lengths=tuple(few.tolist()), is_estimate=True)
+    rough = cast(SectionCrack, _solved_anew(replace(crack, case=case)))
     return (anchored_life if case.model.anchored else damage_life)(rough, limits).life.total

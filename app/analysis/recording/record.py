@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from striation.analysis.lives.methods import Lives
+from striation.analysis.lives.numerical_error import error_budget
 from striation.analysis.lives.outcome import Outcome
 from striation.analysis.lives.single_events import SingleEvent
 from striation.analysis.recording.assessment import assessment
@@ -39,10 +40,11 @@ def record(
     risk: Risk,
     warnings: dict[str, Any],
 ) -> Record:
-    """Put all that a run found into its result. Nothing is decided here."""
+    """Put all that a run found into its result. Nothing about the life is decided here."""
     main, crack, case, regimes = lives.main, lives.main.crack, lives.main.crack.case, regime_results(lives)
     cycles, histories = main.cycles, [regime for regime in case.regimes if regime.cycles_per_block]
     years = cycles / case.cycles_per_year if cycles is not None and case.cycles_per_year else None
+    errors = error_budget(main, logs)
     return Record(
         version=versions()["striation"],
         title=case.title,
@@ -70,6 +72,8 @@ def record(
         flaw=crack.flaw,
         logs=logs,
         once=once,
+        numerical_error=round(sum(errors.values()), 4) or None,
+        error_budget=errors,
         part=describe_part(case) if isinstance(case, SectionCase) else None,
         section_fields=section_fields(main),
         materials=[_material_result(case, material, regimes) for material in case.materials],

@@ -6,10 +6,12 @@ from typing import cast
 
 import numpy as np
 
-from striation.analysis.cracks.anchored import AnchoredCrack, SolvedTips
+from striation.analysis.cracks.anchored import AnchoredCrack
 from striation.analysis.cracks.part_crack import PartCrack
 from striation.analysis.cracks.section import SectionCrack
+from striation.analysis.cracks.solved_tips import SolvedTips
 from striation.analysis.cracks.through import ThroughCrack
+from striation.analysis.lives.by_anchor import settled_budget
 from striation.analysis.lives.by_damage import Sources, damage_sources, stepped_in_worst_order
 from striation.analysis.lives.outcome import Outcome
 from striation.analysis.lives.pairing import with_solved_pairs
@@ -111,8 +113,11 @@ def _solved_levels(crack: ThroughCrack, main: Outcome, loads: Floats) -> dict[fl
         case = replace(crack.case.times(load), lengths=lengths)
         loaded = replace(crack, case=case, solves=Solves.of(case, crack.solves.workers))
         loaded.solves.k.add(crack.solves.k.lengths)
-        loaded.solve_tips(crack.ending([Collapse(crack)], load)[0], lengths)
-        return Strains(case, loaded.solves, main.depth)
+        loaded.solve_tips(path := crack.ending([Collapse(crack)], load)[0], lengths)
+        strains = Strains(case, loaded.solves, main.depth)
+        if case.solves_roughly_first:
+            settled_budget(cast(SectionCrack, loaded), Limits(path.final), strains)
+        return strains
 
     def tip_strains(strains: Strains) -> Floats:
         if not strains.case.model.anchored:

@@ -2,7 +2,6 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.integrate import simpson
 from scipy.spatial import KDTree
 
 from striation.analysis.sites.stresses import cycles_of, stresses_at
@@ -156,6 +155,8 @@ def _rates(case: UnplacedCase, k: SurfaceCycles, materials: NDArray[np.int64], s
 
 def _lives(rates: Floats, sizes: Floats) -> Floats:
     """Integrate the rates over the sizes, for numbers that are in proportion to the lives."""
+    from scipy.integrate import simpson
+
     return np.asarray(simpson(sizes / (rates.reshape(-1, SIZES) + 1e-100)))
 
 

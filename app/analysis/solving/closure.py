@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from striation.analysis.solving.tasks import ROUGH, CycleTask
+import numpy as np
+
+from striation.analysis.solving.tasks import FEW_INCREMENTS, CycleTask
 from striation.analysis.solving.workers import Workers
 from striation.kinetics.anchored.wake import toward_general_yielding, wake_loss
 from striation.solver.cracks.blending import blended, relaxed
@@ -26,10 +28,25 @@ def with_relaxed_mean(solved: Solved, workers: Workers, ahead: bool) -> Solved:
         task: SYMMETRIC_SHARE * float(toward_general_yielding(cycle.cyclic_yielding)) for task, cycle in solved.items()
     }
     tasks = [
-        task for task, share in shares.items() if share > LEAST_SHARE and solved[task].fields.at_min.in_contact.any()
+        task
+        for task, share in shares.items()
+        if share > max(LEAST_SHARE, 0 if ahead else _surely_left(solved[task]))
+        and solved[task].fields.at_min.in_contact.any()
     ]
-    apart = workers.run([replace(task, increments=ROUGH, contact=False) for task in tasks])
+    fewest = [min(task.increments, FEW_INCREMENTS, key=lambda increments: increments.measured) for task in tasks]
+    apart = workers.run([replace(task, increments=few, contact=False) for task, few in zip(tasks, fewest, strict=True)])
     return {task: relaxed(solved[task], free, shares[task], ahead) for task, free in zip(tasks, apart, strict=True)}
+
+
+def _surely_left(solution: CyclicSolution) -> float:
+    """Return a low estimate of the share of the root's strain that contact leaves, by the tensile part of the cycle.
+
+    The strain goes about as the square of the range. Yielding moves a mean stress toward zero, so any cycle may become
+    a symmetric one.
+    """
+    opening = solution.history.opening
+    tensile = max(float(opening.max()), 0) / max(float(np.ptp(opening)), 1e-300)
+    return 0.8 * min(tensile**2, SYMMETRIC_SHARE)
 
 
 def with_wake(solved: Solved, workers: Workers) -> Solved:

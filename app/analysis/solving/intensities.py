@@ -1,13 +1,14 @@
 """The elastic K of a case's regimes. At which lengths it is wanted is decided elsewhere."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
 from striation.analysis.solving.plans.logged import LogPlan
 from striation.analysis.solving.plans.plan import LoadedPlan, SolvedK
 from striation.analysis.solving.plans.plans import Plans
-from striation.analysis.solving.tasks import KTask
+from striation.analysis.solving.tasks import ROUGH_MESH, KTask
 from striation.analysis.solving.workers import Workers
 from striation.case.case import Case, MeshedCase
 from striation.case.regimes import Regime
@@ -16,6 +17,9 @@ from striation.kinetics.laws.mixed_mode import kink_angle, kink_weights
 from striation.materials.elasticity import Floats
 from striation.meshing.sections.section import StressState
 from striation.solver.loads.kinds import LoadCycle
+
+ROUGH_K_ERROR = 0.002  # of the range of K, the most that a rough mesh may cost
+FEW_INSTANTS, FEW_LENGTHS = 4, 4  # with no more than these, trying a rough mesh saves nothing
 
 
 class Intensities:
@@ -28,6 +32,8 @@ class Intensities:
         """What drives the crack. In a whole section that holds K_II too."""
         self.modes: dict[Regime, list[SolvedK]] = {}
         """In a whole section, K_I and K_II."""
+        self.rough_errors: dict[LoadedPlan, float] = {}
+        """For each regime whose K is solved on a rough mesh, the error that was measured, over the range of K."""
 
     @property
     def lengths(self) -> list[float]:
@@ -36,8 +42,13 @@ class Intensities:
     def add(self, lengths: Iterable[float]) -> None:
         """Solve K at more lengths."""
         self._tables.clear()
-        instants = {plan: plan.k_instants() for plan in self._plans.loaded}
+        instants, lengths = {plan: plan.k_instants() for plan in self._plans.loaded}, list(lengths)
         tasks = {(at, plan): _task(plan.case, at, cycle) for at in lengths for plan, (cycle, _) in instants.items()}
+        if not self._columns and len(lengths) > FEW_LENGTHS:
+            self._try_rough_mesh({plan: tasks[min(lengths), plan] for plan in instants})
+        for (length, plan), task in tasks.items():
+            if plan in self.rough_errors:
+                tasks[length, plan] = replace(task, refinement=ROUGH_MESH)
         for (length, plan), k in zip(tasks, self._workers.run(list(tasks.values())), strict=True):
             self._columns.setdefault(length, {})[plan.regime] = instants[plan][1] @ k
         for plan in instants:
@@ -46,6 +57,18 @@ class Intensities:
                 self.modes[plan.regime] = [SolvedK(np.array(self.lengths), mode[:-1], mode[-1]) for mode in k]
             k = self._driving(plan, k)
             self.solved[plan.regime] = SolvedK(np.array(self.lengths), k[:-1], k[-1])
+
+    def _try_rough_mesh(self, tasks: dict[LoadedPlan, KTask]) -> None:
+        """Where K is wanted at many instants, solve the shortest crack on a rough mesh too, and keep that if it agrees.
+
+        The shortest crack is the one that depends most on the elements at the part's surface.
+        """
+        tried = {plan: t for plan, t in tasks.items() if t.refinement == 1 and len(t.cycle.values) > FEW_INSTANTS}
+        rough_tasks = [replace(task, refinement=ROUGH_MESH) for task in tried.values()]
+        answers = self._workers.run([*tried.values(), *rough_tasks])
+        for plan, full, rough in zip(tried, answers, answers[len(tried) :], strict=False):
+            if (error := float(np.abs(rough - full).max() / max(np.ptp(full, axis=0).max(), 1e-9))) <= ROUGH_K_ERROR:
+                self.rough_errors[plan] = error
 
     def modes_by_instant(self, plan: LoadedPlan) -> Floats:
         """Return K_I and K_II through the largest cycle, as (mode, instant, length)."""

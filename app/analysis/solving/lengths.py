@@ -15,7 +15,7 @@ from striation.solver.cracks.k_lengths import MOST_K_LENGTHS, first_k_lengths, n
 from striation.solver.cracks.lengths import middles
 
 FIRST_SPACING = 0.4
-ANCHORED_SPACING = 0.7  # K carries most of the trend
+ANCHORED_SPACING = 1.2  # K carries most of the trend
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,8 +37,11 @@ def solved_lengths(case: MeshedCase, path: CrackPath) -> list[float]:
     if path.final <= first:
         lengths.add(first)
     elif case.lengths is None:
-        spacing = ANCHORED_SPACING if case.model.anchored else FIRST_SPACING
-        lengths.update(tips.spaced(first, path.final, spacing, path.segment_count))
+        spacing = ANCHORED_SPACING / case.model.refinement if case.model.anchored else FIRST_SPACING
+        start = first
+        if case.model.anchored and first < case.model.first_crack < path.final:
+            start = case.model.first_crack  # all shorter flaws share the lengths from here on, and so rank exactly
+        lengths.update(tips.spaced(start, path.final, spacing, path.segment_count), [first] if path.initial else [])
     else:
         listed = {length for length in case.lengths if path == case.path or length <= path.final}
         lengths |= listed | ({first} if min(listed, default=math.inf) > (first if path.initial else 0) else set())
@@ -55,7 +58,7 @@ def sample_k(case: MeshedCase, path: CrackPath, solves: Solves, reach_now: Calla
     """
     given = [length for length in solved_lengths(case, path) if length]
     profiles = [profile for plan in solves.plans.loaded for profile in plan.profiles]
-    solves.k.add(first_k_lengths(case.section, given, not solves.plans.scheduled, profiles))
+    solves.k.add(first_k_lengths(case.section, given, profiles))
     for _ in range(round(math.log2(case.model.refinement))):
         lengths = solves.k.lengths
         solves.k.add(new_lengths(case.section, lengths, middles(lengths, np.diff(lengths) > 0, case.span)))

@@ -18,8 +18,8 @@ class Solves:
     cyclic: CyclicSolves
 
     @classmethod
-    def of(cls, case: Case, workers: Workers, rough_pairs: bool = False) -> Self:
+    def of(cls, case: Case, workers: Workers) -> Self:
         """It solves the heat at once, and the rest when asked."""
         plans = Plans(case, workers)
         k = Intensities(case, plans, workers)
-        return cls(workers, plans, k, CyclicSolves(case, plans, k, workers, rough_pairs))
+        return cls(workers, plans, k, CyclicSolves(case, plans, k, workers))

@@ -1,13 +1,13 @@
 """The cyclic solutions read as tables of the amplitude that does damage."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import cast
 
 import numpy as np
 
-from striation.analysis.solving.plans.plan import Plan, Reading, SolvedPlan
+from striation.analysis.solving.cyclic import SolvedCycle
+from striation.analysis.solving.plans.plan import Plan, SolvedPlan
+from striation.analysis.solving.readings import Readings
 from striation.analysis.solving.solves import Solves
 from striation.case.case import Case
 from striation.case.regimes import Regime
@@ -25,38 +25,52 @@ class Strains:
     """In a solid plate, at which of the case's depths they are read."""
 
     def tables(self, regime: Regime) -> list[StrainTable]:
-        """Return a regime's strain tables, one for each kind of cycle, the largest first."""
-        plan, model, cyclic = cast(SolvedPlan, self.solves.plans[regime]), self.case.model, self.solves.cyclic
+        """Return a regime's strain tables for the damage method, one for each kind of cycle, the largest first."""
         if not regime.has_loads:
             return [regime.strain_table] if regime.strain_table else []
+        plan, model = cast(SolvedPlan, self.solves.plans[regime]), self.case.model
+        solved = self.solves.cyclic.of(regime)
         # The samples start alike at every length. Past a ligament's end, where no segment is, its last is held.
-        lengths, distances = np.array(cyclic.lengths), cyclic.principal(regime)[0].distances
+        lengths, distances = np.array(list(solved)), self.solves.cyclic.principal(regime)[0].distances
 
-        def row(solution: CyclicSolution, length: float) -> Floats:
-            rule = "none" if model.anchored else self._initiation_rule if model.closure and not length else None
-            amplitudes = self._amplitudes(plan, rule or model.mean_stress, solution, length)
-            return np.pad(amplitudes, (0, len(distances)), "edge")[: len(distances)]
+        def rows(cycle: SolvedCycle, length: float) -> Floats:
+            rule = self._initiation_rule if model.closure and not length else model.mean_stress
+            amplitudes = self._counted(plan, rule, cycle.best, length)
+            return np.pad(amplitudes, ((0, 0), (0, len(distances))), "edge")[:, : len(distances)]
 
-        tables = self.by_kind(plan, row, cyclic.lengths)
-        if model.closure and (floor := self.uncracked(plan)):  # a crack shields nothing below what it found
+        tables = plan.by_kind({at: np.vstack([rows(cycle, at) for cycle in cycles]) for at, cycles in solved.items()})
+        if model.closure and (readings := self.uncracked_readings(plan)):  # a crack shields nothing below what it found
+            floor = self.uncracked_table(plan, readings)
             floors = floor.at_distances((lengths[:, None] + distances).ravel())[: len(tables)]
             tables[: len(floors)] = np.maximum(tables[: len(floors)], floors.reshape(-1, *tables.shape[1:]))
         return [StrainTable(lengths, distances, table) for table in tables]
 
-    def uncracked(self, plan: SolvedPlan) -> StrainTable | None:
-        """Return the amplitudes of the part with no crack, a row for each kind of cycle, if that part is solved."""
-        if not (solved := self.solves.cyclic.uncracked(plan)):
-            return None
-        read = partial(self._amplitudes, plan, self._initiation_rule)
-        rows = plan.by_kind({0.0: [solution.at_depth(self.depth) for solution in solved]}, read, by_mean=True)
-        return StrainTable(np.zeros(len(rows)), solved[0].distances, rows[:, 0])
+    def principal_table(self, regime: Regime) -> StrainTable:
+        """Return the amplitudes of a regime's largest cycle as solved. Each is held nearer than its first sample."""
+        solutions = [solution.at_depth(self.depth) for solution in self.solves.cyclic.principal(regime)]
+        distances = solutions[0].distances
+        rows = [np.interp(distances, solution.distances, solution.strain_amplitude) for solution in solutions]
+        return StrainTable(np.array(list(self.solves.cyclic.of(regime))), distances, np.array(rows))
 
-    def by_kind(self, plan: SolvedPlan, read: Reading, lengths: Sequence[float], inner: bool = True) -> Floats:
-        """Read the solutions as (kind of cycle, length, …). Without `inner`, only a pass's largest cycle counts."""
-        solved = {
-            at: [cycle.at_depth(self.depth) for cycle in self.solves.cyclic.at(plan.regime, at)] for at in lengths
-        }
-        return plan.by_kind(solved, read, inner=inner)
+    def uncracked_readings(self, plan: SolvedPlan) -> Readings | None:
+        """Read the amplitudes that do damage in the part with no crack, if that part is solved."""
+
+        def read(cycle: SolvedCycle, rough: bool) -> Floats:
+            solution = cast(CyclicSolution, cycle.rough if rough else cycle.full)
+            return self._counted(plan, self._initiation_rule, solution, 0.0)
+
+        cycles = self.solves.cyclic.uncracked(plan)
+        return Readings.of({0.0: cycles}, read) if cycles else None
+
+    def uncracked_table(self, plan: SolvedPlan, readings: Readings) -> StrainTable:
+        """Return the amplitudes of the part with no crack, a row for each kind of cycle."""
+        rows = plan.by_kind(readings.by_length(), by_mean=True)[:, 0]
+        return StrainTable(np.zeros(len(rows)), readings.cycles[0.0][0].best.distances, rows)
+
+    def _counted(self, plan: SolvedPlan, rule: str, solution: CyclicSolution, length: float) -> Floats:
+        """Return the amplitudes of every cycle that one solve holds, as (cycle, distance ahead of the tip)."""
+        cycles = plan.counted_in(solution.at_depth(self.depth))
+        return np.array([self._amplitudes(plan, rule, cycle, length) for cycle in cycles])
 
     @property
     def _initiation_rule(self) -> str:

@@ -32,7 +32,10 @@ INCREMENTS = {
     "converged": Increments(settling=4, measured=16, extrapolate=True),
     "published": Increments(settling=4, measured=4, extrapolate=False),
 }
-ROUGH = Increments(settling=2, measured=4, extrapolate=False)
+FEW_INCREMENTS = Increments(settling=2, measured=4, extrapolate=False)
+ROUGH_INCREMENTS = replace(FEW_INCREMENTS, tolerance=2e-3)
+ROUGH_MESH = 0.5
+"""The refinement of a rough solve: half as many rings and sectors around the tip, and larger elements elsewhere."""
 ELASTIC_INCREMENTS = Increments(settling=1, measured=1, extrapolate=False)
 MAP_REFINEMENT = 2
 K_SLENDERNESS = 300
@@ -53,18 +56,19 @@ class TipMesh:
     length: float
     tip: str
     segment: float
-    refinement: int
+    refinement: float
     heated_edges: tuple[str, ...]
     layers: Floats | None = None
     depths: tuple[float, ...] = ()
 
     def build(self) -> CrackMesh:
+        """Plane meshes of equal tips are one object, so that the solver can reuse their elements."""
         with _failure_at(self.length):
             if self.tip == "published":
-                mesh = published_mesh(self.section, self.length, self.refinement)
+                mesh = published_mesh(self.section, self.length, round(self.refinement))
             else:
                 mesh = converged_mesh(self.section, self.length, self.segment, self.refinement, self.heated_edges)
-        return replace(mesh, layers=self.layers, sample_depths=self.depths)
+        return mesh if self.layers is None else replace(mesh, layers=self.layers, sample_depths=self.depths)
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +87,11 @@ class CycleTask:
             cycle = open_part(mesh, self.solids, self.cycle) if self.closure and mesh.crack_length else self.cycle
             return solve_cycle(mesh, self.solids, cycle, self.increments, checkpoint, self.contact)
 
+    def roughly(self) -> "CycleTask":
+        """Return the same solve at about a tenth of the cost. With no tip to coarsen, it keeps its mesh."""
+        mesh = replace(self.mesh, refinement=ROUGH_MESH) if self.mesh.length else self.mesh
+        return replace(self, mesh=mesh, increments=ROUGH_INCREMENTS)
+
 
 @dataclass(frozen=True, eq=False)
 class ReferenceTask:
@@ -90,7 +99,7 @@ class ReferenceTask:
     state: StressState
     checked_amplitudes: tuple[float, ...]
     increments: Increments
-    refinement: int
+    refinement: float
 
     def run(self, checkpoint: Checkpoint) -> ReferenceTips:
         checks = self.checked_amplitudes
@@ -103,7 +112,7 @@ class KTask:
     length: float
     solids: Solids
     cycle: LoadCycle
-    refinement: int
+    refinement: float
 
     def run(self, checkpoint: Checkpoint) -> Floats:
         with _failure_at(self.length):
@@ -144,7 +153,9 @@ class YieldingWallTask:
     def run(self, checkpoint: Checkpoint) -> tuple[Floats, Floats]:
         task, mesh = self.elastic, self.elastic.mesh
         with _failure_at(0):
-            return cyclic_stresses(mesh.build(), task.solids, task.cycle, task.points, mesh.refinement, checkpoint)
+            return cyclic_stresses(
+                mesh.build(), task.solids, task.cycle, task.points, round(mesh.refinement), checkpoint
+            )
 
 
 @dataclass(frozen=True, eq=False)

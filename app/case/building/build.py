@@ -117,6 +117,7 @@ def build_case(data: Mapping[str, Any], origin: Origin, mouth: Point | None = No
             update={"model": model.model_dump()}
         ),
         origin=origin,
+        slit_widens=model.anchored and not keys.model.given("segment"),
     )
     check_case(case)
     check_order(case, placed=not searching, one_tip=not shape and (not front or front.keeps_shape))

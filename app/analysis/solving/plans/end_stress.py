@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from striation.analysis.solving.plans.plan import ByLength, KByRegime, LoadedPlan, Reading, SolvedK
+from striation.analysis.solving.plans.plan import ByLength, KByRegime, LoadedPlan, SolvedK
 from striation.case.regimes import EndStress
 from striation.kinetics.cycles.levels import LoadLevels
 from striation.kinetics.laws.k_table import KTable, NominalKTable
@@ -42,8 +42,8 @@ class EndStressPlan(LoadedPlan):
     def cycles(self, k: KByRegime, length: float, by_mean: bool = False) -> list[LoadCycle]:
         return [self._cycle(*load) for load in self._levels[by_mean].loads]
 
-    def by_kind(self, solved: ByLength, read: Reading, by_mean: bool = False, inner: bool = True) -> Floats:
-        rows, levels = super().by_kind(solved, read), self._levels[by_mean]
+    def by_kind(self, readings: ByLength, by_mean: bool = False) -> Floats:
+        rows, levels = super().by_kind(readings), self._levels[by_mean]
         return np.array(levels.amplitudes(lambda load: rows[levels.loads.index(load)]))
 
     @cached_property

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from striation.analysis.solving.plans.plan import ByLength, KByRegime, Reading, SolvedK
+from striation.analysis.solving.plans.plan import ByLength, KByRegime, SolvedK
 from striation.analysis.solving.plans.scheduled import SchedulePlan
 from striation.case.regimes import Logged
 from striation.kinetics.cycles.counting import in_order
@@ -17,6 +17,7 @@ from striation.kinetics.cycles.groups import CycleGroups
 from striation.kinetics.cycles.records import RecordCycles, loop_instants
 from striation.kinetics.laws.k_table import KTable, TipTemperatures
 from striation.materials.elasticity import Floats
+from striation.solver.cracks.cycle import CyclicSolution
 from striation.solver.loads.kinds import LoadCycle
 from striation.solver.records.key_instants import KeyInstants, temperature_history
 from striation.solver.records.states import RecordStates
@@ -33,7 +34,8 @@ class LogPlan(SchedulePlan):
     """The uncracked part's opening stress, at the solved instants."""
     _counted: dict[bytes, RecordCycles] = field(default_factory=dict)
     _groups: dict[tuple[float, bool], CycleGroups] = field(default_factory=dict)
-    grouping_errors: list[float] = field(default_factory=list)
+    grouping_errors: dict[tuple[float, bool], float] = field(default_factory=dict)
+    """Of what was first read from each set of groups, which is what the case's own method reads."""
 
     @property
     def continuous(self) -> NDArray[np.bool_]:
@@ -110,15 +112,16 @@ class LogPlan(SchedulePlan):
         ends = np.column_stack([counted.peaks, counted.valleys])[groups.members]
         return [self.cycle_at(loop_instants(history, *pair) if self.regime.heated else pair) for pair in ends]
 
-    def by_kind(self, solved: ByLength, read: Reading, by_mean: bool = False, inner: bool = True) -> Floats:
+    def counted_in(self, solution: CyclicSolution) -> list[CyclicSolution]:
+        return [solution]
+
+    def by_kind(self, readings: ByLength, by_mean: bool = False) -> Floats:
         columns = []
-        for length, solutions in solved.items():
-            groups, readings = (
-                self._groups[length, by_mean],
-                np.array([read(solution, length) for solution in solutions]),
-            )
-            self.grouping_errors.append(groups.error(readings))
-            columns.append(groups.of_kinds(readings))
+        for length, values in readings.items():
+            groups = self._groups[length, by_mean]
+            if (length, by_mean) not in self.grouping_errors:
+                self.grouping_errors[length, by_mean] = groups.error(values)
+            columns.append(groups.of_kinds(values))
         return np.array(columns).swapaxes(0, 1)
 
     @cached_property

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,9 +17,8 @@ from striation.solver.cracks.cycle import CyclicSolution
 from striation.solver.cracks.k_lengths import Profiles
 from striation.solver.loads.kinds import LoadCycle, Residual
 
-Reading = Callable[[CyclicSolution, float], Floats]
-"""From a solution and its crack length. What is read must be positive, and grow with the load."""
-ByLength = Mapping[float, Sequence[CyclicSolution]]
+ByLength = Mapping[float, Floats]
+"""What was read from the solutions at each crack length, as (cycle, …). It is positive, and grows with the load."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,11 +81,15 @@ class SolvedPlan(Plan, ABC):
     def cycles(self, k: KByRegime, length: float, by_mean: bool = False) -> list[LoadCycle]:
         """Return the cycles to solve at this length, the largest first."""
 
-    def by_kind(self, solved: ByLength, read: Reading, by_mean: bool = False, inner: bool = True) -> Floats:
-        """Read the solutions, as (kind of cycle, length, …). A cycle that a pass lacks at some length reads zero."""
-        columns = [[read(solution, length) for solution in solutions] for length, solutions in solved.items()]
-        count = max(map(len, columns))
-        return np.array([column + [0 * column[0]] * (count - len(column)) for column in columns]).swapaxes(0, 1)
+    def counted_in(self, solution: CyclicSolution) -> list[CyclicSolution]:
+        """Return the solution of each cycle that one solve holds, the largest first."""
+        return [solution]
+
+    def by_kind(self, readings: ByLength, by_mean: bool = False) -> Floats:
+        """Spread readings over the kinds of cycle, as (kind, length, …). A cycle that a pass lacks reads zero."""
+        count = max(map(len, readings.values()))
+        columns = [[*column, *[0 * column[0]] * (count - len(column))] for column in readings.values()]
+        return np.array(columns).swapaxes(0, 1)
 
     def tip_temperature(self, k: KByRegime, length: float) -> float:
         """Return the temperature at which a solved tip is compared with the reference tips."""

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from striation.analysis.solving.plans.plan import ByLength, KByRegime, LoadedPlan, Reading, SolvedK
+from striation.analysis.solving.plans.plan import KByRegime, LoadedPlan, SolvedK
 from striation.case.regimes import Scheduled
 from striation.kinetics.cycles.counting import closed_cycles, in_order
 from striation.kinetics.laws.k_table import KTable, TipTemperatures
 from striation.materials.elasticity import Floats
+from striation.solver.cracks.cycle import CyclicSolution
 from striation.solver.cracks.k_lengths import Profiles
 from striation.solver.loads.kinds import LoadCycle, Residual, Tension
 from striation.solver.loads.schedule import PlannedCycle
@@ -84,12 +85,8 @@ class SchedulePlan(LoadedPlan):
     def cycles(self, k: KByRegime, length: float, by_mean: bool = False) -> list[LoadCycle]:
         return [self.largest]
 
-    def by_kind(self, solved: ByLength, read: Reading, by_mean: bool = False, inner: bool = True) -> Floats:
-        if inner:
-            solved = {
-                at: [whole, *whole.inner(closed_cycles(whole.history.opening))] for at, (whole,) in solved.items()
-            }
-        return super().by_kind(solved, read)
+    def counted_in(self, solution: CyclicSolution) -> list[CyclicSolution]:
+        return [solution, *solution.inner(closed_cycles(solution.history.opening))]
 
     @property
     def peak_stress(self) -> float:

@@ -30,7 +30,8 @@ STRAINED = (
 def anchored_warnings(outcome: AnchoredOutcome) -> Iterator[Caveat]:
     """Yield the warnings about an anchored life."""
     case = outcome.crack.case
-    yield from interpolation_warning(outcome.length_errors)
+    errors = map(outcome.budget.length_errors, range(len(outcome.tips.tables)))
+    yield from interpolation_warning(max(errors, key=lambda by_interval: np.abs(by_interval).sum()))
     for caveat in constants_warnings(outcome, with_temperatures=case.model.anchored):
         yield caveat.about(outcome.rate.laws.items[0].title)
     yield from _arrest(outcome)
@@ -101,10 +102,12 @@ def _extrapolations(outcome: AnchoredOutcome, spectrum: Spectrum, terms: Floats)
         return
     parts = terms * life.growth_steps / life.growth_steps.sum() / np.maximum(terms.sum(axis=(0, 1)), 1e-100)
     shares = defaultdict[tuple[Code, str], float](float)
-    for number, (plan, table) in enumerate(zip(outcome.crack.solves.plans.solved, outcome.tips.tables, strict=True)):
-        solved = table.crack_lengths
-        first = outcome.strains.by_kind(plan, lambda tip, _: tip.strain_amplitude[:1], solved.tolist(), inner=False)
-        strained = straight(solved, first[..., 0], life.middles) > HIGHEST_AMPLITUDE
+    for number, (plan, readings) in enumerate(zip(outcome.tips.plans, outcome.tips.tip_readings, strict=True)):
+        first = {
+            length: np.array([cycle.best.at_depth(outcome.strains.depth).strain_amplitude[:1] for cycle in cycles])
+            for length, cycles in readings.cycles.items()
+        }
+        strained = straight(np.array(list(first)), plan.by_kind(first)[..., 0], life.middles) > HIGHEST_AMPLITUDE
         shares[Code.TIP_OVERSTRAINED, STRAINED] += parts[:, spectrum.regimes[:, 0] == number][:, : len(strained)][
             :, strained
         ].sum()
