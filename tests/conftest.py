@@ -1,3 +1,4 @@
+import math
 import sys
 from pathlib import Path
 
@@ -31,6 +32,12 @@ def cache(tmp_path_factory, monkeypatch):
     folder = tmp_path_factory.mktemp("cache")
     monkeypatch.setenv("STRIATION_CACHE", str(folder))
     return folder
+
+
+@pytest.fixture(autouse=True)
+def no_helper_process(monkeypatch):
+    """The tests keep every core busy already."""
+    monkeypatch.setattr("striation.analysis.solving.workers.HELPER_WORTH", math.inf)
 
 
 @pytest.fixture(scope="session")

@@ -3,6 +3,7 @@
 import argparse
 import os
 import sys
+from collections.abc import Sequence
 from itertools import islice
 from pathlib import Path
 
@@ -26,6 +27,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--only", type=_numbers, metavar="NUMBERS", help="these cases, like 3,10-19")
     add("--with", dest="having", action="append", default=[], choices=FEATURES, metavar="FEATURE", help="only with it")
     add("--without", action="append", default=[], choices=FEATURES, metavar="FEATURE", help="only without it")
+    add("--around", action="append", default=[], choices=FEATURES, metavar="FEATURE", help="draw every case with it")
     add("--check", action="append", default=[], choices=[*CHECKS, "all"], metavar="NAME", help="this check, or all")
     add("--jobs", type=int, default=os.cpu_count() or 1, help="how many cases run at once")
     add("--cache", type=Path, metavar="DIR", help="keep the solves here, for the next run")
@@ -34,12 +36,18 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _cases(seed: int, numbers: Sequence[int], around: frozenset[str]) -> list[drawing.Drawn]:
+    if around:
+        return [case for number in numbers if (case := drawing.around(seed, number, around))]
+    last = max((number for number in numbers if number < drawing.FIRST_REDRAW), default=-1)
+    drawn = list(islice(drawing.cases(seed), last + 1))
+    return [drawn[number] if number <= last else drawing.redrawn(seed, number) for number in numbers]
+
+
 def main(arguments: list[str]) -> int:
     options = (parser := _parser()).parse_args(arguments)
     numbers = options.only or range(options.cases)
-    last = max((number for number in numbers if number < drawing.FIRST_REDRAW), default=-1)
-    drawn = list(islice(drawing.cases(options.seed), last + 1))
-    cases = [drawn[number] if number <= last else drawing.redrawn(options.seed, number) for number in numbers]
+    cases = _cases(options.seed, numbers, frozenset(options.around))
     cases = [
         case for case in cases if case.features >= set(options.having) and case.features.isdisjoint(options.without)
     ]
@@ -50,7 +58,7 @@ def main(arguments: list[str]) -> int:
         print(*(case.written.write(options.out, f"audit-case-{case.number}") for case in cases), sep="\n")
         return 0
     checks = list(CHECKS) if "all" in options.check else options.check
-    whole = not options.only and len(cases) == options.cases >= FULL_RUN
+    whole = not (options.only or options.around) and len(cases) == options.cases >= FULL_RUN
     jobs = min(options.jobs, len(cases))
     rows = list(run_audit(cases, options.out, jobs, checks=checks, cache=options.cache, whole=whole))
     print(*(f"{row.quantity}: {row.computed:.4g}" for row in rows if not row.quantity.endswith(" in 0")), sep="\n")

@@ -22,6 +22,7 @@ from striation.benchmarks.audit.trial import Dice, Trial
 FIRST_REDRAW = 1_000_000  # the number of the first case that is drawn for one pair alone
 REDRAWS = 10  # numbers kept for each pair
 MOST_FEATURES = 11
+COMPANIONS = 8  # features that are tried beside those of a study
 COSTLIEST_PACKING = 6.0  # s; no feature joins a case, for a pair not yet drawn, if it takes the cost past this
 COSTLIEST_FILLING = 0.45  # s; the same for any other feature
 ORACLE_EVERY, RARITY_EVERY = 3, 30  # cases, once every pair has been drawn
@@ -165,6 +166,17 @@ def cases(seed: int) -> Iterator[Drawn]:
         for position in {index[pair], *(index[pair] for pair in found if pair in index)}:
             work[position] += max(cost[position], FLAW_SECONDS) ** 3
         yield case
+
+
+def around(seed: int, number: int, features: Features) -> Drawn | None:
+    """Draw a case with these features and a few others, for a study of one kind. None if they do not go together."""
+    dice, chosen = Dice(seed, number), features
+    case = _cheap_completion(dice, chosen)
+    for feature in dice.shuffled(FEATURES)[:COMPANIONS]:
+        larger = _cheap_completion(dice, chosen | {feature})
+        if larger and seconds(larger) <= COSTLIEST_PACKING:
+            chosen, case = chosen | {feature}, larger
+    return _drawn(seed, number, dice, case) if case else None
 
 
 def redraw_number(pair: Pair, attempt: int) -> int:

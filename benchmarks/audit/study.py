@@ -103,7 +103,7 @@ def _tell(outcome: Outcome, folder: Path) -> None:
 def _line(outcome: Outcome) -> list[object]:
     """Of `audit-cases.csv`."""
     lists = sorted(outcome.features or outcome.case.features), outcome.problems, outcome.failures
-    errors = [round(error, 5) for error in outcome.errors] or ["", ""]
+    errors = [f"{error:.5f}" for error in outcome.errors] or ["", ""]
     return [outcome.case.number, round(outcome.core_seconds, 2), *map("; ".join, lists), outcome.refusal, *errors]
 
 

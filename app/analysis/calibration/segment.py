@@ -6,7 +6,7 @@ import numpy as np
 
 from striation.analysis.calibration.measured import Measured
 from striation.analysis.calibration.result import Calibration, rate_points, record_fields
-from striation.analysis.solving.tasks import ROUGH, CycleTask, KTask, TipMesh, increments_of
+from striation.analysis.solving.tasks import FEW_INCREMENTS, CycleTask, KTask, TipMesh, increments_of
 from striation.analysis.solving.workers import Workers
 from striation.analysis.validity.codes import warning_fields
 from striation.analysis.validity.fits import residual_warnings, segment_warnings
@@ -118,7 +118,7 @@ def _solve_steady_growth(
     )
     mesh, solved = TipMesh(section, LONG_CRACK, "converged", 1.0, model.refinement, ()), list[CyclicSolution]()
 
-    increments = ROUGH if rough else increments_of(model)
+    increments = FEW_INCREMENTS if rough else increments_of(model)
 
     def solve(levels: Floats) -> list[Floats]:
         peaks = (levels / (1 - ratio) / unit_k[0]).tolist()

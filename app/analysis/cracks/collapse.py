@@ -46,10 +46,10 @@ class LimitRatios:
         return np.asarray(np.exp(monotone_cubic(nodes, np.log(np.maximum(self.ratios, 1e-30)), places)).round(12))
 
 
-def lr_tables(case: MeshedCase, solves: Solves, lengths: Sequence[float]) -> list[LimitRatios]:
+def lr_tables(case: MeshedCase, solves: Solves, lengths: Sequence[float], rough: bool = False) -> list[LimitRatios]:
     """Solve Lr near these lengths, for each instant of each regime that has loads."""
     solved = case.tip_lengths.meshable(lengths)
-    ratios = load_over_limit(solves.plans.loaded, solved, solves.workers)
+    ratios = load_over_limit(solves.plans.loaded, solved, solves.workers, rough)
     return [LimitRatios(case.span, np.array(solved), regime) for regime in ratios]
 
 

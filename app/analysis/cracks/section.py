@@ -11,7 +11,7 @@ import numpy as np
 from striation.analysis.cracks.collapse import CollapseLoads, LimitRatios, lr_tables
 from striation.analysis.cracks.part_crack import LoggedK
 from striation.analysis.cracks.through import ThroughCrack
-from striation.analysis.solving.lengths import sample_k, solved_lengths
+from striation.analysis.solving.lengths import minor_regimes, sample_k, solved_lengths
 from striation.analysis.solving.plans.logged import LogPlan
 from striation.analysis.solving.plans.scheduled import SchedulePlan
 from striation.analysis.solving.solves import Solves
@@ -31,7 +31,8 @@ from striation.solver.cracks.lengths import spaced_lengths
 
 REACH = 0.9  # of the way across the part, as far as which a critical length is sought
 LR_INTERVALS = 4
-STEADY_LR = 0.01  # the most by which Lr may rise along the path, for its two ends to be enough
+LOW_LR, STEADY_LR = 0.3, 0.01
+"""An Lr that is this low, and rises this little along the path, is solved only roughly and at the path's two ends."""
 TEMPERATURE_PLACES = 300  # along the path
 
 
@@ -73,7 +74,16 @@ class SectionCrack(ThroughCrack):
         return self.of(case, Solves.of(case, self.solves.workers), (float(loads.min()), float(loads.max())))
 
     def solve_tips(self, path: CrackPath, lengths: tuple[float, ...] | None) -> None:
-        self.solves.cyclic.add(solved_lengths(replace(self.case, lengths=lengths), path))
+        """A regime that hardly grows the crack, as far as its K tells, starts with fewer of our own lengths."""
+        every, plans = solved_lengths(replace(self.case, lengths=lengths), path), self.solves.plans.solved
+        few = every
+        if self.case.solves_roughly_first and lengths is None and not self.case.section.joints:
+            cracks = [length for length in every if length]
+            few = sorted({every[0], cracks[0], cracks[len(cracks) // 2], cracks[-1]})
+        minor = minor_regimes(self.k_tables) if few != every else [False] * len(plans)
+        self.solves.cyclic.add_each(
+            [(plan, at) for plan, is_minor in zip(plans, minor, strict=True) for at in (few if is_minor else every)]
+        )
 
     def tip_lengths_beside(self, known: Sequence[float]) -> tuple[float, ...] | None:
         lengths, first = [length for length in known if length], self.case.first_meshed
@@ -143,19 +153,33 @@ class SectionCrack(ThroughCrack):
 
     def _assessed_to_critical(self, load: float) -> Self:
         """Solve K and Lr from the first crack to the curve, even where that is past the final length."""
-        first, curve = min(self.first_crack, self.case.path.final), self.case.failure_curve
         known = tuple(self.solves.k.lengths)
         case = replace(self.case, path=replace(self.case.path, final=self.assessed_reach), lengths=known)
-        crack = replace(self, case=case)
-        if 1.01 * self._unbroken(load) > known[-1]:
-            crack = replace(crack, solves=Solves.of(case, self.solves.workers))._with_k(case.path, load)
-        last = min(1.01 * crack._unbroken(load), case.path.final)  # the curve is met no later than K's toughness
-        wanted = spaced_lengths(max(first, min(case.first_meshed, last / 2)), last, case.span, LR_INTERVALS)
-        ends = lr_tables(case, crack.solves, [wanted[0], wanted[-1]])
-        if all(np.ptp(table.ratios, axis=-1).max() <= STEADY_LR for table in ends):
-            return replace(crack, lr=ends)  # Lr never falls as the crack grows, so it lies between these
-        crack = replace(crack, lr=lr_tables(case, crack.solves, wanted))
-        critical = crack.ending([AssessmentCurve(crack, curve)] if curve else [])[0].final
+        crack = replace(self, case=case)._with_lr(load)
+        if crack._critical(load) < known[-1] or known[-1] >= case.path.final:
+            return crack
+        further = replace(crack, solves=Solves.of(case, self.solves.workers), lr=())
+        return further._with_k(case.path, load)._with_lr(load)
+
+    def _with_lr(self, load: float) -> Self:
+        """Solve Lr as far as K is solved and under the toughness, since the curve is met no later than that."""
+        case, first = self.case, min(self.first_crack, self.case.path.final)
+        last = min(1.01 * self._unbroken(load), self.solves.k.lengths[-1], case.path.final)
+        wanted = spaced_lengths(
+            min(max(first, min(case.first_meshed, last / 2)), 0.99 * last), last, case.span, LR_INTERVALS
+        )
+        ends = lr_tables(case, self.solves, [wanted[0], wanted[-1]], rough=case.model.refinement == 1)
+        low = all(table.ratios.max() <= LOW_LR and np.ptp(table.ratios, axis=-1).max() <= STEADY_LR for table in ends)
+        known = self.solves.k.lengths[-1]
+        if low or (known < case.path.final and replace(self, lr=ends)._critical(load) >= known):
+            return replace(self, lr=ends)  # in the second case K must first be solved further
+        crack = replace(self, lr=lr_tables(case, self.solves, wanted))
+        critical = crack._critical(1.0)
         if critical >= last or np.abs(crack.lr[0].lengths / max(critical, first) - 1).min() < 0.02:
             return crack
-        return replace(crack, lr=lr_tables(case, crack.solves, [*wanted, float(f"{critical:.3g}")]))
+        return replace(crack, lr=lr_tables(case, self.solves, [*wanted, float(f"{critical:.3g}")]))
+
+    def _critical(self, load: float) -> float:
+        """Return the length at which the crack meets the assessment's curve, or else the end of its path."""
+        curve = self.case.failure_curve
+        return self.ending([AssessmentCurve(self, curve)] if curve else [], load)[0].final

@@ -16,6 +16,8 @@ from striation.analysis.lives.by_damage import DamageOutcome
 from striation.analysis.lives.outcome import Outcome
 from striation.analysis.result import LogResult
 from striation.case.case import FlawCase, MeshedCase
+from striation.kinetics.engine.limits import AssessmentCurve, Fracture
+from striation.kinetics.engine.model import Cracks
 from striation.kinetics.engine.sensitivity import Sensitivity, lost_to_limit
 from striation.kinetics.laws.k_sampling import typical_rate
 
@@ -129,12 +131,14 @@ def _limit_error(main: Outcome, k_error: float) -> float:
 
     A section that stands to the end is not searched for its limit load, so collapse counts only where it is the stop.
     """
-    limit_load = max(LIMIT_LOAD_ERROR / main.crack.case.model.refinement, k_error) if k_error else 0.0
-    return max(
-        (
-            lost_to_limit(main.life, limit, 1 + (k_error if limit.stop == "fracture" else limit_load))
-            for limit in main.limits.service
-            if k_error and (limit.stop != "collapse" or main.life.stop == "collapse")
-        ),
-        default=0.0,
-    )
+    life, lost = main.life, [0.0]
+    for limit in main.limits.service if k_error else ():
+        load_error = LIMIT_LOAD_ERROR / main.crack.case.model.refinement
+        if isinstance(limit, AssessmentCurve):  # the curve falls about as the square of Lr
+            lr = float(np.max(limit.model.assessment_points(Cracks.of(life.sizes[-1:])).lr))
+            lost.append(lost_to_limit(life, limit, 1 + k_error + load_error * min(lr, 1) ** 2))
+        elif isinstance(limit, Fracture):
+            lost.append(lost_to_limit(life, limit, 1 + k_error))
+        elif life.stop == limit.stop:
+            lost.append(lost_to_limit(life, limit, 1 + load_error))
+    return max(lost)

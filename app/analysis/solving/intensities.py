@@ -46,9 +46,7 @@ class Intensities:
         tasks = {(at, plan): _task(plan.case, at, cycle) for at in lengths for plan, (cycle, _) in instants.items()}
         if not self._columns and len(lengths) > FEW_LENGTHS:
             self._try_rough_mesh({plan: tasks[min(lengths), plan] for plan in instants})
-        for (length, plan), task in tasks.items():
-            if plan in self.rough_errors:
-                tasks[length, plan] = replace(task, refinement=ROUGH_MESH)
+        tasks = {(at, plan): self._as_chosen(plan, task) for (at, plan), task in tasks.items()}
         for (length, plan), k in zip(tasks, self._workers.run(list(tasks.values())), strict=True):
             self._columns.setdefault(length, {})[plan.regime] = instants[plan][1] @ k
         for plan in instants:
@@ -69,6 +67,10 @@ class Intensities:
         for plan, full, rough in zip(tried, answers, answers[len(tried) :], strict=False):
             if (error := float(np.abs(rough - full).max() / max(np.ptp(full, axis=0).max(), 1e-9))) <= ROUGH_K_ERROR:
                 self.rough_errors[plan] = error
+
+    def _as_chosen(self, plan: LoadedPlan, task: KTask) -> KTask:
+        """Put a regime's task on the rough mesh, if that has proved good enough."""
+        return replace(task, refinement=ROUGH_MESH) if plan in self.rough_errors else task
 
     def modes_by_instant(self, plan: LoadedPlan) -> Floats:
         """Return K_I and K_II through the largest cycle, as (mode, instant, length)."""
@@ -112,7 +114,7 @@ class Intensities:
         service = primary = plan.k_by_instant(solved) - solved.rest
         if primary_apart and (plan.regime.displacements or (cycle.heated and not plan.regime.nominal_cycles)):
             units, weights = cycle.primary.by_unit
-            tasks = [_task(plan.case, length, units) for length in self.lengths]
+            tasks = [self._as_chosen(plan, _task(plan.case, length, units)) for length in self.lengths]
             primary = (
                 weights @ self._driving(plan, np.array(self._workers.run(tasks)).T) if cycle.loads else 0 * service
             )

@@ -1,7 +1,7 @@
 """The crack lengths at which a case is solved."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,13 +9,15 @@ import numpy as np
 from striation.analysis.solving.solves import Solves
 from striation.case.case import MeshedCase
 from striation.kinetics.laws.k_sampling import KSampling, typical_rate
-from striation.kinetics.laws.table_rates import law_rate
+from striation.kinetics.laws.k_table import KTable
+from striation.kinetics.laws.table_rates import law_rate, total_rate
 from striation.kinetics.path import CrackPath
 from striation.solver.cracks.k_lengths import MOST_K_LENGTHS, first_k_lengths, new_lengths
 from striation.solver.cracks.lengths import middles
 
 FIRST_SPACING = 0.4
 ANCHORED_SPACING = 1.2  # K carries most of the trend
+MINOR_SHARE = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,20 +36,26 @@ class SampledK:
 def solved_lengths(case: MeshedCase, path: CrackPath) -> list[float]:
     """Choose the lengths at which to solve first, or take the user's, with the ends of the path if those lack them."""
     first, tips, lengths = case.first_meshed, case.tip_lengths, set() if path.initial else {0.0}
+    # With an anchor, all flaws under the first crack share the lengths from there on, and so rank exactly.
+    start = case.model.first_crack if case.model.anchored and first < case.model.first_crack < path.final else first
+    first = first if path.initial else start
     if path.final <= first:
         lengths.add(first)
     elif case.lengths is None:
         spacing = ANCHORED_SPACING / case.model.refinement if case.model.anchored else FIRST_SPACING
-        start = first
-        if case.model.anchored and first < case.model.first_crack < path.final:
-            start = case.model.first_crack  # all shorter flaws share the lengths from here on, and so rank exactly
-        lengths.update(tips.spaced(start, path.final, spacing, path.segment_count), [first] if path.initial else [])
+        lengths.update(tips.spaced(start, path.final, spacing, path.segment_count), [first])
     else:
         listed = {length for length in case.lengths if path == case.path or length <= path.final}
         lengths |= listed | ({first} if min(listed, default=math.inf) > (first if path.initial else 0) else set())
         if max(lengths) < path.lengths[-2]:
             lengths.add(path.final)
     return tips.meshable([*lengths, *tips.beside_joints(path.initial, path.final)])
+
+
+def minor_regimes(tables: Sequence[KTable]) -> list[bool]:
+    """Tell, for each regime's K, whether it has only a small share in a typical growth rate at every length."""
+    rates = np.array([total_rate([table], typical_rate, tables[0].crack_lengths) for table in tables])
+    return list(np.all(rates < MINOR_SHARE * rates.sum(axis=0), axis=1).tolist())
 
 
 def sample_k(case: MeshedCase, path: CrackPath, solves: Solves, reach_now: Callable[[], float]) -> SampledK | None:

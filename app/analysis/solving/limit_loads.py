@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from striation.analysis.solving.plans.plan import LoadedPlan
-from striation.analysis.solving.tasks import LimitFactorTask
+from striation.analysis.solving.tasks import ROUGH_MESH, LimitFactorTask
 from striation.analysis.solving.workers import Workers
 from striation.materials.elasticity import Floats
 from striation.materials.solid import Solids
@@ -14,18 +14,23 @@ from striation.meshing.sections.section import StressState
 from striation.solver.cracks.limit_load import flowing, load_ratios, spanning_loads
 
 NOMINAL = 100.0  # MPa; every cycle of end stress shares the solve at this one
+ROUGH_MARGIN = 1.02  # on an Lr from a rough mesh, which carries too much
 
 
-def load_over_limit(plans: Sequence[LoadedPlan], lengths: Sequence[float], workers: Workers) -> list[Floats]:
+def load_over_limit(
+    plans: Sequence[LoadedPlan], lengths: Sequence[float], workers: Workers, rough: bool = False
+) -> list[Floats]:
     """Return Lr for each plan, as (instant, length). A length of 0 is the part with no crack."""
     tasks = [[_task(plan, length) for length in lengths] for plan in plans]
+    if rough:
+        tasks = [[replace(task, refinement=ROUGH_MESH) for task in by_length] for by_length in tasks]
     workers.start([task for by_length in tasks for task in by_length if len(task.cycle.values)])
     found = []
     for plan, by_length in zip(plans, tasks, strict=True):
         extremes = by_length[0].cycle.values
         factors = np.array(workers.run(by_length) if len(extremes) else np.zeros((len(lengths), 0))).T
         found.append(load_ratios(plan.largest.primary.values, extremes, 1 / np.maximum(factors, 1e-6)))
-    return found
+    return [ratios * (ROUGH_MARGIN if rough else 1) for ratios in found]
 
 
 def hottest_in_wall(plan: LoadedPlan) -> float:

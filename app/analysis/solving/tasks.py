@@ -208,7 +208,7 @@ class LimitFactorTask:
     length: float
     solids: Solids
     cycle: LoadCycle
-    refinement: int
+    refinement: float
 
     def run(self, checkpoint: Checkpoint) -> Floats:
         with _failure_at(self.length):
@@ -252,7 +252,7 @@ def increments_of(model: ModelKeys) -> Increments:
     return usual.times(model.refinement)
 
 
-def _limit_mesh(section: Section, length: float, refinement: int) -> CrackMesh:
+def _limit_mesh(section: Section, length: float, refinement: float) -> CrackMesh:
     """Mesh a section for a limit analysis. A length of 0 is the part with no crack."""
     if length:
         return sharp_mesh(section, length, LIMIT_SLENDERNESS, refinement)

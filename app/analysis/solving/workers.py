@@ -1,20 +1,27 @@
-"""Solves run side by side in threads: the kernels and the factorisation release the GIL.
+"""Solves run side by side in threads, and each is done only once.
 
-Threads need no second start-up and no `__main__` guard, and cannot outlive the run.
+The kernels and the factorisation release the GIL, so threads serve for large solves, and they need no start-up. In a
+run that goes on for long, a few threads also pass their solves to a process of their own.
 """
 
 import os
 import threading
+import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor, as_completed
+from contextlib import suppress
 from typing import Any, Self, TypeVar
 
 from threadpoolctl import threadpool_limits
 
 from striation.analysis.solving.cache import Cache, cache_folder
 from striation.analysis.solving.fingerprint import fingerprint
+from striation.analysis.solving.helper import Helper
 from striation.analysis.solving.tasks import Task
 from striation.errors import InputError
+
+HELPER_WORTH = 3.0  # seconds of waiting solves, as judged by those done so far, that repay the start of a process
+MOST_HELPERS = 3  # each takes about 200 MB
 
 Answer = TypeVar("Answer")
 Progress = Callable[[int, int], None]
@@ -37,6 +44,9 @@ class Workers:
         self._done = self._planned = 0
         self._answers: dict[str, Any] = {}
         self._started: dict[str, Future[Any]] = {}
+        self._helpers = [Helper() for _ in range(min(job_count(jobs) - 1, MOST_HELPERS))]
+        self._unclaimed, self._of_thread = list(self._helpers), threading.local()
+        self._seconds: list[float] = []
 
     def __enter__(self) -> Self:
         self._blas_limit = threadpool_limits(1, "blas")  # its threads would only fight ours over small matrices
@@ -44,7 +54,11 @@ class Workers:
 
     def __exit__(self, *_: object) -> None:
         self._abandoned.set()
+        for helper in self._helpers:
+            helper.close()
         self._pool.shutdown(cancel_futures=True)
+        for helper in self._helpers:
+            helper.reap()
         self._blas_limit.restore_original_limits()
 
     def _checkpoint(self) -> None:
@@ -76,7 +90,23 @@ class Workers:
         return key in self._answers
 
     def _solve(self, key: str, task: Task[Answer]) -> Answer:
-        answer = task.run(self._checkpoint)
+        helper, start = self._own_helper(), time.perf_counter()
+        answer: Answer | None = helper.solve(task) if helper else None
+        if answer is None:
+            self._checkpoint()
+            answer = task.run(self._checkpoint)
+        self._seconds.append(time.perf_counter() - start)
         if self._cache:
             self._cache.put(key, answer)
         return answer
+
+    def _own_helper(self) -> Helper | None:
+        """Return this thread's process. It takes one, if any is left, once enough work is waiting."""
+        if not hasattr(self._of_thread, "helper"):
+            done = len(self._seconds)
+            if not done or (self._planned - done) * sum(self._seconds) / done <= HELPER_WORTH:
+                return None
+            with suppress(IndexError):
+                self._of_thread.helper = self._unclaimed.pop()
+                self._of_thread.helper.start()
+        return getattr(self._of_thread, "helper", None)
