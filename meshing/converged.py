@@ -17,7 +17,7 @@ from striation.meshing.patch import CORE_RINGS, FRONT_SECTORS, RING_GROWTH
 from striation.meshing.paving import draw
 from striation.meshing.sections.outline import Floats
 from striation.meshing.sections.section import Section
-from striation.meshing.sizes import GROWTH, Sizes, is_searching, largest_size, paved_cells, set_sizes, spacing_options
+from striation.meshing.sizes import GROWTH, Sizes, is_searching, largest_size, paved_cells, set_sizes
 
 CLEARANCE = 2
 """The distance, in segments, that the tip's structured patch needs between the tip and each side of the section."""
@@ -34,13 +34,13 @@ DELAUNAY = {"Mesh.Algorithm": 5}
 """gmsh's Delaunay mesher gives less regular cells than its frontal one, but follows steep sizes."""
 MOST_SIZE_SCALE = 1.5
 """The most by which a rough mesh enlarges the paved elements. Beyond that, their sizes fall too steeply to pave."""
-ROUGH_OPTIONS = {**DELAUNAY, "Mesh.LcIntegrationPrecision": 1e-4}
 
 PAVING_OPTIONS = {
     "Mesh.Algorithm": 6,
     "Mesh.SubdivisionAlgorithm": 0,
     "Mesh.MeshSizeExtendFromBoundary": 0,
     "Mesh.MeshSizeFromPoints": 0,
+    "Mesh.LcIntegrationPrecision": 1e-4,  # The default of 1e-9 spaces nodes no better, and takes most of the time.
 }
 _OPTIONS: dict[str, float] = {
     **PAVING_OPTIONS,
@@ -62,7 +62,7 @@ def converged_mesh(
         refinement, sizes = refinement * cramped, replace(sizes, finer_within=2 * CRAMPED * segment)
     if not crack_length:
         sizes = replace(sizes, at_tip=sizes.largest if is_searching(section) else segment / 2)
-    options: dict[str, float] = _OPTIONS | (ROUGH_OPTIONS if sizes.scale > 1 else {})
+    options: dict[str, float] = _OPTIONS | (DELAUNAY if sizes.scale > 1 else {})
     for factor in RETRIES:
         try:
             scaled = replace(sizes, scale=sizes.scale * factor)
@@ -118,7 +118,7 @@ def _paved(
     sizes: Sizes,
     options: Mapping[str, float],
 ) -> Mesh:
-    with gmsh_model({**options, **spacing_options(section)}) as gmsh:
+    with gmsh_model(options) as gmsh:
         draw(gmsh, section, crack_length, root_radius, refinement, sizes)
         # Sizes must stay above zero inside the patch, though it ignores them.
         set_sizes(gmsh, section, crack_length, replace(sizes, at_tip=sizes.at_tip or 1e-3 * root_radius), root_radius)

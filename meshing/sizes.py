@@ -16,7 +16,6 @@ GROWTH = 0.45
 """The element size grows by this much per unit of distance from whatever needs small elements."""
 ARC_SIZE = 0.3
 """The size of the elements on an arc, over its radius."""
-FEW_ARCS = 4
 HEATED_GROWTH = 0.06
 """The element size along a heated edge grows by this much per unit of distance from the tip."""
 
@@ -45,13 +44,6 @@ def largest_size(section: Section) -> float:
 def is_searching(section: Section) -> bool:
     """Tell whether the crack's mouth is provisional, because the worst initiation site is yet to be found."""
     return isinstance(section, WholeSection) and section.searching
-
-
-def spacing_options(section: Section) -> dict[str, float]:
-    """Loosen gmsh's tolerance on node spacing where its default is slow: with many arcs, or short and flat ones."""
-    arcs = [side for side in (*section.sides, *section.interfaces) if side.centre]
-    slow = len(arcs) > FEW_ARCS or any(abs(side.sweep) < ARC_SIZE for side in arcs)
-    return {"Mesh.LcIntegrationPrecision": 1e-4} if slow else {}
 
 
 def set_sizes(gmsh: Any, section: Section, crack_length: float, sizes: Sizes, root_radius: float = 0.0) -> None:

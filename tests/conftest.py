@@ -1,3 +1,4 @@
+import inspect
 import math
 import sys
 from pathlib import Path
@@ -26,12 +27,28 @@ def one_blas_thread():
         yield
 
 
-@pytest.fixture(autouse=True)
+@pytest.fixture(scope="session", autouse=True)
+def shared_cache(tmp_path_factory, worker_id):
+    """Tests share their solves within one session, also across its processes."""
+    folder = tmp_path_factory.getbasetemp()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("STRIATION_CACHE", str((folder if worker_id == "master" else folder.parent) / "solves"))
+        yield
+
+
+@pytest.fixture
 def cache(tmp_path_factory, monkeypatch):
-    """Each test starts with an empty one."""
+    """An empty cache of the test's own."""
     folder = tmp_path_factory.mktemp("cache")
     monkeypatch.setenv("STRIATION_CACHE", str(folder))
     return folder
+
+
+@pytest.fixture(autouse=True)
+def own_cache_if_patched(request):
+    """A test that patches the product must neither read the others' solves nor leave them its own."""
+    if "monkeypatch" in inspect.signature(request.function).parameters:
+        request.getfixturevalue("cache")
 
 
 @pytest.fixture(autouse=True)

@@ -251,9 +251,7 @@ class SectionCase(Case):
 
     @property
     def first_meshed(self) -> float:
-        """The shortest crack that is solved. With an anchor it is the same for all flaws under the first crack, and
-        for none, so that their lives rank exactly.
-        """
+        """The shortest crack that may be solved. With an anchor it is the same for all flaws under the first crack."""
         if not self.model.anchored:
             return self.first_crack
         least = min(round(FEWEST_SEGMENTS * self.model.segment, 12), self.path.final)

@@ -3,6 +3,7 @@
 import sys
 import tempfile
 from collections.abc import Iterator
+from importlib.resources import files
 from pathlib import Path
 from statistics import fmean
 
@@ -11,6 +12,7 @@ from striation.benchmarks.cases import (
     CYLINDER,
     Keys,
     double_edge_case,
+    example,
     example_by_damage,
     rotor_steel_case,
     write_case,
@@ -34,26 +36,25 @@ def examples(bench: Bench) -> Iterator[Row]:
 
         for name, case, goal in [
             ("published cylinder", rotor_steel_case(CYLINDER, tip="published"), 1),
-            ("vessel", _with_no_anchor("vessel"), 2),
-            ("inspection", _with_no_anchor("inspection"), 2.5),
-            ("rotor", _with_no_anchor("rotor"), 6),
+            ("vessel", example("vessel") | {"format": 1}, 2),  # its regimes are then not paired
+            ("inspection", example("inspection"), 2),
+            ("rotor", example("rotor"), 6),
+            ("stepped rotor", _stepped_rotor(), 15),
             ("one length of a 3D plate", _solid_plate(), 10),
         ]:
             cost = measure_run(case, folder)
             yield Row(f"The {name} over CalculiX", in_units(cost), goal, "target", limit="at most")
-            memory = f"The {name} (MB)", cost.megabytes
-            yield Row(*memory, 600, "target", limit="at most") if name == "rotor" else Row(*memory)
-        write_case(_with_no_anchor("inspection"), folder / "case.toml")
+            memory = f"The {name} (MB, of its largest process)", cost.megabytes
+            yield Row(*memory, 600, "target", limit="at most") if "rotor" in name else Row(*memory)
+        write_case(example_by_damage("inspection"), folder / "case.toml")
         cost = measure([sys.executable, "-m", "striation", "calibrate", "case.toml", "--no-cache", *ONE_POINT], folder)
         yield Row("A segment from one point over CalculiX", in_units(cost), 1.5, "target", limit="at most")
         yield Row("CalculiX, one length on one thread (s)", fmean(units))
 
 
-def _with_no_anchor(name: str) -> Keys:
-    """Return an example that runs the damage method, for which the goals were set. It finds the anchored life too."""
-    case = example_by_damage(name)
-    if name == "inspection":
-        case["material"]["calibration"] = {"segment": 0.0351, "state": "plane-stress", "closure": True}
+def _stepped_rotor() -> Keys:
+    case = example("stepped-rotor")
+    case["geometry"]["file"] = str(files("striation.examples") / case["geometry"]["file"])
     return case
 
 

@@ -35,6 +35,7 @@ TRACE_STIFFNESS = 1e-4
 EXCESS_SHARE = 0.003
 """A load is an overload once the trace of stiffness does this fraction of an increment's work."""
 FACTOR_RESOLUTION = 0.005
+CLEAR_OVERLOAD = 0.01
 MOST_SOLVED = 3
 """With more extreme instants than this, the limit loads are bounded from a few simpler loads."""
 LOAD_STEPS = (0.0, 0.01, 0.03, 0.1, 0.25, 0.5, 0.7, 0.85, 0.95, 1.0)
@@ -68,6 +69,29 @@ class _Bracket(NamedTuple):
     """Infinite until an overload has been met."""
     mechanism: _Mechanism | None = None
     """The mechanism that gave the upper factor."""
+
+
+class _OverloadError(Exception):
+    """An iterate has proved that the limit load is at most this share of the load that is applied."""
+
+    def __init__(self, share: float, force: Floats, mechanism: _Mechanism) -> None:
+        self.share, self.force, self.mechanism = share, force, mechanism
+
+
+class _WatchfulNewton(Newton):
+    """It gives up a clear overload at once, as its equilibrium may take a hundred iterations to find.
+
+    By the upper-bound theorem, any motion on which the load does more work than the material can absorb proves it.
+    """
+
+    def _after_iteration(self, start: State, state: State, force: Floats) -> None:
+        overlay, motion = state.matter.overlay, state.displacement - start.displacement
+        change = state.material.strain - start.material.strain
+        strength = 3 * overlay.shear_modulus * (overlay.weights @ overlay.yield_strain_intensity)
+        swelling = np.abs(state.material.stress[:, :3].mean(axis=1) * change[:, :3].sum(axis=1))
+        dissipation = self._body.elements.volumes.ravel() * (strength * strain_intensity(change) + swelling)
+        if 0 < dissipation.sum() < (1 - CLEAR_OVERLOAD) * (work := float(force @ motion)):
+            raise _OverloadError(dissipation.sum() / work, force, _Mechanism(motion, dissipation))
 
 
 def flowing(elasticity: Elasticity, flow_stress: float, density: float | None = None) -> Solid:
@@ -205,7 +229,7 @@ def _best_limit(loadings: _Loadings, mix: Floats, enough: float) -> _Bracket:
 
 def _limit(loading: Loading, mix: Floats, enough: float) -> _Bracket:
     """Bracket the limit load factor of one instant, unless the section carries `enough` times its loads."""
-    newton, rest = Newton(loading.body), loading.body.unloaded
+    newton, rest = _WatchfulNewton(loading.body), loading.body.unloaded
     if math.isfinite(enough):
         with suppress(NotConvergedError):  # A gross overload may have no equilibrium, and is then met from below.
             bracket = _load_up(newton, loading, mix, rest, [enough * step for step in LOAD_STEPS])
@@ -247,15 +271,19 @@ def _load_up(newton: Newton, loading: Loading, mix: Floats, start: State, factor
     """
     carried, volumes = _Bracket(start, factors[0]), loading.elements.volumes.ravel()
     trace_modulus = 2 * TRACE_STIFFNESS * start.matter.overlay.shear_modulus[:, None]
-    for factor, state in follow(newton, start, lambda factor: loading.instant(factor * mix), factors):
-        change = state.material.strain - carried.state.material.strain
-        trace_work = np.einsum("p,pi,pi", volumes, trace_modulus * deviator(state.material.strain), change)
-        motion = state.displacement - carried.state.displacement
-        if trace_work > EXCESS_SHARE * (work := state.internal_force @ motion):
-            dissipation = volumes * np.einsum("pi,pi->p", state.material.stress, change)
-            bound = factor * float(1 - trace_work / max(work, trace_work))
-            return carried._replace(high=bound, mechanism=_Mechanism(motion, dissipation))
-        carried = _Bracket(state, factor)
+    try:
+        for factor, state in follow(newton, start, lambda factor: loading.instant(factor * mix), factors):
+            change = state.material.strain - carried.state.material.strain
+            trace_work = np.einsum("p,pi,pi", volumes, trace_modulus * deviator(state.material.strain), change)
+            motion = state.displacement - carried.state.displacement
+            if trace_work > EXCESS_SHARE * (work := state.internal_force @ motion):
+                dissipation = volumes * np.einsum("pi,pi->p", state.material.stress, change)
+                bound = factor * float(1 - trace_work / max(work, trace_work))
+                return carried._replace(high=bound, mechanism=_Mechanism(motion, dissipation))
+            carried = _Bracket(state, factor)
+    except _OverloadError as overload:
+        factor = float(np.linalg.norm(overload.force) / np.linalg.norm(loading.instant(mix).force))
+        return carried._replace(high=overload.share * factor, mechanism=overload.mechanism)
     return carried
 
 

@@ -63,7 +63,11 @@ class Newton:
             if np.abs(step).max() <= ROUNDING * np.abs(state.displacement).max():
                 return state
             state = self._search(start, state, force, step)
+            self._after_iteration(start, state, force)
         raise NotConvergedError("Newton's method did not converge")
+
+    def _after_iteration(self, start: State, state: State, force: Floats) -> None:
+        """A subclass may raise here, once it knows enough of the answer."""
 
     def _held(self, closed: Mask) -> Mask:
         held = self._fixed.copy()

@@ -7,12 +7,6 @@ from sample_cases import SHEET, SHEET_STEEL
 
 
 @pytest.fixture
-def shared_cache(cache, tmp_path_factory, monkeypatch):
-    """In place of the empty one, for tests that would each solve the same reference tips or ladder of loads."""
-    monkeypatch.setenv("STRIATION_CACHE", str(tmp_path_factory.getbasetemp() / "shared-cache"))
-
-
-@pytest.fixture
 def sheet():
     """A case with no mesh, whose life is `paris_life(2)`."""
     return {
@@ -42,7 +36,7 @@ def solid_plate(cylinder):
 
 
 @pytest.fixture
-def deep_crack(shared_cache):
+def deep_crack():
     """Its tests share one ladder of loads."""
     return {
         "geometry": {"type": "edge-crack-plate", "width": 400, "height": 1600, "state": "plane-strain"},

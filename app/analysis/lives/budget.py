@@ -17,7 +17,7 @@ from striation.kinetics.engine.sensitivity import Sensitivity
 from striation.kinetics.life import Life
 from striation.materials.elasticity import Floats
 
-ROUGH_ALLOWANCE = 0.012  # of the life, for all solves that stay rough
+ROUGH_ALLOWANCE = 0.015  # of the life, for all solves that stay rough
 LENGTHS_ALLOWANCE = 0.008  # of the life, for one regime's interpolation between its solved lengths
 LEAST_GROWTH_SHARE = 1 / 3  # growth counts for this much at least, as life left and inspections rest on it alone
 REFINED_AT_ONCE = 2

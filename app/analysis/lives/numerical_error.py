@@ -23,9 +23,9 @@ from striation.kinetics.laws.k_sampling import typical_rate
 
 K_ERROR = 0.002
 CORNER_K_ERROR = 0.012  # of a flaw at a sharp corner, where the stress has no bound
-HEAT_ERROR = 0.005  # of K and of strains, from the steps in time and the instants that are kept
+HEAT_ERROR = 0.003  # of K and of strains, from the steps in time and the instants that are kept
 LIMIT_LOAD_ERROR = 0.015
-EQUIVALENT_RANGE_ERROR = 0.005  # of a solve in full, and of the uncracked part's strain
+EQUIVALENT_RANGE_ERROR = 0.003  # of a solve in full, and of the uncracked part's strain
 TIP_STRAIN_ERROR = 0.014  # of the first segment's amplitude, in the damage method
 STEPS_ERROR = 0.001  # of the life, from its integration
 PROBE = 0.005  # the relative change by which a sensitivity is found

@@ -19,7 +19,7 @@ from striation.meshing.sections.section import StressState
 from striation.solver.loads.kinds import LoadCycle
 
 ROUGH_K_ERROR = 0.002  # of the range of K, the most that a rough mesh may cost
-FEW_INSTANTS, FEW_LENGTHS = 4, 4  # with no more than these, trying a rough mesh saves nothing
+FEW_INSTANTS, FEW_LENGTHS = 8, 4  # with no more than these, trying a rough mesh saves nothing
 
 
 class Intensities:

@@ -36,7 +36,7 @@ class SampledK:
 def solved_lengths(case: MeshedCase, path: CrackPath) -> list[float]:
     """Choose the lengths at which to solve first, or take the user's, with the ends of the path if those lack them."""
     first, tips, lengths = case.first_meshed, case.tip_lengths, set() if path.initial else {0.0}
-    # With an anchor, all flaws under the first crack share the lengths from there on, and so rank exactly.
+    # With an anchor, all flaws under the first crack share the lengths from there on, so that their lives rank.
     start = case.model.first_crack if case.model.anchored and first < case.model.first_crack < path.final else first
     first = first if path.initial else start
     if path.final <= first:
@@ -46,7 +46,9 @@ def solved_lengths(case: MeshedCase, path: CrackPath) -> list[float]:
         lengths.update(tips.spaced(start, path.final, spacing, path.segment_count), [first])
     else:
         listed = {length for length in case.lengths if path == case.path or length <= path.final}
-        lengths |= listed | ({first} if min(listed, default=math.inf) > (first if path.initial else 0) else set())
+        covered = first if path.initial or case.model.anchored else 0
+        cracks = listed - {0.0} if case.model.anchored else listed
+        lengths |= listed | ({first} if min(cracks, default=math.inf) > covered else set())
         if max(lengths) < path.lengths[-2]:
             lengths.add(path.final)
     return tips.meshable([*lengths, *tips.beside_joints(path.initial, path.final)])

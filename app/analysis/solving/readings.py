@@ -9,7 +9,10 @@ import numpy as np
 from striation.analysis.solving.cyclic import SolvedCycle
 from striation.materials.elasticity import Floats
 
-ROUGH_ERROR = 0.02  # allowed for in a rough solution, until its regime has some in full to compare it with
+PLAIN_ERROR, TURNING_ERROR = 0.005, 0.01
+"""The error allowed for in a rough solution, until its regime has some in full to compare with. Few increments cost
+more where the stress changes its direction, as it may under heat or on a path of several instants."""
+MOST_CORRECTION = 0.04  # a solution that is further out says little about the others, and only widens their error
 
 Reader = Callable[[SolvedCycle, bool], Floats]
 """From a cycle, and whether its rough solution is meant, to positive values as (cycle in the pass, quantity)."""
@@ -29,14 +32,15 @@ class Readings:
         every = [cycle for at_length in cycles.values() for cycle in at_length]
         values = {cycle: read(cycle, not cycle.full) for cycle in every}
         both = [(values[cycle][0], read(cycle, True)[0]) for cycle in every if cycle.full and cycle.rough]
+        turns = any(cycle.task.cycle.heated or len(cycle.task.cycle.values) > 2 for cycle in every)
+        allowed = TURNING_ERROR if turns else PLAIN_ERROR
         if not both:
-            return cls(cycles, values, ROUGH_ERROR)
+            return cls(cycles, values, allowed)
         logs = np.log([(full + 1e-12) / (rough + 1e-12) for full, rough in both])
-        # A solution that is far out says little about the others, and only widens their error.
-        correction = np.clip(logs.mean(axis=0), -2 * ROUGH_ERROR, 2 * ROUGH_ERROR)
+        correction = np.clip(logs.mean(axis=0), -MOST_CORRECTION, MOST_CORRECTION)
         values |= {cycle: values[cycle] * np.exp(correction) for cycle in every if not cycle.full}
         spread = float(np.abs(logs - correction)[:, 0].mean())
-        return cls(cycles, values, max(spread, ROUGH_ERROR / (1 + len(both))))
+        return cls(cycles, values, max(spread, allowed / (1 + len(both))))
 
     @property
     def most_cycles(self) -> int:

@@ -14,7 +14,7 @@ from striation.benchmarks.measured.anchoring import (
     yielding_case,
 )
 
-pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("shared_cache")]
+pytestmark = pytest.mark.slow
 
 
 @pytest.mark.parametrize(

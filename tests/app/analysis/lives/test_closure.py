@@ -8,7 +8,7 @@ from sample_cases import CALIBRATED
 from sample_results import said
 from striation.benchmarks.measured.anchoring import centre_crack, smooth_bar
 
-pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("shared_cache")]
+pytestmark = pytest.mark.slow
 
 
 def strained_bar(high, low, **model):

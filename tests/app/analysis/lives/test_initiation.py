@@ -7,7 +7,7 @@ import striation
 from sample_cases import CALIBRATED, GROOVED, PARIS
 from striation.benchmarks.cases import example
 
-pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("shared_cache")]
+pytestmark = pytest.mark.slow
 
 
 def notched(initial, max_stress, ratio, final=0.2, material=CALIBRATED, **model):

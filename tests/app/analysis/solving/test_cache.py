@@ -59,8 +59,8 @@ def test_an_unusable_folder_only_turns_the_cache_off(cylinder, table_case, monke
 
 @pytest.mark.slow
 def test_the_cache_keeps_to_its_size_and_spares_other_files(case, cache, monkeypatch):
-    monkeypatch.setattr(cache_module, "MAX_BYTES", 300_000)
+    monkeypatch.setattr(cache_module, "MAX_BYTES", 500_000)
     monkeypatch.setattr(cache_module, "PRUNE_ONE_IN", 1)
     (cache / "mine.npz").write_bytes(b"0" * 400_000)
     run(case, jobs=1)
-    assert 400_000 < sum(path.stat().st_size for path in cache.iterdir()) <= 700_000
+    assert 400_000 < sum(path.stat().st_size for path in cache.iterdir()) <= 900_000

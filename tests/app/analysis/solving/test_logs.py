@@ -56,9 +56,9 @@ def test_a_regime_written_out_has_that_regimes_life(tmp_path, heated, kind):
     if kind == "flaw":
         cases = [case | {"crack": case["crack"] | {"shape": "surface", "half_length": 8}} for case in cases]
     regime, log = map(striation.run, cases)
-    assert [log.years, log.cycles, 5 * log.blocks] == pytest.approx(
-        [regime.years, regime.cycles, regime.cycles], rel=0.03
-    )
+    assert [log.cycles, 5 * log.blocks] == pytest.approx([regime.cycles] * 2, rel=0.03)
+    # A log's life ends at a peak, which comes up to one cycle before the cycles are whole.
+    assert 0.97 * regime.years * (1 - 1 / regime.cycles) < log.years < 1.03 * regime.years
 
 
 def test_a_restless_thermal_log_against_a_solve_of_every_instant(tmp_path):

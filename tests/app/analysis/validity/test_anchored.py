@@ -4,7 +4,7 @@ import striation
 from sample_results import said
 from striation.benchmarks.measured.anchoring import yielding_case
 
-pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("shared_cache")]
+pytestmark = pytest.mark.slow
 
 
 def test_a_tip_past_the_methods_reach_warns_with_its_share():
