@@ -30,7 +30,7 @@ def run(
         case_or_path: A case file's path, a mapping with the same keys, or what `load_case` returned.
         out: A folder for the result files. Without it, none are written.
         report: Whether that folder also gets the report and the plots.
-        check: Whether to repeat the run at double refinement, for the numerical error.
+        check: Whether to repeat the run at double refinement, to test its estimate of the numerical error.
         cache: Whether to reuse and keep solutions.
         jobs: How many solves run at once; by default, one for each core.
         progress: Called with the number of solves done and the number planned so far.

@@ -56,7 +56,9 @@ FIGURES = {
         "It drives the anchored life as far as plasticity-induced closure is lost.",
     ),
     "strain": Entry(
-        strains.profiles, "Strain ahead of the tip", "The amplitude of strain intensity in the most damaging regime."
+        strains.profiles,
+        "Strain ahead of the tip",
+        "The amplitude of strain intensity in the most damaging regime. It is drawn flat within half the slit's width.",
     ),
     "front": Entry(
         strains.front,
