@@ -9,6 +9,7 @@ from hypothesis.internal.conjecture import providers
 from threadpoolctl import threadpool_limits
 
 import striation.benchmarks
+from striation.analysis.solving import workers
 from striation.case.building.material import load_material
 from striation.case.keys.table import Origin
 from striation.cli.main import main
@@ -51,10 +52,14 @@ def own_cache_if_patched(request):
         request.getfixturevalue("cache")
 
 
-@pytest.fixture(autouse=True)
-def no_helper_process(monkeypatch):
-    """The tests keep every core busy already."""
-    monkeypatch.setattr("striation.analysis.solving.workers.HELPER_WORTH", math.inf)
+@pytest.fixture(scope="session", autouse=True)
+def one_job():
+    """The tests keep every core busy, so a run has one thread unless it asks for more, and no second process."""
+    count = workers.job_count
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(workers, "job_count", lambda jobs: count(1 if jobs is None else jobs))
+        patch.setattr(workers, "HELPER_WORTH", math.inf)
+        yield
 
 
 @pytest.fixture(scope="session")

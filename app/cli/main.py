@@ -49,7 +49,7 @@ def run(
     ] = None,
     json: Json = False,
     check: Annotated[
-        bool, typer.Option("--check", help="Repeat at double refinement, for the numerical error.")
+        bool, typer.Option("--check", help="Repeat at double refinement, to test the error estimate.")
     ] = False,
     no_report: Annotated[bool, typer.Option("--no-report", help="Skip the report and the plots.")] = False,
     no_cache: NoCache = False,

@@ -36,6 +36,8 @@ EXCESS_SHARE = 0.003
 """A load is an overload once the trace of stiffness does this fraction of an increment's work."""
 FACTOR_RESOLUTION = 0.005
 CLEAR_OVERLOAD = 0.01
+TOLERANCE = 1e-4
+"""The tolerance on equilibrium, which is far under the resolution of the load."""
 MOST_SOLVED = 3
 """With more extreme instants than this, the limit loads are bounded from a few simpler loads."""
 LOAD_STEPS = (0.0, 0.01, 0.03, 0.1, 0.25, 0.5, 0.7, 0.85, 0.95, 1.0)
@@ -229,7 +231,7 @@ def _best_limit(loadings: _Loadings, mix: Floats, enough: float) -> _Bracket:
 
 def _limit(loading: Loading, mix: Floats, enough: float) -> _Bracket:
     """Bracket the limit load factor of one instant, unless the section carries `enough` times its loads."""
-    newton, rest = _WatchfulNewton(loading.body), loading.body.unloaded
+    newton, rest = _WatchfulNewton(loading.body, TOLERANCE), loading.body.unloaded
     if math.isfinite(enough):
         with suppress(NotConvergedError):  # A gross overload may have no equilibrium, and is then met from below.
             bracket = _load_up(newton, loading, mix, rest, [enough * step for step in LOAD_STEPS])

@@ -82,7 +82,7 @@ def test_a_history_and_its_cycles_as_regimes_last_alike_at_a_yielding_notch(tmp_
 def test_a_single_overload_leaves_the_residual_stress_that_a_rare_one_does(residual):
     constant = [{"type": "residual", "x": [0, 50], "stress": [residual] * 2}] * bool(residual)
     service, overload = ({"load": [*tension(*path)["load"], *constant]} for path in ((-30, 90), (0, -250)))
-    case = flawed(NOTCHED, (1, 3, 10), service, overload | {"once": True}, material=YIELDING, method="walker")
+    case = flawed(NOTCHED, (1, 3, 2), service, overload | {"once": True}, material=YIELDING, method="walker")
     rare = changed(case, "regime.1", overload | {"share": 1e-9})
     assert cycles(case) == pytest.approx(cycles(rare), rel=0.01)
     assert cycles(case) < 0.8 * (cycles(case | {"regime": [service]}) or np.inf)

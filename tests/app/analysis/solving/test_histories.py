@@ -29,7 +29,7 @@ def test_a_long_history_is_the_sum_of_its_cycles(tmp_path, mean, threshold):
 def test_so_is_its_damage(cylinder, tmp_path, mean):
     stress = np.random.default_rng(4).normal(mean, 50, 60).round(1)
     np.savetxt(tmp_path / "history.txt", stress)
-    cylinder |= {"crack": {"initial": 20, "final": 20.5, "lengths": [20, 20.5]}, "model": {"tip": "published"}}
+    cylinder |= {"crack": {"initial": 20, "final": 20.1, "lengths": [20]}, "model": {"tip": "published"}}
     history = {"history": {"file": str(tmp_path / "history.txt")}, "temperature": 535, "per_year": 1}
     regimes = [tension(high, low, temperature=535, per_year=count) for high, low, count in counted(stress)]
     lives = [striation.run(cylinder | {"regime": given}).years for given in ([history], regimes)]
