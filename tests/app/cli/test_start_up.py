@@ -16,7 +16,7 @@ def test_help_imports_nothing_heavy():
 
 
 @pytest.mark.slow
-def test_without_libglu_all_that_needs_no_mesh_works(table_case, quick, tmp_path):
+def test_without_libglu_all_that_needs_no_mesh_works(table_case, quick, tmp_path, cache):
     (tmp_path / "gmsh.py").write_text("raise OSError('libGLU.so.1: cannot open shared object file')")
     write_case(quick, tmp_path / "meshed.toml")
     runs = [
