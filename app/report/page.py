@@ -64,7 +64,7 @@ def _first_page(result: Record) -> dict[str, list[str]]:
         NO_OTHERS
     ]
     found["Numerical error"] = [
-        sentence.removeprefix("Numerical error: ") for sentence in found["Numerical error"]
+        sentence.replace("Numerical error: estimated", "Estimated") for sentence in found["Numerical error"]
     ] or [UNCHECKED]
     return {subject: sentences for subject, sentences in found.items() if sentences}
 
