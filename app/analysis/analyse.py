@@ -15,7 +15,7 @@ from striation.analysis.sites.surface_map import led_by, placed, surface_map
 from striation.analysis.solving.workers import Workers
 from striation.analysis.validity.all_warnings import all_warnings
 from striation.analysis.validity.codes import caveats_of, warning_fields
-from striation.analysis.validity.whole_sections import origin_warnings, rival_warnings
+from striation.analysis.validity.whole_sections import faster_rival_warnings, origin_warnings, rival_warnings
 from striation.case.case import Case, UnplacedCase
 from striation.errors import InputError, SolveError
 from striation.kinetics.engine.track import UnsettledGrowthError
@@ -77,6 +77,7 @@ def _from_worst_site(case: UnplacedCase, workers: Workers) -> Analysis:
     runs.sort(key=lambda entry: life(entry[1]))
     worst = analyse(placed(case, runs[0][0]), workers) if case.scatter or case.inspection else runs[0][1]
     origins = led_by(mapped, [(site, life(run)) for site, run in runs])
-    rivals = rival_warnings([(site, run.result) for site, run in runs])
+    results = [(site, run.result) for site, run in runs]
+    rivals = [*rival_warnings(results), *faster_rival_warnings(case.inspection, results)]
     warnings = warning_fields([*caveats_of(worst.result), *origin_warnings(case, origins, not_run), *rivals])
     return replace(worst, result=worst.result.model_copy(update={"origins": origins, **warnings}))

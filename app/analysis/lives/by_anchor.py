@@ -65,12 +65,12 @@ def _add_lengths(budget: ErrorBudget, strains: Strains) -> bool:
     case, tips = strains.case, budget.tips
     if not case.model.anchored or case.lengths is not None:
         return False
-    allowed = LENGTHS_ALLOWANCE / case.model.refinement / budget.growth_emphasis
+    allowed = LENGTHS_ALLOWANCE / case.model.refinement
     further = budget.crack.case.tip_lengths.further
     wanted = [
         (plan, length)
         for number, (plan, table) in enumerate(zip(tips.plans, tips.tables, strict=True))
-        for length in further(table.crack_lengths.tolist(), budget.length_errors(number), allowed)
+        for length in further(table.crack_lengths.tolist(), budget.length_errors(number, emphasised=True), allowed)
     ]
     strains.solves.cyclic.add_each(wanted)
     return bool(wanted)

@@ -54,6 +54,7 @@ def error_budget(main: Outcome, logs: Sequence[LogResult]) -> dict[str, float]:
         "elastic K": gains.k * k_error,
         "cyclic solves": _cyclic_error(main, gains, heat),
         "interpolation between lengths": _interpolation_error(main),
+        "width of the slit": main.budget.slit_error() if isinstance(main, AnchoredOutcome) else 0.0,
         "critical size": _limit_error(main, k_error),
         "logs": _log_error(main, logs, gains),
         "integration": STEPS_ERROR,

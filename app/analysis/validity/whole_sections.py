@@ -10,7 +10,9 @@ from striation.analysis.lives.outcome import Outcome
 from striation.analysis.result import Origin, Origins, Record
 from striation.analysis.validity.codes import Caveat, Code
 from striation.case.case import FlawCase, UnplacedCase
+from striation.case.keys.risk import InspectionKeys
 from striation.kinetics.laws.mixed_mode import kink_angle
+from striation.kinetics.life import cycles_left
 from striation.meshing.sections.whole_section import WholeSection
 from striation.solver.loads.kinds import Bending, Force
 from striation.solver.loads.tractions import is_pinned
@@ -89,6 +91,23 @@ def rival_warnings(runs: Sequence[tuple[Origin, Record]]) -> Iterator[Caveat]:
         yield Code.OTHER_ORIGIN(
             f"From ({place.x_mm:.5g}, {place.y_mm:.5g}) the life is longer, but a crack of only {critical(run):.3g} mm "
             "can break. Before you plan inspections, give that as geometry.mouth and run it too."
+        )
+
+
+def faster_rival_warnings(keys: InspectionKeys | None, runs: Sequence[tuple[Origin, Record]]) -> Iterator[Caveat]:
+    """Warn of another site where a crack forms later, but has less life left once it has an inspected length."""
+    lengths = np.array([*keys.measured_length, *filter(None, [keys.detectable_length])] if keys else [])
+    finite = [(place, run.growth) for place, run in runs if run.cycles]
+    if not (len(lengths) and runs[0][1].cycles):
+        return
+    left = np.array([cycles_left(np.array(grown.length_mm), np.array(grown.cycles), lengths) for _, grown in finite])
+    shares = np.divide(left, left[0], out=np.ones_like(left), where=left[0] > 0)
+    rival, at = np.unravel_index(shares.argmin(), shares.shape)
+    if shares[rival, at] < NOTABLY_SMALLER:
+        place = finite[rival][0]
+        yield Code.OTHER_ORIGIN(
+            f"From ({place.x_mm:.5g}, {place.y_mm:.5g}) the life is longer, but a crack of {lengths[at]:g} mm has only "
+            f"{shares[rival, at]:.0%} as much left. Before you plan inspections, run that as geometry.mouth too."
         )
 
 

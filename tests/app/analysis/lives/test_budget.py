@@ -114,3 +114,22 @@ def test_the_estimate_follows_the_laws_exponent_and_needs_a_life():
 
     assert run(exponent=6).error_budget["elastic K"] == pytest.approx(2 * run().error_budget["elastic K"], rel=0.02)
     assert (run(threshold=50).numerical_error, run(threshold=50).error_budget) == (None, {})
+
+
+def test_life_left_is_exact_where_it_is_a_small_part_of_the_life():
+    regimes = [{"max_stress": 100, "ratio": 0.1, "share": 3000}, {"max_stress": 190, "ratio": -1, "share": 1}]
+    case = yielding(*regimes) | {
+        "geometry": {"type": "centre-crack-plate", "width": 100, "height": 200, "state": "plane-stress"},
+        "crack": {"initial": 1, "final": 30},
+        "model": {"anchor": "rate-table"},
+        "inspection": {"measured_length": [26]},
+    }
+    late = striation.run(case | {"crack": {"initial": 26, "final": 30}}).cycles
+    result = striation.run(case)
+    assert late < result.cycles / 100 and result.decisions.life_left[0].cycles == pytest.approx(late, rel=0.05)
+
+
+def test_a_crack_that_is_mostly_closed_owns_up_to_the_width_of_its_slit():
+    case = yielding({"max_stress": 60, "ratio": -4}) | {"crack": {"initial": 0.2, "final": 0.21, "lengths": [0.2]}}
+    wide, narrow = (striation.run(changed(case, "model.segment", width)) for width in (0.02, 0.005))
+    assert 0.1 < narrow.cycles / wide.cycles - 1 < wide.error_budget["width of the slit"] < 2

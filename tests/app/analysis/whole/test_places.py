@@ -72,6 +72,15 @@ def test_a_smaller_critical_crack_elsewhere_warns():
     assert result.origins.worst[0].x_mm > 90 and "(3, -80" in said(result, "other-origin")
 
 
+def test_less_life_left_elsewhere_warns():
+    case = by_paris(notched_plate((60, 8, 7), (-80, 4, 1)), 0.1, 2, PULL) | {"inspection": {"measured_length": 1.5}}
+    result = striation.run(case)
+    other = striation.run(changed(case, "geometry.mouth", [92, 60]))
+    share = other.decisions.life_left[0].cycles / result.decisions.life_left[0].cycles
+    assert result.origins.worst[0].x_mm < 10 and other.cycles > result.cycles and share < 0.9
+    assert "(92, 60) the life is longer, but a crack of 1.5 mm has only" in said(result, "other-origin")
+
+
 def test_a_plain_plate_cracks_away_from_its_ends():
     plate = changed(whole_plate(1, 1), "mouth", None) | {"points": [[0, 0], [100, 0], [100, 400], [0, 400]]}
     half = {"type": "edge-crack-plate", "width": 100, "height": 400, "state": plate["state"]}
