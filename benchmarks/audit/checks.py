@@ -212,7 +212,8 @@ def scatter_is_its_single_runs(subject: Subject) -> str | None:
 def measure_numerical_error(subject: Subject) -> str | None:
     """Compare the life with that at double refinement, which solves every cycle in full.
 
-    No single case fails by it. The study judges how often the run's own estimate was exceeded.
+    No single case fails by it. The study judges how often the run's own estimate was exceeded. Refinement keeps the
+    slit's width, so that part of the estimate is left out.
     """
     result, other = subject.result, subject.varied(variants.unchanged)
     assert other is not None
@@ -222,7 +223,7 @@ def measure_numerical_error(subject: Subject) -> str | None:
     if not (finer := _run(other)):
         return None
     error = subject.years / subject.plain.years(finer) - 1 if finer.cycles != 0 else math.inf
-    subject.errors.extend([result.numerical_error, error])
+    subject.errors.extend([result.numerical_error - result.error_budget.get("width of the slit", 0), error])
     return ""
 
 

@@ -67,6 +67,8 @@ def _regime(dice: Dice, trial: Trial, wanted: Features, form: str, peak: float, 
     if form == "table":
         return _tables(dice, trial, wanted, peak, ratio) | temperature
     if form == "single cycle":
+        if {"anchored", "final size"} <= wanted and dice.pick((False, False, True)):
+            peak, ratio = peak / 3, -6  # a crack that is mostly closed is the hardest on rough solves
         return _cycle(trial, peak, ratio) | temperature
     if form == "heat":
         return _heat(dice, trial, wanted, peak)

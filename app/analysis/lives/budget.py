@@ -23,6 +23,7 @@ LEAST_SHARE = 1 / 3  # a part of the life that is asked about counts for this mu
 REFINED_AT_ONCE = 2
 MOST_SLOWING = 10  # keeps the slit's error finite where a lower range would fall under the threshold
 PROBE = 0.01  # the relative change in a solve by which its weight is found
+ARREST_PROBE = 0.1  # under a threshold no small change moves the rate, so this one exceeds any rough solve's error
 K_ERROR_SHARE = 0.25  # K itself is known between the lengths, and only the yielding that follows it is not
 
 
@@ -108,13 +109,14 @@ class ErrorBudget:
         """The weight of each cycle that was solved with a crack, by place along the path."""
         tips, places = self.tips, np.log(self.sensitivity.growing.sizes[:, 0])
         weights = defaultdict[SolvedCycle, Floats](lambda: np.zeros(len(places)))
+        probe = ARREST_PROBE if self.life.stop == "arrest" else PROBE
         for number, readings in enumerate(tips.tip_readings):
             nodes = np.log(list(readings.cycles))
             nearness = [np.interp(places, nodes, hat) for hat in np.eye(len(nodes))]
             for index in range(readings.most_cycles):
-                changes = np.abs(self._changes(tips.with_tip_raised(number, index, 1 + PROBE)))
+                changes = np.abs(self._changes(tips.with_tip_raised(number, index, 1 + probe)))
                 for cycles, near in zip(readings.cycles.values(), nearness, strict=True):
-                    weights[cycles[min(index, len(cycles) - 1)]] += changes * near / PROBE
+                    weights[cycles[min(index, len(cycles) - 1)]] += changes * near / probe
         return dict(weights)
 
     @cached_property

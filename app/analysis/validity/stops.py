@@ -24,6 +24,8 @@ def arrest_warning(outcome: Outcome, article: str = "the") -> Caveat:
     else:
         k_range = f"{k.tensile_range.max():.3g} MPa·√m"
         cause = f"its largest ΔK above zero, {k_range}, is within the law's threshold, or too small to move it"
+    if outcome.anchor:
+        cause += ", and the equivalent range of its solved tip does not move it either"
     if factor := load_past_arrest(rate, life.sizes[-1], outcome.limits.final):
         margin = f"Service loads {factor - 1:.1%} higher would carry it past the lowest K on its way"
     else:

@@ -7,7 +7,7 @@ import striation
 from sample_cases import NARROW_PLATE, PARIS, STEEL, by_paris, changed
 from striation.analysis.cracks.choice import crack_of
 from striation.analysis.lives.by_anchor import anchored_life
-from striation.analysis.solving import readings, tasks
+from striation.analysis.solving import tasks
 from striation.analysis.solving.workers import Workers
 from striation.benchmarks.measured.anchoring import centre_crack, handbook_range, yielding_case
 from striation.kinetics.engine.limits import Limits
@@ -35,8 +35,7 @@ def test_under_small_scale_yielding_nothing_is_solved_in_full():
     assert sum(budget.weights.values()) < 0.3 and not any(cycle.full for cycle in cycles)
 
 
-def test_the_weights_add_up_to_the_laws_exponent_and_pick_the_regime_that_matters(monkeypatch):
-    monkeypatch.setattr(readings, "PLAIN_ERROR", 0.01)
+def test_the_weights_add_up_to_the_laws_exponent_and_pick_the_regime_that_matters():
     case = yielding({"max_stress": 300, "ratio": -1}, {"max_stress": 310, "ratio": -1, "share": 1e-4})
     budget, cycles = budget_of(case)
     assert budget.tips.tables[0].yielding.min() > 0.25  # so the rate is the law's at the equivalent range
@@ -54,7 +53,6 @@ def test_rough_solves_are_corrected_by_the_few_in_full(monkeypatch):
         return solution
 
     monkeypatch.setattr(tasks.CycleTask, "run", spoiled)
-    monkeypatch.setattr(readings, "PLAIN_ERROR", 0.01)
     budget, cycles = budget_of(case)
     assert sum(bool(cycle.full) for cycle in cycles) == 2
     assert budget.life.total == pytest.approx(full.cycles, rel=0.01)  # it would be 7% short otherwise
@@ -102,7 +100,8 @@ def test_a_narrow_range_on_a_high_mean_is_not_lost_in_the_rough_tolerance():
 )
 def test_the_estimate_bounds_the_change_at_double_refinement(case):
     result = striation.run(case, check=True)
-    assert 0 < abs(result.check.error) < result.numerical_error < 0.04
+    refinable = result.numerical_error - result.error_budget.get("width of the slit", 0)
+    assert 0 < abs(result.check.error) < refinable < 0.04
     assert result.numerical_error == pytest.approx(sum(result.error_budget.values()), abs=1e-4)
     assert f"up to {result.numerical_error:.1%} of the life" in findings(result)["Numerical error"][0]
 
@@ -133,3 +132,17 @@ def test_a_crack_that_is_mostly_closed_owns_up_to_the_width_of_its_slit():
     case = yielding({"max_stress": 60, "ratio": -4}) | {"crack": {"initial": 0.2, "final": 0.21, "lengths": [0.2]}}
     wide, narrow = (striation.run(changed(case, "model.segment", width)) for width in (0.02, 0.005))
     assert 0.1 < narrow.cycles / wide.cycles - 1 < wide.error_budget["width of the slit"] < 2
+
+
+def test_a_notch_under_compression_is_not_left_to_rough_solves():
+    """They give a range that is 4% low here: a life 13% too long, or an arrest just under a threshold."""
+    notch = {"type": "notched-plate", "width": 60, "height": 120, "notch_depth": 5, "notch_radius": 1.5, "notches": 2}
+    case = yielding({"load": [{"type": "tension", "stress": [-200, 0]}]}) | {
+        "geometry": notch | {"state": "plane-strain"},
+        "crack": {"initial": 0.2, "final": 0.21, "lengths": [0.2]},
+    }
+    full = striation.run(changed(case, "model.increments", 16))
+    assert striation.run(case).cycles == pytest.approx(full.cycles, rel=0.01)
+    threshold = 0.99 * full.regimes[0].equivalent_k_range_mpa_sqrt_m[0] / 0.674
+    near = changed(case, "material.paris", PARIS | {"threshold": threshold})
+    assert striation.run(near).cycles == pytest.approx(full.cycles, rel=0.01)
