@@ -57,6 +57,8 @@ def draw_material(dice: Dice, trial: Trial, wanted: Features, law: str, peak: fl
         flow = peak / rough_strength(trial, first + 0.3 * (final - first))
         if flow < 1.05 * peak or final < 1:  # too small a crack to aim at, so the part gives way at once
             flow *= 0.8 if final < 1 else 0.94
+        elif "strain table" in wanted:  # its path is short, and the rough strength is a lower bound
+            flow *= 0.9
         material |= {"yield_strength": rounded(0.9 * flow), "ultimate_strength": rounded(1.1 * flow)}
     toughness = 400.0
     if wanted & {"fracture", "assessment curve"}:
