@@ -30,7 +30,7 @@ def one_blas_thread():
 
 @pytest.fixture(scope="session", autouse=True)
 def shared_cache(tmp_path_factory, worker_id):
-    """Tests share their solves within one session, also across its processes."""
+    """Tests share their solves within one test run, also across its processes."""
     folder = tmp_path_factory.getbasetemp()
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("STRIATION_CACHE", str((folder if worker_id == "master" else folder.parent) / "solves"))
