@@ -19,7 +19,7 @@ from striation.materials.elasticity import Floats
 
 ROUGH_ALLOWANCE = 0.015  # of the life, for all solves that stay rough
 LENGTHS_ALLOWANCE = 0.008  # of the life, for one regime's interpolation between its solved lengths
-LEAST_SHARE = 1 / 3  # a part of the life that is asked about counts for this much at least
+LEAST_SHARE = 1 / 3  # of the life: the growth, and each life left that is reported, count for at least this much
 REFINED_AT_ONCE = 2
 MOST_SLOWING = 10  # keeps the slit's error finite where a lower range would fall under the threshold
 PROBE = 0.01  # the relative change in a solve by which its weight is found
@@ -58,9 +58,8 @@ class ErrorBudget:
         case, life = self.crack.case, self.life
         if not (keys := case.inspection) or life.stop == "arrest" or not life.total:
             return []
-        lengths = np.array([*keys.measured_length, keys.detectable_length or 0])
-        required = keys.required_cycles or (keys.required_years or 0) * (case.cycles_per_year or 0)
-        cycles = [*cycles_left(life.lengths, life.cycles, lengths), keys.safety_factor * required]
+        required = keys.required_life(case.cycles_per_year) or 0
+        cycles = [*cycles_left(life.lengths, life.cycles, np.array(keys.lengths)), keys.safety_factor * required]
         return [float(some) / life.total for some in cycles]
 
     def length_errors(self, number: int, emphasised: bool = False) -> Floats:
@@ -90,8 +89,8 @@ class ErrorBudget:
         """Return the share of the life that is lost to the slit's width where the crack closes.
 
         The faces of a closed crack carry compression, but the slit's round root does not, so the life is too short.
-        The range of K gains about the stress on the closed crack times the root of the width. Yielding at the tip hides
-        that where the crack is mostly open, so it is scaled by the closed share of the cycle. This is our own estimate.
+        Our own estimate of the excess in ΔK is the closed part of the range of K, times √(width / πa). Yielding at the
+        tip hides that where the crack is mostly open, so it is scaled by the closed share of the cycle.
         """
         tips = self.tips
         for number, table in enumerate(tips.tables):
@@ -100,8 +99,7 @@ class ErrorBudget:
             widths = np.array([self.crack.case.slit_at(length) for length in lengths.tolist()])
             gain = (whole - solved) ** 2 / whole * np.sqrt(widths / (np.pi * lengths))
             tips = tips.with_table(number, replace(table, equivalent_range=np.maximum(solved - gain, solved / 2)))
-        speeds = self.sensitivity.speeds(AnchoredCrack(self.crack, {1.0: tips}).rate)
-        slower = self.speeds / np.maximum(speeds, self.speeds / MOST_SLOWING + 1e-300)
+        slower = self.speeds / np.maximum(self._speeds_with(tips), self.speeds / MOST_SLOWING + 1e-300)
         return float(self.sensitivity.growth_shares @ np.maximum(slower - 1, 0))
 
     @cached_property
@@ -151,5 +149,8 @@ class ErrorBudget:
 
     def _changes(self, other: SolvedTips) -> Floats:
         """Return the share of the life that other tips would take away, at each place along the path."""
-        rate = AnchoredCrack(self.crack, {1.0: other}).rate
-        return self.sensitivity.by_growth(self.speeds, self.sensitivity.speeds(rate))
+        return self.sensitivity.by_growth(self.speeds, self._speeds_with(other))
+
+    def _speeds_with(self, other: SolvedTips) -> Floats:
+        """Return how fast the crack would grow with other tips, at each place along the path."""
+        return self.sensitivity.speeds(AnchoredCrack(self.crack, {1.0: other}).rate)

@@ -28,7 +28,7 @@ def required_cycles(keys: InspectionKeys | None, main: Outcome, calendars: Seque
     """Return the required life in cycles. With logs, its years are those of their worst stretch."""
     if not (keys and keys.required_years):
         return keys.required_cycles if keys else None
-    evenly = keys.required_years * (main.crack.case.cycles_per_year or 0)
+    evenly = keys.required_life(main.crack.case.cycles_per_year)
     return max((calendar.most_cycles(keys.required_years) for calendar in calendars), default=evenly)
 
 

@@ -96,7 +96,7 @@ def rival_warnings(runs: Sequence[tuple[Origin, Record]]) -> Iterator[Caveat]:
 
 def faster_rival_warnings(keys: InspectionKeys | None, runs: Sequence[tuple[Origin, Record]]) -> Iterator[Caveat]:
     """Warn of another site where a crack forms later, but has less life left once it has an inspected length."""
-    lengths = np.array([*keys.measured_length, *filter(None, [keys.detectable_length])] if keys else [])
+    lengths = np.array(keys.lengths if keys else [])
     finite = [(place, run.growth) for place, run in runs if run.cycles]
     if not (len(lengths) and runs[0][1].cycles):
         return

@@ -61,6 +61,15 @@ class InspectionKeys(Keys):
             raise ValueError("give one measured_half_length for each measured_length")
         return self
 
+    @property
+    def lengths(self) -> list[float]:
+        """The crack lengths from which the life left is asked for: the measured ones, and the detectable one."""
+        return [*self.measured_length, *([self.detectable_length] if self.detectable_length else [])]
+
+    def required_life(self, cycles_per_year: float | None) -> float | None:
+        """Return the required life in cycles, if there is one, with the cycles spread evenly over the years."""
+        return self.required_years * (cycles_per_year or 0) if self.required_years else self.required_cycles
+
 
 class AssessmentKeys(Keys):
     curve: CurveName = "bs7910"
