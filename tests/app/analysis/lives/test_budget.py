@@ -135,7 +135,7 @@ def test_a_crack_that_is_mostly_closed_owns_up_to_the_width_of_its_slit():
 
 
 def test_a_notch_under_compression_is_not_left_to_rough_solves():
-    """They give a range that is 4% low here: a life 13% too long, or an arrest just under a threshold."""
+    """They give a range that is 3% low here: a life 9% too long, or an arrest just under a threshold."""
     notch = {"type": "notched-plate", "width": 60, "height": 120, "notch_depth": 5, "notch_radius": 1.5, "notches": 2}
     case = yielding({"load": [{"type": "tension", "stress": [-200, 0]}]}) | {
         "geometry": notch | {"state": "plane-strain"},
@@ -145,4 +145,11 @@ def test_a_notch_under_compression_is_not_left_to_rough_solves():
     assert striation.run(case).cycles == pytest.approx(full.cycles, rel=0.01)
     threshold = 0.99 * full.regimes[0].equivalent_k_range_mpa_sqrt_m[0] / 0.674
     near = changed(case, "material.paris", PARIS | {"threshold": threshold})
+    assert striation.run(near).cycles == pytest.approx(full.cycles, rel=0.01)
+    # With no strain-life curve, nothing but growth can carry the crack past a false arrest.
+    curve = {"strength_coefficient": 595.85, "hardening_exponent": 0.0757}
+    bare = case | {"material": {"young_modulus": 211600, "poisson_ratio": 0.3, "cyclic_curve": curve, "paris": PARIS}}
+    full = striation.run(changed(bare, "model.increments", 16))
+    threshold = 0.99 * full.regimes[0].equivalent_k_range_mpa_sqrt_m[0] / 0.674
+    near = changed(bare, "material.paris", PARIS | {"threshold": threshold})
     assert striation.run(near).cycles == pytest.approx(full.cycles, rel=0.01)
